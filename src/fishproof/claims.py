@@ -1,0 +1,103 @@
+"""What a derivation script produces: plain, immutable data with no SymPy in it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fishproof.notation.definitions import Definition
+from fishproof.notation.text import statement_text
+from fishproof.notation.tree import Formula, free_names
+
+Reading = Literal["clear", "restored", "reconstructed"]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A relation, and the conditions under which it should hold. It defines no names."""
+
+    relation: Formula
+    conditions: tuple[Formula, ...] = ()
+
+    @property
+    def names(self) -> list[str]:
+        return sorted(free_names(self.relation, *self.conditions))
+
+    def __str__(self) -> str:
+        return statement_text(self.relation, self.conditions)
+
+
+@dataclass(frozen=True)
+class WorkedNumber(Claim):
+    """`value = number`, with every symbol fixed, judged to the digits of the number."""
+
+
+@dataclass(frozen=True)
+class Symbol:
+    name: str
+    meaning: str
+    unit: str
+    conditions: tuple[Formula, ...]
+    latex: str
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    shown: Formula
+    checks: tuple[Claim, ...] = ()  # what must hold for the step to be right
+
+
+@dataclass(frozen=True)
+class Erratum:
+    shown: Formula
+    conditions: tuple[Formula, ...]  # those that the correction adds
+    correction: Claim
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One statement of a source, with all that is needed to check and to show it."""
+
+    id: str
+    label: str
+    title: str
+    section: str
+    claim: Claim
+    printed: Formula | None
+    reading: Reading
+    note: str = ""
+    is_premise: bool = False
+    is_form: bool = False  # it says that generated code computes the derived value
+    derived: Formula | None = None
+    steps: tuple[Step, ...] = ()
+    conditions: tuple[Formula, ...] = ()  # folded, and without the symbols' own domains
+    definitions: tuple[Definition, ...] = ()
+    erratum: Erratum | None = None
+
+    @property
+    def is_number(self) -> bool:
+        return isinstance(self.claim, WorkedNumber)
+
+
+@dataclass(frozen=True)
+class Export:
+    """A function to generate."""
+
+    name: str
+    summary: str
+    label: str
+    unit: str
+    arguments: tuple[Symbol, ...]
+    conditions: tuple[Formula, ...]
+    reference: Formula  # as derived, unfolded: what the generated code is checked against
+    form: Formula  # what the generated code computes, folded
+    definitions: tuple[Definition, ...]  # those that the form needs
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    title: str
+    citation: str
+    symbols: tuple[Symbol, ...]
+    entries: tuple[Entry, ...]
+    exports: tuple[Export, ...]

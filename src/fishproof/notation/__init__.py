@@ -1,0 +1,1 @@
+"""Formulas as inert trees: parsed from text, printed as text or LaTeX, never run."""

@@ -1,0 +1,55 @@
+"""Differentiation of formula trees, apart from SymPy so that it can check SymPy's results."""
+
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.parser import instantiate
+from fishproof.notation.tree import ONE, ZERO, Call, Formula, Name, call, free_names, minus
+
+
+class NoDerivative(Exception):
+    """There is no rule for some part of the formula."""
+
+
+def derivative(formula: Formula, variable: str) -> Formula:
+    if variable not in free_names(formula):
+        return ZERO
+
+    def slope(part: Formula) -> Formula:
+        return derivative(part, variable)
+
+    match formula:
+        case Name():
+            return ONE
+        case Call("+", terms):
+            return _sum(*map(slope, terms))
+        case Call("neg", (operand,)):
+            return call("neg", slope(operand))
+        case Call("*", (left, right)):
+            return _sum(_times(slope(left), right), _times(slope(right), left))
+        case Call("/", (top, bottom)):
+            return call("/", _sum(slope(top), _times(slope(bottom), call("neg", formula))), bottom)
+        case Call("**", (base, exponent)):
+            lowered = call("*", exponent, call("**", base, minus(exponent, ONE)))
+            growth = call("*", formula, call("log", base))
+            return _sum(_times(slope(base), lowered), _times(slope(exponent), growth))
+        case Call("diff", (body, Name(inner))):
+            return slope(derivative(body, inner))
+        case Call(head, args) if head in FUNCTIONS:
+            known = FUNCTIONS[head]
+            if known.derivative and variable not in free_names(*args[:-1]):
+                return _times(slope(args[-1]), instantiate(known.derivative, head, args))
+            if known.equals:
+                return slope(instantiate(known.equals, head, args))
+    assert isinstance(formula, Call)
+    raise NoDerivative(f"no rule differentiates {formula.head}")
+
+
+def _sum(*terms: Formula) -> Formula:
+    kept = [term for term in terms if term != ZERO] or [ZERO]
+    return kept[0] if len(kept) == 1 else call("+", *kept)
+
+
+def _times(slope: Formula, factor: Formula) -> Formula:
+    # Dropping the factor matters: it may be undefined, as log(x) is in the slope of x**2.
+    if slope == ZERO:
+        return ZERO
+    return factor if slope == ONE else call("*", slope, factor)

@@ -1,0 +1,134 @@
+"""The formula tree. It simplifies nothing, so what is shown and checked is what was written."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from fishproof.errors import InputError
+
+
+class Number(NamedTuple):
+    """An unsigned decimal, with the digits it was written with."""
+
+    text: str
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self.text)
+
+
+class Name(NamedTuple):
+    text: str
+
+
+class Call(NamedTuple):
+    """An operator, function or constant. "+" takes any number of terms; a - b is a + neg(b)."""
+
+    head: str
+    args: tuple[Formula, ...] = ()
+
+
+Formula: TypeAlias = Number | Name | Call
+
+ZERO, ONE = Number("0"), Number("1")
+INFINITY = Call("oo")
+
+# The signs of left - right that satisfy each comparison.
+COMPARISONS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
+# The sides from which each kind of limit approaches its point.
+LIMITS = {"limit": (1, -1), "limit+": (1,), "limit-": (-1,)}
+RANGED = {"integrate", "sum", "product"}
+# These take (body, variable, ...), and the variable means nothing outside the body.
+BINDERS = {*LIMITS, *RANGED}
+CALCULUS = {*LIMITS, "integrate", "diff"}
+
+
+def call(head: str, *args: Formula) -> Call:
+    return Call(head, args)
+
+
+def minus(left: Formula, right: Formula) -> Call:
+    return call("+", left, call("neg", right))
+
+
+def rational(value: Fraction | int) -> Formula:
+    size: Formula = Number(str(abs(value.numerator)))
+    if value.denominator != 1:
+        size = call("/", size, Number(str(value.denominator)))
+    return call("neg", size) if value < 0 else size
+
+
+def walk(formula: Formula) -> Iterator[Formula]:
+    """Every part of the formula, parents first."""
+    yield formula
+    if isinstance(formula, Call):
+        for argument in formula.args:
+            yield from walk(argument)
+
+
+def heads(formula: Formula) -> set[str]:
+    return {part.head for part in walk(formula) if isinstance(part, Call)}
+
+
+def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+    """Apply `change` to each argument of the formula."""
+    if isinstance(formula, Call):
+        return Call(formula.head, tuple(map(change, formula.args)))
+    return formula
+
+
+def free_names(*formulas: Formula) -> set[str]:
+    names: set[str] = set()
+    for formula in formulas:
+        match formula:
+            case Name(text):
+                names.add(text)
+            case Call(head, (body, Name(variable), *ends)) if head in BINDERS:
+                names |= (free_names(body) - {variable}) | free_names(*ends)
+            case Call(_, args):
+                names |= free_names(*args)
+    return names
+
+
+def fresh_name(wish: str, taken: set[str]) -> Name:
+    while wish in taken:
+        wish += "'"
+    return Name(wish)
+
+
+def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
+    """Replace free names all at once, renaming any bound variable that would capture one."""
+    match formula:
+        case Name(text):
+            return values.get(text, formula)
+        case Call(head, (body, Name(variable), *ends)) if head in BINDERS:
+            used = free_names(body) - {variable}
+            inside = {name: value for name, value in values.items() if name in used}
+            renamed = fresh_name(variable, used | free_names(*inside.values()))
+            body = substitute(body, {**inside, variable: renamed})
+            return call(head, body, renamed, *(substitute(end, values) for end in ends))
+        case Call("diff", (body, Name(variable))):
+            used = free_names(body) - {variable}
+            others = free_names(*(values.get(name, Name(name)) for name in used))
+            replacement = values.get(variable, Name(variable))
+            if not isinstance(replacement, Name) or replacement.text in others:
+                raise InputError(
+                    f"cannot substitute into a derivative with respect to {variable}; "
+                    "fix the value with a `where` condition instead"
+                )
+    return rebuild(formula, lambda part: substitute(part, values))
+
+
+def is_relation(formula: Formula) -> bool:
+    return isinstance(formula, Call) and formula.head in {*COMPARISONS, "chain", "all", "any"}
+
+
+def links(*relations: Formula) -> list[Call]:
+    """The single comparisons that must all hold: 0 < x < 1 has two."""
+    found: list[Call] = []
+    for relation in relations:
+        assert isinstance(relation, Call)
+        found += links(*relation.args) if relation.head in ("chain", "all") else [relation]
+    return found

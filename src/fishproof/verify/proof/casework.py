@@ -1,0 +1,91 @@
+"""Proof by cases: divide the domain into cells until the claim is plain on each."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from fishproof.claims import Claim
+from fishproof.notation.tree import Call, Formula, free_names, links, walk
+from fishproof.verify.proof.cells import Cell
+from fishproof.verify.proof.exact import Exact
+from fishproof.verify.proof.monotone import by_monotonicity
+from fishproof.verify.proof.signals import Pole, Split, Unproved
+from fishproof.verify.proof.signs import ALGEBRAIC_RULES, Signs
+from fishproof.verify.proof.tower import Tower
+
+_MOST_CELLS = 1000  # a count, not a time, so that every machine reaches the same verdict
+
+
+class Doubt(Unproved):
+    """The argument fails on this cell, which is therefore worth searching for a counterexample."""
+
+    def __init__(self, reason: str, cell: Cell) -> None:
+        super().__init__(reason)
+        self.cell = cell
+
+
+def prove_by_cases(claim: Claim, continuous_in: str = "") -> tuple[int, list[Formula]]:
+    """The number of cases, and the denominators whose zeros are left out. Raises Unproved."""
+    conditions = sorted(links(*claim.conditions), key=lambda link: len(list(walk(link))))
+    waiting = [Cell.everywhere(claim.names)]
+    proved, left_out, poles = [], [], []
+    for _ in range(_MOST_CELLS):
+        cell = waiting.pop()
+        try:
+            with _doubting(cell):
+                exact = exact_on(cell, continuous_in)
+                if _meets_domain(exact, conditions):
+                    exact.poles.clear()
+                    _prove_on_cell(exact, claim.relation)
+                    proved.append(cell.dimension)
+                    poles += exact.poles
+        except Split as split:
+            waiting += reversed(cell.divide(split))
+        except Pole as pole:
+            if continuous_in in free_names(pole.vanishing):
+                raise Doubt("there is a pole inside the range", cell) from None
+            left_out.append(cell.dimension)
+            poles.append(pole.vanishing)
+        if not waiting:
+            break
+    else:
+        raise Unproved("there are too many cases")
+    if left_out and max(left_out) >= max(proved, default=0):
+        raise Unproved("a side is undefined on a whole part of the domain")
+    return len(proved), list(dict.fromkeys(poles))
+
+
+def exact_on(cell: Cell, continuous_in: str = "") -> Exact:
+    tower = Tower(cell)
+    signs = Signs(tower, (*ALGEBRAIC_RULES, by_monotonicity))
+    variables = Exact(signs, tower.variables)
+    names = {name: variables.value(value) for name, value in cell.names.items()}
+    return Exact(signs, names, continuous_in)
+
+
+@contextmanager
+def _doubting(cell: Cell) -> Iterator[None]:
+    try:
+        yield
+    except Unproved as reason:
+        raise Doubt(str(reason), cell) from None
+
+
+def _meets_domain(exact: Exact, conditions: Sequence[Call]) -> bool:
+    for condition in conditions:
+        try:
+            if not exact.is_true(condition):
+                return False
+        except Pole:
+            return False
+        except Unproved:
+            continue  # an unused condition only makes the proof cover more
+    return True
+
+
+def _prove_on_cell(exact: Exact, relation: Formula) -> None:
+    for link in links(relation):
+        if link.head == "=":
+            if exact.difference(link):
+                raise Unproved("the two sides have different normal forms")
+        elif not exact.is_true(link):
+            raise Unproved(f"the comparison {link.head} does not follow")

@@ -1,0 +1,196 @@
+"""Exact evaluation of a formula on a cell. Reaching a value shows that the formula is real there."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from math import factorial
+
+from fishproof.notation.functions import FUNCTIONS, REDUCTIONS
+from fishproof.notation.parser import instantiate
+from fishproof.notation.tree import (
+    COMPARISONS,
+    LIMITS,
+    Call,
+    Formula,
+    Name,
+    Number,
+    call,
+    free_names,
+)
+from fishproof.numeric.balls import certain_sign
+from fishproof.verify.proof.limits import Extended, Infinite, limit
+from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
+from fishproof.verify.proof.signals import Pole, Split, Unproved
+from fishproof.verify.proof.signs import Signs
+from fishproof.verify.proof.tower import Atom
+
+
+@dataclass(frozen=True)
+class Exact:
+    signs: Signs
+    names: Mapping[str, Ratio]
+    continuous_in: str = ""  # a name in which no pole is tolerated
+    poles: list[Formula] = field(default_factory=list)  # denominators met that may vanish
+    _values: dict[Formula, Extended] = field(default_factory=dict)
+
+    def with_names(self, names: Mapping[str, Ratio]) -> Exact:
+        return replace(self, names=names, _values={})
+
+    def value(self, formula: Formula) -> Ratio:
+        value = self.extended(formula)
+        if not isinstance(value, Ratio):
+            raise Unproved("an infinite or missing limit is used as a number")
+        return value
+
+    def extended(self, formula: Formula) -> Extended:
+        if formula not in self._values:
+            value = self._evaluate(formula)
+            is_finite = isinstance(value, Ratio)
+            self._values[formula] = self.signs.tower.reduced(value) if is_finite else value
+        return self._values[formula]
+
+    def is_true(self, condition: Formula) -> bool:
+        assert isinstance(condition, Call)
+        if condition.head not in COMPARISONS:
+            return (any if condition.head == "any" else all)(map(self.is_true, condition.args))
+        difference = self.difference(condition)
+        return self.signs.require(difference) in COMPARISONS[condition.head]
+
+    def difference(self, link: Call) -> Ratio:
+        """A value with the sign of left - right."""
+        left, right = map(self.extended, link.args)
+        if isinstance(left, Ratio) and isinstance(right, Ratio):
+            return self.signs.tower.reduced(left - right)
+        ends = [side.sign if isinstance(side, Infinite) else 0 for side in (left, right)]
+        return Ratio.of(ends[0] - ends[1])
+
+    def _evaluate(self, formula: Formula) -> Extended:
+        match formula:
+            case Number():
+                return Ratio.of(formula.value)
+            case Name(text):
+                return self.names[text]
+            case Call("oo"):
+                return Infinite(1)
+            case Call("e"):
+                return self.signs.tower.exp(UNIT)
+            case Call("pi"):
+                return self.signs.tower.adjoin(Atom(formula, is_positive=True))
+            case Call("+", terms):
+                return sum(map(self.value, terms), NOUGHT)
+            case Call("neg", (operand,)):
+                return -self.extended(operand)
+            case Call("*", (left, right)):
+                return self.value(left) * self.value(right)
+            case Call("/", (top, bottom)):
+                return self.value(top) / self._nonzero(bottom)
+            case Call("**", (base, exponent)):
+                return self._power(base, self.value(exponent))
+            case Call("exp", (exponent,)):
+                return self.signs.tower.exp(self.value(exponent))
+            case Call("log", (argument,)):
+                self.signs.require(self.value(argument))
+                return self.signs.log(self._nonzero(argument))
+            case Call("if", (condition, value, otherwise)):
+                return self._choose(condition, value, otherwise)
+            case Call(head, (body, Name(variable), point)) if head in LIMITS:
+                return limit(self, body, variable, self.extended(point), LIMITS[head])
+            case Call(head, args) if head in FUNCTIONS:
+                return self._function(head, args)
+        assert isinstance(formula, Call)
+        raise Unproved(f"there is no exact rule for {formula.head} here")
+
+    def _nonzero(self, formula: Formula) -> Ratio:
+        """A divisor. It may vanish only on a set of measure zero, and is then listed."""
+        value = self.value(formula)
+        if not value:
+            raise Pole(formula)
+        tower = self.signs.tower
+        if self.continuous_in in free_names(formula):
+            self.signs.require(value)
+        elif not self.signs.without_splitting(value):
+            # An analytic function that is nonzero at one point is nonzero almost everywhere.
+            witness = tower.cell.generic_variables()
+            if not (tower.is_analytic and certain_sign(tower.formula(value), witness)):
+                raise Unproved("a denominator could not be shown to be nonzero")
+            self.poles.append(formula)
+        return value
+
+    def _power(self, base: Formula, exponent: Ratio) -> Ratio:
+        whole = exponent.constant
+        if whole is not None and whole.denominator == 1:
+            return (self.value(base) if whole >= 0 else self._nonzero(base)) ** int(whole)
+        if self.signs.require(self.value(base)):
+            return self.signs.tower.exp(exponent * self.signs.log(self.value(base)))
+        if self.signs.require(exponent) < 0:
+            raise Pole(base)
+        return NOUGHT
+
+    def _choose(self, condition: Formula, value: Formula, otherwise: Formula) -> Extended:
+        try:
+            return self.extended(value if self.is_true(condition) else otherwise)
+        except (Split, Unproved) as undecided:
+            # Two ways of writing one value need no decision between them.
+            try:
+                for side in _sides(condition):
+                    self.value(side)
+                if not self.difference(call("=", value, otherwise)):
+                    return self.extended(value)
+            except (Pole, Unproved):
+                pass
+            raise undecided from None
+
+    def _function(self, head: str, args: tuple[Formula, ...]) -> Extended:
+        known = FUNCTIONS[head]
+        values = [self.value(argument) for argument in args]
+        if known.at_zero and not values[0]:
+            return self.value(instantiate(known.at_zero, head, args))
+        if head == "max" and self.signs.find(values[0] - values[1]) is None:
+            self.signs.tower.is_analytic = False
+            return self._opaque(head, values)
+        if known.equals:
+            return self.extended(instantiate(known.equals, head, args))
+        whole = values[0].constant
+        if head == "factorial" and whole is not None and whole in range(1000):
+            return Ratio.of(factorial(int(whole)))
+        for function, condition, result in REDUCTIONS:
+            if function == head and self._applies(instantiate(condition, head, args)):
+                return self.value(instantiate(result, head, args))
+        if known.analytic_where and not self.is_true(instantiate(known.analytic_where, head, args)):
+            raise Unproved(f"{head} is not real and analytic on the whole domain")
+        for value in values:
+            self.signs.require(Ratio(value.bottom))  # atan jumps where its argument has a pole
+        if head in ("LambertW", "LambertWm1"):
+            return self._lambert(head, values[0])
+        return self._opaque(head, values)
+
+    def _applies(self, condition: Formula) -> bool:
+        """Whether a special case holds on the whole cell. Its equalities must be identities."""
+        assert isinstance(condition, Call)
+        if condition.head == "all":
+            return all(map(self._applies, condition.args))
+        return not self.difference(condition) if condition.head == "=" else self.is_true(condition)
+
+    def _opaque(self, head: str, values: list[Ratio]) -> Ratio:
+        tower = self.signs.tower
+        return tower.adjoin(Atom(Call(head, tuple(map(tower.formula, values)))))
+
+    def _lambert(self, head: str, x: Ratio) -> Ratio:
+        """W(x) has the sign of x on both real branches, and exp(W(x)) = x/W(x)."""
+        tower = self.signs.tower
+        sign = self.signs.require(x)
+        log_size = self.signs.log(x * Ratio.of(sign))
+        formula = call(head, tower.formula(x))
+        atom = Atom(formula if sign > 0 else call("neg", formula), is_positive=True)
+        w = tower.adjoin(atom) * Ratio.of(sign)
+        atom.log = log_size - w
+        tower.relate(w, x / w)
+        return w
+
+
+def _sides(condition: Formula) -> list[Formula]:
+    assert isinstance(condition, Call)
+    if condition.head in COMPARISONS:
+        return list(condition.args)
+    return [side for part in condition.args for side in _sides(part)]

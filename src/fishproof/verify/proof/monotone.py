@@ -1,0 +1,50 @@
+"""The last resort for a sign: a function that starts at zero or above, and rises, is positive."""
+
+from contextlib import suppress
+
+from fishproof.notation.derivative import NoDerivative, derivative
+from fishproof.verify.proof.exact import Exact
+from fishproof.verify.proof.limits import Infinite, limit
+from fishproof.verify.proof.ratio import (
+    NOUGHT,
+    UNIT,
+    Polynomial,
+    Ratio,
+    coefficients_in,
+    generators_in,
+)
+from fishproof.verify.proof.signals import Pole, Unproved
+from fishproof.verify.proof.signs import Signs
+
+_MOST_TERMS = 12
+_MOST_VARIABLES = 2
+
+
+def by_monotonicity(signs: Signs, polynomial: Polynomial) -> int | None:
+    tower = signs.tower
+    variables = sorted(tower.variables_in(polynomial))
+    if len(polynomial) > _MOST_TERMS or len(variables) > _MOST_VARIABLES:
+        return None
+    divisor = _coefficient_of_logarithm(signs, polynomial)
+    if not (divisor_sign := signs.find(divisor)):
+        return None
+    formula = tower.formula(Ratio(polynomial) / divisor)
+    for variable in variables:
+        exact = Exact(signs, tower.variables, continuous_in=variable)
+        with suppress(Unproved, Pole, NoDerivative):
+            exact.value(formula)
+            slope = signs.require(exact.value(derivative(formula, variable)))
+            for end, sign in ((NOUGHT, slope), (Infinite(1), -slope)):
+                value = limit(exact, formula, variable, end, (1,))
+                if slope and isinstance(value, Ratio) and signs.find(value) in (0, sign):
+                    return sign * divisor_sign
+    return None
+
+
+def _coefficient_of_logarithm(signs: Signs, polynomial: Polynomial) -> Ratio:
+    """Dividing by it leaves the logarithm bare, so that the derivative is rid of it."""
+    for index in generators_in(polynomial):
+        parts = coefficients_in(polynomial, index)
+        if signs.tower.atoms[index].exp is not None and max(parts) == 1:
+            return Ratio(parts[1])
+    return UNIT

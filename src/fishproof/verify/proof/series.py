@@ -1,0 +1,129 @@
+"""Laurent series in a small positive step h, with exact coefficients."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from math import factorial
+from typing import TYPE_CHECKING
+
+from fishproof.notation.derivative import derivative
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.parser import instantiate
+from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, call, free_names, minus
+from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
+
+if TYPE_CHECKING:
+    from fishproof.verify.proof.exact import Exact
+
+
+class NoSeries(Exception):
+    """The formula has no Laurent series here, or not with this many terms."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """The sum of terms[k] * h**k, plus O(h**error). No term is identically zero."""
+
+    terms: dict[int, Ratio]
+    error: int
+
+    @property
+    def order(self) -> int:
+        return min(self.terms, default=self.error)
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """Expands formulas in which `variable` stands for the series `position`."""
+
+    exact: Exact
+    variable: str
+    position: Series
+
+    def of(self, formula: Formula) -> Series:
+        if self.variable not in free_names(formula):
+            return self._constant(self.exact.value(formula))
+        match formula:
+            case Name():
+                return self.position
+            case Call("+", terms):
+                return reduce(self._add, map(self.of, terms))
+            case Call("neg", (operand,)):
+                return self._times(self._constant(-UNIT), self.of(operand))
+            case Call("*", (left, right)):
+                return self._times(self.of(left), self.of(right))
+            case Call("/", (top, bottom)):
+                return self._times(self.of(top), self._inverse(self.of(bottom)))
+            case Call("**", (base, exponent)):
+                return self._power(base, exponent)
+            case Call("if", (Call(head, sides), value, otherwise)) if head in COMPARISONS:
+                holds = self.leading_sign(self.of(minus(*sides))) in COMPARISONS[head]
+                return self.of(value if holds else otherwise)
+            case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
+                return self.of(instantiate(FUNCTIONS[head].equals, head, args))
+            case Call(head, (argument,)) if head in FUNCTIONS and FUNCTIONS[head].derivative:
+                return self._taylor(head, self.of(argument))
+        raise NoSeries
+
+    def leading_sign(self, series: Series) -> int:
+        """Asking for the sign splits off any parameter values at which this term vanishes."""
+        if not series.terms:
+            raise NoSeries
+        return self.exact.signs.require(series.terms[series.order])
+
+    def _series(self, terms: dict[int, Ratio], error: int) -> Series:
+        reduced = {k: self.exact.signs.tower.reduced(c) for k, c in terms.items() if k < error}
+        return Series({k: c for k, c in reduced.items() if c}, error)
+
+    def _constant(self, value: Ratio) -> Series:
+        return self._series({0: value}, self.position.error)
+
+    def _add(self, left: Series, right: Series) -> Series:
+        powers = sorted({*left.terms, *right.terms})
+        terms = {k: left.terms.get(k, NOUGHT) + right.terms.get(k, NOUGHT) for k in powers}
+        return self._series(terms, min(left.error, right.error))
+
+    def _times(self, left: Series, right: Series) -> Series:
+        error = min(left.error + right.order, right.error + left.order)
+        terms: dict[int, Ratio] = {}
+        for i, a in left.terms.items():
+            for j, b in right.terms.items():
+                if i + j < error:
+                    terms[i + j] = terms.get(i + j, NOUGHT) + a * b
+        return self._series(terms, error)
+
+    def _inverse(self, series: Series) -> Series:
+        self.leading_sign(series)
+        order, lead = series.order, series.terms[series.order]
+        found = [UNIT / lead]
+        for k in range(1, series.error - order):
+            known = (series.terms.get(order + k - j, NOUGHT) * c for j, c in enumerate(found))
+            found.append(-sum(known, NOUGHT) / lead)
+        return self._series(dict(enumerate(found, -order)), len(found) - order)
+
+    def _power(self, base: Formula, exponent: Formula) -> Series:
+        varies = self.variable in free_names(exponent)
+        whole = None if varies else self.exact.value(exponent).constant
+        if whole is None or whole.denominator != 1:
+            return self.of(call("exp", call("*", exponent, call("log", base))))
+        factor = self.of(base) if whole >= 0 else self._inverse(self.of(base))
+        return reduce(self._times, [factor] * abs(int(whole)), self._constant(UNIT))
+
+    def _taylor(self, head: str, argument: Series) -> Series:
+        if argument.order < 0 or argument.error < 1:
+            raise NoSeries
+        centre = argument.terms.get(0, NOUGHT)
+        there = self.exact.with_names({"x": centre})
+        condition = FUNCTIONS[head].analytic_where
+        if condition and not there.is_true(instantiate(condition, head, (Name("x"),))):
+            raise NoSeries
+        step = self._series({k: c for k, c in argument.terms.items() if k}, argument.error)
+        slope: Formula = call(head, Name("x"))
+        total, power = Series({}, argument.error), self._constant(UNIT)
+        for k in range(argument.error):
+            coefficient = there.value(slope) * Ratio.of(Fraction(1, factorial(k)))
+            total = self._add(total, self._times(self._constant(coefficient), power))
+            slope, power = derivative(slope, "x"), self._times(power, step)
+        return total

@@ -1,0 +1,22 @@
+"""The ways in which exact evaluation stops short of a value."""
+
+from fishproof.notation.tree import Formula
+
+
+class Unproved(Exception):
+    """The argument does not go through. That says nothing about the claim."""
+
+
+class Pole(Exception):
+    """This denominator, or argument of a logarithm, is zero on the whole cell."""
+
+    def __init__(self, vanishing: Formula) -> None:
+        self.vanishing = vanishing
+
+
+class Split(Exception):
+    """A sign that is needed changes inside the cell, where the variable passes the threshold."""
+
+    def __init__(self, variable: str, threshold: Formula) -> None:
+        self.variable = variable
+        self.threshold = threshold

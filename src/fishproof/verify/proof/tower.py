@@ -1,0 +1,132 @@
+"""The normal form: quotients of polynomials in variables, logarithms and exponentials.
+
+An exponential becomes a new generator only if its exponent is no rational combination of those
+already known. Identities between powers, exponentials and logarithms so turn into polynomial
+identities. A relation that is missed can lose a proof, but can never make a false one.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+
+from fishproof.notation.tree import ZERO, Formula, Name, Number, call, free_names, rational
+from fishproof.verify.proof.cells import Cell
+from fishproof.verify.proof.ratio import (
+    GENERATORS,
+    UNIT,
+    Polynomial,
+    Ratio,
+    combination,
+    fraction,
+    generators_in,
+)
+from fishproof.verify.proof.signals import Unproved
+
+
+@dataclass
+class Atom:
+    """What one generator stands for, in terms of the cell's variables."""
+
+    formula: Formula
+    is_positive: bool = False
+    log: Ratio | None = None  # its logarithm, if it is an exponential
+    exp: Ratio | None = None  # its exponential, if it is a logarithm
+
+    @property
+    def is_variable(self) -> bool:
+        return isinstance(self.formula, Name)
+
+
+class Tower:
+    def __init__(self, cell: Cell) -> None:
+        self.cell = cell
+        self.atoms: list[Atom] = []
+        self.is_analytic = True  # False once a generator has a kink
+        self._known: dict[Formula, Ratio] = {}
+        self._exponentials: list[tuple[Ratio, Ratio]] = []  # (a, exp(a)); the a are independent
+        self._roots: list[tuple[Polynomial, Ratio]] = []  # (power of a generator, its value)
+        self.variables = {
+            name: self.adjoin(Atom(Name(name), is_positive))
+            for name, is_positive in cell.is_positive.items()
+        }
+
+    def adjoin(self, atom: Atom) -> Ratio:
+        if atom.formula not in self._known:
+            if len(self.atoms) == len(GENERATORS):
+                raise Unproved("there are too many independent terms")
+            generator = self._known[atom.formula] = Ratio(GENERATORS[len(self.atoms)])
+            self.atoms.append(atom)
+            if atom.exp is not None:
+                self._exponentials.append((generator, atom.exp))
+        return self._known[atom.formula]
+
+    def relate(self, exponent: Ratio, value: Ratio) -> None:
+        """Record that exp(exponent) = value."""
+        if combination(exponent, [known for known, _ in self._exponentials]) is None:
+            self._exponentials.append((exponent, value))
+
+    def exp(self, exponent: Ratio) -> Ratio:
+        exponent = self.reduced(exponent)
+        weights = combination(exponent, [known for known, _ in self._exponentials])
+        if weights is None:
+            value = self._exponential(exponent)
+            self._exponentials.append((exponent, value))
+            return value
+        result = UNIT
+        for index, weight in enumerate(weights):
+            if weight.denominator > 1:
+                self._refine(index, weight.denominator)
+            result *= self._exponentials[index][1] ** weight.numerator
+        return self.reduced(result)
+
+    def log_of_irreducible(self, positive: Ratio) -> Ratio:
+        """The logarithm of a prime number or an irreducible polynomial, known to be positive."""
+        for index in generators_in(positive.top):
+            known = self.atoms[index].log
+            if known is not None and positive.top == GENERATORS[index]:
+                return known
+        return self.adjoin(Atom(call("log", self.formula(positive)), exp=positive))
+
+    def reduced(self, ratio: Ratio) -> Ratio:
+        """With each power of a root lowered below the root's degree."""
+        for power, value in reversed(self._roots):
+            ratio = _lowered(ratio.top, power, value) / _lowered(ratio.bottom, power, value)
+        return ratio
+
+    def formula(self, ratio: Ratio) -> Formula:
+        top = self._polynomial(ratio.top)
+        return top if ratio.bottom.is_one() else call("/", top, self._polynomial(ratio.bottom))
+
+    def variables_in(self, polynomial: Polynomial) -> set[str]:
+        return free_names(*(self.atoms[index].formula for index in generators_in(polynomial)))
+
+    def _exponential(self, exponent: Ratio) -> Ratio:
+        return self.adjoin(Atom(call("exp", self.formula(exponent)), True, log=exponent))
+
+    def _refine(self, index: int, degree: int) -> None:
+        """Replace a known exponential by its root."""
+        exponent, value = self._exponentials[index]
+        exponent *= Ratio.of(Fraction(1, degree))
+        root = self._exponential(exponent)
+        self._exponentials[index] = (exponent, root)
+        self._roots.append((root.top**degree, value))
+
+    def _polynomial(self, polynomial: Polynomial) -> Formula:
+        terms: list[Formula] = []
+        for powers, coefficient in polynomial.terms():
+            factors = [
+                atom.formula if power == 1 else call("**", atom.formula, Number(str(power)))
+                for atom, power in zip(self.atoms, powers, strict=False)
+                if power
+            ]
+            if coefficient != 1 or not factors:
+                factors.insert(0, rational(fraction(coefficient)))
+            terms.append(reduce(lambda left, right: call("*", left, right), factors))
+        return call("+", *terms) if len(terms) > 1 else terms[0] if terms else ZERO
+
+
+def _lowered(polynomial: Polynomial, power: Polynomial, value: Ratio) -> Ratio:
+    quotient, remainder = divmod(polynomial, power)
+    if quotient.is_zero():
+        return Ratio(remainder)
+    return Ratio(remainder) + value * _lowered(quotient, power, value)

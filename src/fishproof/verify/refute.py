@@ -1,0 +1,136 @@
+"""Turns a suspicious point into a certified, simple counterexample."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from flint import acb, ctx
+
+from fishproof.claims import Claim
+from fishproof.notation.text import to_text
+from fishproof.notation.tree import (
+    CALCULUS,
+    COMPARISONS,
+    INFINITY,
+    LIMITS,
+    Call,
+    Formula,
+    Name,
+    call,
+    heads,
+    links,
+    rational,
+    rebuild,
+    substitute,
+)
+from fishproof.numeric import balls
+from fishproof.numeric.balls import Outcome, Point
+from fishproof.numeric.points import PLAIN, Domain
+from fishproof.results import Result
+from fishproof.verify.evidence import outcome_at
+from fishproof.verify.proof.calculus import without_calculus
+from fishproof.verify.proof.casework import exact_on
+from fishproof.verify.proof.cells import Cell
+from fishproof.verify.proof.exact import Exact
+from fishproof.verify.proof.limits import Infinite, NoLimit
+from fishproof.verify.proof.signals import Pole, Unproved
+
+_MOST_CANDIDATES = 12
+
+
+def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
+    domain = Domain(claim.names, claim.conditions)
+
+    def persuasiveness(point: Point) -> tuple[bool, int]:
+        """Two real numbers that differ say more than a side that is not real."""
+        is_plain = heads(claim.relation) & CALCULUS or outcome_at(claim.relation, point) is Outcome.FAILS
+        return not is_plain, sum(len(to_text(value)) for value in point.values())
+
+    inside = [point for point in suspects if point in domain]
+    for suspect in sorted(inside, key=persuasiveness)[:_MOST_CANDIDATES]:
+        for point in (_simplified(claim, domain, suspect), suspect):
+            if reason := _certify(claim, point):
+                values = tuple((name, to_text(value)) for name, value in sorted(point.items()))
+                return Result("refuted", reason, values)
+    return None
+
+
+def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:
+    if heads(claim.relation) & CALCULUS:
+        return point
+    outcome = outcome_at(claim.relation, point)
+    for name in point:
+        value, _ = balls.approximate(point[name], {}) or (Fraction(0), False)
+        nearby = (value.limit_denominator(10**digits) for digits in range(12))
+        for simpler in map(rational, (*PLAIN[:6], *nearby)):
+            trial = {**point, name: simpler}
+            if simpler == point[name]:
+                break
+            if trial in domain and outcome_at(claim.relation, trial) is outcome:
+                point = trial
+                break
+    return point
+
+
+def _certify(claim: Claim, point: Point) -> str:
+    """What goes wrong at the point, for certain; empty if nothing certainly does."""
+    for link in links(claim.relation):
+        if heads(link) & CALCULUS and outcome_at(link, point) is Outcome.UNKNOWN:
+            continue
+        try:
+            if reason := _failure(_in_closed_form(link, claim, point)):
+                return reason
+        except NoLimit as reason:
+            return f"{reason} (exact algebra)"
+        except (Unproved, Pole):
+            continue
+    return ""
+
+
+def _in_closed_form(link: Call, claim: Claim, point: Point) -> Call:
+    """The comparison at the point, with its derivatives, integrals and limits worked out."""
+    fixed = tuple(call("=", Name(name), value) for name, value in point.items())
+    algebraic, _ = without_calculus(Claim(link, (*claim.conditions, *fixed)))
+    plain = substitute(algebraic.relation, point)
+    closed = _without_limits(plain, exact_on(Cell.everywhere(())))
+    assert isinstance(closed, Call)
+    return closed
+
+
+def _without_limits(formula: Formula, exact: Exact) -> Formula:
+    if not (isinstance(formula, Call) and formula.head in LIMITS):
+        return rebuild(formula, lambda part: _without_limits(part, exact))
+    value = exact.extended(formula)
+    if isinstance(value, Infinite):
+        return INFINITY if value.sign > 0 else call("neg", INFINITY)
+    return exact.signs.tower.formula(value)
+
+
+def _failure(link: Call) -> str:
+    outcome = balls.compare(link, {})
+    if outcome is Outcome.CLOSE and 0 not in COMPARISONS[link.head]:
+        if exact_on(Cell.everywhere(())).difference(link):
+            return ""
+        return f"both sides equal {_decimals(link)[0]} (exact algebra)"
+    if outcome not in (Outcome.FAILS, Outcome.NOT_REAL):
+        return ""
+    left, right = _decimals(link)
+    opening = "a side is not real: " if outcome is Outcome.NOT_REAL else ""
+    return f"{opening}the left side is {left} and the right side is {right} (ball arithmetic)"
+
+
+def _decimals(link: Call) -> list[str]:
+    """Both sides, with enough digits to tell them apart if sixty will do."""
+    with ctx.workprec(balls.PRECISIONS[-1]):
+        sides = [balls.enclose(side, {}) for side in link.args]
+        options = [[_decimal(side, digits) for side in sides] for digits in (6, 12, 24, 60)]
+    return next((shown for shown in options if shown[0] != shown[1]), options[0])
+
+
+def _decimal(value: balls.Ball, digits: int) -> str:
+    if isinstance(value, float):
+        return "oo" if value > 0 else "-oo"
+    real, imaginary = (
+        "0" if part.contains(0) else part.mid().str(digits, radius=False, more=True)
+        for part in (acb(value).real, acb(value).imag)
+    )
+    return real if imaginary == "0" else f"{real} + {imaginary}i".replace("+ -", "- ")

@@ -1,0 +1,112 @@
+"""The verdict on one claim, and on an entry from the verdicts on its parts."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from fishproof.claims import Claim, Entry, WorkedNumber
+from fishproof.notation.text import to_text
+from fishproof.notation.tree import LIMITS, heads
+from fishproof.results import Finding, Result
+from fishproof.verify.evidence import Evidence, gather, outcome_at
+from fishproof.numeric.balls import Outcome
+from fishproof.verify.instances import NotFinite, instances
+from fishproof.verify.numbers import verify_number
+from fishproof.verify.proof.calculus import without_calculus
+from fishproof.verify.proof.casework import Doubt, prove_by_cases
+from fishproof.verify.proof.signals import Unproved
+from fishproof.verify.refute import refute
+
+_ARGUMENTS = (
+    ({"diff"}, "exact differentiation"),
+    ({"integrate"}, "a continuous antiderivative"),
+    (set(LIMITS), "exact limits"),
+)
+_WORST_FIRST = ("refuted", "undecided", "supported", "proved")
+
+
+def verify(claim: Claim) -> Result:
+    try:
+        cases = list(instances(claim))
+    except NotFinite as reason:
+        return Result("undecided", str(reason))
+    if len(cases) == 1:
+        return _verify_instance(cases[0])
+    results = [_verify_instance(case) for case in cases]
+    worst = min(results, key=lambda result: _WORST_FIRST.index(result.verdict))
+    if worst.verdict in ("refuted", "undecided"):
+        return worst
+    excluded = tuple(dict.fromkeys(pole for result in results for pole in result.excluded))
+    reason = f"each of the {len(cases)} listed alternatives is checked by itself, as this one: "
+    return Result(worst.verdict, reason + worst.reason, excluded=excluded)
+
+
+def _verify_instance(claim: Claim) -> Result:
+    if isinstance(claim, WorkedNumber):
+        return verify_number(claim)
+    evidence = gather(claim)
+    if refutation := refute(claim, evidence.failing):
+        return refutation
+    try:
+        result = _proof(claim)
+    except Unproved as gap:
+        suspects = [gap.cell.generic_point()] if isinstance(gap, Doubt) else []
+        if refutation := refute(claim, suspects):
+            return refutation
+        result = Result("supported", f"no proof ({gap})")
+    if obstacle := _obstacle(claim, evidence, result):
+        return Result("undecided", obstacle)
+    points = "1 point" if evidence.agreeing == 1 else f"{evidence.agreeing} points"
+    agreement = f"holds numerically at {points}, to {evidence.digits} digits"
+    return replace(result, reason=f"{result.reason}; {agreement}")
+
+
+def _proof(claim: Claim) -> Result:
+    algebraic, poles = without_calculus(claim)
+    cases, more_poles = prove_by_cases(algebraic)
+    if not cases:
+        raise Unproved("the domain is empty")
+    used = heads(claim.relation)
+    arguments = [argument for needing, argument in _ARGUMENTS if used & needing]
+    arguments.append("signs and normal forms" + (f" in {cases} cases" if cases > 1 else ""))
+    excluded = tuple(dict.fromkeys(map(to_text, poles + more_poles)))
+    return Result("proved", "by " + ", then ".join(arguments), excluded=excluded)
+
+
+def _obstacle(claim: Claim, evidence: Evidence, result: Result) -> str:
+    """Why the numerical route does not confirm the result; empty if it does."""
+    outcomes = {outcome_at(claim.relation, point) for point in evidence.failing}
+    # A proved strict inequality may well be too close to call at an extreme point.
+    if outcomes - {Outcome.CLOSE} or (outcomes and result.verdict != "proved"):
+        return "it seems to fail at a point, but the failure could not be certified"
+    if not evidence.agreeing + evidence.undefined + len(evidence.failing):
+        return "no point of the domain was found; it may be empty"
+    if evidence.agreeing < max(1, evidence.undefined if result.verdict != "proved" else 0):
+        return "it could not be evaluated at enough points of the domain"
+    return ""
+
+
+def claims_of(entry: Entry) -> list[Claim]:
+    """Every claim that `conclude` needs a result for."""
+    if entry.is_premise:
+        return []
+    checks = [check for step in entry.steps for check in step.checks]
+    return [entry.claim, *checks, *([entry.erratum.correction] if entry.erratum else [])]
+
+
+def conclude(entry: Entry, results: Mapping[Claim, Result]) -> Finding:
+    """A verdict is no stronger than the steps that it rests on."""
+    if entry.is_premise:
+        return Finding(entry, Result("definition", "a premise, with nothing to check"))
+    result = results[entry.claim]
+    for step in entry.steps:
+        for check in step.checks:
+            found = results[check]
+            if check == entry.claim or found.verdict == "proved":
+                continue
+            reason = f"the step {step.text!r} is {found.verdict}: {found.reason}"
+            if found.verdict != "supported" or result.verdict == "refuted":
+                # The fault may be in the derivation, so the source is not accused.
+                result = Result("undecided", reason)
+            elif result.verdict == "proved":
+                result = Result("supported", reason)
+    return Finding(entry, result, results[entry.erratum.correction] if entry.erratum else None)
