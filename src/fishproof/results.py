@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from fishproof.claims import Entry, Source
+from fishproof.notation.tree import Formula
 
 Verdict = Literal["proved", "refuted", "supported", "undecided", "definition"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
@@ -13,8 +14,8 @@ VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 class Result:
     verdict: Verdict
     reason: str
-    counterexample: tuple[tuple[str, str], ...] | None = None  # names with exact values
-    excluded: tuple[str, ...] = ()  # expressions whose zeros a proof leaves out
+    counterexample: tuple[tuple[str, Formula], ...] | None = None  # names with exact values
+    excluded: tuple[Formula, ...] = ()  # expressions whose zeros a proof leaves out
 
 
 @dataclass(frozen=True)

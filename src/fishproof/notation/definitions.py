@@ -1,6 +1,6 @@
 """Names that stand for formulas. They stay folded for display and are unfolded for checking."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fishproof.errors import InputError
@@ -38,6 +38,17 @@ def unfold(formula: Formula, definitions: Definitions) -> Formula:
         raise InputError(f"{definition.name} takes {len(definition.parameters)} arguments")
     body = unfold(definition.body, definitions)
     return substitute(body, dict(zip(definition.parameters, arguments, strict=True)))
+
+
+def fold(formula: Formula, definitions: Sequence[Definition]) -> Formula:
+    """Put abbreviations back, for display."""
+    table = {key_of(definition.subject): definition for definition in definitions}
+    names = {unfold(d.body, table): d.subject for d in definitions if not d.parameters}
+
+    def folded(part: Formula) -> Formula:
+        return names.get(part) or rebuild(part, folded)
+
+    return folded(formula)
 
 
 def used_definitions(formulas: list[Formula], definitions: Definitions) -> list[Definition]:

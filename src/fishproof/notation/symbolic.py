@@ -62,7 +62,11 @@ def make_symbol(name: str, conditions: Sequence[Formula]) -> Expr:
     assumptions = {"real": True}
     for link in links(*conditions):
         for comparison, sides in ((link.head, link.args), (_mirrored(link.head), link.args[::-1])):
-            if comparison in (">", ">=") and sides[0] == Name(name) and isinstance(sides[1], Number):
+            if (
+                comparison in (">", ">=")
+                and sides[0] == Name(name)
+                and isinstance(sides[1], Number)
+            ):
                 is_strict = comparison == ">" or sides[1].value > 0
                 assumptions["positive" if is_strict else "nonnegative"] = True
     return sympy.Symbol(name, **assumptions)

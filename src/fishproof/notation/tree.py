@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from functools import lru_cache, reduce
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from fishproof.errors import InputError
 
@@ -31,6 +32,7 @@ class Call(NamedTuple):
 
 
 Formula: TypeAlias = Number | Name | Call
+AnyFormula = TypeVar("AnyFormula", bound=Formula)
 
 ZERO, ONE = Number("0"), Number("1")
 INFINITY = Call("oo")
@@ -51,6 +53,10 @@ def call(head: str, *args: Formula) -> Call:
 
 def minus(left: Formula, right: Formula) -> Call:
     return call("+", left, call("neg", right))
+
+
+def multiplied(factors: Sequence[Formula]) -> Formula:
+    return reduce(lambda left, right: call("*", left, right), factors) if factors else ONE
 
 
 def rational(value: Fraction | int) -> Formula:
@@ -77,6 +83,12 @@ def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
     if isinstance(formula, Call):
         return Call(formula.head, tuple(map(change, formula.args)))
     return formula
+
+
+@lru_cache(maxsize=1 << 16)
+def shared(formula: AnyFormula) -> AnyFormula:
+    """The same formula with equal parts made one object, so that each is evaluated once."""
+    return cast(AnyFormula, rebuild(formula, shared))
 
 
 def free_names(*formulas: Formula) -> set[str]:
@@ -132,3 +144,11 @@ def links(*relations: Formula) -> list[Call]:
         assert isinstance(relation, Call)
         found += links(*relation.args) if relation.head in ("chain", "all") else [relation]
     return found
+
+
+def comparisons(relation: Formula) -> list[Call]:
+    """Every single comparison in a relation, alternatives included."""
+    assert isinstance(relation, Call)
+    if relation.head in COMPARISONS:
+        return [relation]
+    return [link for part in relation.args for link in comparisons(part)]

@@ -9,13 +9,13 @@ import operator
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from flint import acb, arb, ctx, fmpq
 
 from fishproof.notation.functions import FUNCTIONS
-from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, Number
+from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, Number, shared
 
 Point: TypeAlias = Mapping[str, Formula]  # each name's exact value
 Ball: TypeAlias = Any  # fmpq, acb, or a float for an infinity
@@ -38,24 +38,13 @@ class NoValue(ArithmeticError):
     """The formula has no value here that this module can enclose."""
 
 
-_SPECIAL: dict[str, Callable[..., Ball]] = {
-    "abs": lambda x: acb(abs(x)),
-    "Ei": acb.ei,
-    "LambertW": acb.lambertw,
-    "LambertWm1": lambda x: x.lambertw(-1),
-    "hyp2f1": lambda a, b, c, x: x.hypgeom_2f1(a, b, c),
-    "hyp3f2": lambda a, b, c, u, v, x: x.hypgeom([a, b, c], [u, v]),
-    "factorial": lambda x: (x + 1).gamma(),
-}
-_EXACT_ON_FRACTIONS = {"abs", "max", "min", "sqrt", "binomial"}
-
-
 def compare(link: Call, point: Point) -> Outcome:
     """Whether one comparison holds at a point. FAILS and NOT_REAL are certain."""
+    link = shared(link)
     for bits in PRECISIONS:
         with ctx.workprec(bits):
             try:
-                left, right = (enclose(side, point) for side in link.args)
+                left, right = map(_Evaluation(point).value, link.args)
             except ArithmeticError:
                 continue
             outcome = _judge(link.head, left, right)
@@ -90,64 +79,85 @@ def approximate(formula: Formula, point: Point) -> tuple[Fraction, bool] | None:
 
 
 def enclose(formula: Formula, point: Point) -> Ball:
-    match formula:
-        case Number():
-            return fmpq(formula.value.numerator, formula.value.denominator)
-        case Name(text):
-            return enclose(point[text], {})
-        case Call("oo"):
+    """The value at flint's current precision. Raises ArithmeticError if there is none."""
+    return _Evaluation(point).value(shared(formula))
+
+
+class _Evaluation:
+    def __init__(self, point: Point) -> None:
+        self._point = point
+        self._known: dict[int, Ball] = {}  # by id: equal parts of a shared formula are one object
+
+    def value(self, formula: Formula) -> Ball:
+        if id(formula) not in self._known:
+            self._known[id(formula)] = self._compute(formula)
+        return self._known[id(formula)]
+
+    def _compute(self, formula: Formula) -> Ball:
+        if isinstance(formula, Number):
+            return _exact(formula)
+        if isinstance(formula, Name):
+            return _Evaluation({}).value(self._point[formula.text])
+        head, args = formula
+        if head == "oo":
             return math.inf
-        case Call("neg", (operand,)):
-            return -enclose(operand, point)
-        case Call("if", (Call() as condition, value, otherwise)):
-            return enclose(value if _is_true(condition, point) else otherwise, point)
-        case Call(head, args) if head in _EXACT_ON_FRACTIONS and _is_expandable(formula, point):
-            return enclose(instantiate(FUNCTIONS[head].equals, head, args), point)
-    assert isinstance(formula, Call)
-    if formula.head not in (*FUNCTIONS, "+", "*", "/", "**", "e", "pi"):
-        raise NoValue(formula.head)
-    values = [enclose(argument, point) for argument in formula.args]
-    if any(isinstance(value, float) for value in values):
-        raise NoValue("arithmetic on infinity")
-    result = _apply(formula.head, values)
-    if isinstance(result, acb) and not result.is_finite():
-        raise NoValue(formula.head)
-    return result
+        if head == "neg":
+            return -self.value(args[0])
+        if head == "if":
+            return self.value(args[1] if self._is_true(args[0]) else args[2])
+        if head not in _EVALUATED:
+            raise NoValue(head)
+        values = list(map(self.value, args))
+        if float in map(type, values):
+            raise NoValue("arithmetic on infinity")
+        result = _apply(head, values)
+        if isinstance(result, acb) and not result.is_finite():
+            raise NoValue(head)
+        return result
+
+    def _is_true(self, condition: Formula) -> bool:
+        assert isinstance(condition, Call)
+        if condition.head not in COMPARISONS:
+            return (any if condition.head == "any" else all)(map(self._is_true, condition.args))
+        outcome = _judge(condition.head, *map(self.value, condition.args))
+        if outcome not in (Outcome.HOLDS, Outcome.FAILS):
+            raise NoValue("a condition is undecided")
+        return outcome is Outcome.HOLDS
 
 
-def _is_expandable(formula: Call, point: Point) -> bool:
-    """The modulus of a ball needs no decision on its sign, and may be of a complex number."""
-    return formula.head != "abs" or isinstance(enclose(formula.args[0], point), fmpq)
+@lru_cache(maxsize=4096)
+def _exact(number: Number) -> Ball:
+    return fmpq(*number.value.as_integer_ratio())
 
 
 def _apply(head: str, values: list[Ball]) -> Ball:
-    match head, values:
-        case "e", []:
-            return acb(1).exp()
-        case "pi", []:
-            return acb.pi()
-        case "+", _:
-            return sum(values)
-        case "*" | "/", [left, right]:
-            return (operator.mul if head == "*" else operator.truediv)(left, right)
-        case "**", [base, exponent]:
-            return _power(base, exponent)
-        case "factorial", [fmpq() as x] if x.q == 1 and 0 <= x <= 1000:
-            return fmpq(math.factorial(int(x.p)))
-    balls = [acb(value) for value in values]
-    if any(abs(ball) > _LARGEST_ARGUMENT for ball in balls) and head != "log":
+    if head in _EXACT_ON_FRACTIONS:
+        return _EXACT_ON_FRACTIONS[head](*values)
+    balls = list(map(acb, values))
+    if head != "log" and any(abs(ball) > _LARGEST_ARGUMENT for ball in balls):
         raise NoValue("too large")
-    known = FUNCTIONS[head]
-    if known.at_zero and balls[0].is_zero():
-        return enclose(instantiate(known.at_zero, head, (Number("0"),)), {})
-    match head, balls:
-        case "exprel", [x]:
-            return x.expm1() / x
-        case "log1prel", [x]:
-            return x.log1p() / x
-        case "logaddexp", [x, y]:
-            return (x.exp() + y.exp()).log()
-    return (_SPECIAL.get(head) or getattr(acb, head))(*balls)
+    return (_ON_BALLS.get(head) or getattr(acb, head))(*balls)
+
+
+def _factorial(x: Ball) -> Ball:
+    if isinstance(x, fmpq) and x.q == 1 and 0 <= x <= 1000:
+        return fmpq(math.factorial(int(x.p)))
+    return acb(x + 1).gamma()
+
+
+def _larger(x: Ball, y: Ball) -> Ball:
+    if isinstance(x, fmpq) and isinstance(y, fmpq):
+        return max(x, y)
+    if not (acb(x).imag.is_zero() and acb(y).imag.is_zero()):
+        raise NoValue("complex numbers have no order")
+    return acb(acb(x).real.max(acb(y).real))
+
+
+def _binomial(x: Ball, y: Ball) -> Ball:
+    if isinstance(y, fmpq) and y.q == 1 and y <= 1000:
+        factors = ((x - k) / (k + 1) for k in range(int(y.p)))
+        return math.prod(factors, start=fmpq(1 if y >= 0 else 0))
+    return _factorial(x) / (_factorial(y) * _factorial(x - y))
 
 
 def _power(base: Ball, exponent: Ball) -> Ball:
@@ -164,6 +174,33 @@ def _power(base: Ball, exponent: Ball) -> Ball:
     return acb(base) ** acb(exponent)
 
 
+_EXACT_ON_FRACTIONS: dict[str, Callable[..., Ball]] = {
+    "+": lambda *terms: sum(terms),
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": _power,
+    "sqrt": lambda x: _power(x, fmpq(1, 2)),
+    "abs": lambda x: abs(x) if isinstance(x, fmpq) else acb(abs(x)),
+    "max": _larger,
+    "min": lambda x, y: -_larger(-x, -y),
+    "factorial": _factorial,
+    "binomial": _binomial,
+}
+_ON_BALLS: dict[str, Callable[..., Ball]] = {
+    "e": lambda: acb(1).exp(),
+    "pi": acb.pi,
+    "exprel": lambda x: acb(1) if x.is_zero() else x.expm1() / x,
+    "log1prel": lambda x: acb(1) if x.is_zero() else x.log1p() / x,
+    "logaddexp": lambda x, y: (x.exp() + y.exp()).log(),
+    "Ei": acb.ei,
+    "LambertW": acb.lambertw,
+    "LambertWm1": lambda x: x.lambertw(-1),
+    "hyp2f1": lambda a, b, c, x: x.hypgeom_2f1(a, b, c),
+    "hyp3f2": lambda a, b, c, u, v, x: x.hypgeom([a, b, c], [u, v]),
+}
+_EVALUATED = {*FUNCTIONS, *_EXACT_ON_FRACTIONS, *_ON_BALLS}
+
+
 def _sign(value: Ball) -> int | None:
     if isinstance(value, acb):
         if not value.imag.is_zero():
@@ -172,21 +209,13 @@ def _sign(value: Ball) -> int | None:
     return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None
 
 
-def _is_true(condition: Call, point: Point) -> bool:
-    if condition.head not in COMPARISONS:
-        parts = (_is_true(part, point) for part in condition.args if isinstance(part, Call))
-        return any(parts) if condition.head == "any" else all(parts)
-    outcome = _judge(condition.head, *(enclose(side, point) for side in condition.args))
-    if outcome not in (Outcome.HOLDS, Outcome.FAILS):
-        raise NoValue("a condition is undecided")
-    return outcome is Outcome.HOLDS
-
-
 def _judge(comparison: str, left: Ball, right: Ball) -> Outcome:
     if any(isinstance(side, acb) and not side.imag.contains(0) for side in (left, right)):
         return Outcome.NOT_REAL
     if isinstance(left, float) or isinstance(right, float):
-        left, right = (fmpq(_sign(side) if isinstance(side, float) else 0) for side in (left, right))
+        left, right = (
+            fmpq(_sign(side) if isinstance(side, float) else 0) for side in (left, right)
+        )
     difference = left - right
     sign = _sign(difference.real if isinstance(difference, acb) else difference)
     if sign is not None:

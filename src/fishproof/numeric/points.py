@@ -50,7 +50,11 @@ class _Bound(NamedTuple):
 class Domain:
     def __init__(self, names: Sequence[str], conditions: Sequence[Formula]) -> None:
         self._links = links(*conditions)
-        self._order = _drawing_order(list(names), self._links)
+        order = _drawing_order(list(names), self._links)
+        self._bounds = {
+            name: [b for b in _bounds(name, self._links) if free_names(b.limit) <= {*order[:place]}]
+            for place, name in enumerate(order)
+        }
 
     def __contains__(self, point: Point) -> bool:
         return all(_satisfies(link, point) for link in self._links)
@@ -68,18 +72,13 @@ class Domain:
 
     @property
     def _has_freedom(self) -> bool:
-        return sum(link.head == "=" for link in self._links) < len(self._order)
+        return sum(link.head == "=" for link in self._links) < len(self._bounds)
 
     def _attempts(self, count: int, spread: Spread, generator: random.Random) -> Iterator[Point]:
         for _ in range(count):
             point: dict[str, Formula] = {}
-            for name in self._order:
-                bounds = [
-                    _Bound(bound.signs, substitute(bound.limit, point))
-                    for bound in _bounds(name, self._links)
-                    if free_names(bound.limit) <= point.keys()
-                ]
-                point[name] = _draw(bounds, spread, generator)
+            for name, bounds in self._bounds.items():
+                point[name] = _draw(bounds, point, spread, generator)
             yield point
 
 
@@ -118,14 +117,14 @@ def _drawing_order(names: list[str], conditions: list[Call]) -> list[str]:
     return [*_drawing_order([name for name in names if name != last], remaining), last]
 
 
-def _draw(bounds: list[_Bound], spread: Spread, generator: random.Random) -> Formula:
+def _draw(bounds: list[_Bound], point: Point, spread: Spread, generator: random.Random) -> Formula:
     lows, highs = [], []
     for signs, limit in bounds:
-        if (found := approximate(limit, {})) is None:
+        if (found := approximate(limit, point)) is None:
             continue
         value, is_exact = found
         if signs == {0} or (0 in signs and generator.random() < _SHARE_ON_BOUNDARY):
-            return rational(value) if is_exact else limit
+            return rational(value) if is_exact else substitute(limit, point)
         if -1 not in signs:
             lows.append(value)
         elif 1 not in signs:

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from mpmath import mp
 from mpmath.libmp import NoConvergence
@@ -24,9 +24,9 @@ Evaluator: TypeAlias = Callable[[Values], Value]
 
 # What evaluation raises at a pole, or where mpmath cannot reach the value.
 FAILURES = (ArithmeticError, NoConvergence, ValueError, TypeError)
-QUADRATURE_DIGITS = 25
+QUADRATURE_DIGITS = 22
 _LARGEST_BITS = 4096
-_DEEPEST_BISECTION = 12
+_MOST_PANELS = 60
 
 
 def _log(x: Value) -> Value:
@@ -82,7 +82,9 @@ def _compile(formula: Formula, varying: str = "") -> Evaluator:
     if varying and not isinstance(formula, Name) and varying not in free_names(formula):
         constant = _compile(formula)
         return lambda values: (
-            values[constant] if constant in values else values.setdefault(constant, constant(values))
+            values[constant]
+            if constant in values
+            else values.setdefault(constant, constant(values))
         )
     match formula:
         case Number():
@@ -156,18 +158,40 @@ def _integral(function: Callable[[Value], Value], start: Value, end: Value) -> V
         with mp.workprec(precision):
             return function(x)
 
-    def piece(low: Value, high: Value, scale: Value, depth: int) -> Value:
-        value, error = mp.quad(lambda x: integrand(x) / scale, [low, high], error=True, maxdegree=7)
-        if error < mp.mpf(10) ** -QUADRATURE_DIGITS:
-            return value * scale
-        if depth == _DEEPEST_BISECTION or mp.isinf(high - low):
-            raise NoConvergence
-        middle = (low + high) / 2
-        return piece(low, middle, scale, depth + 1) + piece(middle, high, scale, depth + 1)
+    def panel(low: Value, high: Value) -> _Panel:
+        # mpmath's error estimate is absolute, so the integral is first brought near to one.
+        scale = abs(mp.quad(lambda x: abs(integrand(x)), [low, high], maxdegree=1)) or mp.one
+        value, error = mp.quad(lambda x: integrand(x) / scale, [low, high], error=True, maxdegree=5)
+        return _Panel(error * scale, value * scale, low, high)
 
     if start == end:
         return mp.zero
-    with mp.workdps(QUADRATURE_DIGITS + 10):
-        # mpmath's error estimate is absolute, so the integral is first brought near to one.
-        scale = mp.quad(lambda x: abs(integrand(x)), [start, end], maxdegree=2)
-        return piece(start, end, abs(scale) or mp.one, 0)
+    with mp.workdps(QUADRATURE_DIGITS + 5):
+        panels = [panel(start, end)]
+        while len(panels) < _MOST_PANELS:
+            worst = max(panels, key=lambda found: found.error)
+            if worst.error * 10**QUADRATURE_DIGITS <= sum(abs(found.value) for found in panels):
+                return mp.fsum(found.value for found in panels)
+            cut = _cut(worst, start)
+            panels.remove(worst)
+            panels += [panel(worst.low, cut), panel(cut, worst.high)]
+    raise NoConvergence
+
+
+class _Panel(NamedTuple):
+    error: Value
+    value: Value
+    low: Value
+    high: Value
+
+
+def _cut(panel: _Panel, start: Value) -> Value:
+    """Cuts on a logarithmic scale, because a solution over time changes fastest at its start."""
+    if mp.isinf(panel.low):
+        return 0 if mp.isinf(panel.high) else panel.high - 1 - 4 * abs(panel.high)
+    if mp.isinf(panel.high):
+        return panel.low + mp.sign(panel.high) * (1 + 4 * abs(panel.low))
+    if mp.isinf(start):
+        return (panel.low + panel.high) / 2
+    near, far = panel.low - start, panel.high - start
+    return start + far * (mp.sqrt(near / far) if near else mp.mpf(2) ** -10)

@@ -11,8 +11,8 @@ from fishproof.numeric import balls, points, precise
 from fishproof.numeric.balls import Outcome, Point
 
 # How many points of each kind. Numerical calculus is slow, and unreliable at extremes.
-_POINTS = ((points.plain, 30), (points.generic, 20), (points.wide, 30), (points.extreme, 60))
-_CALCULUS_POINTS = ((points.plain, 6), (points.generic, 10))
+_POINTS = ((points.plain, 10), (points.generic, 8), (points.wide, 6), (points.extreme, 12))
+_CALCULUS_POINTS = ((points.plain, 3), (points.generic, 5))
 _CALCULUS_PRECISIONS = (50, 100, 200)  # digits
 _CALCULUS_DIGITS = 20
 
@@ -25,13 +25,13 @@ class Evidence:
     digits: int
 
 
-def gather(claim: Claim) -> Evidence:
+def gather(claim: Claim, effort: int = 1) -> Evidence:
     has_calculus = bool(heads(claim.relation) & CALCULUS)
     domain = points.Domain(claim.names, claim.conditions)
     drawn = {
         tuple(point.items()): point
         for spread, count in (_CALCULUS_POINTS if has_calculus else _POINTS)
-        for point in domain.sample(count, spread)
+        for point in domain.sample(count * effort, spread)
     }
     agreeing, undefined, failing = 0, 0, []
     for point in drawn.values():

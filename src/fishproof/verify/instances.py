@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import reduce
 from itertools import product
 
 from fishproof.claims import Claim
 from fishproof.notation.tree import (
     BINDERS,
-    ONE,
     ZERO,
     Call,
     Formula,
@@ -18,6 +16,7 @@ from fishproof.notation.tree import (
     heads,
     is_relation,
     links,
+    multiplied,
     rational,
     rebuild,
 )
@@ -32,16 +31,16 @@ class NotFinite(Exception):
 
 def instances(claim: Claim) -> Iterator[Claim]:
     """Claims that together say the same, with no alternatives, sums or products in them."""
-    for conditions in _alternatives(claim.conditions):
+    for conditions in alternatives(claim.conditions):
         relation = claim.relation
         if heads(relation) & {"sum", "product"}:
             relation = _Unroller().unroll(relation, _fixed_values(conditions), {})
         yield replace(claim, relation=relation, conditions=conditions)
 
 
-def _alternatives(conditions: tuple[Formula, ...]) -> Iterator[tuple[Formula, ...]]:
+def alternatives(conditions: tuple[Formula, ...]) -> Iterator[tuple[Formula, ...]]:
     choices = [
-        [choice for part in link.args for choice in _alternatives((part,))]
+        [choice for part in link.args for choice in alternatives((part,))]
         if link.head == "any"
         else [(link,)]
         for link in links(*conditions)
@@ -98,7 +97,7 @@ class _Unroller:
                 ]
                 if head == "sum":
                     return call("+", ZERO, *terms)
-                return reduce(lambda left, right: call("*", left, right), terms, ONE)
+                return multiplied(terms)
             case Call(head, (_, Name(variable), *_)) if head in (*BINDERS, "diff"):
                 if variable in indices or (variable in fixed and head != "diff"):
                     raise NotFinite(f"{variable} is both fixed and varied")

@@ -6,7 +6,6 @@ from fractions import Fraction
 from flint import acb, ctx
 
 from fishproof.claims import WorkedNumber
-from fishproof.notation.text import to_text
 from fishproof.notation.tree import Call, Number, call, minus, rational, walk
 from fishproof.numeric import balls
 from fishproof.numeric.balls import Outcome
@@ -33,6 +32,5 @@ def verify_number(claim: WorkedNumber) -> Result:
         )
     if outcome in (Outcome.HOLDS, Outcome.CLOSE):
         return Result("supported", f"computed as {shown}, which rounds to the printed number")
-    values = tuple((name, to_text(exact)) for name, exact in points[0].items())
     reason = f"computed as {shown}, which does not round to the printed number (ball arithmetic)"
-    return Result("refuted", reason, values)
+    return Result("refuted", reason, tuple(points[0].items()))

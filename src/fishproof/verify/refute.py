@@ -42,15 +42,16 @@ def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
 
     def persuasiveness(point: Point) -> tuple[bool, int]:
         """Two real numbers that differ say more than a side that is not real."""
-        is_plain = heads(claim.relation) & CALCULUS or outcome_at(claim.relation, point) is Outcome.FAILS
+        is_plain = (
+            heads(claim.relation) & CALCULUS or outcome_at(claim.relation, point) is Outcome.FAILS
+        )
         return not is_plain, sum(len(to_text(value)) for value in point.values())
 
     inside = [point for point in suspects if point in domain]
     for suspect in sorted(inside, key=persuasiveness)[:_MOST_CANDIDATES]:
         for point in (_simplified(claim, domain, suspect), suspect):
             if reason := _certify(claim, point):
-                values = tuple((name, to_text(value)) for name, value in sorted(point.items()))
-                return Result("refuted", reason, values)
+                return Result("refuted", reason, tuple(sorted(point.items())))
     return None
 
 

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from fishproof.claims import Claim, Entry, WorkedNumber
-from fishproof.notation.text import to_text
 from fishproof.notation.tree import LIMITS, heads
+from fishproof.numeric.balls import Outcome
 from fishproof.results import Finding, Result
 from fishproof.verify.evidence import Evidence, gather, outcome_at
-from fishproof.numeric.balls import Outcome
 from fishproof.verify.instances import NotFinite, instances
 from fishproof.verify.numbers import verify_number
 from fishproof.verify.proof.calculus import without_calculus
@@ -21,14 +20,15 @@ _ARGUMENTS = (
     ({"integrate"}, "a continuous antiderivative"),
     (set(LIMITS), "exact limits"),
 )
+_EFFORT_WITHOUT_PROOF = 8  # times as many points as confirm a proof
 _WORST_FIRST = ("refuted", "undecided", "supported", "proved")
 
 
 def verify(claim: Claim) -> Result:
     try:
         cases = list(instances(claim))
-    except NotFinite as reason:
-        return Result("undecided", str(reason))
+    except NotFinite as obstacle:
+        return Result("undecided", str(obstacle))
     if len(cases) == 1:
         return _verify_instance(cases[0])
     results = [_verify_instance(case) for case in cases]
@@ -50,7 +50,8 @@ def _verify_instance(claim: Claim) -> Result:
         result = _proof(claim)
     except Unproved as gap:
         suspects = [gap.cell.generic_point()] if isinstance(gap, Doubt) else []
-        if refutation := refute(claim, suspects):
+        evidence = gather(claim, _EFFORT_WITHOUT_PROOF)
+        if refutation := refute(claim, [*evidence.failing, *suspects]):
             return refutation
         result = Result("supported", f"no proof ({gap})")
     if obstacle := _obstacle(claim, evidence, result):
@@ -68,7 +69,7 @@ def _proof(claim: Claim) -> Result:
     used = heads(claim.relation)
     arguments = [argument for needing, argument in _ARGUMENTS if used & needing]
     arguments.append("signs and normal forms" + (f" in {cases} cases" if cases > 1 else ""))
-    excluded = tuple(dict.fromkeys(map(to_text, poles + more_poles)))
+    excluded = tuple(dict.fromkeys(poles + more_poles))
     return Result("proved", "by " + ", then ".join(arguments), excluded=excluded)
 
 

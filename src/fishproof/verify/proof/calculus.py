@@ -93,7 +93,9 @@ def _between_ends(
             poles += prove_by_cases(Claim(relation, conditions), x.text if continuous else "")[1]
         return [pole for pole in poles if x.text not in free_names(pole)]
 
-    poles = throughout(_differentiated(call("=", call("diff", antiderivative, x), body)), "<", False)
+    poles = throughout(
+        _differentiated(call("=", call("diff", antiderivative, x), body)), "<", False
+    )
     is_defined = call("=", antiderivative, antiderivative)
     if "oo" not in heads(call("+", *ends)):
         with suppress(Unproved):
@@ -103,7 +105,9 @@ def _between_ends(
     # An improper integral: continuous inside, with limits at the ends.
     poles += throughout(is_defined, "<", True)
     prove_by_cases(Claim(call("<", *ends), claim.conditions))
-    start, end = (call(side, antiderivative, x, end) for side, end in zip(_INWARD, ends, strict=True))
+    start, end = (
+        call(side, antiderivative, x, end) for side, end in zip(_INWARD, ends, strict=True)
+    )
     return minus(end, start), poles
 
 

@@ -7,9 +7,9 @@ from fishproof.claims import Claim
 from fishproof.notation.tree import Call, Formula, free_names, links, walk
 from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.exact import Exact
-from fishproof.verify.proof.monotone import by_monotonicity
+from fishproof.verify.proof.sign_rules import RULES
 from fishproof.verify.proof.signals import Pole, Split, Unproved
-from fishproof.verify.proof.signs import ALGEBRAIC_RULES, Signs
+from fishproof.verify.proof.signs import Signs
 from fishproof.verify.proof.tower import Tower
 
 _MOST_CELLS = 1000  # a count, not a time, so that every machine reaches the same verdict
@@ -56,7 +56,7 @@ def prove_by_cases(claim: Claim, continuous_in: str = "") -> tuple[int, list[For
 
 def exact_on(cell: Cell, continuous_in: str = "") -> Exact:
     tower = Tower(cell)
-    signs = Signs(tower, (*ALGEBRAIC_RULES, by_monotonicity))
+    signs = Signs(tower, RULES)
     variables = Exact(signs, tower.variables)
     names = {name: variables.value(value) for name, value in cell.names.items()}
     return Exact(signs, names, continuous_in)

@@ -1,8 +1,9 @@
-"""Exact evaluation of a formula on a cell. Reaching a value shows that the formula is real there."""
+"""Exact evaluation of a formula on a cell. Reaching a value shows that it is real there."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import factorial
 
@@ -16,12 +17,14 @@ from fishproof.notation.tree import (
     Name,
     Number,
     call,
+    comparisons,
     free_names,
+    substitute,
 )
-from fishproof.numeric.balls import certain_sign
+from fishproof.numeric.balls import Outcome, certain_sign, compare
 from fishproof.verify.proof.limits import Extended, Infinite, limit
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
-from fishproof.verify.proof.signals import Pole, Split, Unproved
+from fishproof.verify.proof.signals import Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 from fishproof.verify.proof.tower import Atom
 
@@ -46,8 +49,9 @@ class Exact:
     def extended(self, formula: Formula) -> Extended:
         if formula not in self._values:
             value = self._evaluate(formula)
-            is_finite = isinstance(value, Ratio)
-            self._values[formula] = self.signs.tower.reduced(value) if is_finite else value
+            if isinstance(value, Ratio):
+                value = self.signs.tower.reduced(value)
+            self._values[formula] = value
         return self._values[formula]
 
     def is_true(self, condition: Formula) -> bool:
@@ -109,7 +113,7 @@ class Exact:
         tower = self.signs.tower
         if self.continuous_in in free_names(formula):
             self.signs.require(value)
-        elif not self.signs.without_splitting(value):
+        elif not self.signs.at_a_glance(value):
             # An analytic function that is nonzero at one point is nonzero almost everywhere.
             witness = tower.cell.generic_variables()
             if not (tower.is_analytic and certain_sign(tower.formula(value), witness)):
@@ -128,25 +132,31 @@ class Exact:
         return NOUGHT
 
     def _choose(self, condition: Formula, value: Formula, otherwise: Formula) -> Extended:
-        try:
-            return self.extended(value if self.is_true(condition) else otherwise)
-        except (Split, Unproved) as undecided:
-            # Two ways of writing one value need no decision between them.
-            try:
-                for side in _sides(condition):
-                    self.value(side)
-                if not self.difference(call("=", value, otherwise)):
-                    return self.extended(value)
-            except (Pole, Unproved):
-                pass
-            raise undecided from None
+        # Two ways of writing one value need no decision between them, only a real condition.
+        same = call("=", value, otherwise)
+        with suppress(Pole, Unproved):
+            margins = [self.difference(link) for link in comparisons(condition)]
+            is_open = not all(map(self.signs.is_evident, margins))
+            if is_open and self._looks_true(same) and not self.difference(same):
+                return self.extended(value)
+        return self.extended(value if self.is_true(condition) else otherwise)
+
+    def _looks_true(self, equation: Call) -> bool:
+        """A glance at one point. It only chooses which argument to try."""
+        tower = self.signs.tower
+        variables = tower.cell.generic_variables()
+        point = {
+            name: substitute(tower.formula(self.names[name]), variables)
+            for name in free_names(equation)
+        }
+        return compare(equation, point) in (Outcome.CLOSE, Outcome.HOLDS)
 
     def _function(self, head: str, args: tuple[Formula, ...]) -> Extended:
         known = FUNCTIONS[head]
         values = [self.value(argument) for argument in args]
         if known.at_zero and not values[0]:
             return self.value(instantiate(known.at_zero, head, args))
-        if head == "max" and self.signs.find(values[0] - values[1]) is None:
+        if head == "max" and not self._can_order(*values):
             self.signs.tower.is_analytic = False
             return self._opaque(head, values)
         if known.equals:
@@ -164,6 +174,10 @@ class Exact:
         if head in ("LambertW", "LambertWm1"):
             return self._lambert(head, values[0])
         return self._opaque(head, values)
+
+    def _can_order(self, x: Ratio, y: Ratio) -> bool:
+        """Splitting a cell along a transcendental curve does more harm than a new generator."""
+        return self.signs.is_algebraic(x - y) and self.signs.find(x - y) is not None
 
     def _applies(self, condition: Formula) -> bool:
         """Whether a special case holds on the whole cell. Its equalities must be identities."""
@@ -187,10 +201,3 @@ class Exact:
         atom.log = log_size - w
         tower.relate(w, x / w)
         return w
-
-
-def _sides(condition: Formula) -> list[Formula]:
-    assert isinstance(condition, Call)
-    if condition.head in COMPARISONS:
-        return list(condition.args)
-    return [side for part in condition.args for side in _sides(part)]

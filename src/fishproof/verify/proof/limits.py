@@ -1,4 +1,4 @@
-"""Exact limits: by series where there is one, else by the algebra of limits and l'Hopital's rule."""
+"""Exact limits: by series, or else by the algebra of limits and l'Hopital's rule."""
 
 from __future__ import annotations
 
@@ -66,9 +66,9 @@ class _Approach:
         if self.variable not in free_names(formula):
             return self.exact.value(formula)
         if series := self._series(formula, leading=False):
-            if series.order < 0:
-                return Infinite(self.exact.signs.require(series.terms[series.order]))
-            return series.terms.get(0, NOUGHT)
+            if self._expansion().is_bounded(series):
+                return series.terms.get(0, NOUGHT)
+            return Infinite(self._expansion().leading_sign(series))
         match formula:
             case Call("+", terms):
                 return self._sum(list(map(self.limit, terms)))
@@ -96,12 +96,15 @@ class _Approach:
                 return self.limit(instantiate(FUNCTIONS[head].equals, head, args))
         raise Unproved("a limit is beyond the rules")
 
+    def _expansion(self, length: int = _SERIES_LENGTHS[0]) -> Expansion:
+        position = Series({k: c for k, c in self.position.items() if c}, length)
+        return Expansion(self.exact, self.variable, position)
+
     def _series(self, formula: Formula, leading: bool) -> Series | None:
         """A series long enough to show its limit or, if `leading`, its first term."""
         for length in _SERIES_LENGTHS:
-            position = Series({k: c for k, c in self.position.items() if c}, length)
             try:
-                series = Expansion(self.exact, self.variable, position).of(formula)
+                series = self._expansion(length).of(formula)
             except NoSeries:
                 continue
             if series.terms or (series.error > 0 and not leading):
@@ -114,7 +117,7 @@ class _Approach:
     def _eventual_sign(self, formula: Formula) -> int:
         """The sign, never zero, that the formula keeps close to the point."""
         if series := self._series(formula, leading=True):
-            return self._sign(series.terms[series.order])
+            return self._expansion().leading_sign(series)
         if sign := self._sign(self.limit(formula)):
             return sign
         match formula:
@@ -154,7 +157,7 @@ class _Approach:
         growth = self._series(call("+", ZERO, *exponents), leading=False)
         if not (growth and growth.order < 0 and self._series(rest, leading=True)):
             return None
-        if self._sign(growth.terms[growth.order]) < 0:
+        if self._expansion().leading_sign(growth) < 0:
             return NOUGHT
         return Infinite(self._eventual_sign(rest))
 

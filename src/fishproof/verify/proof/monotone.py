@@ -1,4 +1,4 @@
-"""The last resort for a sign: a function that starts at zero or above, and rises, is positive."""
+"""A sign from calculus: a function that starts at zero or above, and rises, is positive."""
 
 from contextlib import suppress
 
@@ -16,14 +16,13 @@ from fishproof.verify.proof.ratio import (
 from fishproof.verify.proof.signals import Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 
-_MOST_TERMS = 12
-_MOST_VARIABLES = 2
+_MOST_TERMS = 20
 
 
-def by_monotonicity(signs: Signs, polynomial: Polynomial) -> int | None:
+def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -> int | None:
     tower = signs.tower
     variables = sorted(tower.variables_in(polynomial))
-    if len(polynomial) > _MOST_TERMS or len(variables) > _MOST_VARIABLES:
+    if len(polynomial) > _MOST_TERMS or len(variables) != variable_count:
         return None
     divisor = _coefficient_of_logarithm(signs, polynomial)
     if not (divisor_sign := signs.find(divisor)):
@@ -44,7 +43,7 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial) -> int | None:
 def _coefficient_of_logarithm(signs: Signs, polynomial: Polynomial) -> Ratio:
     """Dividing by it leaves the logarithm bare, so that the derivative is rid of it."""
     for index in generators_in(polynomial):
-        parts = coefficients_in(polynomial, index)
-        if signs.tower.atoms[index].exp is not None and max(parts) == 1:
+        atom, parts = signs.tower.atoms[index], coefficients_in(polynomial, index)
+        if atom.exp is not None and atom.variables and max(parts) == 1:
             return Ratio(parts[1])
     return UNIT

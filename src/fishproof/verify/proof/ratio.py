@@ -12,7 +12,7 @@ from fishproof.verify.proof.signals import Unproved
 
 Polynomial: TypeAlias = Any
 
-RING = fmpq_mpoly_ctx.get(("x", 96), "lex")
+RING = fmpq_mpoly_ctx.get(("x", 48), "lex")
 GENERATORS = RING.gens()
 _MOST_TERMS = 200_000
 _HIGHEST_POWER = 10_000

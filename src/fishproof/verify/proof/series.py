@@ -12,7 +12,15 @@ from fishproof.notation.derivative import derivative
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
 from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, call, free_names, minus
-from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
+from fishproof.verify.proof.ratio import (
+    NOUGHT,
+    UNIT,
+    Polynomial,
+    Ratio,
+    coefficients_in,
+    generators_in,
+)
+from fishproof.verify.proof.tower import Atom
 
 if TYPE_CHECKING:
     from fishproof.verify.proof.exact import Exact
@@ -24,7 +32,10 @@ class NoSeries(Exception):
 
 @dataclass(frozen=True)
 class Series:
-    """The sum of terms[k] * h**k, plus O(h**error). No term is identically zero."""
+    """The sum of terms[k] * h**k, plus O(h**error). No term is identically zero.
+
+    Terms, and the error, may hold powers of log(h).
+    """
 
     terms: dict[int, Ratio]
     error: int
@@ -61,6 +72,8 @@ class Expansion:
             case Call("if", (Call(head, sides), value, otherwise)) if head in COMPARISONS:
                 holds = self.leading_sign(self.of(minus(*sides))) in COMPARISONS[head]
                 return self.of(value if holds else otherwise)
+            case Call("log", (argument,)):
+                return self._log(self.of(argument))
             case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
                 return self.of(instantiate(FUNCTIONS[head].equals, head, args))
             case Call(head, (argument,)) if head in FUNCTIONS and FUNCTIONS[head].derivative:
@@ -71,7 +84,20 @@ class Expansion:
         """Asking for the sign splits off any parameter values at which this term vanishes."""
         if not series.terms:
             raise NoSeries
-        return self.exact.signs.require(series.terms[series.order])
+        lead = series.terms[series.order]
+        power, coefficient = max(self._powers_of_log(lead).items())
+        return self.exact.signs.require(Ratio(coefficient, lead.bottom)) * (-1 if power % 2 else 1)
+
+    def is_bounded(self, series: Series) -> bool:
+        constant = series.terms.get(0, UNIT)
+        return series.order >= 0 and series.error > 0 and max(self._powers_of_log(constant)) == 0
+
+    @property
+    def _log_step(self) -> Ratio:
+        return self.exact.signs.tower.adjoin(Atom(Call("log(h)")))
+
+    def _powers_of_log(self, term: Ratio) -> dict[int, Polynomial]:
+        return coefficients_in(term.top, *generators_in(self._log_step.top))
 
     def _series(self, terms: dict[int, Ratio], error: int) -> Series:
         reduced = {k: self.exact.signs.tower.reduced(c) for k, c in terms.items() if k < error}
@@ -97,6 +123,8 @@ class Expansion:
     def _inverse(self, series: Series) -> Series:
         self.leading_sign(series)
         order, lead = series.order, series.terms[series.order]
+        if max(self._powers_of_log(lead)):
+            raise NoSeries
         found = [UNIT / lead]
         for k in range(1, series.error - order):
             known = (series.terms.get(order + k - j, NOUGHT) * c for j, c in enumerate(found))
@@ -111,8 +139,15 @@ class Expansion:
         factor = self.of(base) if whole >= 0 else self._inverse(self.of(base))
         return reduce(self._times, [factor] * abs(int(whole)), self._constant(UNIT))
 
+    def _log(self, series: Series) -> Series:
+        order = series.order
+        unit = Series({k - order: c for k, c in series.terms.items()}, series.error - order)
+        return self._add(
+            self._constant(self._log_step * Ratio.of(order)), self._taylor("log", unit)
+        )
+
     def _taylor(self, head: str, argument: Series) -> Series:
-        if argument.order < 0 or argument.error < 1:
+        if not self.is_bounded(argument):
             raise NoSeries
         centre = argument.terms.get(0, NOUGHT)
         there = self.exact.with_names({"x": centre})

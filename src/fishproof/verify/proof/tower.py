@@ -7,9 +7,18 @@ identities. A relation that is missed can lose a proof, but can never make a fal
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property
 
-from fishproof.notation.tree import ZERO, Formula, Name, Number, call, free_names, rational
+from fishproof.notation.tree import (
+    ZERO,
+    Formula,
+    Name,
+    Number,
+    call,
+    free_names,
+    multiplied,
+    rational,
+)
 from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.ratio import (
     GENERATORS,
@@ -35,6 +44,10 @@ class Atom:
     @property
     def is_variable(self) -> bool:
         return isinstance(self.formula, Name)
+
+    @cached_property
+    def variables(self) -> set[str]:
+        return free_names(self.formula)
 
 
 class Tower:
@@ -98,7 +111,7 @@ class Tower:
         return top if ratio.bottom.is_one() else call("/", top, self._polynomial(ratio.bottom))
 
     def variables_in(self, polynomial: Polynomial) -> set[str]:
-        return free_names(*(self.atoms[index].formula for index in generators_in(polynomial)))
+        return {name for index in generators_in(polynomial) for name in self.atoms[index].variables}
 
     def _exponential(self, exponent: Ratio) -> Ratio:
         return self.adjoin(Atom(call("exp", self.formula(exponent)), True, log=exponent))
@@ -119,9 +132,9 @@ class Tower:
                 for atom, power in zip(self.atoms, powers, strict=False)
                 if power
             ]
-            if coefficient != 1 or not factors:
+            if coefficient != 1:
                 factors.insert(0, rational(fraction(coefficient)))
-            terms.append(reduce(lambda left, right: call("*", left, right), factors))
+            terms.append(multiplied(factors))
         return call("+", *terms) if len(terms) > 1 else terms[0] if terms else ZERO
 
 

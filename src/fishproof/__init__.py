@@ -1,0 +1,20 @@
+"""Audit a paper's formulas. The names in `__all__` are the public API; the modules are internal."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fishproof.api import audit_workspace, build_workspace, show_claims
+    from fishproof.derive.paper import Paper
+    from fishproof.errors import InputError
+
+__all__ = ["InputError", "Paper", "audit_workspace", "build_workspace", "show_claims"]
+
+_HOMES = {"Paper": "derive.paper", "InputError": "errors"}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use: SymPy takes long to import, and most processes never need it.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)

@@ -1,0 +1,1 @@
+"""The API that derivation scripts are written against."""

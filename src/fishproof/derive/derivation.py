@@ -1,0 +1,134 @@
+"""One derivation: its steps, and the statement of the source that it ends in."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import get_args
+
+from fishproof.claims import Claim, Entry, Erratum, Reading, WorkedNumber
+from fishproof.derive.scope import Scope
+from fishproof.derive.steps import Steps
+from fishproof.errors import InputError
+from fishproof.notation.parser import parse
+from fishproof.notation.symbolic import Expr
+from fishproof.notation.tree import Call, Formula, Name, Number, call, is_relation, links
+
+
+class Derivation(Steps):
+    """Made by `derive`. It ends with one call of `result`, `holds`, `number` or `conclude`."""
+
+    def __init__(self, scope: Scope, heading: Entry, finish: Callable[[Entry], None]) -> None:
+        super().__init__(scope)
+        self._heading = heading
+        self._finish = finish
+
+    def result(
+        self,
+        name: str,
+        value: Expr,
+        *,
+        printed: str,
+        reading: Reading = "clear",
+        note: str = "",
+        correction: str = "",
+    ) -> Expr:
+        """Compare the derived value with the printed expression for `name`, and return it."""
+        derived, caption = self._scope.read_value(value), parse(name)
+        self._end(
+            self._scope.read_value(printed),
+            lambda side: call("=", caption, side),
+            lambda side, extra: self._scope.claim(call("=", derived, side), extra),
+            (reading, note, correction),
+            derived=call("=", caption, derived),
+        )
+        return value
+
+    def holds(
+        self, printed: str, *, reading: Reading = "clear", note: str = "", correction: str = ""
+    ) -> None:
+        """Check an equation or inequality, in which defined names have their derived values."""
+        relation = self._scope.read_relation(printed)
+        self._end(relation, lambda same: same, self._scope.claim, (reading, note, correction))
+
+    def number(
+        self,
+        name: str,
+        value: Expr | str,
+        *,
+        printed: str,
+        reading: Reading = "clear",
+        note: str = "",
+        correction: str = "",
+    ) -> None:
+        """Compare a value with a printed number, to its digits. `where` fixes every symbol."""
+        derived, caption = self._scope.read_value(value), parse(name)
+
+        def worked(number: Formula, extra: tuple[Formula, ...]) -> Claim:
+            return _worked_number(self._scope.claim(call("=", derived, number), extra))
+
+        self._end(
+            self._scope.read_value(printed),
+            lambda side: call("=", caption, side),
+            worked,
+            (reading, note, correction),
+            derived=None if derived == caption else call("=", caption, derived),
+        )
+
+    def conclude(self, note: str = "") -> None:
+        """End with the last step, for a result of which the source has no printed form."""
+        if not (self._steps and self._steps[-1].checks):
+            raise InputError("there is nothing to conclude: the last step must be a checked one")
+        last = self._steps[-1]
+        self._close(claim=last.checks[-1], derived=last.shown, reading="reconstructed", note=note)
+
+    def _end(
+        self,
+        printed: Formula,
+        show: Callable[[Formula], Formula],
+        make_claim: Callable[[Formula, tuple[Formula, ...]], Claim],
+        remarks: tuple[Reading, str, str],
+        derived: Formula | None = None,
+    ) -> None:
+        reading, note, correction = remarks
+        check_reading(reading, note)
+        erratum = None
+        if correction:
+            if not note or reading == "reconstructed":
+                raise InputError("an erratum needs a printed form, and a note on its likely cause")
+            corrected, extra = self._scope.read_statement(correction)
+            if is_relation(corrected) != is_relation(printed):
+                raise InputError("a correction must be of the same kind as the printed form")
+            erratum = Erratum(show(corrected), extra, make_claim(corrected, extra))
+        is_printed = reading != "reconstructed"
+        self._close(
+            claim=make_claim(printed, ()),
+            printed=show(printed) if is_printed else None,
+            derived=derived if is_printed else show(printed),
+            reading=reading,
+            note=note,
+            erratum=erratum,
+        )
+
+    def _close(self, **parts: Expr) -> None:
+        entry = replace(self._heading, steps=tuple(self._steps), **parts)
+        shown = [entry.printed, entry.derived, entry.erratum.shown if entry.erratum else None]
+        formulas = [*filter(None, shown), *entry.conditions, *(step.shown for step in entry.steps)]
+        self._finish(replace(entry, definitions=self._scope.used_by(*formulas)))
+
+
+def check_reading(reading: Reading, note: str) -> None:
+    if reading not in get_args(Reading):
+        raise InputError(f"reading is one of {', '.join(get_args(Reading))}, not {reading!r}")
+    if reading == "restored" and not note:
+        raise InputError("a restored reading needs a note that says what was mended")
+
+
+def _worked_number(claim: Claim) -> WorkedNumber:
+    match claim.relation:
+        case Call("=", (_, Number() | Call("neg", (Number(),)))):
+            pass
+        case _:
+            raise InputError('a worked number is printed as one decimal, such as "4.6" or "1.60e5"')
+    fixed = {link.args[0] for link in links(*claim.conditions) if link.head == "="}
+    if loose := [name for name in claim.names if Name(name) not in fixed]:
+        raise InputError(f'a worked number needs a value for {loose[0]}: where="{loose[0]} = ..."')
+    return WorkedNumber(claim.relation, claim.conditions)

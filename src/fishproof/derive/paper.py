@@ -1,0 +1,220 @@
+"""`Paper` and its sections: where a script declares symbols, premises, results and exports."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import sympy
+
+from fishproof.claims import Claim, Entry, Export, Reading, Source, Step
+from fishproof.derive.derivation import Derivation, check_reading
+from fishproof.derive.exports import check_identifier, make_export, read_arguments
+from fishproof.derive.scope import Scope
+from fishproof.errors import InputError
+from fishproof.notation.definitions import Definition, key_of
+from fishproof.notation.parser import parse
+from fishproof.notation.symbolic import Expr
+from fishproof.notation.tree import ZERO, Call, Name, call
+
+
+@dataclass
+class _Contents:
+    """What the sections of one paper share."""
+
+    name: str
+    scope: Scope
+    entries: dict[str, Entry] = field(default_factory=dict)
+    unfinished: dict[str, str] = field(default_factory=dict)  # id: where in the script it began
+    exports: dict[str, Export] = field(default_factory=dict)
+
+    def new_id(self, label: str, title: str) -> str:
+        """Made from the words, not the position, so that adding a claim renames no other."""
+        slugs = (re.sub(r"[^a-z0-9.]+", "-", part.lower()).strip("-") for part in (label, title))
+        stem = candidate = "/".join((self.name, *slugs))
+        repeats = 1
+        while candidate in self.entries:
+            repeats += 1
+            candidate = f"{stem}/{repeats}"
+        return candidate
+
+    def finish(self, entry: Entry) -> None:
+        if entry.id not in self.unfinished:
+            raise InputError(f"the derivation {entry.title!r} has already ended; start another")
+        del self.unfinished[entry.id]
+        self.entries[entry.id] = entry
+
+
+class Section:
+    """A part of a paper, with conditions and definitions of its own. Made by `section`."""
+
+    def __init__(self, contents: _Contents, scope: Scope, title: str) -> None:
+        self._contents = contents
+        self._scope = scope
+        self._title = title
+
+    def section(self, title: str = "", *, where: str = "") -> Section:
+        """A narrower part. Without a title it continues under the present heading."""
+        return Section(self._contents, self._scope.narrowed(where), title or self._title)
+
+    def symbol(
+        self, name: str, meaning: str, *, unit: str = "", where: str = "", latex: str = ""
+    ) -> Expr:
+        """Declare a real symbol for the whole paper."""
+        _check_text(meaning=meaning, unit=unit, latex=latex)
+        return self._scope.declare(name, meaning, unit, where, latex)
+
+    def define(self, name: Expr | str, value: Expr | str) -> Expr:
+        """Let a declared symbol, or a function such as "H(B)", stand for a value from here on."""
+        match parse(name) if isinstance(name, str) else self._scope.read(name):
+            case Name() as subject:
+                self._scope.read(subject.text)
+                self._scope.define(Definition(subject.text, (), self._scope.read_value(value)))
+                return self._scope.to_sympy(subject)
+            case Call(head, args) if head.isidentifier() and all(type(a) is Name for a in args):
+                parameters = tuple(argument[0] for argument in args)
+                body = self._scope.read_value(value, parameters)
+                self._scope.define(Definition(head, parameters, body))
+                return sympy.Function(head, real=True)
+        raise InputError(f'cannot define {name}: expected a symbol, or a call such as "H(B)"')
+
+    def unfold(self, value: Expr | str) -> Expr:
+        """The value as a SymPy expression, with every definition written out."""
+        return self._scope.to_sympy(self._scope.unfold(self._scope.read(value)))
+
+    def given(
+        self, label: str, title: str, printed: str, *, reading: Reading = "clear", note: str = ""
+    ) -> Expr:
+        """Record a premise. For an equation, return its right side."""
+        check_reading(reading, note)
+        relation = self._scope.read_relation(printed)
+        assert isinstance(relation, Call)
+        is_printed = reading != "reconstructed"
+        entry = replace(
+            self._heading(label, title, self._scope),
+            claim=Claim(relation, self._scope.claim(relation).conditions),
+            printed=relation if is_printed else None,
+            derived=None if is_printed else relation,
+            reading=reading,
+            note=note,
+            is_premise=True,
+        )
+        self._contents.finish(entry)
+        return self._scope.to_sympy(relation.args[1] if relation.head == "=" else relation)
+
+    def derive(self, label: str, title: str, *, where: str = "") -> Derivation:
+        """Start the derivation of one statement of the source."""
+        scope = self._scope.narrowed(where)
+        return Derivation(scope, self._heading(label, title, scope), self._contents.finish)
+
+    def export(
+        self,
+        name: str,
+        summary: str,
+        value: Expr | str,
+        *,
+        args: Sequence[Expr],
+        label: str = "",
+        unit: str = "",
+        where: str = "",
+        form: Expr | str | None = None,
+    ) -> Expr:
+        """Generate a function for a derived value, and return it for use in later formulas.
+
+        `form` is a numerically better way to compute the value. It must prove equal.
+        """
+        check_identifier(name, "a function")
+        _check_text(summary=summary, label=label, unit=unit)
+        if name in self._contents.exports:
+            raise InputError(f"a function named {name} is already exported")
+        scope = self._scope.narrowed(where)
+        derived = scope.read_value(value)
+        computed = derived if form is None else scope.read_value(form)
+        arguments = read_arguments(scope, args)
+        heading = (name, summary, label, unit)
+        export = make_export(scope, heading, arguments, (derived, computed), self._contents.exports)
+        definition = Definition(name, tuple(s.name for s in arguments), export.reference)
+        if form is not None:
+            self._record_form(scope, definition, call("=", derived, computed))
+        self._contents.scope.define(definition)
+        self._contents.exports[name] = export
+        return sympy.Function(name, real=True)
+
+    def _record_form(self, scope: Scope, function: Definition, equality: Call) -> None:
+        derived, computed = equality.args
+        exported = self._contents.exports
+        entry = replace(
+            self._heading(function.name, "The generated form equals the derived one", scope),
+            claim=scope.claim(equality),
+            steps=(Step("As derived", call("=", function.subject, derived)),),
+            derived=call("=", function.subject, computed),
+            definitions=tuple(
+                used
+                for used in scope.used_by(equality)
+                if key_of(used.subject)[:-2] not in exported
+            ),
+            is_form=True,
+        )
+        self._contents.finish(entry)
+
+    def _heading(self, label: str, title: str, scope: Scope) -> Entry:
+        """An entry with no content yet. It holds the derivation's place in the paper's order."""
+        _check_text(label=label, title=title)
+        identifier = self._contents.new_id(label, title)
+        empty = Claim(call("=", ZERO, ZERO))
+        entry = Entry(identifier, label, title, self._title, empty, None, "reconstructed")
+        entry = self._contents.entries[identifier] = replace(entry, conditions=scope.conditions)
+        caller = sys._getframe(2)
+        self._contents.unfinished[identifier] = f"{caller.f_code.co_filename}:{caller.f_lineno}"
+        return entry
+
+
+class Paper(Section):
+    """One source. A script makes one, named like its file, and calls it `paper`."""
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        title: str,
+        authors: str = "",
+        year: int | None = None,
+        published: str = "",
+    ) -> None:
+        check_identifier(name, "a paper")
+        _check_text(title=title, authors=authors, published=published)
+        scope = Scope()
+        super().__init__(_Contents(name, scope), scope, "")
+        byline = f"{authors} ({year})".strip() if year else authors
+        self._front = (title, ". ".join(filter(None, (byline, published))))
+
+
+class Unfinished(InputError):
+    """A derivation with no end. It is found after the script has run, so it has a place."""
+
+    def __init__(self, message: str, place: str) -> None:
+        super().__init__(message)
+        self.place = place
+
+
+def source_of(paper: Paper) -> Source:
+    """The paper as immutable data."""
+    contents = paper._contents
+    for identifier, place in contents.unfinished.items():
+        title = contents.entries[identifier].title
+        raise Unfinished(f"{title!r} never ends: call result, holds, number or conclude", place)
+    return Source(
+        contents.name,
+        *paper._front,
+        tuple(contents.scope.symbols.values()),
+        tuple(contents.entries.values()),
+        tuple(contents.exports.values()),
+    )
+
+
+def _check_text(**fields: object) -> None:
+    for name, value in fields.items():
+        if not isinstance(value, str):
+            raise InputError(f"{name} must be text, in quotes, but is {value!r}")
