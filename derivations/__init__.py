@@ -1,0 +1,3 @@
+"""The bundled sources on fish stock production."""
+
+PACKAGE = "fishformulas"  # the name of the generated Python package

@@ -1,0 +1,112 @@
+"""Forms of the derived results that keep their digits near n = 1 and near the critical F.
+
+They are computed from the results, and each must prove equal to the result that it stands for.
+"""
+
+import sympy
+from sympy import Eq, Piecewise, exp, log
+
+from . import trajectories
+from .discussion import sensitivity
+from .premises import B0, B1, F0, F1, B, B_inf, F, gamma, n, t, z
+from .production import fox_fraction, fraction, peak_fraction, production, shapes
+from .trajectories import rate, resting, z_star
+from .yields import catch, lam, s, z0, z_course
+
+exprel, log1p, log1prel, logaddexp = sympy.symbols(
+    "exprel log1p log1prel logaddexp", cls=sympy.Function
+)
+
+code = catch.section("The forms that the generated code computes")
+bend = code.define(code.symbol("bend", "how far the shape is from Fox's", latex=r"\nu"), n - 1)
+r = code.symbol("r", "n times the optimum F", unit="1/time")
+lam0 = code.symbol("lam0", "lam before the change of F", unit="1/time")
+lam1 = code.symbol("lam1", "lam after the change of F", unit="1/time")
+span = code.symbol("span", "time, discounted at the rate lam", unit="time", latex="T")
+growth = code.symbol("growth", "the rate of log(B) at time 0", unit="1/time", latex="g")
+x = code.symbol("x", "the relative change of z")
+log_z = code.symbol("log_z", "the logarithm of z", latex=r"\ell")
+guess = code.symbol("guess", "the shape as Lambert's W gives it", latex=r"\tilde{n}")
+
+
+def through_exprel(value: sympy.Expr) -> sympy.Expr:
+    """Write each exp(a) as 1 + a*exprel(a), so that a can cancel."""
+    hidden: dict[sympy.Expr, sympy.Expr] = {}
+    for power in sorted(value.atoms(sympy.Pow, exp), key=sympy.default_sort_key):
+        if not power.exp.is_number:
+            exponent, logarithm = power.exp, log(power.base)
+            size, ratio = sympy.Dummy(), sympy.Dummy()
+            value = value.xreplace({power: 1 + exponent * size * ratio})
+            hidden |= {size: logarithm, ratio: exprel(exponent * logarithm)}
+    return sympy.factor(value).xreplace(hidden)
+
+
+def through_log1prel(excess: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    """(1 + excess)**exponent, with a zero of the excess cancelled against a pole of the power."""
+    return exp(sympy.factor(excess * exponent) * log1prel(excess))
+
+
+def with_fox_case(label: str, title: str, value: sympy.Expr) -> sympy.Expr:
+    work = code.derive(label, title, where="n != 1")
+    plain = work.simplify(code.unfold(value))
+    at_one = work.limit(plain, n, 1)
+    work.conclude()
+    return Piecewise((at_one, Eq(n, 1)), (plain, True))
+
+
+# gamma has a pole at n = 1 and r has none, so the forms are written in r.
+source = sympy.factor(rate * resting)
+code.define(r, with_fox_case("12", "The rate r, through n = 1", source))
+(gamma_in_r,) = sympy.solve(source - r, gamma)
+
+
+def in_r(value: sympy.Expr) -> sympy.Expr:
+    return value.subs(gamma, gamma_in_r).subs(n, bend + 1)
+
+
+decay_rate = sympy.expand(sympy.cancel(in_r(rate)))
+code.define(lam, decay_rate)
+code.define(lam0, decay_rate.subs(F, F0))
+code.define(lam1, decay_rate.subs(F, F1))
+exponent = in_r(code.unfold(s))
+
+# Near n = 1, W is at its branch point and loses half its digits. One Newton step restores them.
+shape = Piecewise((shapes[0], fraction < fox_fraction), (shapes[1], True))
+code.define(guess, shape)
+base, power = peak_fraction.subs(n, guess).as_base_exp()
+polished = guess - sensitivity * (through_log1prel(base - 1, power) - fraction)
+shape_form = Piecewise((polished, 10 * abs(fraction - fox_fraction) < 1), (guess, True))
+
+depletion = (B / B_inf) ** bend
+near_fox = through_exprel(in_r(production.subs((B / B_inf) ** n, B / B_inf * depletion)))
+production_form = Piecewise((near_fox, 2 * abs(depletion - 1) < 1), (production, True))
+
+shortfall = sympy.factor(1 / in_r(resting) - 1)
+equilibrium_form = Piecewise(
+    (B_inf * through_log1prel(shortfall, -exponent), 2 * abs(shortfall) < 1),
+    (B_inf * (1 + shortfall) ** -exponent, shortfall > -1),
+    (0, True),
+)
+
+# z is what is left of its start, plus what it has gained since.
+course = z_course.subs(trajectories.decay, exp(-lam * t)).subs(z_star, r / lam)
+gain = through_exprel(course.subs(z0, 0))
+code.define(span, gain / r)
+code.define(z, z0 * course.subs(z0, x).diff(x) + r * span)
+code.define(x, growth * span / exponent)
+log_span = log(t) + sympy.Max(-lam * t, 0) + log(exprel(-abs(lam * t)))
+code.define(log_z, logaddexp(z0.exp * log(z0.base) - lam * t, log(r) + log_span))
+# Relative to the start while z has changed little, and in logarithms once z overflows.
+BIOMASS_FORM = (
+    "if(-1/2 < x < 1/2, B0*exp(growth*span*log1prel(x)),"
+    " if(1e-280 < z < 1e280, B_inf*z**s, B_inf*exp(s*log_z)))"
+)
+
+
+def lag_form(lag: sympy.Expr) -> sympy.Expr:
+    start = resting.subs(F, F0) / resting.subs(F, F1)
+    lag = in_r(lag.subs((B0 / B1) ** (1 - n), start))
+    (logarithm,) = lag.atoms(log)
+    inside = through_exprel(logarithm.args[0]).replace(log, lambda a: log1p(a - 1))
+    form = sympy.factor(lag / logarithm) * log(inside)
+    return form.subs({r - bend * F0: lam0, r - bend * F1: lam1})
