@@ -1,0 +1,3 @@
+from fishproof.cli import main
+
+main()

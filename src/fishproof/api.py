@@ -1,0 +1,94 @@
+"""The commands, as functions. They return plain data, described in docs/command-line.md."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from fishproof.build import pipeline
+from fishproof.build.workers import workers
+from fishproof.build.workspace import Workspace
+from fishproof.errors import InputError
+from fishproof.report.records import audit_object
+from fishproof.report.text import finding_text
+
+TIMEOUT = 60.0  # seconds for each claim
+Folder = str | PathLike[str]
+
+
+def build_workspace(
+    folder: Folder = ".",
+    *,
+    out: Folder | None = None,
+    check: bool = False,
+    timeout: float = TIMEOUT,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """Derive, verify, generate, cross-check and report. With `check`, only compare the output."""
+    workspace, target = Workspace.at(Path(folder)), Path(folder if out is None else out)
+    if target.exists() and not target.is_dir():
+        raise InputError(f"the output folder {target} is a file")
+    with workers(progress) as pool:
+        built = pipeline.build(workspace, target, check, pool, _checked(timeout))
+    functions = [
+        {
+            "name": accuracy.function,
+            "points": accuracy.points,
+            "worst_error": accuracy.worst,
+            "worst_at": dict(accuracy.where),
+            "problem": accuracy.problem or None,
+        }
+        for accuracy in built.accuracies
+    ]
+    ok = built.is_verified and not (check and built.changed)
+    return audit_object(built.audits) | {
+        "ok": ok,
+        "functions": functions,
+        "files": dict(built.changed),
+    }
+
+
+def audit_workspace(
+    folder: Folder = ".",
+    *,
+    sources: Sequence[str] = (),
+    timeout: float = TIMEOUT,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """The verdicts on the named sources, or on all."""
+    if isinstance(sources, str):
+        raise InputError(f"sources is a list of names: write [{sources!r}]")
+    with workers(progress) as pool:
+        scripts = pipeline.derive(Workspace.at(Path(folder)), sources, pool)
+        return audit_object(pipeline.audit([s.source for s in scripts], pool, _checked(timeout)))
+
+
+def show_claims(
+    source: str,
+    label: str,
+    *,
+    folder: Folder = ".",
+    timeout: float = TIMEOUT,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """The audit of the claims with one label, or one id, and their derivations as `text`."""
+    with workers(progress) as pool:
+        whole = pipeline.derive(Workspace.at(Path(folder)), [source], pool)[0].source
+        entries = [entry for entry in whole.entries if label in (entry.label, entry.id)] or [
+            entry
+            for entry in whole.entries
+            if entry.label.casefold() == label.strip("()").casefold()
+        ]
+        if not entries:
+            labels = ", ".join(dict.fromkeys(entry.label for entry in whole.entries))
+            raise InputError(f"{source} has no label {label!r}; its labels are {labels}")
+        (audit,) = pipeline.audit([replace(whole, entries=tuple(entries))], pool, _checked(timeout))
+    text = "\n\n".join(finding_text(finding, source) for finding in audit.findings)
+    return audit_object([audit]) | {"text": text}
+
+
+def _checked(timeout: float) -> float:
+    if not timeout > 0:
+        raise InputError(f"the time limit must be a positive number of seconds, not {timeout}")
+    return timeout

@@ -1,0 +1,1 @@
+"""Loading a workspace, running the work in parallel, and writing the output."""

@@ -1,0 +1,73 @@
+"""What `audit` and `build` print."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from fishproof.results import VERDICTS
+
+Record = dict[str, Any]
+
+
+def audit_summary(audit: Record) -> str:
+    lines = []
+    for source, claims in _by_source(audit):
+        width = max(len(claim["label"]) for claim in claims)
+        lines.append(source)
+        for claim in claims:
+            lines.append(f"  {claim['verdict']:<10}  {claim['label']:<{width}}  {claim['title']}")
+            if claim["verdict"] == "refuted" and not claim["problem"]:
+                lines[-1] += " (known erratum)"
+    return "\n".join([*lines, *_counts(audit), *_problems(audit)])
+
+
+def build_summary(build: Record, check: bool) -> str:
+    lines = [*_counts(build), *_problems(build), *_accuracy(build["functions"])]
+    if any(part["problem"] for part in (*build["claims"], *build["functions"])):
+        lines.append("The build failed; no output was changed.")
+    elif not build["files"]:
+        lines.append("The output is up to date.")
+    elif check:
+        lines += [f"{state}: {name}" for name, state in build["files"].items()]
+        lines.append("The output is out of date; run fishproof build.")
+    else:
+        for name, state in build["files"].items():
+            lines.append(f"{'removed' if state == 'no longer built' else 'wrote'} {name}")
+    return "\n".join(lines)
+
+
+def _by_source(audit: Record) -> list[tuple[str, list[Record]]]:
+    return [(name, list(group)) for name, group in groupby(audit["claims"], lambda c: c["source"])]
+
+
+def _counts(audit: Record) -> Iterator[str]:
+    for source, claims in _by_source(audit):
+        verdicts = [claim["verdict"] for claim in claims]
+        yield f"{source}: " + ", ".join(
+            f"{verdicts.count(v)} {v}" for v in VERDICTS if v in verdicts
+        )
+
+
+def _problems(audit: Record) -> Iterator[str]:
+    for claim in audit["claims"]:
+        if problem := claim["problem"]:
+            yield f"FAILED {claim['source']} ({claim['label']}) {claim['title']}: {problem}"
+            yield f"  {claim['reason']}"
+            if claim["counterexample"]:
+                yield f"  at {_point(claim['counterexample'])}"
+
+
+def _accuracy(functions: list[Record]) -> Iterator[str]:
+    if functions:
+        yield "Worst error against mpmath, in units of 2**-53 * max(1, condition number):"
+    width = max((len(function["name"]) for function in functions), default=0)
+    for function in functions:
+        place = f" at {_point(function['worst_at'])}" if function["worst_at"] else ""
+        yield f"  {function['name']:<{width}} {function['worst_error']:7.3g}{place}"
+    for function in functions:
+        if function["problem"]:
+            yield f"FAILED {function['name']}: {function['problem']}"
+
+
+def _point(values: Record) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in values.items())

@@ -1,0 +1,1 @@
+"""From exports to a NumPy package, and its cross-check against mpmath."""

@@ -1,0 +1,133 @@
+"""Measures a generated function against mpmath's value of the derived expression."""
+
+import importlib.util
+import math
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from mpmath import mp
+
+from fishproof.claims import Export
+from fishproof.emit.samples import Arguments, samples
+from fishproof.notation.tree import Formula
+from fishproof.numeric import precise
+from fishproof.numeric.precise import Value
+
+LIMIT = 256  # in the units of docs/generated-code.md
+_ROUNDING = 2.0**-53
+_PRECISIONS = (50, 100, 200, 400, 800)  # digits
+_DIGITS_FOR_ZERO = 200
+_SETTLED = 1e-20
+_SMALLEST = 1e-290  # below it, intermediate results underflow and error counts as absolute
+_NUDGE = 2.0**-49
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    function: str
+    points: int
+    worst: float = math.inf  # in units
+    where: tuple[tuple[str, float], ...] = ()
+    fault: str = ""  # why it could not be measured
+
+    @property
+    def problem(self) -> str:
+        if self.fault or self.worst <= LIMIT:
+            return self.fault
+        return f"its error passes the limit of {LIMIT}; give the export a better form="
+
+
+def crosscheck(package: Path, module: str, export: Export) -> Accuracy:
+    name, points = f"{module}.{export.name}", samples(export)
+    if not points:
+        return Accuracy(name, 0, fault="no point of its domain was found")
+    try:
+        computed = _run(getattr(_load(package, module), export.name), points)
+    except Exception as raised:  # a workspace's own template can break in any way
+        return Accuracy(name, 0, fault=f"the generated code raised {raised!r}")
+    errors = []
+    for point, value in zip(points, computed, strict=True):
+        if (exact := reference(export.reference, point)) is None:
+            fault = "its value is not a real number there; add a case, or exclude it with where="
+            return Accuracy(name, len(points), where=tuple(point.items()), fault=fault)
+        errors.append((_relative_error(value, exact), point, exact))
+    worst, where = 0.0, points[0]
+    # Conditioning can only lower an error and is slow to find, so the largest errors go first.
+    for error, point, exact in sorted(errors, key=lambda found: -found[0]):
+        units, condition = error, 0.0
+        for share in _sensitivities(export, point, exact) if error > worst else ():
+            condition += share
+            units = 0.0 if math.isinf(condition) else error / max(1.0, condition)
+            if units <= worst:
+                break
+        if units > worst:
+            worst, where = units, point
+    return Accuracy(name, len(points), worst, tuple(where.items()))
+
+
+def reference(formula: Formula, point: dict[str, Any]) -> Value | None:
+    """The value, at a precision raised until it settles; None if there is no real one."""
+    previous = None
+    for digits in _PRECISIONS:
+        with mp.workdps(digits):
+            try:
+                value = precise.evaluate(formula, {name: mp.mpf(x) for name, x in point.items()})
+            except precise.FAILURES:
+                value = None
+            # A zero may be a small value lost to cancellation, so it must last longer.
+            if _is_settled(value, previous) and (value or digits >= _DIGITS_FOR_ZERO):
+                return mp.re(value) if abs(mp.im(value)) <= _SETTLED * abs(value) else None
+            previous = value
+    return None
+
+
+def _is_settled(value: Value | None, previous: Value | None) -> bool:
+    if value is None or previous is None:
+        return False
+    return bool(value == previous or abs(value - previous) <= _SETTLED * abs(value))
+
+
+def _load(package: Path, module: str) -> Any:
+    """Imports under a name of its own, so that no installed copy can stand in for it."""
+    alias = f"_generated_{abs(hash(package))}"
+    if alias not in sys.modules:
+        spec = importlib.util.spec_from_file_location(alias, package / "__init__.py")
+        assert spec is not None
+        assert spec.loader is not None
+        sys.modules[alias] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[alias])
+    return importlib.import_module(f"{alias}.{module}")
+
+
+def _run(function: Callable[..., Any], points: list[Arguments]) -> list[float]:
+    columns = zip(*(point.values() for point in points), strict=True)
+    with warnings.catch_warnings(action="error"):
+        return [float(value) for value in function(*columns)]
+
+
+def _relative_error(value: float, exact: Value) -> float:
+    """In units of rounding, before conditioning is allowed for."""
+    if math.isnan(value) or math.isinf(value) or math.isinf(float(exact)):
+        return 0.0 if value == float(exact) else math.inf
+    return float(abs(value - exact) / max(abs(exact), _SMALLEST)) / _ROUNDING
+
+
+def _sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[float]:
+    """The terms |x/f * df/dx| of the condition number, from the steeper side at a kink."""
+    for name, x in point.items():
+        steepest = 0.0
+        for direction in (1, -1):
+            with mp.workdps(_PRECISIONS[0]):
+                moved = {key: mp.mpf(value) for key, value in point.items()}
+                moved[name] = x * (1 + direction * mp.mpf(_NUDGE))
+                is_inside = all(precise.evaluate(c, moved) for c in export.conditions)
+            if is_inside and (beside := reference(export.reference, moved)) not in (None, exact):
+                is_jump = mp.isinf(beside) or mp.isinf(exact)
+                change = mp.inf if is_jump else abs(beside - exact) / max(abs(exact), _SMALLEST)
+                increase = max(0.0, float(change) / _NUDGE - steepest)
+                steepest += increase
+                yield increase

@@ -1,0 +1,1 @@
+"""Audits as LaTeX, as JSON and as plain text."""
