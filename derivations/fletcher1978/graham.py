@@ -129,7 +129,7 @@ for direction, sign, where, outside, inside in [
     leg = legs[direction] = change.section(where=where)
     work = leg.derive("8", f"Transition time of a {direction} stock")
     edge = 1 + eps if sign == "+" else 1 - eps
-    lag = work.solve(1 / approach - 1 / (edge * B1), t)
+    lag = work.simplify(work.solve(1 / approach - 1 / (edge * B1), t))
     work.result(
         "t_lag",
         lag,

@@ -2,8 +2,26 @@
 
 import sympy
 
-from .premises import B0, B1, F0, F1, B, B_dot, B_inf, B_star, F, Y_dot, eps, n, t, t_lag, z
-from .production import curve, fox_production, peak_fraction
+from .premises import (
+    B0,
+    B1,
+    F0,
+    F1,
+    B,
+    B_dot,
+    B_inf,
+    B_star,
+    F,
+    P_dot,
+    Y_dot,
+    eps,
+    n,
+    paper,
+    t,
+    t_lag,
+    z,
+)
+from .production import curve, fox_production, peak_fraction, production
 
 system = curve.section("Biomass in the Pella-Tomlinson system")
 power = system.section(where="n != 1")
@@ -11,7 +29,7 @@ C = system.symbol("C", "integration constant of Equation 16")
 z_star = system.symbol("z_star", "the value of z at which it rests; negative above the critical F")
 
 work = power.derive("15", "Net productivity")
-net = work.substitute(B_dot, {B: B})
+net = work.substitute(paper.unfold(B_dot), {P_dot: production})
 work.result(
     "B_dot",
     net,
@@ -38,7 +56,7 @@ biomass = solution.subs(resting, z_star)
 rate = -decay.exp / t  # at which z approaches its resting value
 level = in_z[B].subs(z, resting)
 
-work = curve.derive("critical F", "The mortality at which the equilibrium vanishes", where="n > 1")
+work = system.derive("critical F", "The mortality at which the equilibrium vanishes", where="n > 1")
 critical = work.result("F", work.solve(1 / resting, F), printed="gamma*m/B_inf")
 
 work = system.derive("16", "Biomass at the critical F", where="n > 1")

@@ -104,7 +104,7 @@ def shape_from_peak(fraction: ArrayLike) -> rt.Result:
         fraction: the ratio p/B_inf
     """
     fraction = rt.real_array("fraction", fraction)
-    rt.require((fraction > 0) & (fraction < 1), "0 < fraction < 1", fraction=fraction)
+    rt.require((0 < fraction) & (fraction < 1), "0 < fraction < 1", fraction=fraction)
     return rt.evaluate(_shape_from_peak, fraction)
 
 
@@ -116,7 +116,7 @@ def _shape_from_peak(fraction: rt.Values) -> rt.Values:
     )
     return np.where(
         np.abs(fraction - np.exp(-1)) < 1 / 10,
-        guess - 2 * np.exp(1) * (-fraction + np.exp(-rt.log1prel(guess - 1))),
+        guess - 2 * np.exp(1) * (np.exp(-rt.log1prel(guess - 1)) - fraction),
         guess,
     )
 
@@ -255,7 +255,7 @@ def _net_production(
     B_inf: rt.Values,
     n: rt.Values,
 ) -> rt.Values:
-    return -B * F + _production(B, m, B_inf, n)
+    return _production(B, m, B_inf, n) - B * F
 
 
 @np.errstate(all="ignore")
@@ -289,7 +289,7 @@ def _equilibrium_biomass(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Val
     return np.where(
         F * np.abs(bend / r) < 1 / 2,
         B_inf * np.exp(-F * rt.log1prel(-F * bend / r) / r),
-        np.where(F * bend / r < 1, B_inf * (-F * bend / r + 1) ** (1 / bend), 0),
+        np.where(F * bend / r < 1, B_inf * (1 - F * bend / r) ** (1 / bend), 0),
     )
 
 
@@ -369,21 +369,21 @@ def _biomass(
     n: rt.Values,
 ) -> rt.Values:
     bend = n - 1
-    growth = -F + _production(B0, m, B_inf, n) / B0
+    growth = _production(B0, m, B_inf, n) / B0 - F
     r = np.where(n == 1, np.exp(1) * m / B_inf, m * n ** (n / (n - 1)) / B_inf)
-    lam = -F * bend + r
+    lam = r - F * bend
     span = t * rt.exprel(-lam * t)
     x = -bend * growth * span
     z = r * span + (B0 / B_inf) ** (1 - n) * np.exp(-lam * t)
     s = -1 / (n - 1)
     log_z = np.logaddexp(
-        -lam * t + (1 - n) * np.log(B0 / B_inf),
+        (1 - n) * np.log(B0 / B_inf) - lam * t,
         np.log(r) + np.log(t) + np.log(rt.exprel(-t * np.abs(lam))) + np.maximum(0, -lam * t),
     )
     return np.where(
-        (x > -1 / 2) & (x < 1 / 2),
+        (-1 / 2 < x) & (x < 1 / 2),
         B0 * np.exp(growth * span * rt.log1prel(x)),
-        np.where((z > 1e-280) & (z < 1e+280), B_inf * z ** s, B_inf * np.exp(s * log_z)),
+        np.where((1e-280 < z) & (z < 1e+280), B_inf * z ** s, B_inf * np.exp(s * log_z)),
     )
 
 
@@ -527,7 +527,7 @@ def t_lag(
     n = rt.real_array("n", n)
     rt.require(F0 >= 0, "F0 >= 0", F0=F0)
     rt.require(F1 >= 0, "F1 >= 0", F1=F1)
-    rt.require((eps > 0) & (eps < 1), "0 < eps < 1", eps=eps)
+    rt.require((0 < eps) & (eps < 1), "0 < eps < 1", eps=eps)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
@@ -542,10 +542,10 @@ def _t_lag(
     B_inf: rt.Values,
     n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
     r = np.where(n == 1, np.exp(1) * m / B_inf, m * n ** (n / (n - 1)) / B_inf)
-    lam0 = -F0 * bend + r
-    lam1 = -F1 * bend + r
+    bend = n - 1
+    lam0 = r - F0 * bend
+    lam1 = r - F1 * bend
     return np.where(
         (F0 == F1) | ((lam0 <= 0) & (lam1 <= 0)),
         0,

@@ -42,7 +42,7 @@ class Symbol:
 @dataclass(frozen=True)
 class Step:
     text: str
-    shown: Formula
+    shown: tuple[Formula, ...]  # the last is what the step arrives at
     checks: tuple[Claim, ...] = ()  # what must hold for the step to be right
 
 

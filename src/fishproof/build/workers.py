@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from types import ModuleType
 from typing import Any, TypeVar
-from unittest.mock import patch
 
 from pebble import ProcessExpired, ProcessPool
 from rich.console import Console
@@ -53,21 +52,32 @@ class Workers:
 @contextmanager
 def workers(progress: bool) -> Iterator[Workers]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    # A fixed hash seed keeps SymPy's choices the same from run to run. With the caller's main
-    # module hidden, a new worker does not run the caller's script again.
-    settings = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
     context: Any = multiprocessing.get_context("spawn")
-    pool = ProcessPool(cores or 1, initializer=_prepare, context=context)
+    with _setting_for_new_processes():
+        pool = ProcessPool(cores or 1, initializer=_prepare, context=context)
+        try:
+            yield Workers(pool, Console(stderr=True, quiet=not progress, highlight=False))
+        finally:
+            pool.stop()  # type: ignore[no-untyped-call]
+            pool.join()
+
+
+@contextmanager
+def _setting_for_new_processes() -> Iterator[None]:
+    """A fixed hash seed keeps SymPy's choices the same from run to run.
+
+    With the caller's main module hidden, a new worker does not run the caller's script again.
+    """
+    seed, main = os.environ.get("PYTHONHASHSEED"), sys.modules["__main__"]
+    os.environ["PYTHONHASHSEED"], sys.modules["__main__"] = "0", ModuleType("__main__")
     try:
-        with patch.dict(os.environ, settings):
-            yield Workers(
-                pool, Console(stderr=True, quiet=not progress, markup=False, highlight=False)
-            )
+        yield
     finally:
-        pool.stop()  # type: ignore[no-untyped-call]
-        pool.join()
         sys.modules["__main__"] = main
+        if seed is None:
+            del os.environ["PYTHONHASHSEED"]
+        else:
+            os.environ["PYTHONHASHSEED"] = seed
 
 
 def _prepare() -> None:

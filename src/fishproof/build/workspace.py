@@ -4,7 +4,6 @@ import importlib
 import importlib.machinery
 import importlib.util
 import sys
-import tempfile
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -92,18 +91,16 @@ def _imported(scripts: Path) -> Iterator[ModuleType]:
         spec = importlib.util.spec_from_file_location(_SCRIPTS, scripts / "__init__.py") or spec
     spec.submodule_search_locations = [str(scripts)]
     package = sys.modules[_SCRIPTS] = importlib.util.module_from_spec(spec)
-    saved = sys.pycache_prefix, sys.dont_write_bytecode
-    # Cached bytecode is matched by size and whole seconds, so it can miss a quick edit.
-    with tempfile.TemporaryDirectory() as nowhere:
-        sys.pycache_prefix, sys.dont_write_bytecode = nowhere, True
-        try:
-            if spec.loader:
-                spec.loader.exec_module(package)
-            yield package
-        finally:
-            sys.pycache_prefix, sys.dont_write_bytecode = saved
-            for name in [name for name in sys.modules if name.partition(".")[0] == _SCRIPTS]:
-                del sys.modules[name]
+    # Cached bytecode is matched by size and whole seconds, so it could hide a quick edit.
+    saved, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        if spec.loader:
+            spec.loader.exec_module(package)
+        yield package
+    finally:
+        sys.dont_write_bytecode = saved
+        for name in [name for name in sys.modules if name.partition(".")[0] == _SCRIPTS]:
+            del sys.modules[name]
 
 
 def _located(error: BaseException, scripts: Path, fallback: Path) -> str:

@@ -78,7 +78,9 @@ class Derivation(Steps):
         if not (self._steps and self._steps[-1].checks):
             raise InputError("there is nothing to conclude: the last step must be a checked one")
         last = self._steps[-1]
-        self._close(claim=last.checks[-1], derived=last.shown, reading="reconstructed", note=note)
+        self._close(
+            claim=last.checks[-1], derived=last.shown[-1], reading="reconstructed", note=note
+        )
 
     def _end(
         self,
@@ -111,7 +113,11 @@ class Derivation(Steps):
     def _close(self, **parts: Expr) -> None:
         entry = replace(self._heading, steps=tuple(self._steps), **parts)
         shown = [entry.printed, entry.derived, entry.erratum.shown if entry.erratum else None]
-        formulas = [*filter(None, shown), *entry.conditions, *(step.shown for step in entry.steps)]
+        formulas = [
+            *filter(None, shown),
+            *entry.conditions,
+            *(f for step in entry.steps for f in step.shown),
+        ]
         self._finish(replace(entry, definitions=self._scope.used_by(*formulas)))
 
 

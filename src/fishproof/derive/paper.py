@@ -14,7 +14,7 @@ from fishproof.derive.derivation import Derivation, check_reading
 from fishproof.derive.exports import check_identifier, make_export, read_arguments
 from fishproof.derive.scope import Scope
 from fishproof.errors import InputError
-from fishproof.notation.definitions import Definition, key_of
+from fishproof.notation.definitions import Definition
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.tree import ZERO, Call, Name, call
@@ -144,17 +144,12 @@ class Section:
 
     def _record_form(self, scope: Scope, function: Definition, equality: Call) -> None:
         derived, computed = equality.args
-        exported = self._contents.exports
         entry = replace(
             self._heading(function.name, "The generated form equals the derived one", scope),
             claim=scope.claim(equality),
-            steps=(Step("As derived", call("=", function.subject, derived)),),
+            steps=(Step("As derived", (call("=", function.subject, derived),)),),
             derived=call("=", function.subject, computed),
-            definitions=tuple(
-                used
-                for used in scope.used_by(equality)
-                if key_of(used.subject)[:-2] not in exported
-            ),
+            definitions=scope.used_by(equality),
             is_form=True,
         )
         self._contents.finish(entry)

@@ -45,9 +45,10 @@ class Steps:
     def substitute(self, value: Expr, values: Mapping[Expr, Expr]) -> Expr:
         """Replace symbols all at once, also inside the definitions that the value uses."""
         result = self._opened(value, *values).subs(values, simultaneous=True)
-        read = self._scope.read_value
-        changes = ", ".join(f"{to_text(read(k))} = {to_text(read(v))}" for k, v in values.items())
-        return self.step(f"Put {changes}", result)
+        changes = [call("=", *self._read(symbol, new)) for symbol, new in values.items()]
+        shown = call("=", *self._read(value, result))
+        self._steps.append(Step("Substitute", (*changes, shown)))
+        return result
 
     def diff(self, value: Expr, variable: Expr) -> Expr:
         result = sympy.diff(self._opened(value, variable), variable)
@@ -90,9 +91,9 @@ class Steps:
             hint = "; choose one with such_that=" if roots else ""
             raise InputError(f"expected one solution for {unknown}, but found {roots}{hint}")
         equation = call("=", self._scope.read_value(zero), ZERO)
-        self._record(f"Solve for {unknown}", equation)
-        checks = [self._at(relation, unknown, roots[0]) for relation in (equation, *wanted)]
-        self._record("The solution", call("=", *self._read(unknown, roots[0])), *checks)
+        checks = [self._at(relation, unknown, roots[0]) for relation in (*wanted, equation)]
+        shown = (equation, call("=", *self._read(unknown, roots[0])))
+        self._steps.append(Step("Solve", shown, tuple(map(self._scope.claim, checks))))
         return roots[0]
 
     def solve_ode(
@@ -131,7 +132,7 @@ class Steps:
         return solution
 
     def _record(self, text: str, shown: Formula, *checks: Formula) -> None:
-        self._steps.append(Step(text, shown, tuple(map(self._scope.claim, checks))))
+        self._steps.append(Step(text, (shown,), tuple(map(self._scope.claim, checks))))
 
     def _equate(self, text: str, asked: Formula, result: Expr) -> Expr:
         equality = call("=", asked, self._scope.read_value(result))

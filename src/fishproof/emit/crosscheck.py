@@ -54,6 +54,8 @@ def crosscheck(package: Path, module: str, export: Export) -> Accuracy:
         if (exact := reference(export.reference, point)) is None:
             fault = "its value is not a real number there; add a case, or exclude it with where="
             return Accuracy(name, len(points), where=tuple(point.items()), fault=fault)
+        if math.isnan(value):
+            return Accuracy(name, len(points), where=tuple(point.items()), fault="it gives NaN")
         errors.append((_relative_error(value, exact), point, exact))
     worst, where = 0.0, points[0]
     # Conditioning can only lower an error and is slow to find, so the largest errors go first.
@@ -111,23 +113,24 @@ def _run(function: Callable[..., Any], points: list[Arguments]) -> list[float]:
 
 def _relative_error(value: float, exact: Value) -> float:
     """In units of rounding, before conditioning is allowed for."""
-    if math.isnan(value) or math.isinf(value) or math.isinf(float(exact)):
+    if math.isinf(value) or math.isinf(float(exact)):
         return 0.0 if value == float(exact) else math.inf
     return float(abs(value - exact) / max(abs(exact), _SMALLEST)) / _ROUNDING
 
 
 def _sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[float]:
-    """The terms |x/f * df/dx| of the condition number, from the steeper side at a kink."""
+    """The terms |x/f * df/dx| of the condition number, by differences, which also see a kink."""
     for name, x in point.items():
-        steepest = 0.0
+        ends = {}
         for direction in (1, -1):
             with mp.workdps(_PRECISIONS[0]):
                 moved = {key: mp.mpf(value) for key, value in point.items()}
                 moved[name] = x * (1 + direction * mp.mpf(_NUDGE))
                 is_inside = all(precise.evaluate(c, moved) for c in export.conditions)
-            if is_inside and (beside := reference(export.reference, moved)) not in (None, exact):
-                is_jump = mp.isinf(beside) or mp.isinf(exact)
-                change = mp.inf if is_jump else abs(beside - exact) / max(abs(exact), _SMALLEST)
-                increase = max(0.0, float(change) / _NUDGE - steepest)
-                steepest += increase
-                yield increase
+            if is_inside and (beside := reference(export.reference, moved)) is not None:
+                ends[direction] = beside
+        high, low = ends.get(1, exact), ends.get(-1, exact)
+        if mp.isinf(high) or mp.isinf(low):
+            yield 0.0 if high == low else math.inf
+        elif ends:
+            yield float(abs(high - low) / max(abs(exact), _SMALLEST)) / (_NUDGE * len(ends))

@@ -53,7 +53,7 @@ def _word(word: str) -> str:
 
 @dataclass(frozen=True)
 class LatexPrinter:
-    names: Mapping[str, str]  # LaTeX for the symbols that ask for their own
+    names: Mapping[str, str]  # every symbol, with its own LaTeX or an empty string
     small: bool = False  # in an exponent, where stacked fractions are too small to read
 
     def __call__(self, formula: Formula, at_least: int = RELATION) -> str:
@@ -104,6 +104,8 @@ class LatexPrinter:
                 return r"\left(" + word.join(map(self, parts)) + r"\right)"
             case Call("if"):
                 return r"\begin{cases}" + r" \\ ".join(self._cases(formula)) + r"\end{cases}"
+            case Call("exp", (Number("1"),)) if "e" not in self.names:
+                return "e"
             case Call("factorial", (operand,)):
                 return self(operand, ATOM) + "!"
             case Call(head, args) if head in _ENCLOSED:

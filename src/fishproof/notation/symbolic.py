@@ -136,6 +136,11 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             return str(self._print(args[0]))
         return f"{head}({self._print(args[0])}, {self._nested(head, args[1:])})"
 
+    def _as_ordered_terms(self, total: Expr, order: str | None = None) -> list[Expr]:
+        """a - b reads better than -b + a."""
+        terms = super()._as_ordered_terms(total, order)
+        return sorted(terms, key=lambda term: term.as_coeff_Mul()[0].is_negative is True)
+
     def _refuse(self, expression: Expr) -> str:
         raise InputError(f"{sympy.sstr(expression)} is not a real value")
 

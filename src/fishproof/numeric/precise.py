@@ -166,7 +166,8 @@ def _integral(function: Callable[[Value], Value], start: Value, end: Value) -> V
 
     if start == end:
         return mp.zero
-    with mp.workdps(QUADRATURE_DIGITS + 5):
+    # The nodes gain digits with the precision, and so come closer to a singular end.
+    with mp.workdps(max(QUADRATURE_DIGITS, mp.dps // 2) + 3):
         panels = [panel(start, end)]
         while len(panels) < _MOST_PANELS:
             worst = max(panels, key=lambda found: found.error)

@@ -25,8 +25,8 @@ def outline(finding: Finding, known: Collection[Definition] = ()) -> Iterator[It
     if new := [definition for definition in entry.definitions if definition not in known]:
         yield Item("With", formulas=tuple(definition.equation for definition in new))
     for number, step in enumerate(entry.steps, 1):
-        yield Item(f"Step {number}", step.text, (step.shown,))
-    if entry.derived and not (entry.steps and entry.derived == entry.steps[-1].shown):
+        yield Item(f"Step {number}", step.text, step.shown)
+    if entry.derived and not (entry.steps and entry.derived == entry.steps[-1].shown[-1]):
         yield Item("Assumed" if entry.is_premise else "Derived", formulas=(entry.derived,))
     verdict: str = result.verdict
     if verdict == "refuted" and entry.printed:

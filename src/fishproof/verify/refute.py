@@ -6,6 +6,7 @@ from fractions import Fraction
 from flint import acb, ctx
 
 from fishproof.claims import Claim
+from fishproof.notation.parser import parse
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
     CALCULUS,
@@ -75,16 +76,27 @@ def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:
 def _certify(claim: Claim, point: Point) -> str:
     """What goes wrong at the point, for certain; empty if nothing certainly does."""
     for link in links(claim.relation):
-        if heads(link) & CALCULUS and outcome_at(link, point) is Outcome.UNKNOWN:
+        # Exact calculus is believed only if the numerical route sees the same.
+        seen = outcome_at(link, point) if heads(link) & CALCULUS else Outcome.FAILS
+        if seen is Outcome.UNKNOWN:
             continue
         try:
-            if reason := _failure(_in_closed_form(link, claim, point)):
+            closed = _in_closed_form(link, claim, point)
+            if (reason := _failure(closed)) and (seen is not Outcome.HOLDS or _is_slight(closed)):
                 return reason
-        except NoLimit as reason:
-            return f"{reason} (exact algebra)"
+        except NoLimit as missing:
+            if seen is Outcome.FAILS:
+                return f"{missing} (exact algebra)"
         except (Unproved, Pole):
             continue
     return ""
+
+
+def _is_slight(link: Call) -> bool:
+    """Whether the sides differ by too little for numerical calculus to have seen it."""
+    sides = dict(zip("xy", link.args, strict=True))
+    (slight,) = links(substitute(parse("abs(x - y) < (1 + abs(x))/10**15"), sides))
+    return balls.compare(slight, {}) is Outcome.HOLDS
 
 
 def _in_closed_form(link: Call, claim: Claim, point: Point) -> Call:

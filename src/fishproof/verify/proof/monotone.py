@@ -1,8 +1,12 @@
 """A sign from calculus: a function that starts at zero or above, and rises, is positive."""
 
 from contextlib import suppress
+from itertools import product
 
 from fishproof.notation.derivative import NoDerivative, derivative
+from fishproof.notation.parser import parse
+from fishproof.notation.tree import Formula
+from fishproof.numeric.balls import certain_sign
 from fishproof.verify.proof.exact import Exact
 from fishproof.verify.proof.limits import Infinite, limit
 from fishproof.verify.proof.ratio import (
@@ -24,6 +28,8 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
     variables = sorted(tower.variables_in(polynomial))
     if len(polynomial) > _MOST_TERMS or len(variables) != variable_count:
         return None
+    if _visibly_changes_sign(tower.formula(Ratio(polynomial)), variables):
+        return None
     divisor = _coefficient_of_logarithm(signs, polynomial)
     if not (divisor_sign := signs.find(divisor)):
         return None
@@ -38,6 +44,13 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
                 if slope and isinstance(value, Ratio) and signs.find(value) in (0, sign):
                     return sign * divisor_sign
     return None
+
+
+def _visibly_changes_sign(formula: Formula, variables: list[str]) -> bool:
+    """Spares a long search for what is false."""
+    corners = product(map(parse, ("1/997", "1/7", "11/13", "7", "997")), repeat=len(variables))
+    points = (dict(zip(variables, corner, strict=True)) for corner in corners)
+    return {certain_sign(formula, point) for point in points} >= {1, -1}
 
 
 def _coefficient_of_logarithm(signs: Signs, polynomial: Polynomial) -> Ratio:

@@ -16,6 +16,7 @@ from fishproof.verify.proof.tower import Tower
 # A rule gives the sign, or the place where it changes, or nothing.
 Rule = Callable[["Signs", Polynomial], int | Split | None]
 _LONGEST_ARGUMENT, _SHORT_ARGUMENT = 8, 2
+_MOST_DEAD_ENDS = 150  # a count, not a time, so that every machine reaches the same verdict
 
 
 class Signs:
@@ -27,6 +28,7 @@ class Signs:
         self._known: dict[str, tuple[int | Split | None, int]] = {}
         self._open: set[str] = set()
         self._room = _LONGEST_ARGUMENT  # how many more questions may be nested
+        self._patience = _MOST_DEAD_ENDS
 
     def find(self, ratio: Ratio) -> int | None:
         """The sign, or None if no rule finds it. Raises Split if the cell should be divided."""
@@ -100,7 +102,8 @@ class Signs:
         if key in self._open:
             return None
         found, room = self._known.get(key, (None, 0))
-        if found is None and self._room > room:  # a search with more room may get further
+        # A search with more room may get further.
+        if found is None and self._room > room and self._patience > 0:
             self._open.add(key)
             self._room -= 1
             try:
@@ -109,6 +112,7 @@ class Signs:
                 self._open.remove(key)
                 self._room += 1
             self._known[key] = (found, self._room)
+            self._patience -= found is None
         if isinstance(found, Split):
             raise found.with_traceback(None)
         return found

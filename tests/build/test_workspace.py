@@ -1,0 +1,60 @@
+import os
+import time
+
+import pytest
+
+from fishproof import InputError
+from fishproof.build.workers import Failure, workers
+from fishproof.build.workspace import BUNDLED, Workspace
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("\n1/0", r"demo\.py:7: ZeroDivisionError"),
+        ("x = (", r"demo\.py:6: SyntaxError"),
+        ("import no_such_module", r"demo\.py:6: ModuleNotFoundError"),
+        ("raise SystemExit(0)", r"demo\.py:6: SystemExit"),
+        ('paper.derive("1", "T").holds("x = +")', r"demo\.py:6: cannot read 'x = \+'"),
+        ('paper.derive("1", "T")\npass', r"demo\.py:6: 'T' never ends"),
+        ("del paper", r"demo\.py: the script must set paper"),
+    ],
+)
+def test_an_error_in_a_script_names_its_file_and_line(script, body, message):
+    with pytest.raises(InputError, match=message):
+        script(body).run("demo")
+
+
+def test_an_error_in_a_helper_names_the_helper(script):
+    workspace = script("from ._shared import fail\nfail()")
+    (workspace.root / "derivations/_shared.py").write_text("def fail():\n    raise KeyError(1)")
+    assert workspace.source_names() == ["demo"]
+    with pytest.raises(InputError, match=r"_shared\.py:2: KeyError"):
+        workspace.run("demo")
+
+
+@pytest.mark.parametrize(
+    "encode", [lambda b: b"\xef\xbb\xbf" + b, lambda b: b.replace(b"\n", b"\r\n")]
+)
+def test_a_script_saved_on_windows_reads_the_same(example, encode):
+    workspace, path = Workspace.at(example), example / "derivations/growth.py"
+    expected = workspace.run("growth")
+    path.write_bytes(encode(path.read_bytes()))
+    assert workspace.run("growth") == expected
+
+
+def test_a_folder_with_no_workspace_means_the_bundled_one(tmp_path):
+    assert Workspace.at(tmp_path).root == BUNDLED
+    (tmp_path / "derivations").mkdir()
+    with pytest.raises(InputError, match="no derivation script"):
+        Workspace.at(tmp_path).source_names()
+
+
+def test_a_task_that_hangs_dies_or_raises_loses_no_other():
+    with workers(progress=False) as pool:
+        slow, quick, raised = pool.map("", time.sleep, [(600,), (0,), ("x",)], 3)
+        (died,) = pool.map("", os._exit, [(1,)], 60)
+        assert pool.map("", abs, [(-1,), (-2,)], 60) == [1, 2]
+    assert (slow, quick) == (Failure("it passed the time limit of 3 s"), None)
+    assert "TypeError" in raised.reason
+    assert died == Failure("its worker process died")

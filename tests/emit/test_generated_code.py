@@ -1,0 +1,137 @@
+import math
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from fishproof import InputError
+from fishproof.emit import crosscheck as checker
+from fishproof.emit.package import render_package
+from fishproof.emit.stabilise import RULES
+from fishproof.notation.parser import parse
+from fishproof.verify.verdict import verify
+
+AWKWARD = r'''
+meaning = 'ends \\ """ \0 \u2212 ' * 9
+args = [paper.symbol(n, meaning, where=f"{n} > 0") for n in ("lambda", "np", "gamma", "K''", "l")]
+y = paper.define(paper.symbol("y", "a long sum"), sum((x + k) ** 2 / (a + k) for k in range(9)))
+u = paper.symbol("u", "a place")
+first = paper.export("gamma", '"""; raise SystemExit #', "lambda*np + gamma*K''*l", args=args)
+paper.export("constant", "Seven.", 7, args=[x])
+paper.export("cube", "Cube.", x**3, args=[x])
+paper.export("long", "Long.", y * first(x, 1, a, 2, 3), args=[x, a], where="x < a + 1")
+paper.export("area", "Area.", sympy.Integral(sympy.exp(-a * u), (u, 0, x)), args=[x, a])
+paper.export("rise", "Rise.", (1 - sympy.exp(-a * x)) / a, args=[x, a])
+'''
+
+
+def emit(workspace, folder):
+    source = workspace.run("demo").source
+    folder.mkdir()
+    for name, text in render_package([source], workspace.template_folders).items():
+        (folder / name).write_text(text, encoding="utf-8")
+    return {export.name: export for export in source.exports}
+
+
+@pytest.fixture
+def package(tmp_path):
+    return tmp_path / "formulas"
+
+
+@pytest.fixture
+def exports(script, package):
+    return emit(script(AWKWARD), package)
+
+
+@pytest.fixture
+def module(exports, package):
+    return checker._load(package, "demo")
+
+
+def test_every_function_passes_the_cross_check(exports, package):
+    for export in exports.values():
+        accuracy = checker.crosscheck(package, "demo", export)
+        assert (accuracy.problem, accuracy.points > 50) == ("", True), export.name
+
+
+def test_it_passes_the_linter_and_the_type_checker(exports, package, root):
+    for tool in (["ruff", "check", "--no-cache"], ["mypy", "--cache-dir", package.parent / "c"]):
+        config = ["--config" if tool[0] == "ruff" else "--config-file", root / "pyproject.toml"]
+        done = subprocess.run(
+            [sys.executable, "-m", *tool, *config, package], capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stdout
+
+
+def test_text_stays_text_and_awkward_names_work(module):
+    assert module.gamma.__doc__.startswith('"""; raise SystemExit #')
+    assert module.gamma(lambda_=1, np_=2, gamma=3, Kpp=4, l_=5) == 62
+
+
+def test_arguments_broadcast(module):
+    assert module.constant(np.ones((2, 3))).tolist() == [[7, 7, 7]] * 2
+    assert module.area([[1], [2]], [1, 2, 3]).shape == (2, 3)
+    assert module.area([], 1).shape == (0,)
+    assert module.cube(np.array([2**30])) == 2.0**90
+    assert type(module.cube(2)) is float
+
+
+def test_nan_gives_nan(module):
+    assert math.isnan(module.constant(math.nan))
+    assert np.isnan(module.area([1, math.nan], 1)).tolist() == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (([1, -2], 5), r"x = -2.0 is outside the domain: x > 0"),
+        ((3, 1), r"x = 3.0, a = 1.0 is outside the domain: x < a \+ 1"),
+        (("1", 1), "x must be a real number"),
+        ((1, None), "a must be a real number"),
+        ((1j, 1), "x must be a real number"),
+        ((1, math.inf), "a must be finite"),
+    ],
+)
+def test_bad_arguments_are_named(module, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        module.long(*arguments)
+
+
+@pytest.mark.parametrize(
+    "wrong", ["x**3*(1 + 1e-12)", "if(x > 1e6, 0, x**3)", "if(x = 3, 0, x**3)"]
+)
+def test_the_cross_check_finds_a_function_that_differs(exports, package, wrong):
+    export = replace(exports["cube"], reference=parse(wrong))
+    assert "passes the limit" in checker.crosscheck(package, "demo", export).problem
+
+
+@pytest.mark.parametrize(
+    ("value", "problem"),
+    [
+        ("sympy.sqrt(1 + x) - 1", "passes the limit"),
+        ("sympy.log(x) / (x - 1)", "not a real number"),
+    ],
+)
+def test_the_cross_check_finds_cancellation_and_holes(script, package, value, problem):
+    exports = emit(script(f'paper.export("f", "F.", {value}, args=[x])'), package)
+    assert problem in checker.crosscheck(package, "demo", exports["f"]).problem
+
+
+def test_the_reference_raises_its_precision_until_it_settles():
+    exact = checker.reference(parse("(1 + x)**2 - 1 - 2*x"), {"x": 2.0**-200})
+    assert float(exact) == 2.0**-400
+
+
+def test_a_broken_template_names_its_file_and_line(script, package):
+    workspace = script('paper.export("f", "F.", x, args=[x])')
+    (workspace.root / "codegen/numpy").mkdir(parents=True)
+    (workspace.root / "codegen/numpy/function.py.jinja").write_text("\n{{ missing }}")
+    with pytest.raises(InputError, match=r"function\.py\.jinja:2: 'missing' is undefined"):
+        emit(workspace, package)
+
+
+@pytest.mark.parametrize(("pattern", "replacement"), RULES)
+def test_a_stabilising_rule_keeps_the_value(claim, pattern, replacement):
+    assert verify(claim(f"{pattern} = {replacement} where x > -1")).verdict == "proved"

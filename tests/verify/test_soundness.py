@@ -1,0 +1,57 @@
+"""Seeded searches for the two worst faults: a false proof and a false accusation."""
+
+import random
+from contextlib import suppress
+
+import pytest
+
+from fishproof.numeric.balls import Outcome
+from fishproof.verify.evidence import gather, outcome_at
+from fishproof.verify.proof.casework import prove_by_cases
+from fishproof.verify.proof.signals import Unproved
+from fishproof.verify.verdict import verify
+
+DOMAINS = ["x > 0, y > 0", "0 < x < 1, y > x", "x > 1, y < 0", "x < y, y < 2", "x >= 0, y = 2*x"]
+SHAPES = ["({} + {})", "({} - {})", "({}*{})", "({}/{})", "({}**{})", "exp({})", "log({})"]
+SHAPES += ["sqrt({})", "abs({})"]
+# Each holds for some signs of its parts, and fails for others.
+LAWS = [
+    "log({0}*{1}) = log({0}) + log({1})",
+    "sqrt({0}**2) = {0}",
+    "({0}*{1})**(1/2) = sqrt({0})*sqrt({1})",
+    "({0}**2)**{1} = {0}**(2*{1})",
+    "abs({0} + {1}) = abs({0}) + abs({1})",
+    "{0} > {1}",
+    "{0} >= 0",
+    "{0}*{1} < {0}",
+]
+ALWAYS = ["({0} + {1})**2 = {0}**2 + 2*{0}*{1} + {1}**2", "exp({0} - {1}) = exp({0})/exp({1})"]
+
+
+def expression(generator, depth, shapes=SHAPES):
+    if depth == 0 or generator.random() < 0.2:
+        return generator.choice(["x", "y", "x", "y", "1", "2"])
+    parts = [expression(generator, depth - 1, shapes) for _ in range(2)]
+    return generator.choice(shapes).format(*parts)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_what_the_prover_accepts_never_fails_numerically(claim, seed):
+    generator, proved = random.Random(seed), 0
+    for _ in range(60):
+        law = generator.choice(LAWS).format(expression(generator, 2), expression(generator, 1))
+        stated = claim(f"{law} where {generator.choice(DOMAINS)}")
+        with suppress(Unproved):
+            prove_by_cases(stated)
+            outcomes = {outcome_at(stated.relation, point) for point in gather(stated, 2).failing}
+            assert outcomes <= {Outcome.CLOSE}, str(stated)
+            proved += 1
+    assert proved >= 10
+
+
+def test_an_identity_is_never_refuted(claim):
+    generator, real = random.Random(0), ["({} + {})", "({}*{})", "({}/{})", "abs({})", "tanh({})"]
+    for _ in range(40):
+        law = generator.choice(ALWAYS).format(*(expression(generator, 2, real) for _ in range(2)))
+        stated = claim(f"{law} where {generator.choice(DOMAINS)}")
+        assert verify(stated).verdict != "refuted", str(stated)

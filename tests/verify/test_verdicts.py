@@ -1,0 +1,147 @@
+import pytest
+from mpmath import mp
+
+from fishproof.claims import WorkedNumber
+from fishproof.notation.text import to_text
+from fishproof.notation.tree import CALCULUS, heads
+from fishproof.numeric import precise
+from fishproof.verify import verdict
+from fishproof.verify.proof.calculus import without_calculus
+from fishproof.verify.proof.casework import prove_by_cases
+from fishproof.verify.proof.signals import Unproved
+from fishproof.verify.verdict import verify
+
+TRUE = [
+    "(x**a)**(1/a) = x where x > 0, a > 0",
+    "sqrt(x**2) = abs(x)",
+    "sqrt(8) = 2*sqrt(2)",
+    "(sqrt(x + 1) - 1)*(sqrt(x + 1) + 1) = x where x >= 0",
+    "x**(1/2)*x**(1/3) = x**(5/6) where x > 0",
+    "log((a - b)/(c - b)) = log(b - a) - log(b - c) where a < b, c < b",
+    "((1 - F/r)**(1/p))**p = 1 - F/r where r > 0, p > 0, 0 <= F < r",
+    "cosh(x)**2 - sinh(x)**2 = 1",
+    "LambertW(x)*exp(LambertW(x)) = x where x > 0",
+    "max(x, y) + min(x, y) = x + y",
+    "log(x) < x - 1 where x > 1",
+    "exp(x) >= 1 + x",
+    "x**2 + y**2 >= 2*x*y",
+    "0 < exp(-x) < 1 where x > 0",
+    "diff(x**x, x) = x**x*(1 + log(x)) where x > 0",
+    "limit((1 + a/x)**x, x, oo) = exp(a)",
+    'limit(x*log(x), x, 0, "+") = 0',
+    "limit(x**3*exp(-a*x), x, oo) = 0 where a > 0",
+    "limit(sin(x)/x, x, 0) = 1",
+    "limit(1/x**2, x, 0) = oo",
+    "integrate(1/x, (x, a, b)) = log(b/a) where a < 0, b < 0",
+    "integrate(x*exp(-a*x), (x, 0, oo)) = 1/a**2 where a > 0",
+    "integrate(1/sqrt(x), (x, 0, 1)) = 2",
+    "sum(binomial(n, k)*x**k, (k, 0, n)) = (1 + x)**n where any(n = 1, n = 2, n = 5)",
+]
+FALSE = [
+    "sqrt(x**2) = x",
+    "log(x**2) = 2*log(x)",
+    "log(x) - log(x) + log(x) = log(x)",
+    "(x**2)**(1/2) = x where x < 1",
+    "x + 1e-45 = x",
+    "abs(x - 1e15) = 1e15 - x where x > 0",
+    "abs(x - 1)/(x - 1) = 1 where x > 0.9999999999999",
+    "if(x = 12345, 1, 0) = 0",
+    "x**2 > 0",
+    "(x - 7/9)**2 > 0",
+    "log(x) < x - 1 where x > 0",
+    "x*y > 0 where x >= 0, y > 0",
+    "diff(x**2, x) = 2*x + 1e-40",
+    "limit(exp(-a*x), x, oo) = 0 where a >= 0",
+    "limit(x/(x + a - 7/9), x, 0) = 0",
+    "limit(abs(x)/x, x, 0) = 1",
+    "limit(1/x, x, 0) = oo",
+    "integrate(exp(a*x), (x, 0, 1)) = exp(a)/a where a > 0",
+    "sum(k, (k, 1, n)) = 2*n - 1 where any(n = 1, n = 2, n = 3)",
+]
+# The numerical route may miss why these fail, so the prover must not be fooled by itself.
+TRAPS = [
+    "diff(log(x), x) = 1/x",
+    "sqrt(x)**2 = x",
+    "integrate(1/x**2, (x, -1, 1)) = -2",
+    "integrate(1/(x - 1)**2, (x, 0, t)) = t/(1 - t) where t > 0",
+    "integrate(-1/(1 + x**2), (x, -1, t)) = atan(1/t) - atan(-1) where t > 0",
+    "integrate(x**a, (x, 1, oo)) = -1/(a + 1) where a < 0",
+    "1/(x - x) = 1/(x - x)",
+    "(abs(x) - x)/(abs(x) - x) = 1",
+    "(sin(x)**2 + cos(x)**2 - 1)/(sin(x)**2 + cos(x)**2 - 1) = 1",
+    "LambertW(x) = LambertW(x)",
+    "asin(x) = asin(x)",
+]
+
+
+@pytest.mark.parametrize("text", TRUE)
+def test_true_claims_are_proved(claim, text):
+    assert verify(claim(text)).verdict == "proved"
+
+
+@pytest.mark.parametrize("text", FALSE)
+def test_false_claims_are_refuted_at_a_point_of_their_domain(claim, text):
+    stated = claim(text)
+    result = verify(stated)
+    assert result.verdict == "refuted"
+    if heads(stated.relation) & {*CALCULUS, "sum"}:
+        return
+    with mp.workdps(200):
+        point = {name: precise.evaluate(value, {}) for name, value in result.counterexample}
+        assert all(precise.evaluate(condition, point) for condition in stated.conditions)
+        sides = [precise.evaluate(side, point) for side in stated.relation.args]
+        assert any(map(mp.im, sides)) or not precise.evaluate(stated.relation, point)
+
+
+@pytest.mark.parametrize("text", [text for text in FALSE if "sum" not in text] + TRAPS)
+def test_the_prover_alone_accepts_nothing_false(claim, text):
+    with pytest.raises(Unproved):
+        prove_by_cases(without_calculus(claim(text))[0])
+
+
+def test_a_proof_needs_the_numerical_route(claim, monkeypatch):
+    monkeypatch.setattr(verdict, "prove_by_cases", lambda _: (1, []))
+    assert verify(claim("x = x + 1")).verdict == "refuted"
+    assert verify(claim("1/(x - x) = 1")).verdict == "undecided"
+
+
+def test_without_a_proof_a_true_claim_is_supported(claim):
+    result = verify(claim("sin(2*x) = 2*sin(x)*cos(x)"))
+    assert result.verdict == "supported"
+    assert "points, to 60 digits" in result.reason
+
+
+def test_a_real_value_reached_through_complex_ones_is_not_refuted(claim):
+    assert verify(claim("sqrt(x)*sqrt(x) - x = 0 where x < 0")).verdict == "supported"
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [("x = 2*x where x > 1, x < 0", "empty"), ("sum(k, (k, 1, n)) = n", "fixed whole numbers")],
+)
+def test_undecided_says_why(claim, text, reason):
+    result = verify(claim(text))
+    assert result.verdict == "undecided"
+    assert reason in result.reason
+
+
+def test_poles_are_listed(claim):
+    result = verify(claim("(x**2 - 1)/(x - 1) = x + 1 where x > 0"))
+    assert result.verdict == "proved"
+    assert list(map(to_text, result.excluded)) == ["x - 1"]
+
+
+@pytest.mark.parametrize(
+    ("printed", "expected"),
+    [
+        ("1.4", "supported"),
+        ("1.41421", "supported"),
+        ("1.40", "refuted"),
+        ("1.41422", "refuted"),
+        ("-1.4", "refuted"),
+        ("0.14e1", "supported"),
+    ],
+)
+def test_a_worked_number_is_judged_to_its_digits(claim, printed, expected):
+    stated = claim(f"sqrt(x) = {printed} where x = 2")
+    assert verify(WorkedNumber(stated.relation, stated.conditions)).verdict == expected
