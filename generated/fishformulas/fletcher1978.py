@@ -104,7 +104,7 @@ def shape_from_peak(fraction: ArrayLike) -> rt.Result:
         fraction: the ratio p/B_inf
     """
     fraction = rt.real_array("fraction", fraction)
-    rt.require((0 < fraction) & (fraction < 1), "0 < fraction < 1", fraction=fraction)
+    rt.require((fraction > 0) & (fraction < 1), "0 < fraction < 1", fraction=fraction)
     return rt.evaluate(_shape_from_peak, fraction)
 
 
@@ -381,9 +381,9 @@ def _biomass(
         np.log(r) + np.log(t) + np.log(rt.exprel(-t * np.abs(lam))) + np.maximum(0, -lam * t),
     )
     return np.where(
-        (-1 / 2 < x) & (x < 1 / 2),
+        (x > -1 / 2) & (x < 1 / 2),
         B0 * np.exp(growth * span * rt.log1prel(x)),
-        np.where((1e-280 < z) & (z < 1e+280), B_inf * z ** s, B_inf * np.exp(s * log_z)),
+        np.where((z > 1e-280) & (z < 1e+280), B_inf * z ** s, B_inf * np.exp(s * log_z)),
     )
 
 
@@ -527,7 +527,7 @@ def t_lag(
     n = rt.real_array("n", n)
     rt.require(F0 >= 0, "F0 >= 0", F0=F0)
     rt.require(F1 >= 0, "F1 >= 0", F1=F1)
-    rt.require((0 < eps) & (eps < 1), "0 < eps < 1", eps=eps)
+    rt.require((eps > 0) & (eps < 1), "0 < eps < 1", eps=eps)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)

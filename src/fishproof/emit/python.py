@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.text import ATOM, POWER, PRODUCT, SIGNED, SUM, binding, signed_terms
-from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, Number, free_names
+from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, Number, free_names, mirrored
 
 LINE_LENGTH = 100
 _CONSTANTS = {"e": "np.e", "pi": "np.pi", "oo": "np.inf"}
@@ -66,6 +66,8 @@ def python_code(formula: Formula, integrands: Mapping[Formula, Code]) -> Code | 
         case Call("**", (base, exponent)):
             return infix(operand(base, ATOM), [("**", operand(exponent, ATOM))])
         case Call(sign, (left, right)) if sign in COMPARISONS:
+            if not free_names(left):  # linters want the constant on the right
+                sign, left, right = mirrored(sign), right, left
             return infix(operand(left, SUM), [("==" if sign == "=" else sign, operand(right, SUM))])
         case Call("all" | "any" | "chain" as head, conditions):
             first_part, *others = (Code("(", [python_code(c, integrands)], ")") for c in conditions)

@@ -23,6 +23,7 @@ from fishproof.notation.tree import (
     free_names,
     heads,
     links,
+    mirrored,
 )
 
 Expr: TypeAlias = Any  # SymPy has no type information
@@ -61,7 +62,7 @@ def make_symbol(name: str, conditions: Sequence[Formula]) -> Expr:
     """A real symbol that carries the sign which its conditions plainly give it."""
     assumptions = {"real": True}
     for link in links(*conditions):
-        for comparison, sides in ((link.head, link.args), (_mirrored(link.head), link.args[::-1])):
+        for comparison, sides in ((link.head, link.args), (mirrored(link.head), link.args[::-1])):
             if (
                 comparison in (">", ">=")
                 and sides[0] == Name(name)
@@ -70,10 +71,6 @@ def make_symbol(name: str, conditions: Sequence[Formula]) -> Expr:
                 is_strict = comparison == ">" or sides[1].value > 0
                 assumptions["positive" if is_strict else "nonnegative"] = True
     return sympy.Symbol(name, **assumptions)
-
-
-def _mirrored(comparison: str) -> str:
-    return comparison.translate(str.maketrans("<>", "><"))
 
 
 def to_sympy(formula: Formula, symbols: Mapping[str, Expr]) -> Expr:

@@ -133,6 +133,11 @@ def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
     return rebuild(formula, lambda part: substitute(part, values))
 
 
+def mirrored(comparison: str) -> str:
+    """The comparison that holds with the sides swapped."""
+    return comparison.translate(str.maketrans("<>", "><"))
+
+
 def is_relation(formula: Formula) -> bool:
     return isinstance(formula, Call) and formula.head in {*COMPARISONS, "chain", "all", "any"}
 
