@@ -6,7 +6,7 @@ from . import graham
 from .premises import B, B_inf, P_dot, c1, c2, gamma, general, m, n, p, paper
 
 curve = paper.section("The Pella-Tomlinson production curve")
-a = curve.symbol("a", "coefficient of the power term", where="a > 0")
+a = curve.symbol("a", "coefficient of the power term", unit="mass**(1 - n)/time", where="a > 0")
 b = curve.symbol("b", "coefficient of the linear term", unit="1/time", where="b > 0")
 fraction = curve.symbol("fraction", "the ratio p/B_inf", where="0 < fraction < 1", latex=r"\varphi")
 

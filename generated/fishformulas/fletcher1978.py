@@ -4,7 +4,7 @@
 R. Ian Fletcher (1978). Fishery Bulletin 76(2)
 
 Arguments are numbers or arrays, and broadcast. A value outside the domain raises ValueError, and
-NaN gives NaN. Every function was cross-checked against mpmath: at each point tried, its relative
+NaN gives NaN. Every formula was cross-checked against mpmath: at each point tried, its relative
 error was within 256 * 2**-53 * max(1, condition number).
 """
 
@@ -39,7 +39,7 @@ def gamma(n: ArrayLike) -> rt.Result:
     Domain: n > 0, n != 1.
 
     Args:
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     n = rt.real_array("n", n)
     rt.require(n > 0, "n > 0", n=n)
@@ -59,7 +59,7 @@ def peak_fraction(n: ArrayLike) -> rt.Result:
     Domain: n > 0.
 
     Args:
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     n = rt.real_array("n", n)
     rt.require(n > 0, "n > 0", n=n)
@@ -80,7 +80,7 @@ def bmsy(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
 
     Args:
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     B_inf = rt.real_array("B_inf", B_inf)
     n = rt.real_array("n", n)
@@ -132,7 +132,7 @@ def fmsy(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     Args:
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     m = rt.real_array("m", m)
     B_inf = rt.real_array("B_inf", B_inf)
@@ -158,7 +158,7 @@ def critical_mortality(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Resul
     Args:
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     m = rt.real_array("m", m)
     B_inf = rt.real_array("B_inf", B_inf)
@@ -186,7 +186,7 @@ def production(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt
         B: stock biomass [mass]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     B = rt.real_array("B", B)
     m = rt.real_array("m", m)
@@ -233,7 +233,7 @@ def net_production(
         F: fishing mortality [1/time]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     B = rt.real_array("B", B)
     F = rt.real_array("F", F)
@@ -270,7 +270,7 @@ def equilibrium_biomass(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLi
         F: fishing mortality [1/time]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     F = rt.real_array("F", F)
     m = rt.real_array("m", m)
@@ -305,7 +305,7 @@ def equilibrium_yield(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike
         F: fishing mortality [1/time]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     F = rt.real_array("F", F)
     m = rt.real_array("m", m)
@@ -343,7 +343,7 @@ def biomass(
         F: fishing mortality [1/time]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     t = rt.real_array("t", t)
     B0 = rt.real_array("B0", B0)
@@ -408,7 +408,7 @@ def yield_rate(
         F: fishing mortality [1/time]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     t = rt.real_array("t", t)
     B0 = rt.real_array("B0", B0)
@@ -457,7 +457,7 @@ def cumulative_yield(
         F: fishing mortality [1/time]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     t = rt.real_array("t", t)
     B0 = rt.real_array("B0", B0)
@@ -482,15 +482,15 @@ def _cumulative_yield(
     B_inf: rt.Values,
     n: rt.Values,
 ) -> rt.Values:
-    return rt.integrate(_cumulative_yield_integrand, 0, t, B0, F, m, B_inf, n)
+    return rt.integrate(_cumulative_yield_integrand, 0, t, B0, B_inf, F, m, n)
 
 
 def _cumulative_yield_integrand(
     u: rt.Values,
     B0: rt.Values,
+    B_inf: rt.Values,
     F: rt.Values,
     m: rt.Values,
-    B_inf: rt.Values,
     n: rt.Values,
 ) -> rt.Values:
     return F * _biomass(u, B0, F, m, B_inf, n)
@@ -514,10 +514,10 @@ def t_lag(
     Args:
         F0: fishing mortality before a change [1/time]
         F1: fishing mortality after a change [1/time]
-        eps: relative radius of the band around B1
+        eps: relative radius of the band around B1 [1]
         m: maximum productivity (MSY) [mass/time]
         B_inf: maximum stock size [mass]
-        n: shape of the production curve
+        n: shape of the production curve [1]
     """
     F0 = rt.real_array("F0", F0)
     F1 = rt.real_array("F1", F1)

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fishproof.api import audit_workspace, build_workspace, show_claims
-    from fishproof.derive.paper import Paper
+    from fishproof.derive.paper import Paper, Section
     from fishproof.errors import InputError
 
-__all__ = ["InputError", "Paper", "audit_workspace", "build_workspace", "show_claims"]
+__all__ = ["InputError", "Paper", "Section", "audit_workspace", "build_workspace", "show_claims"]
 
-_HOMES = {"Paper": "derive.paper", "InputError": "errors"}
+_HOMES = {"Paper": "derive.paper", "Section": "derive.paper", "InputError": "errors"}
 
 
 def __getattr__(name: str) -> Any:

@@ -29,6 +29,13 @@ class Claim:
 class WorkedNumber(Claim):
     """`value = number`, with every symbol fixed, judged to the digits of the number."""
 
+    rounded: tuple[str, ...] = ()  # symbols whose given values are themselves rounded
+
+
+@dataclass(frozen=True)
+class UnitClaim(Claim):
+    """That a change of units changes both printed sides alike. It is only searched for a fault."""
+
 
 @dataclass(frozen=True)
 class Symbol:
@@ -72,6 +79,7 @@ class Entry:
     conditions: tuple[Formula, ...] = ()  # folded, and without the symbols' own domains
     definitions: tuple[Definition, ...] = ()
     erratum: Erratum | None = None
+    units: UnitClaim | None = None
 
     @property
     def is_number(self) -> bool:
@@ -88,9 +96,19 @@ class Export:
     unit: str
     arguments: tuple[Symbol, ...]
     conditions: tuple[Formula, ...]
-    reference: Formula  # as derived, unfolded: what the generated code is checked against
-    form: Formula  # what the generated code computes, folded
-    definitions: tuple[Definition, ...]  # those that the form needs
+    folded_conditions: tuple[Formula, ...]  # the same, as the generated code tests them
+    references: tuple[Formula, ...]  # as derived, unfolded: what the code is checked against
+    forms: tuple[Formula, ...]  # what the code computes, folded
+    definitions: tuple[Definition, ...]  # those that the folded formulas need
+
+
+@dataclass(frozen=True)
+class Simulation(Export):
+    """Its formulas are the rates of change of the states. Any other export has one formula."""
+
+    time: str
+    states: tuple[str, ...]
+    start: tuple[Formula, ...]
 
 
 @dataclass(frozen=True)

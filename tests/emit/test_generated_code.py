@@ -86,8 +86,8 @@ def test_nan_gives_nan(module):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (([1, -2], 5), r"x = -2.0 is outside the domain: x > 0"),
-        ((3, 1), r"x = 3.0, a = 1.0 is outside the domain: x < a \+ 1"),
+        (([1, -2], 5), r"x = -2.0 is outside the domain, which needs x > 0"),
+        ((3, 1), r"x = 3.0, a = 1.0 is outside the domain, which needs x < a \+ 1"),
         (("1", 1), "x must be a real number"),
         ((1, None), "a must be a real number"),
         ((1j, 1), "x must be a real number"),
@@ -103,7 +103,7 @@ def test_bad_arguments_are_named(module, arguments, message):
     "wrong", ["x**3*(1 + 1e-12)", "if(x > 1e6, 0, x**3)", "if(x = 3, 0, x**3)"]
 )
 def test_the_cross_check_finds_a_function_that_differs(exports, package, wrong):
-    export = replace(exports["cube"], reference=parse(wrong))
+    export = replace(exports["cube"], references=(parse(wrong),))
     assert "passes the limit" in checker.crosscheck(package, "demo", export).problem
 
 

@@ -1,16 +1,19 @@
 """One derivation: its steps, and the statement of the source that it ends in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import get_args
 
 from fishproof.claims import Claim, Entry, Erratum, Reading, WorkedNumber
 from fishproof.derive.scope import Scope
 from fishproof.derive.steps import Steps
+from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
-from fishproof.notation.tree import Call, Formula, Name, Number, call, is_relation, links
+from fishproof.notation.tree import ZERO, Call, Formula, Name, Number, call, is_relation, links
+from fishproof.numeric.balls import approximate
+from fishproof.numeric.points import Domain, plain
 
 
 class Derivation(Steps):
@@ -54,16 +57,27 @@ class Derivation(Steps):
         name: str,
         value: Expr | str,
         *,
-        printed: str,
+        printed: str = "",
         reading: Reading = "clear",
         note: str = "",
         correction: str = "",
+        rounded: Sequence[Expr] = (),
     ) -> None:
-        """Compare a value with a printed number, to its digits. `where` fixes every symbol."""
+        """Compare a value with a printed number, to its digits. `where` fixes every symbol.
+
+        `rounded` names the symbols that the source gives only to the digits in `where`. With no
+        printed number, the value is only reported.
+        """
         derived, caption = self._scope.read_value(value), parse(name)
+        if not printed:
+            printed, reading = (
+                _decimal(self._scope.claim(call("=", derived, ZERO))),
+                "reconstructed",
+            )
 
         def worked(number: Formula, extra: tuple[Formula, ...]) -> Claim:
-            return _worked_number(self._scope.claim(call("=", derived, number), extra))
+            claim = self._scope.claim(call("=", derived, number), extra)
+            return _worked_number(claim, tuple(s.name for s in rounded if s.name in claim.names))
 
         self._end(
             self._scope.read_value(printed),
@@ -100,14 +114,17 @@ class Derivation(Steps):
             if is_relation(corrected) != is_relation(printed):
                 raise InputError("a correction must be of the same kind as the printed form")
             erratum = Erratum(show(corrected), extra, make_claim(corrected, extra))
-        is_printed = reading != "reconstructed"
+        claim, is_printed = make_claim(printed, ()), reading != "reconstructed"
         self._close(
-            claim=make_claim(printed, ()),
+            claim=claim,
             printed=show(printed) if is_printed else None,
             derived=derived if is_printed else show(printed),
             reading=reading,
             note=note,
             erratum=erratum,
+            units=None
+            if isinstance(claim, WorkedNumber)
+            else unit_claim(self._scope, show(printed)),
         )
 
     def _close(self, **parts: Expr) -> None:
@@ -128,7 +145,17 @@ def check_reading(reading: Reading, note: str) -> None:
         raise InputError("a restored reading needs a note that says what was mended")
 
 
-def _worked_number(claim: Claim) -> WorkedNumber:
+def _decimal(claim: Claim) -> str:
+    """The left side, to five digits."""
+    worked = _worked_number(claim, ())
+    assert isinstance(worked.relation, Call)
+    for point in Domain(worked.names, worked.conditions).sample(1, plain):
+        if found := approximate(worked.relation.args[0], point):
+            return f"{float(found[0]):#.5g}".rstrip(".")
+    raise InputError("the value is not a real number at the given values")
+
+
+def _worked_number(claim: Claim, rounded: tuple[str, ...]) -> WorkedNumber:
     match claim.relation:
         case Call("=", (_, Number() | Call("neg", (Number(),)))):
             pass
@@ -137,4 +164,11 @@ def _worked_number(claim: Claim) -> WorkedNumber:
     fixed = {link.args[0] for link in links(*claim.conditions) if link.head == "="}
     if loose := [name for name in claim.names if Name(name) not in fixed]:
         raise InputError(f'a worked number needs a value for {loose[0]}: where="{loose[0]} = ..."')
-    return WorkedNumber(claim.relation, claim.conditions)
+    decimals = {
+        link.args[0]
+        for link in links(*claim.conditions)
+        if link.head == "=" and isinstance(link.args[1], Number)
+    }
+    if inexact := [name for name in rounded if Name(name) not in decimals]:
+        raise InputError(f"{inexact[0]} is said to be rounded, but is not given as one decimal")
+    return WorkedNumber(claim.relation, claim.conditions, rounded)

@@ -9,7 +9,7 @@ from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, unfold, used_definitions
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Formula, Name, free_names, heads
+from fishproof.notation.tree import Call, Formula, Name, call, free_names, heads
 
 _NOT_GENERATED = {"diff", "limit", "limit+", "limit-", "sum", "product", "hyp3f2"}
 
@@ -37,30 +37,53 @@ def make_export(
     scope: Scope,
     heading: tuple[str, str, str, str],
     arguments: tuple[Symbol, ...],
-    formulas: tuple[Formula, Formula],
+    pairs: Sequence[tuple[Formula, Formula]],
     exported: Collection[str],
+    states: Collection[str] = (),
 ) -> Export:
-    """`heading` is the name, summary, label and unit; `formulas`, the value and its form."""
-    value, form = formulas
+    """`heading` is the name, summary, label and unit. Each pair is a value and its form."""
     names = {symbol.name for symbol in arguments}
-    reference, conditions = scope.unfold(value), scope.domain_of(names)
-    if missing := sorted(free_names(reference, scope.unfold(form), *conditions) - names):
-        raise InputError(
-            f"the function or its domain depends on {missing[0]}, which is not in args"
-        )
+    values, forms = zip(*pairs, strict=True)
+    references, domain = tuple(map(scope.unfold, values)), scope.domain_of(names)
+    used = (free_names(*references, *map(scope.unfold, forms)) - set(states)) | free_names(*domain)
+    if missing := sorted(used - names):
+        raise InputError(f"the function or its domain needs {missing[0]}, which is not in args")
     # Other generated functions are called, and abbreviations become local variables.
     inlined = {key: d for key, d in scope.definitions.items() if key[:-2] not in exported}
     functions = {
-        key: d._replace(body=unfold(d.body, inlined)) for key, d in inlined.items() if d.parameters
+        key: d._replace(
+            body=unfold(d.subject, {k: v for k, v in inlined.items() if k not in d.parameters})
+        )
+        for key, d in inlined.items()
+        if d.parameters
     }
     local = {
         key: Definition(d.name, (), unfold(d.body, functions))
         for key, d in inlined.items()
         if not d.parameters
     }
-    form = unfold(form, functions)
-    definitions = tuple(used_definitions([form], local))
-    for formula in (form, *conditions, *(definition.body for definition in definitions)):
+    forms, folded = (tuple(unfold(f, functions) for f in fs) for fs in (forms, domain.values()))
+    definitions = tuple(used_definitions([*forms, *folded], local))
+    for formula in (*forms, *folded, *(definition.body for definition in definitions)):
         if unsupported := sorted(heads(formula) & _NOT_GENERATED):
             raise InputError(f"code cannot be generated for {unsupported[0]}; work it out first")
-    return Export(*heading, arguments, conditions, reference, form, definitions)
+    return Export(*heading, arguments, tuple(domain), folded, references, forms, definitions)
+
+
+def equality_of_forms(value: Formula, form: Formula) -> Formula:
+    """What must hold for the form to stand for the value. Equal equations have equal roots."""
+    spans: list[set[tuple[Formula, ...]]] = [set(), set()]
+
+    def opened(formula: Formula, side: int) -> Formula:
+        match formula:
+            case Call("root", (body, *span)):
+                spans[side].add(tuple(span))
+                return body
+            case Call("if", (condition, *branches)):
+                return call("if", condition, *(opened(branch, side) for branch in branches))
+        return formula
+
+    equality = call("=", opened(value, 0), opened(form, 1))
+    if spans[0] != spans[1] or len(spans[0]) > 1 or "root" in heads(equality):
+        raise InputError("a form may differ from a root only in how its equation is written")
+    return equality

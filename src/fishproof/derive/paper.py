@@ -4,20 +4,26 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import sympy
 
-from fishproof.claims import Claim, Entry, Export, Reading, Source, Step
+from fishproof.claims import Claim, Entry, Export, Reading, Simulation, Source, Step
 from fishproof.derive.derivation import Derivation, check_reading
-from fishproof.derive.exports import check_identifier, make_export, read_arguments
+from fishproof.derive.exports import (
+    check_identifier,
+    equality_of_forms,
+    make_export,
+    read_arguments,
+)
 from fishproof.derive.scope import Scope
+from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
-from fishproof.notation.tree import ZERO, Call, Name, call
+from fishproof.notation.tree import ZERO, Call, Formula, Name, call, free_names
 
 
 @dataclass
@@ -100,6 +106,7 @@ class Section:
             reading=reading,
             note=note,
             is_premise=True,
+            units=unit_claim(self._scope, relation),
         )
         self._contents.finish(entry)
         return self._scope.to_sympy(relation.args[1] if relation.head == "=" else relation)
@@ -125,25 +132,60 @@ class Section:
 
         `form` is a numerically better way to compute the value. It must prove equal.
         """
+        scope, heading = (
+            self._scope.narrowed(where),
+            self._export_heading(name, summary, label, unit),
+        )
+        derived = scope.read_value(value)
+        computed = derived if form is None else scope.read_value(form)
+        arguments = read_arguments(scope, args)
+        exports = self._contents.exports
+        export = make_export(scope, heading, arguments, [(derived, computed)], exports)
+        definition = Definition(name, tuple(s.name for s in arguments), *export.references)
+        if form is not None:
+            self._record_form(scope, definition, derived, computed)
+        self._contents.scope.define(definition)
+        exports[name] = export
+        return sympy.Function(name, real=True)
+
+    def export_simulation(
+        self,
+        name: str,
+        summary: str,
+        rates: Mapping[Expr, Expr],
+        *,
+        start: Mapping[Expr, Expr],
+        time: Expr,
+        args: Sequence[Expr],
+        label: str = "",
+    ) -> None:
+        """Generate a function that integrates d(state)/d(time) = rate from time 0."""
+        scope, heading = self._scope, self._export_heading(name, summary, label, "")
+        states = tuple(symbol.name for symbol in read_arguments(scope, list(rates)))
+        formulas = [scope.read_value(rate) for rate in rates.values()]
+        if rates.keys() != start.keys() or time not in args or {*rates} & {*args}:
+            raise InputError("each state needs a rate and a start; args has the time, and no state")
+        arguments, exports = read_arguments(scope, args), self._contents.exports
+        plain = make_export(scope, heading, arguments, [(f, f) for f in formulas], exports, states)
+        first = tuple(scope.unfold(scope.read_value(start[state])) for state in rates)
+        timeless = {symbol.name for symbol in arguments} - {time.name}
+        if time.name in free_names(*plain.references) or not free_names(*first) <= timeless:
+            raise InputError("rates and starts may not depend on time, nor starts on a state")
+        exports[name] = Simulation(**vars(plain), time=time.name, states=states, start=first)
+
+    def _export_heading(
+        self, name: str, summary: str, label: str, unit: str
+    ) -> tuple[str, str, str, str]:
         check_identifier(name, "a function")
         _check_text(summary=summary, label=label, unit=unit)
         if name in self._contents.exports:
             raise InputError(f"a function named {name} is already exported")
-        scope = self._scope.narrowed(where)
-        derived = scope.read_value(value)
-        computed = derived if form is None else scope.read_value(form)
-        arguments = read_arguments(scope, args)
-        heading = (name, summary, label, unit)
-        export = make_export(scope, heading, arguments, (derived, computed), self._contents.exports)
-        definition = Definition(name, tuple(s.name for s in arguments), export.reference)
-        if form is not None:
-            self._record_form(scope, definition, call("=", derived, computed))
-        self._contents.scope.define(definition)
-        self._contents.exports[name] = export
-        return sympy.Function(name, real=True)
+        return name, summary, label, unit
 
-    def _record_form(self, scope: Scope, function: Definition, equality: Call) -> None:
-        derived, computed = equality.args
+    def _record_form(
+        self, scope: Scope, function: Definition, derived: Formula, computed: Formula
+    ) -> None:
+        equality = equality_of_forms(derived, computed)
         entry = replace(
             self._heading(function.name, "The generated form equals the derived one", scope),
             claim=scope.claim(equality),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from fishproof.claims import Claim, Symbol
 from fishproof.errors import InputError
-from fishproof.notation.definitions import Definition, key_of, unfold, used_definitions
+from fishproof.notation.definitions import Definition, key_of, mentioned, unfold, used_definitions
 from fishproof.notation.parser import (
     CONSTANTS,
     SIGNATURES,
@@ -55,8 +55,8 @@ class Scope:
             raise InputError(f"{definition.name} is a built-in function")
         if key in self.definitions.maps[0]:
             raise InputError(f"{definition.name} is already defined in this section")
-        needed = [definition.body, *(d.body for d in self.used_by(definition.body))]
-        if any(key_of(part) == key for body in needed for part in walk(body)):
+        needed = [definition, *self.used_by(definition.body)]
+        if any(key in {*mentioned(d.body)} - {*d.parameters} for d in needed):
             raise InputError(f"{definition.name} is defined in terms of itself")
         self.definitions[key] = definition
 
@@ -105,18 +105,23 @@ class Scope:
     def claim(self, relation: Formula, extra: tuple[Formula, ...] = ()) -> Claim:
         """The relation unfolded, with every condition that bears on its symbols."""
         relation = self.unfold(relation)
-        return Claim(relation, self.domain_of(free_names(relation), extra))
+        return Claim(relation, tuple(self.domain_of(free_names(relation), extra)))
 
-    def domain_of(self, names: set[str], extra: tuple[Formula, ...] = ()) -> tuple[Formula, ...]:
-        own = [
-            condition
-            for name, symbol in self.symbols.items()
-            if name not in self.definitions
-            for condition in symbol.conditions
-        ]
-        candidates = dict.fromkeys(map(self.unfold, (*own, *self.conditions, *extra)))
+    def domain_of(self, names: set[str], extra: tuple[Formula, ...] = ()) -> dict[Formula, Formula]:
+        """The conditions that bear on the names, unfolded, each with its folded form."""
+        shared = {self.unfold(condition): condition for condition in (*self.conditions, *extra)}
         while True:
-            bearing = tuple(c for c in candidates if free_names(c) & names or not free_names(c))
+            bearing = {
+                self.unfold(condition): condition
+                for name, symbol in self.symbols.items()
+                if name in names and name not in self.definitions
+                for condition in symbol.conditions
+            }
+            bearing |= {
+                condition: folded
+                for condition, folded in shared.items()
+                if free_names(condition) & names or not free_names(condition)
+            }
             if free_names(*bearing) <= names:
                 return bearing
             names = names | free_names(*bearing)

@@ -4,23 +4,24 @@ import importlib.util
 import math
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from mpmath import mp
 
-from fishproof.claims import Export
+from fishproof.claims import Export, Simulation
 from fishproof.emit.samples import Arguments, samples
 from fishproof.notation.tree import Formula
 from fishproof.numeric import precise
-from fishproof.numeric.precise import Value
+from fishproof.numeric.calculus import Value
 
 LIMIT = 256  # in the units of docs/generated-code.md
+SIMULATION_TOLERANCE = 1e-9  # relative
 _ROUNDING = 2.0**-53
 _PRECISIONS = (50, 100, 200, 400, 800)  # digits
-_DIGITS_FOR_ZERO = 200
+_DIGITS_FOR_ZERO = 400  # more than the range of a double
 _SETTLED = 1e-20
 _SMALLEST = 1e-290  # below it, intermediate results underflow and error counts as absolute
 _NUDGE = 2.0**-49
@@ -33,12 +34,13 @@ class Accuracy:
     worst: float = math.inf  # in units
     where: tuple[tuple[str, float], ...] = ()
     fault: str = ""  # why it could not be measured
+    limit: float = LIMIT
 
     @property
     def problem(self) -> str:
-        if self.fault or self.worst <= LIMIT:
+        if self.fault or self.worst <= self.limit:
             return self.fault
-        return f"its error passes the limit of {LIMIT}; give the export a better form="
+        return f"its error passes the limit of {self.limit:.3g}; give the export a better form="
 
 
 def crosscheck(package: Path, module: str, export: Export) -> Accuracy:
@@ -46,12 +48,16 @@ def crosscheck(package: Path, module: str, export: Export) -> Accuracy:
     if not points:
         return Accuracy(name, 0, fault="no point of its domain was found")
     try:
-        computed = _run(getattr(_load(package, module), export.name), points)
+        function = getattr(_load(package, module), export.name)
+        with warnings.catch_warnings(action="error"):
+            computed = function(*zip(*(point.values() for point in points), strict=True))
     except Exception as raised:  # a workspace's own template can break in any way
         return Accuracy(name, 0, fault=f"the generated code raised {raised!r}")
+    if isinstance(export, Simulation):
+        return _check_simulation(name, export, points, computed)
     errors = []
-    for point, value in zip(points, computed, strict=True):
-        if (exact := reference(export.reference, point)) is None:
+    for point, value in zip(points, map(float, computed), strict=True):
+        if (exact := reference(export.references[0], point)) is None:
             fault = "its value is not a real number there; add a case, or exclude it with where="
             return Accuracy(name, len(points), where=tuple(point.items()), fault=fault)
         if math.isnan(value):
@@ -69,6 +75,27 @@ def crosscheck(package: Path, module: str, export: Export) -> Accuracy:
         if units > worst:
             worst, where = units, point
     return Accuracy(name, len(points), worst, tuple(where.items()))
+
+
+def _check_simulation(
+    name: str, export: Simulation, points: list[Arguments], computed: Any
+) -> Accuracy:
+    """Against mpmath's Taylor series method. Conditioning is not allowed for."""
+    errors = []
+    with mp.workdps(_PRECISIONS[0]):
+        for point, states in zip(points, zip(*computed, strict=True), strict=True):
+            given = {key: mp.mpf(x) for key, x in point.items()}
+
+            def rates(_: Value, now: list[Value], given: dict[str, Value] = given) -> list[Value]:
+                values = given | dict(zip(export.states, now, strict=True))
+                return [precise.evaluate(rate, values) for rate in export.references]
+
+            start = [precise.evaluate(value, given) for value in export.start]
+            exact = mp.odefun(rates, 0, start, tol=1e-16, degree=16)(given[export.time])
+            errors.append(max(map(_relative_error, map(float, states), exact)))
+    worst = max(errors, key=lambda error: math.inf if math.isnan(error) else error)
+    where = tuple(points[errors.index(worst)].items())
+    return Accuracy(name, len(points), worst, where, limit=SIMULATION_TOLERANCE / _ROUNDING)
 
 
 def reference(formula: Formula, point: dict[str, Any]) -> Value | None:
@@ -105,12 +132,6 @@ def _load(package: Path, module: str) -> Any:
     return importlib.import_module(f"{alias}.{module}")
 
 
-def _run(function: Callable[..., Any], points: list[Arguments]) -> list[float]:
-    columns = zip(*(point.values() for point in points), strict=True)
-    with warnings.catch_warnings(action="error"):
-        return [float(value) for value in function(*columns)]
-
-
 def _relative_error(value: float, exact: Value) -> float:
     """In units of rounding, before conditioning is allowed for."""
     if math.isinf(value) or math.isinf(float(exact)):
@@ -121,15 +142,15 @@ def _relative_error(value: float, exact: Value) -> float:
 def _sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[float]:
     """The terms |x/f * df/dx| of the condition number, by differences, which also see a kink."""
     for name, x in point.items():
-        ends = {}
+        ends: dict[int, Any] = {}
         for direction in (1, -1):
             with mp.workdps(_PRECISIONS[0]):
                 moved = {key: mp.mpf(value) for key, value in point.items()}
                 moved[name] = x * (1 + direction * mp.mpf(_NUDGE))
                 is_inside = all(precise.evaluate(c, moved) for c in export.conditions)
-            if is_inside and (beside := reference(export.reference, moved)) is not None:
+            if is_inside and (beside := reference(export.references[0], moved)) is not None:
                 ends[direction] = beside
-        high, low = ends.get(1, exact), ends.get(-1, exact)
+        low, high = (({-1: exact, 1: exact} | ends)[side] for side in (-1, 1))
         if mp.isinf(high) or mp.isinf(low):
             yield 0.0 if high == low else math.inf
         elif ends:

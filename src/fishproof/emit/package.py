@@ -1,12 +1,14 @@
 """Fills the templates in codegen/numpy/ with the functions that the sources export."""
 
+import json
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fishproof.claims import Export, Source
-from fishproof.emit.crosscheck import LIMIT
+from fishproof.claims import Export, Simulation, Source
+from fishproof.emit.crosscheck import LIMIT, SIMULATION_TOLERANCE
+from fishproof.emit.kernels import Kernel, kernels
 from fishproof.emit.python import (
     LINE_LENGTH,
     Code,
@@ -16,22 +18,10 @@ from fishproof.emit.python import (
     signature,
     statement,
 )
-from fishproof.emit.stabilise import stabilise
 from fishproof.errors import InputError
-from fishproof.notation.definitions import Definition, unfold, used_definitions
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Call, Formula, Name, free_names, heads, walk
+from fishproof.notation.tree import Formula, free_names
 from fishproof.templating import Templates
-
-
-@dataclass(frozen=True)
-class Kernel:
-    """A private function that takes checked arrays and only computes."""
-
-    name: str
-    arguments: Sequence[str]
-    steps: Sequence[tuple[str, Code | str]]
-    result: Code | str
 
 
 @dataclass(frozen=True)
@@ -40,6 +30,7 @@ class Function:
     arguments: Sequence[str]
     domain: str
     checks: Sequence[Code]
+    result: Code
     kernels: Sequence[Kernel]
 
 
@@ -58,7 +49,11 @@ def render_package(sources: Sequence[Source], folders: Sequence[Path]) -> dict[s
     for source in exporting:
         functions = [_function(export, source) for export in source.exports]
         files[f"{source.name}.py"] = templates.render(
-            "numpy/module.py.jinja", source=source, functions=functions, limit=LIMIT
+            "numpy/module.py.jinja",
+            source=source,
+            functions=functions,
+            limit=LIMIT,
+            tolerance=SIMULATION_TOLERANCE,
         )
     return files
 
@@ -68,59 +63,47 @@ def _function(export: Export, source: Source) -> Function:
     everything = {*names, *(definition.name for definition in export.definitions)}
     if len(set(map(identifier, everything))) < len(everything):
         raise InputError(f"two symbols of {source.name}.{export.name} have one name in Python")
-    checks = []
-    conditions = sorted(
-        filter(free_names, export.conditions), key=lambda c: max(map(names.index, free_names(c)))
-    )
-    for condition in conditions:
-        involved = [identifier(name) for name in names if name in free_names(condition)]
-        arguments = [python_code(condition, {}), _string(to_text(condition))]
-        checks.append(applied("rt.require", [*arguments, *(f"{n}={n}" for n in involved)]))
-    kernels = list(_kernels(f"_{export.name}", names, export.form, export.definitions))
-    domain = ", ".join(map(to_text, conditions))
-    return Function(export, list(map(identifier, names)), domain, checks, kernels)
+    arguments, kernel = list(map(identifier, names)), f"_{export.name}"
+    if isinstance(export, Simulation):
+        parameters = [name for name in names if name in free_names(*export.references)]
+        inputs = [*export.states, *parameters]
+        private = list(kernels(f"{kernel}_rates", inputs, export.forms, export.definitions))
+        start = Code("[", [python_code(value, {}) for value in export.start], "]", ", ")
+        given: list[Code | str] = [identifier(export.time), start, *map(identifier, parameters)]
+        result = applied("rt.simulate", [private[0].name, *given])
+    else:
+        private = list(kernels(kernel, names, export.forms, export.definitions))
+        result = applied("rt.evaluate", [kernel, *arguments])
+    checks: list[Code] = []
+    domain = []
+    for condition, involved in _conditions(export):
+        holds = python_code(condition, {})
+        if not free_names(condition) <= set(names):
+            test = f"{kernel}_condition{len(checks)}"
+            private += kernels(test, involved, [condition], export.definitions)
+            holds = applied(test, list(map(identifier, involved)))
+        domain.append(_explained(condition, names, source))
+        values = [f"{name}={name}" for name in map(identifier, involved)]
+        checks.append(applied("rt.require", [holds, _string(domain[-1]), *values]))
+    return Function(export, arguments, ", ".join(domain), checks, result, private)
 
 
-def _kernels(
-    name: str, arguments: Sequence[str], form: Formula, definitions: Sequence[Definition]
-) -> Iterator[Kernel]:
-    """The kernel for a formula, then one for each of its integrands."""
-    table = {definition.name: definition for definition in definitions}
-    form = stabilise(form)
-    steps = [(d.name, stabilise(d.body)) for d in _needed_outside_integrands(form, table)]
-    calls: dict[Formula, Code] = {}
-    inner: list[Kernel] = []
-    for part in (part for formula in (*dict(steps).values(), form) for part in walk(formula)):
-        match part:
-            case Call("integrate", (body, Name(variable), *ends)) if part not in calls:
-                if "integrate" in heads(unfold(Call("+", (body, *ends)), table)):
-                    raise InputError(f"code cannot be generated for the nested integral in {name}")
-                integrand = f"{name}_integrand{len(calls) or ''}"
-                used = free_names(unfold(body, table)) - {variable}
-                passed = [argument for argument in arguments if argument in used]
-                inner += _kernels(integrand, [variable, *passed], body, definitions)
-                limits = [python_code(end, {}) for end in ends]
-                calls[part] = applied(
-                    "rt.integrate", [integrand, *limits, *map(identifier, passed)]
-                )
-    coded = [(identifier(local), python_code(value, calls)) for local, value in steps]
-    yield Kernel(name, list(map(identifier, arguments)), coded, python_code(form, calls))
-    yield from inner
+def _conditions(export: Export) -> list[tuple[Formula, list[str]]]:
+    """Each condition with the arguments that it involves; the simple ones first, in order."""
+    names = [symbol.name for symbol in export.arguments]
+    involved = ([name for name in names if name in free_names(c)] for c in export.conditions)
+    pairs = [pair for pair in zip(export.folded_conditions, involved, strict=True) if pair[1]]
+    return sorted(pairs, key=lambda pair: (len(pair[1]), names.index(pair[1][0])))
 
 
-def _needed_outside_integrands(form: Formula, table: dict[str, Definition]) -> list[Definition]:
-    def outside(formula: Formula) -> Formula:
-        if not isinstance(formula, Call):
-            return formula
-        args = formula.args[2:] if formula.head == "integrate" else formula.args
-        return Call(formula.head, tuple(map(outside, args)))
-
-    bare = {name: d._replace(body=outside(d.body)) for name, d in table.items()}
-    return [table[d.name] for d in used_definitions([outside(form)], bare)]
+def _explained(condition: Formula, arguments: Sequence[str], source: Source) -> str:
+    hidden = free_names(condition) - set(arguments)
+    meanings = (f" ({s.name}: {s.meaning})" for s in source.symbols if s.name in hidden)
+    return to_text(condition) + "".join(meanings)
 
 
 def _string(text: str) -> Code | str:
-    pieces = [f'"{piece}"' for piece in textwrap.wrap(text, 70, drop_whitespace=False)]
+    pieces = [json.dumps(piece) for piece in textwrap.wrap(text, 70, drop_whitespace=False)]
     return pieces[0] if len(pieces) == 1 else Code("(", pieces, ")", " ")
 
 

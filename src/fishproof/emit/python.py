@@ -16,6 +16,7 @@ _CALLS = {
     "max": "np.maximum",
     "min": "np.minimum",
     **{name: f"rt.{name}" for name in ("exprel", "log1prel", "factorial", "binomial", "hyp2f1")},
+    "gammainc": "rt.gammainc",
     "Ei": "rt.exponential_integral",
     "LambertW": "rt.lambert_w",
     "LambertWm1": "rt.lambert_w_lower",
@@ -37,11 +38,11 @@ def identifier(name: str) -> str:
     return name + "_" if keyword.iskeyword(name) or name in _RESERVED else name
 
 
-def python_code(formula: Formula, integrands: Mapping[Formula, Code]) -> Code | str:
-    """`integrands` has the call that computes each integral."""
+def python_code(formula: Formula, solvers: Mapping[Formula, Code]) -> Code | str:
+    """`solvers` has the call that computes each integral or root."""
 
     def operand(part: Formula, at_least: int) -> Code | str:
-        code = python_code(part, integrands)
+        code = python_code(part, solvers)
         return Code("(", [code], ")") if binding(part) < at_least else code
 
     def infix(first: Code | str, rest: Sequence[tuple[str, Code | str]]) -> Code:
@@ -54,8 +55,8 @@ def python_code(formula: Formula, integrands: Mapping[Formula, Code]) -> Code | 
             return _literal(text)
         case Call(constant, ()):
             return _CONSTANTS[constant]
-        case Call("integrate"):
-            return integrands[formula]
+        case Call("integrate" | "root"):
+            return solvers[formula]
         case Call("+", (first, *rest)):
             terms = [(sign, operand(term, PRODUCT)) for sign, term in signed_terms(rest)]
             return infix(operand(first, SIGNED), terms)
@@ -70,9 +71,9 @@ def python_code(formula: Formula, integrands: Mapping[Formula, Code]) -> Code | 
                 sign, left, right = mirrored(sign), right, left
             return infix(operand(left, SUM), [("==" if sign == "=" else sign, operand(right, SUM))])
         case Call("all" | "any" | "chain" as head, conditions):
-            first_part, *others = (Code("(", [python_code(c, integrands)], ")") for c in conditions)
+            first_part, *others = (Code("(", [python_code(c, solvers)], ")") for c in conditions)
             return infix(first_part, [("|" if head == "any" else "&", part) for part in others])
-    arguments = [python_code(argument, integrands) for argument in formula.args]
+    arguments = [python_code(argument, solvers) for argument in formula.args]
     if formula.head in (*_CALLS, *FUNCTIONS):
         return applied(_CALLS.get(formula.head, f"np.{formula.head}"), arguments)
     # Another kernel. Given a plain Python number, it could raise in a branch that is not taken.

@@ -1,10 +1,11 @@
 """Floating-point arguments for the cross-check: the domain, its edges, and its seams."""
 
-import math
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
+from math import ceil
 
-from fishproof.claims import Export
+from fishproof.claims import Export, Simulation
 from fishproof.notation.tree import (
     COMPARISONS,
     ONE,
@@ -12,37 +13,66 @@ from fishproof.notation.tree import (
     Formula,
     free_names,
     heads,
+    links,
     minus,
     rational,
     walk,
 )
 from fishproof.numeric import points
-from fishproof.numeric.balls import Point, approximate
+from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.verify.instances import alternatives
 
 Arguments = dict[str, float]
 
 _COUNTS = ((points.plain, 30), (points.generic, 30), (points.wide, 50), (points.extreme, 130))
 _OFFSETS = (0, 2**-52, -(2**-52), 1e-12, -1e-12, 1e-9, -1e-9, 1e-5, -1e-5, 1e-2, -1e-2)
+_CLEARANCE = 1e-13
 _STARTS_PER_SEAM = 3
-_FEWER_FOR_INTEGRALS = 3  # each reference value is then a quadrature
+_FEWER_FOR_SOLVERS = 3  # each reference value is then a quadrature or a search
+_SIMULATIONS = 8
 
 
 def samples(export: Export) -> list[Arguments]:
     names = [symbol.name for symbol in export.arguments]
-    thinning = _FEWER_FOR_INTEGRALS if "integrate" in heads(export.reference) else 1
+    cases = list(alternatives(export.conditions))
+    is_slow = any(heads(formula) & {"integrate", "root"} for formula in export.references)
+    share = 1 / len(cases) / (_FEWER_FOR_SOLVERS if is_slow else 1)
     found: dict[tuple[float, ...], Arguments] = {}
-    for conditions in alternatives(export.conditions):
+    for seed, conditions in enumerate(cases):
         domain = points.Domain(names, conditions)
-        drawn = [p for spread, count in _COUNTS for p in domain.sample(count // thinning, spread)]
-        starts = domain.sample(_STARTS_PER_SEAM * 4, points.generic, seed=1)
-        for point in (*drawn, *_near_seams(export.reference, starts, _STARTS_PER_SEAM // thinning)):
+        computed = [link for link in links(*conditions) if any(map(_is_computed, link.args))]
+        if isinstance(export, Simulation):
+            drawn = domain.sample(_SIMULATIONS, points.generic, seed)
+        else:
+            drawn = [
+                p for spread, n in _COUNTS for p in domain.sample(ceil(n * share), spread, seed)
+            ]
+            starts = domain.sample(_STARTS_PER_SEAM * 4, points.generic, seed + 1)
+            near = _near_seams(export.references[0], starts, ceil(_STARTS_PER_SEAM * share))
+            drawn += islice(near, seed, None, len(cases))  # the cases share the offsets out
+        for point in drawn:
             floats = _as_floats(point)
-            if floats and {k: rational(Fraction(x)) for k, x in floats.items()} in domain:
-                found[tuple(floats[name] for name in names)] = {
-                    name: floats[name] for name in names
-                }
+            if floats and _exact(floats) in domain and _is_clear_of(computed, floats):
+                found[tuple(floats[name] for name in names)] = {k: floats[k] for k in names}
     return list(found.values())
+
+
+def _is_computed(side: Formula) -> bool:
+    return isinstance(side, Call) and bool(free_names(side))
+
+
+def _exact(floats: Arguments) -> Point:
+    return {name: rational(Fraction(x)) for name, x in floats.items()}
+
+
+def _is_clear_of(conditions: list[Call], floats: Arguments) -> bool:
+    """Within rounding of a computed boundary, the generated test may rightly go either way."""
+    nudged = (
+        _exact({**floats, name: floats[name] * (1 + nudge)})
+        for name in sorted(free_names(*conditions))
+        for nudge in (_CLEARANCE, -_CLEARANCE)
+    )
+    return all(compare(link, point) is Outcome.HOLDS for point in nudged for link in conditions)
 
 
 def _seams(formula: Formula) -> Iterator[Formula]:
@@ -89,7 +119,5 @@ def _root(seam: Formula, name: str, start: Point) -> Fraction | None:
 
 def _as_floats(point: Point) -> Arguments | None:
     values = {name: approximate(value, {}) for name, value in point.items()}
-    floats = {name: float(value[0]) for name, value in values.items() if value}
-    return (
-        floats if len(floats) == len(point) and all(map(math.isfinite, floats.values())) else None
-    )
+    moderate = {name: found[0] for name, found in values.items() if found and abs(found[0]) < 1e300}
+    return {k: float(x) for k, x in moderate.items()} if len(moderate) == len(point) else None

@@ -4,7 +4,17 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fishproof.errors import InputError
-from fishproof.notation.tree import Call, Formula, Name, call, rebuild, substitute, walk
+from fishproof.notation.tree import (
+    BINDERS,
+    Call,
+    Formula,
+    Name,
+    call,
+    free_names,
+    rebuild,
+    substitute,
+    walk,
+)
 
 
 class Definition(NamedTuple):
@@ -28,16 +38,26 @@ Definitions = Mapping[str, Definition]
 
 def unfold(formula: Formula, definitions: Definitions) -> Formula:
     """Write out every defined name. In diff(P, B), the B inside P is the B that varies."""
+    match formula:
+        case Call(head, (body, Name(variable), *ends)) if head in BINDERS:
+            inside = unfold(body, _without(definitions, (variable,)))
+            return call(head, inside, Name(variable), *(unfold(end, definitions) for end in ends))
+        case Call("diff", (_, Name(variable))) if variable in definitions:
+            raise InputError(f"{variable} is defined here, so nothing can vary with it")
     formula = rebuild(formula, lambda part: unfold(part, definitions))
-    name = key_of(formula)
-    if name not in definitions:
+    if (definition := definitions.get(key_of(formula))) is None:
         return formula
-    definition = definitions[name]
     arguments = formula.args if isinstance(formula, Call) else ()
     if len(arguments) != len(definition.parameters):
         raise InputError(f"{definition.name} takes {len(definition.parameters)} arguments")
-    body = unfold(definition.body, definitions)
+    body = unfold(definition.body, _without(definitions, definition.parameters))
     return substitute(body, dict(zip(definition.parameters, arguments, strict=True)))
+
+
+def _without(definitions: Definitions, names: Sequence[str]) -> Definitions:
+    if not any(name in definitions for name in names):
+        return definitions
+    return {key: definition for key, definition in definitions.items() if key not in names}
 
 
 def fold(formula: Formula, definitions: Sequence[Definition]) -> Formula:
@@ -54,11 +74,18 @@ def fold(formula: Formula, definitions: Sequence[Definition]) -> Formula:
 def used_definitions(formulas: list[Formula], definitions: Definitions) -> list[Definition]:
     """The definitions that the formulas rest on, each after those that it needs."""
     found: list[Definition] = []
-    for name in dict.fromkeys(key_of(part) for formula in formulas for part in walk(formula)):
-        if name in definitions:
-            definition = definitions[name]
-            found += [*used_definitions([definition.body], definitions), definition]
+    for key in mentioned(*formulas):
+        if (definition := definitions.get(key)) is not None:
+            inner = _without(definitions, definition.parameters)
+            found += [*used_definitions([definition.body], inner), definition]
     return list(dict.fromkeys(found))
+
+
+def mentioned(*formulas: Formula) -> list[str]:
+    """The keys of the free names and the functions in the formulas, in order of appearance."""
+    free = free_names(*formulas)
+    parts = (part for formula in formulas for part in walk(formula))
+    return list(dict.fromkeys(key_of(p) for p in parts if isinstance(p, Call) or p.text in free))
 
 
 def key_of(formula: Formula) -> str:

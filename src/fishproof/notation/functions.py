@@ -58,6 +58,12 @@ FUNCTIONS = {
         analytic_where="all(x < 1, u > 0, v > 0)",
         derivative="a*(hyp3f2(a + 1, b, c, u, v, x) - hyp3f2(a, b, c, u, v, x))/x",
     ),
+    # The regularised lower incomplete gamma function, as in SciPy.
+    "gammainc": Function(
+        ("a", "x"),
+        analytic_where="all(a > 0, x > 0)",
+        derivative="x**(a - 1)*exp(-x)/factorial(a - 1)",
+    ),
     "factorial": Function(analytic_where="x > -1"),
     "binomial": Function(("x", "y"), equals="factorial(x)/(factorial(y)*factorial(x - y))"),
 }
@@ -67,10 +73,14 @@ REDUCTIONS = (
     ("sin", "x = 0", "0"),
     ("cos", "x = 0", "1"),
     ("asin", "x = 0", "0"),
+    ("asin", "x = 1", "pi/2"),
+    ("asin", "x = -1", "-pi/2"),
     ("atan", "x = 0", "0"),
     ("LambertW", "x = 0", "0"),
     ("LambertW", "x = -exp(-1)", "-1"),
     ("LambertWm1", "x = -exp(-1)", "-1"),
+    ("gammainc", "a = 2", "1 - exp(-x)*(1 + x)"),
+    ("gammainc", "a = 3", "1 - exp(-x)*(1 + x + x**2/2)"),
     ("hyp2f1", "all(x = 0, c > 0)", "1"),
     ("hyp2f1", "all(a = c, c > 0, x < 1)", "(1 - x)**(-b)"),
     ("hyp2f1", "all(a = 1, c = 2, x < 1)", "((1 - x)**(1 - b) - 1)/((b - 1)*x)"),

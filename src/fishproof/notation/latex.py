@@ -140,5 +140,7 @@ class LatexPrinter:
         variable, start, end = rest
         if head == "integrate":
             return rf"\int_{{{start}}}^{{{end}}} {body} \, d{variable}"
+        if head == "root":
+            return rf"\operatorname*{{root}}_{{{start} \le {variable} \le {end}}} {body}"
         sign = r"\sum" if head == "sum" else r"\prod"
         return rf"{sign}_{{{variable} = {start}}}^{{{end}}} {body}"

@@ -1,7 +1,6 @@
 """The bridge between formula trees and SymPy expressions. No text is ever evaluated."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
 from typing import Any, TypeAlias
 
 import sympy
@@ -13,15 +12,11 @@ from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import parse
 from fishproof.notation.tree import (
     LIMITS,
-    RANGED,
     ZERO,
-    Call,
     Formula,
     Name,
     Number,
     call,
-    free_names,
-    heads,
     links,
     mirrored,
 )
@@ -80,7 +75,7 @@ def to_sympy(formula: Formula, symbols: Mapping[str, Expr]) -> Expr:
         case Name(text):
             return symbols[text] if text in symbols else sympy.Symbol(text, real=True)
     args = [to_sympy(argument, symbols) for argument in formula.args]
-    if formula.head in RANGED:
+    if formula.head in _RANGED:
         return _RANGED[formula.head](args[0], tuple(args[1:]))
     if formula.head in LIMITS:
         return sympy.Limit(*args, dir=formula.head.removeprefix("limit") or "+-")
@@ -97,29 +92,6 @@ def from_sympy(expression: Expr) -> Formula:
     if expression is sympy.true or expression is sympy.false or isinstance(expression, bool):
         return call("=" if expression else "!=", ZERO, ZERO)
     return parse(_Printer().doprint(expression))
-
-
-@cache
-def guess_antiderivative(
-    body: Formula, variable: str, conditions: tuple[Formula, ...]
-) -> list[Formula]:
-    """SymPy's antiderivative, if it finds one. It is only a guess until it is proved."""
-    symbols = {name: make_symbol(name, conditions) for name in free_names(body) | {variable}}
-    try:
-        found = sympy.integrate(to_sympy(body, symbols), symbols[variable], conds="none")
-        guess = from_sympy(found)
-    except (InputError, NotImplementedError, sympy.PolynomialError):
-        return []
-    if "integrate" in heads(guess):
-        return []
-    return list(dict.fromkeys((guess, _with_absolute_logarithms(guess))))
-
-
-def _with_absolute_logarithms(formula: Formula) -> Formula:
-    if not isinstance(formula, Call):
-        return formula
-    args = tuple(map(_with_absolute_logarithms, formula.args))
-    return call("log", call("abs", *args)) if formula.head == "log" else Call(formula.head, args)
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
@@ -161,6 +133,8 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         name = applied.func.__name__
         if name not in (*FUNCTIONS, "Abs") and not isinstance(applied, AppliedUndef):
             raise InputError(f"the function {name} is not supported")
+        if name == "root":
+            return f"root({self._print(applied.args[0])}, {self._call('', *applied.args[1:])})"
         return self._call(name, *applied.args)
 
     def _print_Max(self, applied: Expr) -> str:

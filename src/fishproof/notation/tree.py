@@ -41,10 +41,10 @@ INFINITY = Call("oo")
 COMPARISONS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 # The sides from which each kind of limit approaches its point.
 LIMITS = {"limit": (1, -1), "limit+": (1,), "limit-": (-1,)}
-RANGED = {"integrate", "sum", "product"}
+RANGED = {"integrate", "sum", "product", "root"}
 # These take (body, variable, ...), and the variable means nothing outside the body.
 BINDERS = {*LIMITS, *RANGED}
-CALCULUS = {*LIMITS, "integrate", "diff"}
+CALCULUS = {*LIMITS, "integrate", "diff", "root"}
 
 
 def call(head: str, *args: Formula) -> Call:

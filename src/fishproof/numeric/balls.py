@@ -193,6 +193,7 @@ _ON_BALLS: dict[str, Callable[..., Ball]] = {
     "log1prel": lambda x: acb(1) if x.is_zero() else x.log1p() / x,
     "logaddexp": lambda x, y: (x.exp() + y.exp()).log(),
     "Ei": acb.ei,
+    "gammainc": lambda a, x: x.gamma_lower(a, regularized=1),
     "LambertW": acb.lambertw,
     "LambertWm1": lambda x: x.lambertw(-1),
     "hyp2f1": lambda a, b, c, x: x.hypgeom_2f1(a, b, c),

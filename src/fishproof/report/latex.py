@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from fishproof.emit.crosscheck import LIMIT
+from fishproof.emit.crosscheck import LIMIT, SIMULATION_TOLERANCE
 from fishproof.notation.definitions import Definition, key_of
 from fishproof.notation.latex import LatexPrinter
 from fishproof.notation.text import PRODUCT, SIGNED, chain_parts, signed_terms
@@ -40,6 +40,7 @@ def render_report(audit: Audit, package: str) -> str:
         outlines=list(_outlines(audit)),
         package=package,
         limit=LIMIT,
+        tolerance=SIMULATION_TOLERANCE,
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import ceil
 
 from mpmath import mp
 
@@ -25,13 +26,13 @@ class Evidence:
     digits: int
 
 
-def gather(claim: Claim, effort: int = 1) -> Evidence:
+def gather(claim: Claim, effort: float = 1) -> Evidence:
     has_calculus = bool(heads(claim.relation) & CALCULUS)
     domain = points.Domain(claim.names, claim.conditions)
     drawn = {
         tuple(point.items()): point
         for spread, count in (_CALCULUS_POINTS if has_calculus else _POINTS)
-        for point in domain.sample(count * effort, spread)
+        for point in domain.sample(ceil(count * effort), spread)
     }
     agreeing, undefined, failing = 0, 0, []
     for point in drawn.values():

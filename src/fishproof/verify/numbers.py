@@ -2,13 +2,14 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 
 from flint import acb, ctx
 
 from fishproof.claims import WorkedNumber
-from fishproof.notation.tree import Call, Number, call, minus, rational, walk
+from fishproof.notation.tree import Call, Formula, Name, Number, call, links, minus, rational, walk
 from fishproof.numeric import balls
-from fishproof.numeric.balls import Outcome
+from fishproof.numeric.balls import Outcome, Point
 from fishproof.numeric.points import Domain, plain
 from fishproof.results import Result
 
@@ -19,18 +20,42 @@ def verify_number(claim: WorkedNumber) -> Result:
     points = Domain(claim.names, claim.conditions).sample(1, plain)
     if not points:
         return Result("undecided", "the given values lie outside the domain")
-    digits = Decimal(next(part.text for part in walk(printed) if isinstance(part, Number)))
-    half_unit = Fraction(10) ** int(digits.as_tuple().exponent) / 2
-    within = call("<=", call("abs", minus(value, printed)), rational(half_unit))
+    digits = next(part for part in walk(printed) if isinstance(part, Number))
+    within = call("<=", call("abs", minus(value, printed)), _half_unit(digits))
     outcome = balls.compare(within, points[0])
     if outcome is Outcome.UNKNOWN:
         return Result("undecided", "the formula could not be evaluated at the given values")
     with ctx.workprec(balls.PRECISIONS[-1]):
         ball = acb(balls.enclose(value, points[0]))
         shown = (ball.real if ball.imag.contains(0) else ball).str(
-            len(digits.as_tuple().digits) + 3, radius=False
+            len(Decimal(digits.text).as_tuple().digits) + 3, radius=False
         )
     if outcome in (Outcome.HOLDS, Outcome.CLOSE):
         return Result("supported", f"computed as {shown}, which rounds to the printed number")
+    if _is_within_rounding(claim, points[0], _half_unit(digits)):
+        inputs = ", ".join(claim.rounded)
+        return Result("supported", f"computed as {shown}; the rounding of {inputs} covers the gap")
     reason = f"computed as {shown}, which does not round to the printed number (ball arithmetic)"
     return Result("refuted", reason, tuple(points[0].items()))
+
+
+def _half_unit(number: Number) -> Formula:
+    return rational(Fraction(10) ** int(Decimal(number.text).as_tuple().exponent) / 2)
+
+
+def _is_within_rounding(claim: WorkedNumber, point: Point, tolerance: Formula) -> bool:
+    """Whether the values at the corners of the rounded inputs lie on both sides of the number."""
+    assert isinstance(claim.relation, Call)
+    ends: dict[str, tuple[Formula, ...]] = {}
+    for link in links(*claim.conditions):
+        match link:
+            case Call("=", (Name(name), Number() as given)) if name in claim.rounded:
+                ends[name] = (minus(given, _half_unit(given)), call("+", given, _half_unit(given)))
+    corners = [
+        {**point, **dict(zip(ends, corner, strict=True))} for corner in product(*ends.values())
+    ]
+    gap = minus(*claim.relation.args)
+    return all(
+        any(balls.compare(side, corner) is Outcome.HOLDS for corner in corners)
+        for side in (call("<=", gap, tolerance), call("<=", call("neg", gap), tolerance))
+    )

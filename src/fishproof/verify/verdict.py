@@ -3,17 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from fishproof.claims import Claim, Entry, WorkedNumber
+from fishproof.claims import Claim, Entry, UnitClaim, WorkedNumber
 from fishproof.notation.tree import LIMITS, heads
 from fishproof.numeric.balls import Outcome
 from fishproof.results import Finding, Result
 from fishproof.verify.evidence import Evidence, gather, outcome_at
-from fishproof.verify.instances import NotFinite, instances
+from fishproof.verify.instances import instances
 from fishproof.verify.numbers import verify_number
 from fishproof.verify.proof.calculus import without_calculus
 from fishproof.verify.proof.casework import Doubt, prove_by_cases
 from fishproof.verify.proof.signals import Unproved
 from fishproof.verify.refute import refute
+from fishproof.verify.unroll import NotFinite
 
 _ARGUMENTS = (
     ({"diff"}, "exact differentiation"),
@@ -21,6 +22,8 @@ _ARGUMENTS = (
     (set(LIMITS), "exact limits"),
 )
 _EFFORT_WITHOUT_PROOF = 8  # times as many points as confirm a proof
+_EFFORT_FOR_ONE_OF_MANY = 0.35
+_EFFORT_FOR_UNITS = 0.2  # wrong units fail at almost every point
 _WORST_FIRST = ("refuted", "undecided", "supported", "proved")
 
 
@@ -31,7 +34,7 @@ def verify(claim: Claim) -> Result:
         return Result("undecided", str(obstacle))
     if len(cases) == 1:
         return _verify_instance(cases[0])
-    results = [_verify_instance(case) for case in cases]
+    results = [_verify_instance(case, _EFFORT_FOR_ONE_OF_MANY) for case in cases]
     worst = min(results, key=lambda result: _WORST_FIRST.index(result.verdict))
     if worst.verdict in ("refuted", "undecided"):
         return worst
@@ -40,17 +43,20 @@ def verify(claim: Claim) -> Result:
     return Result(worst.verdict, reason + worst.reason, excluded=excluded)
 
 
-def _verify_instance(claim: Claim) -> Result:
+def _verify_instance(claim: Claim, effort: float = 1) -> Result:
     if isinstance(claim, WorkedNumber):
         return verify_number(claim)
-    evidence = gather(claim)
+    if isinstance(claim, UnitClaim):
+        mismatch = refute(claim, gather(claim, _EFFORT_FOR_UNITS).failing)
+        return mismatch or Result("supported", "the units agree")
+    evidence = gather(claim, effort)
     if refutation := refute(claim, evidence.failing):
         return refutation
     try:
         result = _proof(claim)
     except Unproved as gap:
         suspects = [gap.cell.generic_point()] if isinstance(gap, Doubt) else []
-        evidence = gather(claim, _EFFORT_WITHOUT_PROOF)
+        evidence = gather(claim, effort * _EFFORT_WITHOUT_PROOF)
         if refutation := refute(claim, [*evidence.failing, *suspects]):
             return refutation
         result = Result("supported", f"no proof ({gap})")
@@ -88,17 +94,24 @@ def _obstacle(claim: Claim, evidence: Evidence, result: Result) -> str:
 
 def claims_of(entry: Entry) -> list[Claim]:
     """Every claim that `conclude` needs a result for."""
+    units = [entry.units] if entry.units else []
     if entry.is_premise:
-        return []
+        return [*units]
     checks = [check for step in entry.steps for check in step.checks]
-    return [entry.claim, *checks, *([entry.erratum.correction] if entry.erratum else [])]
+    return [entry.claim, *checks, *units, *([entry.erratum.correction] if entry.erratum else [])]
 
 
 def conclude(entry: Entry, results: Mapping[Claim, Result]) -> Finding:
     """A verdict is no stronger than the steps that it rests on."""
-    if entry.is_premise:
-        return Finding(entry, Result("definition", "a premise, with nothing to check"))
-    result = results[entry.claim]
+    premise = Result("definition", "a premise, with nothing to check")
+    result = premise if entry.is_premise else results[entry.claim]
+    if entry.units and (units := results[entry.units]).verdict == "refuted":
+        if result.verdict == "refuted":
+            result = replace(result, reason=f"{result.reason}; it is dimensionally wrong too")
+        else:
+            result = replace(
+                units, reason=f"it is dimensionally wrong: in new units {units.reason}"
+            )
     for step in entry.steps:
         for check in step.checks:
             found = results[check]

@@ -21,6 +21,7 @@ from fishproof.notation.tree import (
     rebuild,
     substitute,
 )
+from fishproof.verify.instances import fixed_values
 from fishproof.verify.proof.casework import prove_by_cases
 from fishproof.verify.proof.signals import Unproved
 
@@ -74,10 +75,12 @@ def _antiderivatives(integral: Call, body: Formula, x: Name, claim: Claim) -> It
             for side, other in (link.args[:2], link.args[1::-1]):
                 if side == integral and not heads(other) & CALCULUS:
                     yield substitute(other, {end.text: x})
-    from fishproof.notation.symbolic import guess_antiderivative  # SymPy is slow to import
+    from fishproof.verify.proof.guess import guess_antiderivative  # SymPy is slow to import
 
     bounds = tuple(link for link in links(*claim.conditions) if link.head != "=")
-    yield from guess_antiderivative(body, x.text, bounds)
+    yield from guess_antiderivative(
+        substitute(body, fixed_values(claim.conditions)), x.text, bounds
+    )
 
 
 def _between_ends(

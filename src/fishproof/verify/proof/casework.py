@@ -1,17 +1,19 @@
 """Proof by cases: divide the domain into cells until the claim is plain on each."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from fishproof.claims import Claim
-from fishproof.notation.tree import Call, Formula, free_names, links, walk
+from fishproof.notation.tree import COMPARISONS, Call, Formula, comparisons, free_names, links, walk
 from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.exact import Exact
+from fishproof.verify.proof.ratio import Ratio
 from fishproof.verify.proof.sign_rules import RULES
 from fishproof.verify.proof.signals import Pole, Split, Unproved
 from fishproof.verify.proof.signs import Signs
 from fishproof.verify.proof.tower import Tower
 
+_MOST_KINDS_OF_TERM = 3
 _MOST_CELLS = 1000  # a count, not a time, so that every machine reaches the same verdict
 
 
@@ -71,15 +73,32 @@ def _doubting(cell: Cell) -> Iterator[None]:
 
 
 def _meets_domain(exact: Exact, conditions: Sequence[Call]) -> bool:
+    unsolved = []
     for condition in conditions:
         try:
-            if not exact.is_true(condition):
+            margins = map(exact.difference, comparisons(condition))
+            if any(_is_hopeless(exact, margin) for margin in margins):
+                unsolved.append(condition)
+            elif not exact.is_true(condition):
                 return False
         except Pole:
             return False
         except Unproved:
-            continue  # an unused condition only makes the proof cover more
+            unsolved.append(condition)
+    for condition in unsolved:
+        # Leaving a condition unused only makes the proof cover more.
+        if condition.head in ("<", ">") and not exact.continuous_in:
+            with suppress(Unproved, Pole):
+                exact.signs.assume(exact.difference(condition), *COMPARISONS[condition.head])
     return True
+
+
+def _is_hopeless(exact: Exact, margin: Ratio) -> bool:
+    """Trying to solve a long transcendental condition only cuts the cell up for nothing."""
+    atoms = exact.signs.tower.atoms
+    varying = [index for index, atom in enumerate(atoms) if atom.variables and not atom.is_variable]
+    kinds = {tuple(powers[index] for index in varying) for powers in margin.top.monoms()}
+    return len(kinds) > _MOST_KINDS_OF_TERM or not exact.signs.tower.is_analytic(margin)
 
 
 def _prove_on_cell(exact: Exact, relation: Formula) -> None:

@@ -23,7 +23,7 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric.balls import Outcome, certain_sign, compare
 from fishproof.verify.proof.limits import Extended, Infinite, limit
-from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
+from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio, generators_in
 from fishproof.verify.proof.signals import Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 from fishproof.verify.proof.tower import Atom
@@ -99,6 +99,8 @@ class Exact:
             case Call("if", (condition, value, otherwise)):
                 return self._choose(condition, value, otherwise)
             case Call(head, (body, Name(variable), point)) if head in LIMITS:
+                if self.signs.has_assumptions:  # the rules for limits need signs on a whole cell
+                    raise Unproved("a limit is taken under a condition that could not be solved")
                 return limit(self, body, variable, self.extended(point), LIMITS[head])
             case Call(head, args) if head in FUNCTIONS:
                 return self._function(head, args)
@@ -116,7 +118,7 @@ class Exact:
         elif not self.signs.at_a_glance(value):
             # An analytic function that is nonzero at one point is nonzero almost everywhere.
             witness = tower.cell.generic_variables()
-            if not (tower.is_analytic and certain_sign(tower.formula(value), witness)):
+            if not (tower.is_analytic(value) and certain_sign(tower.formula(value), witness)):
                 raise Unproved("a denominator could not be shown to be nonzero")
             self.poles.append(formula)
         return value
@@ -149,7 +151,9 @@ class Exact:
             name: substitute(tower.formula(self.names[name]), variables)
             for name in free_names(equation)
         }
-        return compare(equation, point) in (Outcome.CLOSE, Outcome.HOLDS)
+        outcome = compare(equation, point)
+        may_be_outside = self.signs.has_assumptions and outcome is Outcome.NOT_REAL
+        return may_be_outside or outcome in (Outcome.CLOSE, Outcome.HOLDS)
 
     def _function(self, head: str, args: tuple[Formula, ...]) -> Extended:
         known = FUNCTIONS[head]
@@ -157,8 +161,8 @@ class Exact:
         if known.at_zero and not values[0]:
             return self.value(instantiate(known.at_zero, head, args))
         if head == "max" and not self._can_order(*values):
-            self.signs.tower.is_analytic = False
-            return self._opaque(head, values)
+            self.signs.tower.mark_rough(kinked := self._opaque(head, values))
+            return kinked
         if known.equals:
             return self.extended(instantiate(known.equals, head, args))
         whole = values[0].constant
@@ -173,6 +177,8 @@ class Exact:
             self.signs.require(Ratio(value.bottom))  # atan jumps where its argument has a pole
         if head in ("LambertW", "LambertWm1"):
             return self._lambert(head, values[0])
+        if head == "cos":
+            return self._cosine(values[0])
         return self._opaque(head, values)
 
     def _can_order(self, x: Ratio, y: Ratio) -> bool:
@@ -189,6 +195,26 @@ class Exact:
     def _opaque(self, head: str, values: list[Ratio]) -> Ratio:
         tower = self.signs.tower
         return tower.adjoin(Atom(Call(head, tuple(map(tower.formula, values)))))
+
+    def _cosine(self, angle: Ratio) -> Ratio:
+        """cos(acos(x)/k) is a root of the Chebyshev polynomial T_k, less x."""
+        tower = self.signs.tower
+        known = len(tower.atoms)
+        cosine = self._opaque("cos", [angle])
+        if len(tower.atoms) == known:
+            return cosine
+        variables = self.with_names(tower.variables)
+        for index in generators_in(angle.top):
+            match tower.atoms[index].formula:
+                case Call("asin", (x,)):
+                    k = (variables.value(call("acos", x)) / angle).constant
+                    if k is not None and k in range(1, 7):
+                        lower, chebyshev = UNIT, cosine
+                        for _ in range(int(k) - 1):
+                            lower, chebyshev = chebyshev, Ratio.of(2) * cosine * chebyshev - lower
+                        rest = (variables.value(x) - chebyshev) / Ratio.of(2 ** (int(k) - 1))
+                        tower.add_root(cosine ** int(k), cosine ** int(k) + rest)
+        return cosine
 
     def _lambert(self, head: str, x: Ratio) -> Ratio:
         """W(x) has the sign of x on both real branches, and exp(W(x)) = x/W(x)."""

@@ -28,6 +28,8 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
     variables = sorted(tower.variables_in(polynomial))
     if len(polynomial) > _MOST_TERMS or len(variables) != variable_count:
         return None
+    if signs.has_assumptions or not tower.is_analytic(Ratio(polynomial)):
+        return None
     if _visibly_changes_sign(tower.formula(Ratio(polynomial)), variables):
         return None
     divisor = _coefficient_of_logarithm(signs, polynomial)

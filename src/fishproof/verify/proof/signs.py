@@ -29,6 +29,7 @@ class Signs:
         self._open: set[str] = set()
         self._room = _LONGEST_ARGUMENT  # how many more questions may be nested
         self._patience = _MOST_DEAD_ENDS
+        self.has_assumptions = False
 
     def find(self, ratio: Ratio) -> int | None:
         """The sign, or None if no rule finds it. Raises Split if the cell should be divided."""
@@ -52,6 +53,21 @@ class Signs:
         if (sign := self.find(ratio)) is None:
             raise Unproved("a sign could not be established")
         return sign
+
+    def assume(self, ratio: Ratio, sign: int) -> None:
+        """Take a sign from a condition that could not be solved. It holds on part of the cell."""
+        unknown = []
+        for polynomial in (ratio.top, ratio.bottom):
+            content, factors = polynomial.factor()
+            sign *= 1 if content > 0 else -1
+            for factor, power in factors:
+                found = self.at_a_glance(Ratio(factor))
+                sign *= (found or 1) ** power
+                unknown += [] if found else [(factor, power)]
+        if len(unknown) == 1 and unknown[0][1] % 2:
+            self._known = {key: known for key, known in self._known.items() if known[0]}
+            self._known[str(unknown[0][0])] = (sign, 0)
+            self._patience, self.has_assumptions = _MOST_DEAD_ENDS, True
 
     def without_splitting(self, ratio: Ratio) -> int | None:
         try:
@@ -94,7 +110,10 @@ class Signs:
                 # Small primes only: factoring a long number in full can take for ever.
                 parts += [(Ratio.of(int(f)), side * k) for f, k in whole.factor_smooth(20)]
             for part, power in parts:
-                total += self.tower.log_of_irreducible(part) * Ratio.of(direction * int(power))
+                logarithm = self.tower.log_of_irreducible(part)
+                if self.has_assumptions and not self.is_evident(part):
+                    self.tower.mark_rough(logarithm)
+                total += logarithm * Ratio.of(direction * int(power))
         return total
 
     def _of_irreducible(self, polynomial: Polynomial) -> int | None:

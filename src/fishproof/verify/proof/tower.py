@@ -18,6 +18,7 @@ from fishproof.notation.tree import (
     free_names,
     multiplied,
     rational,
+    walk,
 )
 from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.ratio import (
@@ -54,7 +55,7 @@ class Tower:
     def __init__(self, cell: Cell) -> None:
         self.cell = cell
         self.atoms: list[Atom] = []
-        self.is_analytic = True  # False once a generator has a kink
+        self._rough: set[Formula] = set()  # generators not known to be analytic on the cell
         self._known: dict[Formula, Ratio] = {}
         self._exponentials: list[tuple[Ratio, Ratio]] = []  # (a, exp(a)); the a are independent
         self._roots: list[tuple[Polynomial, Ratio]] = []  # (power of a generator, its value)
@@ -72,6 +73,17 @@ class Tower:
             if atom.exp is not None:
                 self._exponentials.append((generator, atom.exp))
         return self._known[atom.formula]
+
+    def mark_rough(self, ratio: Ratio) -> None:
+        """The generators in it have a kink, or exist on only part of the cell."""
+        self._rough |= {self.atoms[index].formula for index in generators_in(ratio.top)}
+
+    def is_analytic(self, ratio: Ratio) -> bool:
+        return not self._rough or self._rough.isdisjoint(walk(self.formula(ratio)))
+
+    def add_root(self, power: Ratio, value: Ratio) -> None:
+        """Record that a power of a generator equals a value with only lower powers of it."""
+        self._roots.append((power.top, value))
 
     def relate(self, exponent: Ratio, value: Ratio) -> None:
         """Record that exp(exponent) = value."""
@@ -103,7 +115,8 @@ class Tower:
     def reduced(self, ratio: Ratio) -> Ratio:
         """With each power of a root lowered below the root's degree."""
         for power, value in reversed(self._roots):
-            ratio = _lowered(ratio.top, power, value) / _lowered(ratio.bottom, power, value)
+            while any(divmod(part, power)[0] for part in (ratio.top, ratio.bottom)):
+                ratio = _lowered(ratio.top, power, value) / _lowered(ratio.bottom, power, value)
         return ratio
 
     def formula(self, ratio: Ratio) -> Formula:
@@ -122,7 +135,7 @@ class Tower:
         exponent *= Ratio.of(Fraction(1, degree))
         root = self._exponential(exponent)
         self._exponentials[index] = (exponent, root)
-        self._roots.append((root.top**degree, value))
+        self.add_root(root**degree, value)
 
     def _polynomial(self, polynomial: Polynomial) -> Formula:
         terms: list[Formula] = []

@@ -1,0 +1,150 @@
+"""Equation 6.3 and Annex 2, with the leading error of each approximation."""
+
+import sympy
+from sympy import exp
+
+from fishproof import Section
+
+from .recursions import DECAY, RATIO, SHARE, SHARE_NEXT, from_start, recursion
+from .transform import (
+    B,
+    B_mean,
+    B_t,
+    F,
+    F_next,
+    H,
+    H_i,
+    H_mean,
+    T,
+    course,
+    growth,
+    inverse,
+    natural,
+    p,
+    paper,
+    r,
+    t,
+    total,
+    transform,
+)
+
+rough = paper.section("The approximate recursion")
+X = rough.symbol("X", "a small number", unit="1")
+error = rough.symbol("error", "the approximate value less the exact one", latex=r"\Delta")
+regular = rough.section(where="r != p*F, r != p*F_next")
+
+
+def leading_error(
+    section: Section, label: str, title: str, gap: sympy.Expr, small: sympy.Symbol, order: int
+) -> None:
+    """Derives the coefficient of small**order. The limit proves that no lower power is there."""
+    part = section.section()
+    part.define(error, gap)
+    work = part.derive(label, title)
+    # SymPy's own series takes minutes here, and each exponential's is plain.
+    rational = gap.replace(exp, lambda a: sum(a**k / sympy.factorial(k) for k in range(order + 2)))
+    top, bottom = (sympy.Poly(side, small) for side in sympy.fraction(sympy.together(rational)))
+    lowest = bottom.EM()[0]
+    coefficient = sympy.factor(top.nth(lowest + order) / bottom.nth(lowest))
+    work.check(
+        "The leading term", sympy.Eq(sympy.Limit(error / small**order, small, 0, "+-"), coefficient)
+    )
+    work.conclude()
+
+
+ratio = rough.unfold(RATIO)
+leading_error(rough, "6.3", "The error of taking the ratio as 1", 1 - ratio, T, 1)
+share = (1 - exp(-X)) / X
+leading_error(
+    rough, "Annex 2", "The error of exp(-X/2) for (1 - exp(-X))/X", exp(-X / 2) - share, X, 2
+)
+leading_error(
+    rough,
+    "Annex 2",
+    "The error of (exp(X) - 1)/X for exp(X/2)",
+    share.subs(X, -X) - exp(X / 2),
+    X,
+    2,
+)
+
+work = regular.derive("Annex 2", "The ratio taken as 1")
+own = from_start.subs({H_i: 0, F: F_next})
+first = (recursion - own) / ratio + own
+work.result(
+    "H_mean_next",
+    work.step("Equation D, with its first two terms divided by the ratio", first),
+    printed=f"{DECAY}*H_mean + {SHARE}*(F*T/2) + {SHARE_NEXT}*(F_next*T/2)",
+)
+
+work = regular.derive("Annex 2", "Each share taken as an exponential")
+carried = work.simplify(work.diff(first, H_mean)) * H_mean
+term = from_start.subs(H_i, 0)
+work.check("The three terms", sympy.Eq(first, carried + term + own, evaluate=False))
+halved = work.simplify(term / share.subs(X, (r - p * F) * T)) * exp(-(r - p * F) * T / 2)
+second = carried + halved + halved.subs(F, F_next)
+work.result(
+    "H_mean_next",
+    second,
+    printed=f"{DECAY}*H_mean + exp(-(r - p*F)*T/2)*(F*T/2) + exp(-(r - p*F_next)*T/2)*(F_next*T/2)",
+)
+regular.derive("Annex 2", "The common factor taken out").result(
+    "H_mean_next",
+    second,
+    printed="exp(-r*T + p*F*T)*H_mean"
+    " + exp(-r*T/2)*(exp(p*F*T/2)*(F*T/2) + exp(p*F_next*T/2)*(F_next*T/2))",
+)
+
+general = rough.section(where="p > 0")
+# The two exponentials of each term go back to being shares, one at a time.
+restored = sympy.factor(
+    sympy.simplify(halved * exp((r - p * F) * T / 2))
+    * share.subs(X, r * T)
+    * share.subs(X, -p * F * T)
+)
+approximate = carried + restored + restored.subs(F, F_next)
+BRACKET = "(1 - exp(-r*T))/(r*T)*((exp(p*F*T) - 1)/(2*p) + (exp(p*F_next*T) - 1)/(2*p))"
+general.derive("Annex 2", "The exponentials taken back as shares").result(
+    "H_mean_next", approximate, printed=f"exp(-r*T + p*F*T)*H_mean + {BRACKET}"
+)
+general.derive("6.3", "The approximate recursion").result(
+    "H_mean_next",
+    approximate,
+    printed=f"{DECAY}*H_mean + {BRACKET}",
+    note="The verdict says that it follows from the stated approximations. Its errors are next.",
+)
+
+GAP = approximate - recursion
+valid = regular.section(where="p > 0")
+leading_error(valid, "6.3", "Its error when F changes", GAP, T, 1)
+leading_error(valid, "6.3", "Its error when F stays the same", GAP.subs(F_next, F), T, 3)
+
+# Catch per effort measures the time average of biomass, which the H-mean is not.
+average = paper.section("The H-mean and the time average", where="p > 0, r != p*F")
+path = inverse.subs(H, course.subs(H_i, transform.subs(B_t, B)))
+h_mean = inverse.subs(H, from_start.subs(H_i, transform.subs(B_t, B)))
+# T times the average has the derivative B(T), so l'Hopital's rule spares the integral.
+excess = sympy.Derivative(T * B_mean, T) - B_t
+average.define(B_t, path.subs(t, T))
+average.define(B_mean, h_mean)
+work = average.derive("6.0", "How far the H-mean is from the time average")
+curvature = (h_mean.diff(T, 2).subs(T, 0) - path.diff(t, 2).subs(t, 0) / 3) / 2
+work.check(
+    "The H-mean less the average, over T squared",
+    sympy.Eq(sympy.Limit(excess / (3 * T**2), T, 0, "+"), work.simplify(curvature)),
+)
+work.conclude(note="So the two agree to first order in T, and differ at the second.")
+
+example = average.section(where="p = 1, r = 0.5, F = 1.5, T = 1, K = 1000, B = 1000")
+work = example.derive("6.0", "A year of heavy fishing on a Schaefer stock")
+# The model gives B as a logarithmic derivative, and so its integral.
+schaefer_path = sympy.factor(path.subs(p, 1))
+slope, intercept = sympy.Poly(
+    sympy.cancel(total.subs(natural, growth).subs(p, 1)), B_t
+).all_coeffs()
+primitive = (sympy.log(schaefer_path) - intercept * t) / slope
+true_average = work.integrate(schaefer_path, (t, 0, T), antiderivative=primitive) / T
+work.number(
+    "B_mean/B_average",
+    B_mean / true_average,
+    note="The H-mean over the time average.",
+)

@@ -1,0 +1,171 @@
+"""F at MSY, over M, for each model: inf where yield has no maximum, and 0 where it has no yield."""
+
+from collections.abc import Callable
+
+import sympy
+from sympy import Eq, Piecewise, oo
+
+from . import ages, beverton_holt, growth
+from .ages import K_max, Kf, Km, alpha, d, gap
+from .base import F, K, fmax, fmsy, locus, paper, q, quadratic
+from .beverton_holt import Q
+from .growth import LARGEST_N, Kp, kappa, n
+
+root = sympy.Function("root")
+code = paper.section("The forms that the generated code computes")
+rest = code.define(code.symbol("rest", "1 - q"), 1 - q)
+Z = code.define(code.symbol("Z", "total mortality over M"), 1 + F)
+middle = code.symbol("middle", "the middle coefficient of the quadratic")
+radical = code.symbol("radical", "the root of its discriminant")
+surplus = code.symbol("surplus", "how far Q' is above the least that sustains a stock")
+lead = code.symbol("lead", "the slope of yield that mortality alone gives")
+
+
+def peak(slope: sympy.Expr, endless: sympy.Expr) -> sympy.Expr:
+    """The root of the slope of yield, where the claims have shown that there is exactly one."""
+    return Piecewise((0, Eq(q, 1)), (oo, endless), (root(slope, F, 0, oo), True))
+
+
+# The quadratic formula, on whichever side does not cancel.
+square, linear, constant = (-quadratic).all_coeffs()
+constant = sympy.factor(constant).subs(q - 1, -rest)
+code.define(middle, sympy.collect(linear, q))
+code.define(radical, sympy.sqrt(middle**2 - 4 * square * constant))
+cushing_form = Piecewise(
+    (-2 * constant / (middle + radical), middle > 0), ((radical - middle) / (2 * square), True)
+)
+NO_MAXIMUM = Eq(q, 0) & (K <= 1)
+cushing = code.export(
+    "fmsy_cushing",
+    "F at MSY over M in the base model.",
+    Piecewise((oo, NO_MAXIMUM), (fmax, Eq(q, 0)), (fmsy, True)),
+    form=Piecewise((oo, NO_MAXIMUM), (cushing_form, True)),
+    args=[K, q],
+    label="6, 7",
+)
+code.export(
+    "cushing_exponent",
+    "The q for which F is the mortality at MSY in the base model.",
+    locus,
+    args=[K, F],
+    where="(Kpp - 1)*F <= Kpp + 1",
+    label="18",
+)
+
+cubic = beverton_holt.cubic
+code.define(surplus, sympy.collect(-cubic.TC(), Q))
+with_surplus = sympy.horner(cubic - cubic.TC()) - surplus
+beverton = code.export(
+    "fmsy_beverton_holt",
+    "F at MSY over M under Beverton-Holt recruitment.",
+    Piecewise((root(cubic.as_expr(), F, 0, oo), surplus > 0), (0, True)),
+    form=Piecewise((root(with_surplus, F, 0, oo), surplus > 0), (0, True)),
+    args=[K, Q],
+    label="11 to 14",
+)
+code.export(
+    "extinction_mortality",
+    "The F over M that drives a Beverton-Holt stock to extinction.",
+    beverton_holt.extinction,
+    form="if(Qp < 2, 2*surplus/(2 - Qp + sqrt((4*Kpp + Qp)*Qp)),"
+    " (Qp - 2 + sqrt((4*Kpp + Qp)*Qp))/2)",
+    args=[K, Q],
+    where="surplus >= 0",
+    label="16",
+)
+
+# The positive sum for S, nested. Its terms beyond n vanish, so one form serves for every n.
+general = code.section()
+general.define(kappa, "if(Kpp = 0, 0, Kpp/exprel(Kp/Kpp))")
+general.define(lead, (rest - q * F) / Z)
+
+
+def nested(term: Callable[[int], sympy.Expr], order: int = 1) -> sympy.Expr:
+    """The terms from this order on, over the one before, each weighted by term(order)."""
+    if order > LARGEST_N:
+        return sympy.S.Zero
+    ratio = (n - (order - 1)) * kappa / (Z + order * Kp)
+    return sympy.Mul(ratio, term(order) + nested(term, order + 1), evaluate=False)
+
+
+slopes = [lead]
+for order in range(1, LARGEST_N + 1):
+    name = general.symbol(f"lead{order}", f"the same for the term of order {order}")
+    slopes.append(general.define(name, slopes[-1] - F / (Z + order * Kp)))
+derived = [(1 - q) * s + F * s.diff(F) for s in (growth.power_s, growth.curved_s)]
+endless = Eq(q, 0) & (n * kappa <= 1)
+bertalanffy = general.export(
+    "fmsy_bertalanffy",
+    "F at MSY over M under generalised von Bertalanffy growth.",
+    peak(Piecewise((derived[0], Eq(Kp, 0) | Eq(K, 0)), (derived[1], True)), endless),
+    form=peak((lead + nested(slopes.__getitem__)) / Z, endless),
+    args=[K, Kp, q, n],
+    label="A22",
+)
+general.export(
+    "fmsy_power_growth",
+    "F at MSY over M when weight is a power of age.",
+    bertalanffy(K, 0, q, n),
+    args=[K, q, n],
+    label="A8",
+)
+unfished = general.section(where="Kpp > 0")
+unfished.define(F, 0)
+equivalent = unfished.export(
+    "equivalent_kpp",
+    "The K'' of the linear growth with the same unfished biomass per recruit.",
+    Piecewise((growth.power_s - 1, Eq(Kp, 0)), (growth.equivalent, True)),
+    form=nested(lambda _: sympy.S.One),
+    args=[K, Kp, n],
+    label="24",
+)
+
+# Each slope is that of yield per recruit, less q times how fast the spawners fall.
+FISHED = "rest*(Kpp_f + 1 - (Kpp_f - 1)*F)/Z/(Z + Kpp_f)"
+slope = ages.true_slope
+late = code.section(where="Kpp_f <= Kpp_m")
+late.define(d, sympy.factor(gap(Km, Kf)))
+work = late.derive("30", "A form of alpha that cannot cancel or overflow to NaN")
+late.define(alpha, "exp(d)*(-(1 + Kpp_f)*expm1(-d) - Kpp_f*d)")
+work.rewrite("Factor out exp(d)", ages.unfished_part, alpha)
+work.conclude()
+endless = (Kf <= 1) & (rest * (1 - Kf) * alpha >= q)
+late.define(slope, f"{FISHED} - q*(F/Z)*(1 + 2*Kpp_f/Z)/(1 + Kpp_f/Z + alpha*Z)")
+late_recruitment = late.export(
+    "fmsy_late_recruitment",
+    "F at MSY over M when fish mature before they are caught.",
+    peak(ages.late_slope, endless),
+    form=peak(slope, endless),
+    args=[Kf, Km, q],
+    label="31",
+)
+
+early = code.section(where="Kpp_m <= Kpp_f")
+early.define(d, sympy.factor(gap(Kf, Km)))
+endless = Eq(q, 0) & (Kf <= 1)
+early.define(slope, f"{FISHED} - q*(F/Z*(Z + 2*Kpp_m)/(Z + Kpp_m) + F*d)")
+late_maturity = early.export(
+    "fmsy_late_maturity",
+    "F at MSY over M when fish are caught before they mature.",
+    peak(ages.early_slope, endless),
+    form=peak(slope, endless),
+    args=[Kf, Km, q],
+    label="36",
+)
+
+mortal = code.section(where="Kpp_max < Kpp")
+mortal.define(d, sympy.factor(gap(K, K_max)))
+mortal.define(lead, (rest - q * F) / Z)
+mortal.define(
+    slope,
+    "(lead*(-expm1(-Z*d) + Kpp/Z*gammainc(2, Z*d))"
+    " + F/Z*(Z*d*exp(-Z*d) + Kpp/Z*(gammainc(2, Z*d) - 2*gammainc(3, Z*d))))/Z",
+)
+finite_age = mortal.export(
+    "fmsy_finite_age",
+    "F at MSY over M when there is a maximum age; Kpp_max = 0 means none.",
+    Piecewise((cushing(K, q), Eq(K_max, 0)), (peak(ages.finite_slope, NO_MAXIMUM), True)),
+    form=Piecewise((cushing(K, q), Eq(K_max, 0)), (peak(slope, NO_MAXIMUM), True)),
+    args=[K, K_max, q],
+    label="38",
+)
