@@ -90,6 +90,10 @@ def hyp2f1(a: Values, b: Values, c: Values, x: Values) -> Values:
     return _special().hyp2f1(a, b, c, x)
 
 
+def gammainc(a: Values, x: Values) -> Values:
+    return _special().gammainc(a, x)
+
+
 def factorial(x: Values) -> Values:
     return _special().gamma(x + 1)
 
@@ -127,9 +131,12 @@ def simulate(rates: Callable[..., Any], time: Array, start: list[Values], *args:
         places = known[which.ravel() == number]
         wanted, order = np.unique(times[places], return_inverse=True)
         first, parameters = row[: len(start)], row[len(start) :]
+        if wanted[-1] == 0:
+            states[:, places] = first[:, None]
+            continue
         solved = scipy.integrate.solve_ivp(
             lambda _, state, *given: rates(*state, *given),
-            (0, wanted[-1] or 1e-300),
+            (0, wanted[-1]),
             first,
             "LSODA",
             t_eval=wanted,

@@ -59,9 +59,12 @@ def audit_workspace(
     """The verdicts on the named sources, or on all."""
     if isinstance(sources, str):
         raise InputError(f"sources is a list of names: write [{sources!r}]")
+    workspace = Workspace.at(Path(folder))
+    names = list(dict.fromkeys(sources)) or workspace.source_names()
     with workers(progress) as pool:
-        scripts = pipeline.derive(Workspace.at(Path(folder)), sources, pool)
-        return audit_object(pipeline.audit([s.source for s in scripts], pool, _checked(timeout)))
+        scripts = pipeline.derive(workspace, names, pool)
+        audits = pipeline.audit((script.source for script in scripts), pool, _checked(timeout))
+    return audit_object([audits[name] for name in names])
 
 
 def show_claims(
@@ -74,7 +77,7 @@ def show_claims(
 ) -> dict[str, Any]:
     """The audit of the claims with one label, or one id, and their derivations as `text`."""
     with workers(progress) as pool:
-        whole = pipeline.derive(Workspace.at(Path(folder)), [source], pool)[0].source
+        (whole,) = (s.source for s in pipeline.derive(Workspace.at(Path(folder)), [source], pool))
         entries = [entry for entry in whole.entries if label in (entry.label, entry.id)] or [
             entry
             for entry in whole.entries
@@ -83,7 +86,8 @@ def show_claims(
         if not entries:
             labels = ", ".join(dict.fromkeys(entry.label for entry in whole.entries))
             raise InputError(f"{source} has no label {label!r}; its labels are {labels}")
-        (audit,) = pipeline.audit([replace(whole, entries=tuple(entries))], pool, _checked(timeout))
+        chosen = replace(whole, entries=tuple(entries))
+        audit = pipeline.audit([chosen], pool, _checked(timeout))[source]
     text = "\n\n".join(finding_text(finding, source) for finding in audit.findings)
     return audit_object([audit]) | {"text": text}
 

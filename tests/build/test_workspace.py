@@ -52,9 +52,10 @@ def test_a_folder_with_no_workspace_means_the_bundled_one(tmp_path):
 
 def test_a_task_that_hangs_dies_or_raises_loses_no_other():
     with workers(progress=False) as pool:
-        slow, quick, raised = pool.map("", time.sleep, [(600,), (0,), ("x",)], 3)
-        (died,) = pool.map("", os._exit, [(1,)], 60)
-        assert pool.map("", abs, [(-1,), (-2,)], 60) == [1, 2]
+        tasks = [pool.start(3, time.sleep, argument) for argument in (600, 0, "x")]
+        slow, quick, raised = (task.answer() for task in tasks)
+        died = pool.start(60, os._exit, 1).answer()
+        assert pool.start(60, abs, -2).answer() == 2
     assert (slow, quick) == (Failure("it passed the time limit of 3 s"), None)
     assert "TypeError" in raised.reason
     assert died == Failure("its worker process died")

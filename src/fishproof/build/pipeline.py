@@ -1,16 +1,18 @@
 """The stages of a build, in order: derive, verify, generate, cross-check, report."""
 
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import tee
 from pathlib import Path
 
 from fishproof.build import outputs
-from fishproof.build.workers import Failure, Workers
+from fishproof.build.workers import Failure, Task, Workers
 from fishproof.build.workspace import Script, Workspace
-from fishproof.claims import Source
+from fishproof.claims import Claim, Source
 from fishproof.emit.crosscheck import Accuracy, crosscheck
 from fishproof.emit.package import render_package
+from fishproof.emit.samples import is_slow
 from fishproof.errors import InputError
 from fishproof.report.latex import render_report
 from fishproof.report.records import audit_file
@@ -31,45 +33,52 @@ class Build:
         return all(a.ok for a in self.audits) and not any(a.problem for a in self.accuracies)
 
 
-def derive(workspace: Workspace, names: Sequence[str], pool: Workers) -> list[Script]:
-    known = workspace.source_names()
-    if unknown := [name for name in names if name not in known]:
-        raise InputError(f"there is no source {unknown[0]!r}; the sources are {', '.join(known)}")
-    names = list(dict.fromkeys(names)) or known
-    scripts = []
-    answers = pool.map("Deriving", workspace.run, [(name,) for name in names], _LONG_LIMIT)
-    for name, answer in zip(names, answers, strict=True):
-        if isinstance(answer, Failure):
-            raise InputError(f"the script for {name} did not finish: {answer.reason}")
-        scripts.append(answer)
-    return scripts
-
-
-def audit(sources: Sequence[Source], pool: Workers, timeout: float) -> list[Audit]:
-    entries = [entry for source in sources for entry in source.entries]
-    claims = list(dict.fromkeys(claim for entry in entries for claim in claims_of(entry)))
-    answers = pool.map("Verifying", verify, [(claim,) for claim in claims], timeout)
-    results = {
-        claim: Result("undecided", answer.reason) if isinstance(answer, Failure) else answer
-        for claim, answer in zip(claims, answers, strict=True)
+def derive(workspace: Workspace, names: Sequence[str], pool: Workers) -> Iterator[Script]:
+    """The named scripts, as each one finishes."""
+    tasks = {
+        pool.start(_LONG_LIMIT, workspace.run_all, group): group
+        for group in workspace.groups(names)
     }
-    return [Audit(s, tuple(conclude(entry, results) for entry in s.entries)) for s in sources]
+    for task in pool.as_done("Deriving", tasks):
+        if isinstance(scripts := task.answer(), Failure):
+            raise InputError(f"the script for {tasks[task][0]} did not finish: {scripts.reason}")
+        yield from scripts
+
+
+def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str, Audit]:
+    """By name. A source's claims are started as soon as it arrives."""
+    tasks: dict[Claim, Task[Result]] = {}
+    arrived = []
+    for source in sources:
+        arrived.append(source)
+        for claim in (claim for entry in source.entries for claim in claims_of(entry)):
+            if claim not in tasks:
+                tasks[claim] = pool.start(timeout, verify, claim)
+    pool.wait("Verifying", tasks.values())
+    results = {claim: _result(task.answer()) for claim, task in tasks.items()}
+    return {s.name: Audit(s, tuple(conclude(e, results) for e in s.entries)) for s in arrived}
+
+
+def _result(answer: Result | Failure) -> Result:
+    return Result("undecided", answer.reason) if isinstance(answer, Failure) else answer
 
 
 def build(workspace: Workspace, out: Path, check: bool, pool: Workers, timeout: float) -> Build:
     """Nothing under `out` changes unless every stage succeeds, and never with `check`."""
-    scripts = derive(workspace, (), pool)
-    sources = [script.source for script in scripts]
+    names = workspace.source_names()
+    scripts, again = tee(derive(workspace, names, pool))
+    by_name = audit((script.source for script in scripts), pool, timeout)
+    audits, package = [by_name[name] for name in names], next(again).package
+    sources = [found.source for found in audits]
     code = render_package(sources, workspace.template_folders)
-    audits = audit(sources, pool, timeout)
     if not Build(audits).is_verified:
         return Build(audits)
     accuracies = _crosscheck(code, sources, pool)
     if not Build(audits, accuracies).is_verified:
         return Build(audits, accuracies)
-    files = {f"generated/{scripts[0].package}/{name}": text for name, text in code.items()}
+    files = {f"generated/{package}/{name}": text for name, text in code.items()}
     for found in audits:
-        files[f"reports/{found.source.name}.tex"] = render_report(found, scripts[0].package)
+        files[f"reports/{found.source.name}.tex"] = render_report(found, package)
         files[f"reports/{found.source.name}.json"] = audit_file(found)
     try:
         return Build(
@@ -85,11 +94,17 @@ def _crosscheck(
     with tempfile.TemporaryDirectory() as folder:
         for name, text in code.items():
             Path(folder, name).write_bytes(text.encode())
-        jobs = [(Path(folder), s.name, export) for s in sources for export in s.exports]
-        answers = pool.map("Cross-checking", crosscheck, jobs, _LONG_LIMIT)
-    return [
-        Accuracy(f"{module}.{export.name}", 0, fault=answer.reason)
-        if isinstance(answer, Failure)
-        else answer
-        for (_, module, export), answer in zip(jobs, answers, strict=True)
-    ]
+        jobs = [(source.name, export) for source in sources for export in source.exports]
+        tasks = {
+            job: pool.start(_LONG_LIMIT, crosscheck, Path(folder), *job)
+            for job in sorted(
+                jobs, key=lambda job: not is_slow(job[1])
+            )  # so that none is left over
+        }
+        pool.wait("Cross-checking", tasks.values())
+    accuracies = []
+    for module, export in jobs:
+        if isinstance(answer := tasks[module, export].answer(), Failure):
+            answer = Accuracy(f"{module}.{export.name}", 0, fault=answer.reason)
+        accuracies.append(answer)
+    return accuracies

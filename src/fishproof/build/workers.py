@@ -4,12 +4,12 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, as_completed
 from contextlib import contextmanager
 from dataclasses import dataclass
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
 from rich.console import Console
@@ -28,25 +28,47 @@ class Failure:
     reason: str
 
 
+@dataclass(frozen=True)
+class Task(Generic[Answer]):
+    future: Future[Answer]
+    limit: float
+
+    def answer(self) -> Answer | Failure:
+        """An InputError is raised again here."""
+        try:
+            return self.future.result()
+        except TimeoutError:
+            return Failure(f"it passed the time limit of {self.limit:g} s")
+        except ProcessExpired:
+            return Failure("its worker process died")
+        except InputError:
+            raise
+        except Exception as error:  # one task's fault must lose no other result
+            return Failure(f"fishproof failed on it, with {error!r}")
+
+
 class Workers:
     def __init__(self, pool: ProcessPool, console: Console) -> None:
         self._pool = pool
         self._console = console
 
-    def map(
-        self, title: str, task: Callable[..., Answer], jobs: Sequence[tuple[Any, ...]], limit: float
-    ) -> list[Answer | Failure]:
-        """The answers, in the order of the jobs. An InputError is raised again here."""
-        futures = [self._pool.schedule(task, job, timeout=limit) for job in jobs]
+    def start(self, limit: float, task: Callable[..., Answer], *args: Any) -> Task[Answer]:
+        return Task(self._pool.schedule(task, args, timeout=limit), limit)
+
+    def as_done(self, title: str, tasks: Collection[Task[Answer]]) -> Iterator[Task[Answer]]:
+        """Waits for the tasks, and shows progress."""
         columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn()
-        if not self._console.is_terminal:
-            self._console.print(f"{title} ({len(jobs)})")
-        with Progress(
-            *columns, console=self._console, disable=not self._console.is_terminal
-        ) as bar:
-            for _ in bar.track(as_completed(futures), len(futures), description=title):
-                pass
-        return [_answer(future, limit) for future in futures]
+        is_live = self._console.is_terminal
+        if not is_live:
+            self._console.print(f"{title} ({len(tasks)})")
+        by_future = {task.future: task for task in tasks}
+        with Progress(*columns, console=self._console, disable=not is_live) as bar:
+            for future in bar.track(as_completed(by_future), len(tasks), description=title):
+                yield by_future[future]
+
+    def wait(self, title: str, tasks: Collection[Task[Any]]) -> None:
+        for _ in self.as_done(title, tasks):
+            pass
 
 
 @contextmanager
@@ -84,16 +106,3 @@ def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
     sys.setrecursionlimit(_DEEPEST_RECURSION)
     sys.set_int_max_str_digits(0)
-
-
-def _answer(future: Future[Answer], limit: float) -> Answer | Failure:
-    try:
-        return future.result()
-    except TimeoutError:
-        return Failure(f"it passed the time limit of {limit:g} s")
-    except ProcessExpired:
-        return Failure("its worker process died")
-    except InputError:
-        raise
-    except Exception as error:  # one task's fault must lose no other result
-        return Failure(f"fishproof failed on it, with {error!r}")

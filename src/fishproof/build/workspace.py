@@ -3,9 +3,10 @@
 import importlib
 import importlib.machinery
 import importlib.util
+import re
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,26 +62,56 @@ class Workspace:
             raise InputError(f"{scripts} has no derivation script")
         return names
 
+    def groups(self, names: Sequence[str]) -> list[list[str]]:
+        """The names, with each script beside those that it imports, so that they run only once."""
+        known = self.source_names()
+        if unknown := [name for name in names if name not in known]:
+            raise InputError(
+                f"there is no source {unknown[0]!r}; the sources are {', '.join(known)}"
+            )
+        imports = {name: self._imports(name) & {*names} - {name} for name in names}
+        groups: list[list[str]] = []
+        for name in sorted(imports, key=lambda name: -len(imports[name])):
+            placed = {member for group in groups for member in group}
+            if name not in placed:
+                groups.append([name, *sorted(imports[name] - placed)])
+        return groups
+
     def run(self, name: str) -> Script:
-        """Runs a script, which is trusted Python. Whatever it raises names its file and line."""
+        return self.run_all([name])[0]
+
+    def run_all(self, names: Sequence[str]) -> list[Script]:
+        """Runs scripts, which are trusted Python. Whatever one raises names its file and line."""
         from fishproof.derive.exports import check_identifier  # these import SymPy
         from fishproof.derive.paper import Paper, source_of
 
-        scripts = self.root / _SCRIPTS
-        path = (
-            scripts / name / "__init__.py" if (scripts / name).is_dir() else scripts / f"{name}.py"
-        )
+        folder = self.root / _SCRIPTS
+        path, scripts = folder / "__init__.py", []
         try:
-            with _imported(scripts) as package, redirect_stdout(sys.stderr):
-                paper = getattr(importlib.import_module(f"{_SCRIPTS}.{name}"), "paper", None)
-            if not isinstance(paper, Paper) or (source := source_of(paper)).name != name:
-                raise InputError(f'the script must set paper = Paper("{name}", ...)')
-            path = scripts / "__init__.py"
-            generated = getattr(package, "PACKAGE", _DEFAULT_PACKAGE)
-            check_identifier(generated, "the generated package")
+            with _imported(folder) as package, redirect_stdout(sys.stderr):
+                generated = getattr(package, "PACKAGE", _DEFAULT_PACKAGE)
+                check_identifier(generated, "the generated package")
+                for name in names:
+                    path = self._files(name)[0]
+                    paper = getattr(importlib.import_module(f"{_SCRIPTS}.{name}"), "paper", None)
+                    if not isinstance(paper, Paper) or (source := source_of(paper)).name != name:
+                        raise InputError(f'the script must set paper = Paper("{name}", ...)')
+                    scripts.append(Script(source, generated))
         except (Exception, SystemExit) as error:
-            raise InputError(_located(error, scripts, path)) from None
-        return Script(source, generated)
+            raise InputError(_located(error, folder, path)) from None
+        return scripts
+
+    def _files(self, name: str) -> list[Path]:
+        """The script's own file comes first."""
+        path = self.root / _SCRIPTS / name
+        single = path.with_suffix(".py")
+        return [single] if single.is_file() else [path / "__init__.py", *path.glob("*.py")]
+
+    def _imports(self, name: str) -> set[str]:
+        """The words in its import lines. A wrong guess costs only time."""
+        lines = (line for file in self._files(name) for line in file.read_bytes().splitlines())
+        imports = (line for line in lines if line.startswith((b"from ", b"import ")))
+        return {word.decode() for line in imports for word in re.findall(rb"\w+", line)}
 
 
 @contextmanager

@@ -32,11 +32,14 @@ _FEWER_FOR_SOLVERS = 3  # each reference value is then a quadrature or a search
 _SIMULATIONS = 8
 
 
+def is_slow(export: Export) -> bool:
+    return any(heads(formula) & {"integrate", "root"} for formula in export.references)
+
+
 def samples(export: Export) -> list[Arguments]:
     names = [symbol.name for symbol in export.arguments]
     cases = list(alternatives(export.conditions))
-    is_slow = any(heads(formula) & {"integrate", "root"} for formula in export.references)
-    share = 1 / len(cases) / (_FEWER_FOR_SOLVERS if is_slow else 1)
+    share = 1 / len(cases) / (_FEWER_FOR_SOLVERS if is_slow(export) else 1)
     found: dict[tuple[float, ...], Arguments] = {}
     for seed, conditions in enumerate(cases):
         domain = points.Domain(names, conditions)

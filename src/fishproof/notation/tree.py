@@ -17,7 +17,7 @@ class Number(NamedTuple):
 
     @property
     def value(self) -> Fraction:
-        return Fraction(self.text)
+        return Fraction(int(self.text)) if self.text.isdigit() else Fraction(self.text)
 
 
 class Name(NamedTuple):
@@ -68,14 +68,16 @@ def rational(value: Fraction | int) -> Formula:
 
 def walk(formula: Formula) -> Iterator[Formula]:
     """Every part of the formula, parents first."""
-    yield formula
-    if isinstance(formula, Call):
-        for argument in formula.args:
-            yield from walk(argument)
+    waiting = [formula]
+    while waiting:
+        yield (part := waiting.pop())
+        if isinstance(part, Call):
+            waiting += reversed(part.args)
 
 
-def heads(formula: Formula) -> set[str]:
-    return {part.head for part in walk(formula) if isinstance(part, Call)}
+@lru_cache(maxsize=1 << 12)
+def heads(formula: Formula) -> frozenset[str]:
+    return frozenset(part.head for part in walk(formula) if isinstance(part, Call))
 
 
 def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
@@ -92,16 +94,19 @@ def shared(formula: AnyFormula) -> AnyFormula:
 
 
 def free_names(*formulas: Formula) -> set[str]:
-    names: set[str] = set()
-    for formula in formulas:
-        match formula:
-            case Name(text):
-                names.add(text)
-            case Call(head, (body, Name(variable), *ends)) if head in BINDERS:
-                names |= (free_names(body) - {variable}) | free_names(*ends)
-            case Call(_, args):
-                names |= free_names(*args)
-    return names
+    return set().union(*map(_free_names, formulas))
+
+
+@lru_cache(maxsize=1 << 16)
+def _free_names(formula: Formula) -> frozenset[str]:
+    match formula:
+        case Name(text):
+            return frozenset((text,))
+        case Call(head, (body, Name(variable), *ends)) if head in BINDERS:
+            return _free_names(body) - {variable} | free_names(*ends)
+        case Call(_, args):
+            return frozenset().union(*map(_free_names, args))
+    return frozenset()
 
 
 def fresh_name(wish: str, taken: set[str]) -> Name:

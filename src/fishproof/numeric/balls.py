@@ -45,6 +45,8 @@ def compare(link: Call, point: Point) -> Outcome:
         with ctx.workprec(bits):
             try:
                 left, right = map(_Evaluation(point).value, link.args)
+            except ZeroDivisionError:
+                break  # exactly zero, which no precision will change
             except ArithmeticError:
                 continue
             outcome = _judge(link.head, left, right)

@@ -135,7 +135,7 @@ def _remembering(evaluator: Evaluator, key_of: Callable[[Values], object]) -> Ev
 
     def remembered(values: Values) -> Any:
         if (key := key_of(values)) not in known:
-            known[key] = evaluator(values)
+            known[key] = _plain(evaluator(values))
         return known[key]
 
     return remembered

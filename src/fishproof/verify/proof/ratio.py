@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import compress, count
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
@@ -14,14 +15,17 @@ Polynomial: TypeAlias = Any
 
 RING = fmpq_mpoly_ctx.get(("x", 48), "lex")
 GENERATORS = RING.gens()
+_ONE = RING.constant(1)
 _MOST_TERMS = 200_000
+_MOST_REMEMBERED = 5000
+_FACTORS: dict[str, tuple[Any, list[tuple[Polynomial, int]]]] = {}
 _HIGHEST_POWER = 10_000
 
 
 class Ratio:
     def __init__(self, top: Polynomial, bottom: Polynomial = None) -> None:
         if bottom is None:
-            bottom = RING.constant(1)
+            bottom = _ONE
         elif not bottom.is_one():
             common = top.gcd(bottom) * bottom.leading_coefficient()
             top, bottom = top / common, bottom / common
@@ -46,6 +50,10 @@ class Ratio:
         return Ratio(-self.top, self.bottom)
 
     def __add__(self, other: Ratio) -> Ratio:
+        if not (self and other):
+            return self or other
+        if self.bottom == other.bottom:
+            return Ratio(self.top + other.top, self.bottom)
         common = self.bottom.gcd(other.bottom)
         mine, theirs = self.bottom / common, other.bottom / common
         return Ratio(self.top * theirs + other.top * mine, self.bottom * theirs)
@@ -77,7 +85,16 @@ def fraction(value: Any) -> Fraction:
 
 
 def generators_in(polynomial: Polynomial) -> list[int]:
-    return [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
+    return [] if polynomial.is_constant() else list(compress(count(), polynomial.degrees()))
+
+
+def factored(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+    """The content and the irreducible factors. Neighbouring cells ask for the same ones."""
+    if (key := str(polynomial)) not in _FACTORS:
+        if len(_FACTORS) > _MOST_REMEMBERED:
+            _FACTORS.clear()
+        _FACTORS[key] = polynomial.factor()
+    return _FACTORS[key]
 
 
 def coefficients_in(polynomial: Polynomial, index: int) -> dict[int, Polynomial]:

@@ -8,6 +8,7 @@ from fishproof.verify.proof.ratio import (
     NOUGHT,
     Polynomial,
     Ratio,
+    factored,
     generators_in,
 )
 from fishproof.verify.proof.signals import Split, Unproved
@@ -41,7 +42,7 @@ class Signs:
             if plain := by_coefficients(self, polynomial):
                 sign *= plain
                 continue
-            content, factors = polynomial.factor()
+            content, factors = factored(polynomial)
             sign *= 1 if content > 0 else -1
             for factor, power in factors:
                 if (found := self._of_irreducible(factor)) is None:
@@ -58,7 +59,7 @@ class Signs:
         """Take a sign from a condition that could not be solved. It holds on part of the cell."""
         unknown = []
         for polynomial in (ratio.top, ratio.bottom):
-            content, factors = polynomial.factor()
+            content, factors = factored(polynomial)
             sign *= 1 if content > 0 else -1
             for factor, power in factors:
                 found = self.at_a_glance(Ratio(factor))
@@ -94,7 +95,7 @@ class Signs:
             by_coefficients(self, factor)
             or all(atoms[i].is_variable or not atoms[i].variables for i in generators_in(factor))
             for polynomial in (ratio.top, ratio.bottom)
-            for factor, _ in polynomial.factor()[1]
+            for factor, _ in factored(polynomial)[1]
         )
 
     def log(self, positive: Ratio) -> Ratio:
@@ -104,7 +105,7 @@ class Signs:
             raise Unproved("a logarithm or fractional power is not real on part of the domain")
         total = NOUGHT
         for polynomial, direction in ((positive.top, 1), (positive.bottom, -1)):
-            content, factors = polynomial.factor()
+            content, factors = factored(polynomial)
             parts = [(Ratio(f) * Ratio.of(self.require(Ratio(f))), k) for f, k in factors]
             for whole, side in ((abs(content.p), 1), (content.q, -1)):
                 # Small primes only: factoring a long number in full can take for ever.
