@@ -382,11 +382,10 @@ def _fmsy_late_recruitment_equation(
     rest: rt.Values,
 ) -> rt.Values:
     Z = F + 1
-    slope = (
+    return (
         rest * (Kpp_f + 1 - (Kpp_f - 1) * F) / Z / (Z + Kpp_f)
         - q * (F / Z) * (1 + 2 * Kpp_f / Z) / (1 + Kpp_f / Z + alpha * Z)
     )
-    return slope
 
 
 @np.errstate(all="ignore")
@@ -434,11 +433,10 @@ def _fmsy_late_maturity_equation(
     rest: rt.Values,
 ) -> rt.Values:
     Z = F + 1
-    slope = (
+    return (
         rest * (Kpp_f + 1 - (Kpp_f - 1) * F) / Z / (Z + Kpp_f)
         - q * (F / Z * (Z + 2 * Kpp_m) / (Z + Kpp_m) + F * d)
     )
-    return slope
 
 
 @np.errstate(all="ignore")
@@ -490,7 +488,7 @@ def _fmsy_finite_age_equation(
 ) -> rt.Values:
     Z = F + 1
     lead = (rest - F * q) / Z
-    slope = (
+    return (
         (
             lead * (-np.expm1(-Z * d) + Kpp / Z * rt.gammainc(2, Z * d))
             + F / Z
@@ -501,7 +499,6 @@ def _fmsy_finite_age_equation(
         )
         / Z
     )
-    return slope
 
 
 @np.errstate(all="ignore")

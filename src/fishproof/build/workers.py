@@ -1,5 +1,6 @@
 """Runs tasks on all cores, each under a time limit, in processes that can be killed."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -105,4 +106,5 @@ def _setting_for_new_processes() -> Iterator[None]:
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
     sys.setrecursionlimit(_DEEPEST_RECURSION)
+    gc.set_threshold(200_000)  # trees make many objects, and few cycles
     sys.set_int_max_str_digits(0)

@@ -59,6 +59,8 @@ def kernels(
 
     coded = [python_code(prepare(result), solvers) for result in results]
     named = [(identifier(local), code) for local, code in steps.items()]
+    if named and coded == [named[-1][0]]:
+        coded = [named.pop()[1]]
     result = coded[0] if len(coded) == 1 else applied("", coded)
     yield Kernel(name, list(map(identifier, arguments)), named, result)
     yield from inner

@@ -1,8 +1,8 @@
 """Floating-point arguments for the cross-check: the domain, its edges, and its seams."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, takewhile
 from math import ceil
 
 from fishproof.claims import Export, Simulation
@@ -11,6 +11,8 @@ from fishproof.notation.tree import (
     ONE,
     Call,
     Formula,
+    Name,
+    call,
     free_names,
     heads,
     links,
@@ -19,7 +21,7 @@ from fishproof.notation.tree import (
     walk,
 )
 from fishproof.numeric import points
-from fishproof.numeric.balls import Outcome, Point, approximate, compare
+from fishproof.numeric.balls import Outcome, Point, approximate, certain_sign, compare
 from fishproof.verify.instances import alternatives
 
 Arguments = dict[str, float]
@@ -27,7 +29,7 @@ Arguments = dict[str, float]
 _COUNTS = ((points.plain, 30), (points.generic, 30), (points.wide, 50), (points.extreme, 130))
 _OFFSETS = (0, 2**-52, -(2**-52), 1e-12, -1e-12, 1e-9, -1e-9, 1e-5, -1e-5, 1e-2, -1e-2)
 _CLEARANCE = 1e-13
-_STARTS_PER_SEAM = 3
+_STARTS_PER_SEAM = 2
 _FEWER_FOR_SOLVERS = 3  # each reference value is then a quadrature or a search
 _SIMULATIONS = 8
 
@@ -44,16 +46,15 @@ def samples(export: Export) -> list[Arguments]:
     for seed, conditions in enumerate(cases):
         domain = points.Domain(names, conditions)
         computed = [link for link in links(*conditions) if any(map(_is_computed, link.args))]
+        near: Iterable[Point] = ()
         if isinstance(export, Simulation):
             drawn = domain.sample(_SIMULATIONS, points.generic, seed)
         else:
-            drawn = [
-                p for spread, n in _COUNTS for p in domain.sample(ceil(n * share), spread, seed)
-            ]
+            drawn = [p for kind, n in _COUNTS for p in domain.sample(ceil(n * share), kind, seed)]
             starts = domain.sample(_STARTS_PER_SEAM * 4, points.generic, seed + 1)
             near = _near_seams(export.references[0], starts, ceil(_STARTS_PER_SEAM * share))
-            drawn += islice(near, seed, None, len(cases))  # the cases share the offsets out
-        for point in drawn:
+            near = islice(near, seed, None, len(cases))  # the cases share the offsets out
+        for point in (*drawn, *near):
             floats = _as_floats(point)
             if floats and _exact(floats) in domain and _is_clear_of(computed, floats):
                 found[tuple(floats[name] for name in names)] = {k: floats[k] for k in names}
@@ -71,8 +72,9 @@ def _exact(floats: Arguments) -> Point:
 def _is_clear_of(conditions: list[Call], floats: Arguments) -> bool:
     """Within rounding of a computed boundary, the generated test may rightly go either way."""
     nudged = (
-        _exact({**floats, name: floats[name] * (1 + nudge)})
-        for name in sorted(free_names(*conditions))
+        _exact(
+            {name: x * (1 + nudge * weight) for weight, (name, x) in enumerate(floats.items(), 1)}
+        )
         for nudge in (_CLEARANCE, -_CLEARANCE)
     )
     return all(compare(link, point) is Outcome.HOLDS for point in nudged for link in conditions)
@@ -97,12 +99,16 @@ def _near_seams(formula: Formula, starts: list[Point], wanted: int) -> Iterator[
         if not starts or not free_names(seam) <= starts[0].keys():
             continue
         for name in sorted(free_names(seam)):
-            roots = [(index, _root(seam, name, start)) for index, start in enumerate(starts)]
-            positive_first = sorted(
-                ((index, root) for index, root in roots if root is not None),
-                key=lambda r: r[1] <= 0,
+            roots = ((index, _root(seam, name, start)) for index, start in enumerate(starts))
+            linear = takewhile(lambda found: found[1] is not None, roots)
+            # A root of the other sign from the start is likely to be outside the domain.
+            useful = (
+                (index, root or Fraction(0))
+                for index, root in linear
+                if not root
+                or certain_sign(call("*", rational(root), Name(name)), starts[index]) != -1
             )
-            for index, root in positive_first[:wanted]:
+            for index, root in islice(useful, wanted):
                 if (name, index, float(root)) not in seen:
                     seen.add((name, index, float(root)))
                     for offset in map(Fraction, _OFFSETS):

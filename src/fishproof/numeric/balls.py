@@ -6,7 +6,7 @@ reached through complex steps is not held against a claim.
 
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from fractions import Fraction
 from functools import lru_cache
@@ -38,10 +38,10 @@ class NoValue(ArithmeticError):
     """The formula has no value here that this module can enclose."""
 
 
-def compare(link: Call, point: Point) -> Outcome:
+def compare(link: Call, point: Point, precisions: Sequence[int] = PRECISIONS) -> Outcome:
     """Whether one comparison holds at a point. FAILS and NOT_REAL are certain."""
     link = shared(link)
-    for bits in PRECISIONS:
+    for bits in precisions:
         with ctx.workprec(bits):
             try:
                 left, right = map(_Evaluation(point).value, link.args)

@@ -49,7 +49,7 @@ def integral(function: Callable[[Value], Value], start: Value, end: Value) -> Va
     if start == end:
         return mp.zero
     # The nodes gain digits with the precision, and so come closer to a singular end.
-    with mp.workdps(max(QUADRATURE_DIGITS, mp.dps // 2) + 3):
+    with mp.workdps(QUADRATURE_DIGITS + max(3, mp.dps // 5 - 7)):
         panels = [panel(start, end)]
         while len(panels) < _MOST_PANELS:
             worst = max(panels, key=lambda found: found.error)

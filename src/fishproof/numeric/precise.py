@@ -1,14 +1,16 @@
 """Evaluation with mpmath. Derivatives, limits and integrals are computed numerically."""
 
+import math
 import operator
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 from mpmath import mp
 from mpmath.libmp import NoConvergence
 
 from fishproof.notation.tree import (
+    BINDERS,
     COMPARISONS,
     LIMITS,
     Call,
@@ -20,11 +22,14 @@ from fishproof.notation.tree import (
 from fishproof.numeric import calculus
 from fishproof.numeric.calculus import Value
 
-Values: TypeAlias = dict[Any, Value]  # by name; an integrand also keeps its constant parts here
+Values: TypeAlias = dict[
+    Any, Value
+]  # by name, and under the two keys below the parts computed so far
 Evaluator: TypeAlias = Callable[[Values], Value]
 
 # What evaluation raises at a pole, or where mpmath cannot reach the value.
 FAILURES = (ArithmeticError, NoConvergence, ValueError, TypeError)
+_STEADY, _VARYING = object(), object()
 _LARGEST_BITS = 4096
 
 
@@ -42,9 +47,14 @@ def _moderate(x: Value) -> Value:
 
 def _add(*terms: Value) -> Value:
     """A sum that is nothing but rounding error is zero, so that poles are seen as poles."""
-    total = mp.fsum(terms)
-    is_noise = mp.isfinite(total) and mp.mag(total) < max(map(mp.mag, terms)) - mp.prec + 12
-    return mp.zero if is_noise else total
+    total = terms[0] + terms[1] if len(terms) == 2 else mp.fsum(terms)
+    size = mp.mag(total) + mp.prec - 12
+    return mp.zero if any(size < mp.mag(term) for term in terms[:-1]) else total
+
+
+def _binomial(x: Value, y: Value) -> Value:
+    is_small_and_whole = mp.isint(x) and mp.isint(y) and 0 <= y <= x < 1000
+    return mp.mpf(math.comb(int(x), int(y))) if is_small_and_whole else mp.binomial(x, y)
 
 
 _OPERATIONS: dict[str, Callable[..., Value]] = {
@@ -64,6 +74,7 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
     "exprel": lambda x: mp.expm1(x) / x if x else mp.one,
     "log1prel": lambda x: mp.log1p(x) / x if x else mp.one,
     "logaddexp": lambda x, y: mp.log(mp.exp(x) + mp.exp(y)),
+    "binomial": _binomial,
     "Ei": mp.ei,
     "gammainc": lambda a, x: mp.gammainc(a, 0, x, regularized=True),
     "LambertW": mp.lambertw,
@@ -71,70 +82,71 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
 }
 
 
+def _terms(term: Callable[[Value], Value], first: Value, last: Value) -> list[Value]:
+    return [term(mp.mpf(index)) for index in range(int(first), int(last) + 1)]
+
+
+# Each takes a function of the bound variable, then its point or its ends.
+_OPERATORS: dict[str, Callable[..., Value]] = {
+    "diff": mp.diff,
+    "integrate": calculus.integral,
+    "root": calculus.root,
+    "sum": lambda *span: _add(mp.zero, *_terms(*span)),
+    "product": lambda *span: mp.fprod(_terms(*span)),
+    **{head: partial(calculus.limit, sides=sides) for head, sides in LIMITS.items()},
+}
+
+
 def evaluate(formula: Formula, values: Values) -> Value:
     """The value at mpmath's current precision."""
-    return _compile(formula)(values)
+    return _compile(formula, "")({**values, _STEADY: {}})
 
 
-@lru_cache(maxsize=4096)
-def _compile(formula: Formula, varying: str = "") -> Evaluator:
-    """With `varying`, parts that do not depend on that name are computed only once."""
-    if varying and not isinstance(formula, Name) and varying not in free_names(formula):
-        constant = _compile(formula)
-        return lambda values: (
-            values[constant]
-            if constant in values
-            else values.setdefault(constant, constant(values))
-        )
-    match formula:
-        case Number():
-            number = formula.value
-            return lambda _: mp.mpf(number.numerator) / number.denominator
-        case Name(text):
-            return lambda values: values[text]
-        case Call("diff", (body, Name(variable))):
-            return lambda values: _slope(body, variable, values)
-        case Call(head, (body, Name(variable), point)) if head in LIMITS:
-            return lambda values: calculus.limit(
-                _section(body, variable, values), evaluate(point, values), LIMITS[head]
-            )
-        case Call("integrate" | "root" as head, (body, Name(variable), start, end)):
-            return lambda values: (calculus.root if head == "root" else calculus.integral)(
-                _section(body, variable, values), evaluate(start, values), evaluate(end, values)
-            )
-        case Call("sum" | "product" as head, (body, Name(index), first, last)):
-            terms = _compile(body)
-            combine = (lambda found: _add(mp.zero, *found)) if head == "sum" else mp.fprod
-            return lambda values: combine(
-                terms({**values, index: mp.mpf(k)})
-                for k in range(int(evaluate(first, values)), int(evaluate(last, values)) + 1)
-            )
-    assert isinstance(formula, Call)
-    parts = [_compile(argument, varying) for argument in formula.args]
-    match formula.head:
-        case "if":
-            return lambda values: parts[1 if parts[0](values) else 2](values)
-        case "all" | "chain" | "any":
-            holds = any if formula.head == "any" else all
-            return lambda values: holds(part(values) for part in parts)
-        case head if head in COMPARISONS:
-            signs = COMPARISONS[head]
-            return lambda values: mp.sign(_add(parts[0](values), -parts[1](values))) in signs
-    operation = _OPERATIONS.get(formula.head) or getattr(mp, formula.head)
+@lru_cache(maxsize=1 << 14)
+def _compile(formula: Formula, varying: str) -> Evaluator:
+    """Each part is computed once, and again only if it depends on the name that is varying."""
+    if isinstance(formula, Name):
+        return operator.itemgetter(formula.text)
+    if varying and varying not in free_names(formula):
+        return _compile(formula, "")
+    compute, memory = _computation(formula, varying), _VARYING if varying else _STEADY
+
+    def remembered(values: Values) -> Value:
+        known = values[memory]
+        if compute not in known:
+            known[compute] = compute(values)
+        return known[compute]
+
+    return remembered
+
+
+def _computation(formula: Number | Call, varying: str) -> Evaluator:
+    if isinstance(formula, Number):
+        number = formula.value
+        return lambda _: mp.mpf(number.numerator) / number.denominator
+    head, args = formula
+    if head in (*BINDERS, "diff"):
+        body, variable = _compile(args[0], args[1][0]), args[1][0]
+        ends = [_compile(end, varying) for end in (args[1:] if head == "diff" else args[2:])]
+        return lambda v: _OPERATORS[head](_section(body, variable, v), *(end(v) for end in ends))
+    parts = [_compile(argument, varying) for argument in args]
+    if head == "if":
+        return lambda values: parts[1 if parts[0](values) else 2](values)
+    if head in ("all", "chain", "any"):
+        holds = any if head == "any" else all
+        return lambda values: holds(part(values) for part in parts)
+    if head in COMPARISONS:
+        return lambda v: mp.sign(_add(parts[0](v), -parts[1](v))) in COMPARISONS[head]
+    operation = _OPERATIONS.get(head) or getattr(mp, head)
     return lambda values: operation(*[part(values) for part in parts])
 
 
-def _section(body: Formula, variable: str, values: Values) -> Callable[[Value], Value]:
+def _section(body: Evaluator, variable: str, values: Values) -> Callable[[Value], Value]:
     """The body as a function of one variable."""
-    evaluator = _compile(body, variable)
-    local = {name: value for name, value in values.items() if isinstance(name, str)}
+    local = {**values, _STEADY: {}}
 
     def function(x: Value) -> Value:
-        local[variable] = x
-        return evaluator(local)
+        local[variable], local[_VARYING] = x, {}
+        return body(local)
 
     return function
-
-
-def _slope(body: Formula, variable: str, values: Values) -> Value:
-    return mp.diff(_section(body, variable, values), values[variable])

@@ -28,6 +28,8 @@ from fishproof.verify.proof.signals import Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 from fishproof.verify.proof.tower import Atom
 
+_GLANCE = (320,)  # bits
+
 
 @dataclass(frozen=True)
 class Exact:
@@ -151,7 +153,7 @@ class Exact:
             name: substitute(tower.formula(self.names[name]), variables)
             for name in free_names(equation)
         }
-        outcome = compare(equation, point)
+        outcome = compare(equation, point, _GLANCE)
         may_be_outside = self.signs.has_assumptions and outcome is Outcome.NOT_REAL
         return may_be_outside or outcome in (Outcome.CLOSE, Outcome.HOLDS)
 

@@ -81,6 +81,19 @@ def by_exponentials(signs: Signs, polynomial: Polynomial) -> int | None:
     return None
 
 
+def by_squaring(signs: Signs, polynomial: Polynomial) -> int | None:
+    """A*sqrt(x) + C, with A and C of unlike signs, has the sign of A*(A**2*x - C**2)."""
+    for index in generators_in(polynomial):
+        parts = coefficients_in(polynomial, index)
+        if parts.keys() == {0, 1} and signs.tower.is_square_root(index):
+            rest, slope = Ratio(parts[0]), Ratio(parts[1])
+            first, second = signs.find(slope), signs.find(rest)
+            if first and second and first != second:
+                gap = signs.find((slope * Ratio(GENERATORS[index])) ** 2 - rest**2)
+                return gap and gap * first
+    return None
+
+
 def by_taking_logarithms(signs: Signs, polynomial: Polynomial) -> int | None:
     """A*exp(a) - C, with A and C positive, has the sign of a + log(A) - log(C)."""
     for index in generators_in(polynomial):
@@ -147,6 +160,7 @@ RULES: tuple[Rule, ...] = (
     by_signing_variables,
     by_a_lone_logarithm,
     by_powers_of_a_variable,
+    by_squaring,
     partial(by_monotonicity, variable_count=1),
     by_exponentials,
     by_taking_logarithms,

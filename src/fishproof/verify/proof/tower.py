@@ -85,6 +85,10 @@ class Tower:
         """Record that a power of a generator equals a value with only lower powers of it."""
         self._roots.append((power.top, value))
 
+    def is_square_root(self, index: int) -> bool:
+        square = GENERATORS[index] ** 2
+        return self.atoms[index].is_positive and any(power == square for power, _ in self._roots)
+
     def relate(self, exponent: Ratio, value: Ratio) -> None:
         """Record that exp(exponent) = value."""
         if combination(exponent, [known for known, _ in self._exponentials]) is None:
