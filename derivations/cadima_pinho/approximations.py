@@ -7,7 +7,6 @@ from fishproof import Section
 
 from .recursions import DECAY, RATIO, SHARE, SHARE_NEXT, from_start, recursion
 from .transform import (
-    B,
     B_mean,
     B_t,
     F,
@@ -25,7 +24,6 @@ from .transform import (
     r,
     t,
     total,
-    transform,
 )
 
 rough = paper.section("The approximate recursion")
@@ -119,9 +117,9 @@ leading_error(valid, "6.3", "Its error when F changes", GAP, T, 1)
 leading_error(valid, "6.3", "Its error when F stays the same", GAP.subs(F_next, F), T, 3)
 
 # Catch per effort measures the time average of biomass, which the H-mean is not.
-average = paper.section("The H-mean and the time average", where="p > 0, r != p*F")
-path = inverse.subs(H, course.subs(H_i, transform.subs(B_t, B)))
-h_mean = inverse.subs(H, from_start.subs(H_i, transform.subs(B_t, B)))
+average = paper.section("The H-mean and the time average", where="p > 0, r != p*F, 1 + p*H_i > 0")
+path = inverse.subs(H, course)
+h_mean = inverse.subs(H, from_start)
 # T times the average has the derivative B(T), so l'Hopital's rule spares the integral.
 excess = sympy.Derivative(T * B_mean, T) - B_t
 average.define(B_t, path.subs(t, T))
@@ -134,8 +132,8 @@ work.check(
 )
 work.conclude(note="So the two agree to first order in T, and differ at the second.")
 
-example = average.section(where="p = 1, r = 0.5, F = 1.5, T = 1, K = 1000, B = 1000")
-work = example.derive("6.0", "A year of heavy fishing on a Schaefer stock")
+example = average.section(where="p = 1, r = 0.5, F = 1.5, T = 1, K = 1000, H_i = 0")
+work = example.derive("6.0", "A year of heavy fishing on an unfished Schaefer stock")
 # The model gives B as a logarithmic derivative, and so its integral.
 schaefer_path = sympy.factor(path.subs(p, 1))
 slope, intercept = sympy.Poly(

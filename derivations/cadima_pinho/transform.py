@@ -69,7 +69,7 @@ of_biomass.define(H, transform)
 of_biomass.derive("2.2", "The power of biomass").holds("(B_t/K)**(-p) = 1 + p*H")
 
 work = genprod.derive("2.3", "The inverse transform", where="1 + p*H > 0")
-inverse = work.solve(transform - H, B_t)
+inverse = work.simplify(sympy.factor(work.solve(transform - H, B_t), deep=True))
 work.result("B_t", inverse, printed="K*(1 + p*H)**(-1/p)")
 
 work = of_biomass.derive("2.4", "The relative rate of H", where="B_t != K")
@@ -117,7 +117,7 @@ lines.derive("4 steps", "Equation 1.2 in terms of H").holds(
 lines.derive("4 steps", "Clear the fraction").holds(
     "H*tir_H = -H + F + p*F*H",
     correction="H*tir_H = -r*H + F + p*F*H",
-    note="The factor r is missing. The lines before and after have it, so either cause is possible.",
+    note="The factor r is missing. The lines around it have it; either cause is possible.",
 )
 GAP = "F - (r - p*F)*H"
 lines.derive("4 steps", "The relative rate of the bracket").holds(

@@ -85,7 +85,8 @@ work.rewrite(
 )
 work.check("V falls except where P = b", Le(descent, 0))
 work.conclude(
-    note="V is unbounded at the edges, and only the equilibrium stays on P = b: LaSalle's principle applies."
+    note="V is unbounded at the edges, and only the equilibrium stays on P = b. "
+    "So LaSalle's principle applies."
 )
 
 second = system.section("The second-order equation")

@@ -59,7 +59,7 @@ table.symbol("P_end", "population at its end", unit="mass")
 (increase,) = sympy.solve((year_change - change).subs(year_catch, catch), f_bar)
 IN_THOUSANDS = from_cpue.subs(k2, Rational(1, 778))
 
-DAMAGED = "The cells computed from it agree with the correction, so the transcription is the likelier cause."
+DAMAGED = "Later cells agree with the correction, so the transcription is the likelier cause."
 CARRIED = (
     "The changes computed from it agree with it as it stands, so the source is the likelier cause."
 )
@@ -115,7 +115,7 @@ points = sorted(
 )
 bins = [list(group) for _, group in groupby(points, lambda point: point[0] // 10)]
 crosses = [[sum(values) / len(values) for values in zip(*group, strict=True)] for group in bins]
-squares = sum((fitted.subs(U, x) - y) ** 2 for x, y in crosses)
+squares = sympy.Add(*((fitted.subs(U, x) - y) ** 2 for x, y in crosses))
 (free,) = (
     fit
     for fit in sympy.solve([squares.diff(c), squares.diff(L_u)], [c, L_u], dict=True)

@@ -208,7 +208,8 @@ early.derive("36", "The quartic for F at MSY").result(
     " + ((Kpp_f + 1)*(Kpp_m + 1)*d*q + (Kpp_f + 3)*(Kpp_m + 1)*q + Kpp_f*Kpp_m - Kpp_m - 2)*F"
     " - (Kpp_f + 1)*(Kpp_m + 1)*(1 - q)",
     reading="restored",
-    note="Several subscripts are lost, and d stands for a difference that is written out. It is set to zero.",
+    note="Several subscripts are lost. d stands for a difference that is written out. "
+    "It is set to zero.",
 )
 work = early.derive("37", "Where F at MSY equals M")
 at_one = work.solve(quartic.as_expr().subs(F, 1), q)
@@ -265,6 +266,27 @@ work.result(
 work = finite.derive("38", "It becomes Equation 5 as the maximum age grows", where="Kpp > 0")
 work.rewrite("The limit", sympy.Limit(truncated, K_max, 0, "+"), per_recruit)
 work.conclude()
+# The argument of peak_is_unique, split by the powers of K'' so that each part has one variable.
+work = finite.derive("38", "There is at most one root, and it is a maximum", where="d > 0")
+span = finite.symbol(
+    "life", "total mortality over the whole life", unit="1", where="life > 0", latex=r"\ell"
+)
+cut_off = primitive.subs(v, d) - primitive.subs(v, 0)
+convexity = 2 * cut_off.diff(F) ** 2 - cut_off * cut_off.diff(F, 2)
+work.rewrite(
+    "S falls, so R = 1/S rises",
+    cut_off.diff(F),
+    -sympy.Integral(v * relative_weight * SURVIVAL, (v, 0, d)),
+)
+work.rewrite("S cubed times R''", cut_off**3 * sympy.Derivative(1 / cut_off, F, 2), convexity)
+parts = sympy.Poly(convexity.subs({F: 0, d: span}) * sympy.exp(2 * span), K).all_coeffs()
+scaled = convexity.subs({F: 0, d: d * (1 + F), K: K / (1 + F)}, simultaneous=True) / (1 + F) ** 4
+work.rewrite("It depends on F only through a change of scale", convexity, scaled)
+work.check(
+    "At F = 0, the coefficient of each power of K'' is positive",
+    sympy.And(*(sympy.Gt(sympy.expand(part), 0) for part in parts)),
+)
+work.conclude(note="So R' and R'' are positive, and the argument of the base model applies.")
 mortal.define(S, truncated)
 mortal.derive("38", "Equation 5 is too high").holds("S < (1 + Kpp + F)/(1 + F)**2")
 finite_slope = (1 - q) * truncated + F * truncated.diff(F)

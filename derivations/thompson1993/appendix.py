@@ -2,6 +2,8 @@
 
 import sympy
 
+from fishproof import Section
+
 from . import ages, beverton_holt
 from .base import PARTIAL, B, F, M, S, Y, in_s, paper, q
 from .growth import TERM, curved_s, general, power_s
@@ -12,26 +14,60 @@ terms.symbol("y", "any number; its powers keep the cases of k apart")
 for index in "ilm":
     terms.symbol(index, "an index")
 
-terms.derive("A1", "The falling factorial counts permutations").holds(
-    "sum(factorial(n)/factorial(n - k)*y**k, (k, 0, n)) = sum(product(n - j, (j, 0, k - 1))*y**k, (k, 0, n))"
+
+def introduce(section: Section, label: str, title: str, printed: str, note: str = "") -> None:
+    """A printed definition of a function. The claim after it shows that it does its job."""
+    section.define(*printed.split(" = ", 1))
+    section.given(label, title, printed, reading="restored" if note else "clear", note=note)
+
+
+def verify(section: Section, label: str, title: str, statement: str) -> None:
+    section.derive(label, title).holds(statement, reading="reconstructed")
+
+
+terms.given("A1", "The falling factorial", "ff(n, k) = factorial(n)/factorial(n - k)")
+verify(
+    terms,
+    "A1",
+    "It counts permutations",
+    "sum(ff(n, k)*y**k, (k, 0, n)) = sum(product(n - j, (j, 0, k - 1))*y**k, (k, 0, n))",
 )
-terms.define("C(n, k)", "if(0 <= k <= n, ff(n, k)/factorial(k), 0)")
-terms.derive("A2", "The binomial coefficient counts combinations").holds(
-    "sum(ff(n, k)/factorial(k)*y**k, (k, 0, n))"
-    " = sum(factorial(n)/(factorial(k)*factorial(n - k))*y**k, (k, 0, n)) = (1 + y)**n"
+introduce(
+    terms, "A2", "The binomial coefficient", "C(n, k) = if(0 <= k <= n, ff(n, k)/factorial(k), 0)"
 )
-terms.define("S2(n, k)", "1/factorial(k)*sum((-1)**(k - l)*C(k, l)*l**n, (l, 0, k))")
-terms.derive("A3", "Stirling numbers of the second kind count partitions").holds(
+verify(
+    terms,
+    "A2",
+    "It counts combinations",
+    "sum(C(n, k)*y**k, (k, 0, n))"
+    " = sum(factorial(n)/(factorial(k)*factorial(n - k))*y**k, (k, 0, n)) = (1 + y)**n",
+)
+introduce(
+    terms,
+    "A3",
+    "Stirling numbers of the second kind",
+    "S2(n, k) = 1/factorial(k)*sum((-1)**(k - l)*C(k, l)*l**n, (l, 0, k))",
+    PARTIAL,
+)
+verify(
+    terms,
+    "A3",
+    "They count partitions",
     "sum(S2(n, k)*product(x - j, (j, 0, k - 1)), (k, 0, n)) = x**n",
-    reading="restored",
-    note=PARTIAL,
 )
-terms.define(
-    "s(n, k)",
-    "sum((-1)**l*C(n - 1 + l, n - k + l)*C(2*n - k, n - k - l)*S2(n - k + l, l), (l, 0, n - k))",
+introduce(
+    terms,
+    "A4",
+    "Stirling numbers of the first kind",
+    "s(n, k) = sum((-1)**l*C(n - 1 + l, n - k + l)*C(2*n - k, n - k - l)"
+    "*S2(n - k + l, l), (l, 0, n - k))",
+    PARTIAL,
 )
-terms.derive("A4", "Those of the first kind expand the falling factorial").holds(
-    "sum(s(n, k)*x**k, (k, 0, n)) = product(x - j, (j, 0, n - 1))", reading="restored", note=PARTIAL
+verify(
+    terms,
+    "A4",
+    "They expand the falling factorial",
+    "sum(s(n, k)*x**k, (k, 0, n)) = product(x - j, (j, 0, n - 1))",
 )
 
 straight = terms.section("The appendix: polynomial growth", where="Kpp > 0")
@@ -55,15 +91,15 @@ straight.derive("A8", "The polynomial for F at MSY").holds(
 straight.derive("A9", "The polynomial for F max", where="q = 0").holds(
     f"{BRACKET_7} = sum(c8(i, 0)*F**i, (i, 0, n))", reading="reconstructed"
 )
-straight.derive("A10", "Where F at MSY equals M", where="F = 1").holds(
-    "1 + F*diff(S, F)/S"
-    " = 1/2*(1 - sum(k*ff(n, k)*(Kpp/2)**k, (k, 0, n))/sum(ff(n, k)*(Kpp/2)**k, (k, 0, n)))",
+LOCUS = "1 + F*diff(S, F)/S"  # the q at which the slope of yield is zero
+at_m = straight.section(where="F = 1")
+at_m.define(q, LOCUS)
+at_m.derive("A10", "Where F at MSY equals M").holds(
+    "q = 1/2*(1 - sum(k*ff(n, k)*(Kpp/2)**k, (k, 0, n))/sum(ff(n, k)*(Kpp/2)**k, (k, 0, n)))",
     reading="restored",
-    note="The brackets are unclear. The left side is q.",
+    note="The brackets are unclear.",
 )
-straight.derive("A10", "For n = 1 it is Equation 8", where="F = 1, n = 1").holds(
-    "1 + F*diff(S, F)/S = 1/(Kpp + 2)"
-)
+at_m.derive("A10", "For n = 1 it is Equation 8", where="n = 1").holds("q = 1/(Kpp + 2)")
 
 curved = terms.section("The appendix: von Bertalanffy growth", where="Kpp > 0, Kp > 0")
 curved.define("c(k)", TERM)
@@ -102,32 +138,38 @@ def for_each_k(left: str, right: str) -> str:
     return f"sum(y**k*{left}, (k, 0, n)) = sum(y**k*{right}, (k, 0, n))"
 
 
-ALPHA = "sum((-1)**(m + l)*ff(n - k, l)*s(n - l, n - m), (l, 0, m))"
-curved.define("alpha(k, m)", f"if(all(k = 0, m = n), factorial(n), {ALPHA})")
-EXPANSION = for_each_k("Pk(k, 1)", "sum(alpha(k, m)*Kp**m, (m, 0, n))")
-curved.derive("A16", "The coefficients with one factor left out").holds(
-    EXPANSION, reading="restored", note="The subscript of the falling factorial looks like a power."
+introduce(
+    curved,
+    "A16",
+    "The coefficients with one factor left out",
+    "alpha(k, m) = if(all(k = 0, m = n), factorial(n),"
+    " sum((-1)**(m + l)*ff(n - k, l)*s(n - l, n - m), (l, 0, m)))",
+    "The subscript of the falling factorial looks like a power.",
 )
-curved.derive("A17", "Their expansion").holds(EXPANSION, reading="reconstructed")
+expansion = for_each_k("Pk(k, 1)", "sum(alpha(k, m)*Kp**m, (m, 0, n))")
+verify(curved, "A16", "They give Equation A17", expansion)
+verify(curved, "A17", "The product with one factor left out", expansion)
 
-curved.define("beta(k, l, m)", "alpha(k, m)*C(n - m, l)")
-EXPANSION = for_each_k("Pk(k, 1 + F)", "sum(sum(beta(k, l, m)*Kp**m, (m, 0, n))*F**l, (l, 0, n))")
-curved.derive("A18", "The coefficients with F").holds(EXPANSION, reading="restored", note=PARTIAL)
-curved.derive("A19", "Their expansion").holds(EXPANSION, reading="reconstructed")
-
-curved.define(
-    "gamma(i, j, k)",
-    "sum(sum(beta(k, l, m)*beta(k, i - l, j - m), (m, min(0, j - n), j)), (l, 0, i))",
+introduce(
+    curved, "A18", "The coefficients with F", "beta(k, l, m) = alpha(k, m)*C(n - m, l)", PARTIAL
 )
-EXPANSION = for_each_k(
+expansion = for_each_k("Pk(k, 1 + F)", "sum(sum(beta(k, l, m)*Kp**m, (m, 0, n))*F**l, (l, 0, n))")
+verify(curved, "A18", "They give Equation A19", expansion)
+verify(curved, "A19", "The same product with F", expansion)
+
+introduce(
+    curved,
+    "A20",
+    "The coefficients of its square",
+    "gamma(i, j, k) = sum(sum(beta(k, l, m)*beta(k, i - l, j - m),"
+    " (m, min(0, j - n), j)), (l, 0, i))",
+    f"{PARTIAL} The lower limit reads min, where max would do; the extra terms are zero.",
+)
+expansion = for_each_k(
     "Pk(k, 1 + F)**2", "sum(sum(gamma(i, j, k)*Kp**j, (j, 0, 2*n))*F**i, (i, 0, 2*n))"
 )
-curved.derive("A20", "The coefficients of the square").holds(
-    EXPANSION,
-    reading="restored",
-    note=f"{PARTIAL} The lower limit reads min, where max would do; the extra terms are zero.",
-)
-curved.derive("A21", "Their expansion").holds(EXPANSION, reading="reconstructed")
+verify(curved, "A20", "They give Equation A21", expansion)
+verify(curved, "A21", "The squared product", expansion)
 
 curved.define(
     "c22(i, q)",
@@ -140,11 +182,12 @@ curved.derive("A22", "The polynomial for F at MSY").holds(
 curved.derive("A23", "For F max, q is 0 and the highest power drops out").holds(
     "c22(2*n + 1, 0) = 0", reading="reconstructed"
 )
-curved.derive("A24", "Where F at MSY equals M", where="F = 1").holds(
-    "1 + F*diff(S, F)/S = sum(c(k)*Pk(k, 2)**2*(k*Kp + 1), (k, 0, n))"
-    "/sum(c(k)*Pk(k, 2)**2*(k*Kp + 2), (k, 0, n))",
+at_m = curved.section(where="F = 1")
+at_m.define(q, LOCUS)
+at_m.derive("A24", "Where F at MSY equals M").holds(
+    "q = sum(c(k)*Pk(k, 2)**2*(k*Kp + 1), (k, 0, n))/sum(c(k)*Pk(k, 2)**2*(k*Kp + 2), (k, 0, n))",
     reading="restored",
-    note="The last factors show K without its prime. The left side is q.",
+    note="The last factors show K without its prime.",
 )
 
 table = "Table 2"

@@ -140,7 +140,7 @@ work.check("It always rises", sympy.Gt(sympy.Derivative(F * per_recruit, F), 0))
 work.conclude()
 
 work = base.derive("18", "The exponent that makes a given F the best")
-locus = work.solve(quadratic.as_expr(), q)
+locus = sympy.factor(work.solve(quadratic.as_expr(), q))
 work.conclude()
 
 work = base.derive("8", "Where F at MSY equals M")

@@ -199,3 +199,24 @@ crossing = work.solve(limiting - 1, rho, such_that="rho < 1/2")
 work.conclude()
 figure.derive("Figure 1", "It is about 20%").number("rho", crossing, printed="0.2")
 figure.derive("Figure 1", "To more digits").number("rho", crossing)
+
+# The matching q falls as the crossing rises, so it suffices to compare exponents at one fraction.
+best = figure.section(where="F > 0, F + 1 - (F - 1)*Kpp > 0")
+best.define(Q, needed)
+for title, relation in [
+    (
+        "A crossing at half the biomass always makes Cushing's F too high",
+        by_biomass.subs(rho, sympy.S.Half) < locus,
+    ),
+    (
+        "The crossing of no bias is always below that fraction of biomass",
+        by_biomass.subs(rho, crossing) < locus,
+    ),
+    (
+        "It is always above that fraction of recruitment",
+        by_recruitment.subs(theta, crossing) > locus,
+    ),
+]:
+    work = best.derive("Figure 1", title)
+    work.check("The matching q, beside that of Equation 18", relation)
+    work.conclude()

@@ -118,7 +118,9 @@ def root(function: Callable[..., Values], start: Values, end: Values, *args: Val
     return found
 
 
-def simulate(rates: Callable[..., Any], time: Array, start: list[Values], *args: Array) -> Any:
+def simulate(
+    rates: Callable[..., Any], time: Array, start: list[Values], *args: Array
+) -> tuple[Result, ...]:
     """Solves a system of differential equations once for each distinct start and parameters."""
     import scipy.integrate  # type: ignore[import-untyped, unused-ignore]
 

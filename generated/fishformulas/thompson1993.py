@@ -90,12 +90,7 @@ def cushing_exponent(Kpp: ArrayLike, F: ArrayLike) -> rt.Result:
 
 
 def _cushing_exponent(Kpp: rt.Values, F: rt.Values) -> rt.Values:
-    return (
-        F * Kpp / (-F ** 2 - F * Kpp - 2 * F - Kpp - 1)
-        - F / (-F ** 2 - F * Kpp - 2 * F - Kpp - 1)
-        - Kpp / (-F ** 2 - F * Kpp - 2 * F - Kpp - 1)
-        - 1 / (-F ** 2 - F * Kpp - 2 * F - Kpp - 1)
-    )
+    return -(F * Kpp - F - Kpp - 1) / ((F + 1) * (F + Kpp + 1))
 
 
 @np.errstate(all="ignore")

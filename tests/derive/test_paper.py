@@ -73,6 +73,29 @@ def test_sections_keep_their_own_conditions_and_definitions(paper, x, findings):
     assert first.entry.id != second.entry.id
 
 
+def test_a_definition_does_not_reach_into_a_parameter_or_a_bound_variable(paper, x, findings):
+    paper.define("square(x)", "x**2")
+    paper.define(x, 3)
+    paper.derive("1", "Scope").holds("square(2) + integrate(x, (x, 0, 2)) + x = 9")
+    assert findings(paper)[0].result.verdict == "proved"
+
+
+def test_a_symbols_domain_binds_only_where_it_appears(paper, x):
+    paper.symbol("y", "a smaller size", where="0 < y < x - 1")
+    paper.derive("1", "Alone").holds("x > 1")
+    assert str(source_of(paper).entries[0].claim) == "x > 1 where x > 0"
+
+
+@pytest.mark.parametrize(
+    ("printed", "is_rounded", "verdict"),
+    [("2.20", True, "supported"), ("2.20", False, "refuted"), ("2.05", True, "refuted")],
+)
+def test_a_number_may_rest_on_rounded_inputs(paper, x, findings, printed, is_rounded, verdict):
+    work = paper.derive("1", "Square", where="x = 1.5")
+    work.number("y", x**2, printed=printed, rounded=[x] if is_rounded else [])
+    assert findings(paper)[0].result.verdict == verdict
+
+
 def test_solve_asks_which_root_is_meant(paper, x):
     y = paper.symbol("y", "a root")
     work = paper.derive("1", "Root")

@@ -23,6 +23,7 @@ paper.export("constant", "Seven.", 7, args=[x])
 paper.export("cube", "Cube.", x**3, args=[x])
 paper.export("long", "Long.", y * first(x, 1, a, 2, 3), args=[x, a], where="x < a + 1")
 paper.export("area", "Area.", sympy.Integral(sympy.exp(-a * u), (u, 0, x)), args=[x, a])
+paper.export("cube_root", "Root.", "root(u**3 - x, (u, 0, oo))", args=[x])
 paper.export("rise", "Rise.", (1 - sympy.exp(-a * x)) / a, args=[x, a])
 '''
 
@@ -117,6 +118,17 @@ def test_the_cross_check_finds_a_function_that_differs(exports, package, wrong):
 def test_the_cross_check_finds_cancellation_and_holes(script, package, value, problem):
     exports = emit(script(f'paper.export("f", "F.", {value}, args=[x])'), package)
     assert problem in checker.crosscheck(package, "demo", exports["f"]).problem
+
+
+def test_the_cross_check_finds_a_simulation_that_differs(script, package):
+    workspace = script("""
+        t, y = paper.symbol("t", "time", where="t >= 0"), paper.symbol("y", "a state")
+        paper.export_simulation("f", "F.", {y: -a * y}, start={y: x}, time=t, args=[t, x, a])
+    """)
+    export = emit(workspace, package)["f"]
+    assert checker.crosscheck(package, "demo", export).problem == ""
+    wrong = replace(export, references=(parse("-a*y*(1 + 1e-7)"),))
+    assert "passes the limit" in checker.crosscheck(package, "demo", wrong).problem
 
 
 def test_the_reference_raises_its_precision_until_it_settles():

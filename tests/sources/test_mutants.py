@@ -46,7 +46,8 @@ def differs(claim, original, mutant):
     return False
 
 
-@pytest.mark.parametrize("name", Workspace(BUNDLED).source_names())
+# The bridges have no printed forms.
+@pytest.mark.parametrize("name", sorted({*Workspace(BUNDLED).source_names()} - {"bridges"}))
 def test_no_mutant_of_a_printed_form_is_proved(source, name):
     generator, kinds = random.Random(0), []
     for entry in source(name).entries:

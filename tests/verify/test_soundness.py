@@ -12,6 +12,7 @@ from fishproof.verify.proof.signals import Unproved
 from fishproof.verify.verdict import verify
 
 DOMAINS = ["x > 0, y > 0", "0 < x < 1, y > x", "x > 1, y < 0", "x < y, y < 2", "x >= 0, y = 2*x"]
+DOMAINS += ["x**2 + y**2 < 3"]
 SHAPES = ["({} + {})", "({} - {})", "({}*{})", "({}/{})", "({}**{})", "exp({})", "log({})"]
 SHAPES += ["sqrt({})", "abs({})"]
 # Each holds for some signs of its parts, and fails for others.

@@ -36,6 +36,9 @@ TRUE = [
     "integrate(x*exp(-a*x), (x, 0, oo)) = 1/a**2 where a > 0",
     "integrate(1/sqrt(x), (x, 0, 1)) = 2",
     "sum(binomial(n, k)*x**k, (k, 0, n)) = (1 + x)**n where any(n = 1, n = 2, n = 5)",
+    "4*cos(acos(x)/3)**3 - 3*cos(acos(x)/3) = x where 0 < x <= 1",
+    "sqrt(x**2 + 1) > x",
+    "log(1 - x**2 - y**2) = 2*log(sqrt(1 - x**2 - y**2)) where x**2 + y**2 < 1",
 ]
 FALSE = [
     "sqrt(x**2) = x",
@@ -60,6 +63,9 @@ FALSE = [
 ]
 # The numerical route may miss why these fail, so the prover must not be fooled by itself.
 TRAPS = [
+    "log(1 - x**2 - y**2) = log(1 - x**2 - y**2) where x**2 + y**2 > 1",
+    "x**2 + y**2 < 1/2 where x**2 + y**2 < 1",
+    "4*cos(acos(x)/2)**3 - 3*cos(acos(x)/2) = x where 0 < x < 1",
     "diff(log(x), x) = 1/x",
     "sqrt(x)**2 = x",
     "integrate(1/x**2, (x, -1, 1)) = -2",

@@ -31,11 +31,11 @@ def verify_number(claim: WorkedNumber) -> Result:
             len(Decimal(digits.text).as_tuple().digits) + 3, radius=False
         )
     if outcome in (Outcome.HOLDS, Outcome.CLOSE):
-        return Result("supported", f"computed as {shown}, which rounds to the printed number")
+        return Result("supported", f"computed as {shown}, which rounds to the stated number")
     if _is_within_rounding(claim, points[0], _half_unit(digits)):
         inputs = ", ".join(claim.rounded)
         return Result("supported", f"computed as {shown}; the rounding of {inputs} covers the gap")
-    reason = f"computed as {shown}, which does not round to the printed number (ball arithmetic)"
+    reason = f"computed as {shown}, which does not round to the stated number (ball arithmetic)"
     return Result("refuted", reason, tuple(points[0].items()))
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from functools import partial
+from itertools import product
 
 from fishproof.notation.tree import ZERO, Name
 from fishproof.numeric.balls import certain_sign
 from fishproof.verify.proof.monotone import by_monotonicity
 from fishproof.verify.proof.ratio import (
     GENERATORS,
-    NOUGHT,
     UNIT,
     Polynomial,
     Ratio,
@@ -63,21 +63,17 @@ def by_powers_of_a_variable(signs: Signs, polynomial: Polynomial) -> int | Split
 
 def by_exponentials(signs: Signs, polynomial: Polynomial) -> int | None:
     """An exponential lies above or below 1, as its exponent is positive or negative."""
-    for index in generators_in(polynomial):
-        if (exponent := signs.tower.atoms[index].log) is None:
-            continue
+    for find, index in product((signs.without_splitting, signs.find), generators_in(polynomial)):
         parts = coefficients_in(polynomial, index)
-        if max(parts) > 1:
+        if (exponent := signs.tower.atoms[index].log) is None or parts.keys() != {0, 1}:
             continue
-        at_zero, slope = Ratio(parts.get(0, NOUGHT.top)), Ratio(parts[1])
-        if not at_zero:
-            continue
-        if sign := _common([signs.find(at_zero), signs.find(slope)]):
-            return sign
-        if side := signs.find(exponent):
-            ends = [signs.find(at_zero + slope), signs.find(slope if side > 0 else at_zero)]
+        at_zero, slope = Ratio(parts[0]), Ratio(parts[1])
+        if side := find(exponent):
+            ends = [find(at_zero + slope), find(slope if side > 0 else at_zero)]
             if sign := _common(end for end in ends if end != 0):
                 return sign
+        if sign := _common([find(at_zero), find(slope)]):
+            return sign
     return None
 
 

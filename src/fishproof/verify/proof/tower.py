@@ -26,6 +26,7 @@ from fishproof.verify.proof.ratio import (
     UNIT,
     Polynomial,
     Ratio,
+    coefficients_in,
     combination,
     fraction,
     generators_in,
@@ -98,6 +99,8 @@ class Tower:
         exponent = self.reduced(exponent)
         weights = combination(exponent, [known for known, _ in self._exponentials])
         if weights is None:
+            if whole := self._whole_logarithm_in(exponent):
+                return self.exp(whole) * self.exp(exponent - whole)
             value = self._exponential(exponent)
             self._exponentials.append((exponent, value))
             return value
@@ -129,6 +132,16 @@ class Tower:
 
     def variables_in(self, polynomial: Polynomial) -> set[str]:
         return {name for index in generators_in(polynomial) for name in self.atoms[index].variables}
+
+    def _whole_logarithm_in(self, exponent: Ratio) -> Ratio | None:
+        """A term k*log(x). Kept out of a new generator, it leaves the sign of x in sight."""
+        for index in generators_in(exponent.top):
+            parts = coefficients_in(exponent.top, index)
+            if self.atoms[index].exp is not None and max(parts) == 1:
+                weight = Ratio(parts[1], exponent.bottom)
+                if weight.constant is not None and weight.constant.denominator == 1:
+                    return weight * Ratio(GENERATORS[index])
+        return None
 
     def _exponential(self, exponent: Ratio) -> Ratio:
         return self.adjoin(Atom(call("exp", self.formula(exponent)), True, log=exponent))
