@@ -125,10 +125,21 @@ excess = sympy.Derivative(T * B_mean, T) - B_t
 average.define(B_t, path.subs(t, T))
 average.define(B_mean, h_mean)
 work = average.derive("6.0", "How far the H-mean is from the time average")
-curvature = (h_mean.diff(T, 2).subs(T, 0) - path.diff(t, 2).subs(t, 0) / 3) / 2
+# Each is the inverse transform of a function that starts at H_i, so the chain rule gives its term.
+slope, bend = (sympy.factor(inverse.diff(H, order).subs(H, H_i)) for order in (1, 2))
+
+
+def second_derivative(h: sympy.Expr, time: sympy.Symbol) -> sympy.Expr:
+    first, second = (sympy.cancel(h.diff(time, order).subs(time, 0)) for order in (1, 2))
+    return sympy.factor(second + sympy.cancel(bend / slope) * first**2)
+
+
+curvature = (
+    slope * sympy.factor(second_derivative(from_start, T) - second_derivative(course, t) / 3) / 2
+)
 work.check(
     "The H-mean less the average, over T squared",
-    sympy.Eq(sympy.Limit(excess / (3 * T**2), T, 0, "+"), work.simplify(curvature)),
+    sympy.Eq(sympy.Limit(excess / (3 * T**2), T, 0, "+"), curvature),
 )
 work.conclude(note="So the two agree to first order in T, and differ at the second.")
 

@@ -200,23 +200,36 @@ work.conclude()
 figure.derive("Figure 1", "It is about 20%").number("rho", crossing, printed="0.2")
 figure.derive("Figure 1", "To more digits").number("rho", crossing)
 
-# The matching q falls as the crossing rises, so it suffices to compare exponents at one fraction.
+# A matching q depends on Q' and K'' only through (K'' + 1)*Q', and falls as that or the crossing
+# rises. So it suffices to try each crossing at the ends of that product's range for a given q.
 best = figure.section(where="F > 0, F + 1 - (F - 1)*Kpp > 0")
 best.define(Q, needed)
-for title, relation in [
+best.define(q, locus)
+least, most = 4 / (q * (1 + q) ** 2), 1 / q**2
+work = best.derive("Figure 1", "The range of (K'' + 1)*Q' when both curves give one F at MSY")
+work.check("The range", sympy.And(least <= (K + 1) * Q, (K + 1) * Q <= most))
+work.conclude()
+for title, matching, product, comparison in [
     (
         "A crossing at half the biomass always makes Cushing's F too high",
-        by_biomass.subs(rho, sympy.S.Half) < locus,
+        by_biomass.subs(rho, sympy.S.Half),
+        least,
+        sympy.Lt,
     ),
     (
-        "The crossing of no bias is always below that fraction of biomass",
-        by_biomass.subs(rho, crossing) < locus,
+        "The crossing of no bias is always below that 20% of biomass",
+        by_biomass.subs(rho, crossing),
+        least,
+        sympy.Lt,
     ),
     (
-        "It is always above that fraction of recruitment",
-        by_recruitment.subs(theta, crossing) > locus,
+        "It is always above that 20% of recruitment",
+        by_recruitment.subs(theta, crossing),
+        most,
+        sympy.Gt,
     ),
 ]:
-    work = best.derive("Figure 1", title)
-    work.check("The matching q, beside that of Equation 18", relation)
+    work = figure.derive("Figure 1", title, where="0 < q < 1")
+    at_end = matching.subs({K: 0, Q: product})
+    work.check("The matching q, beside the q of no bias", comparison(at_end, q))
     work.conclude()

@@ -34,11 +34,11 @@ def test_all_numbered_items_have_a_verdict(claims):
     assert len({claim["id"] for claim in claims}) == len(claims)
 
 
-def test_only_numbers_and_two_bounds_are_merely_supported(claims):
+def test_only_numbers_and_one_bound_are_merely_supported(claims):
     unproved = [
         c for c in claims if c["verdict"] == "supported" and "computed as" not in c["reason"]
     ]
-    assert [(c["source"], c["label"]) for c in unproved] == [("thompson1993", "Figure 1")] * 2
+    assert [(c["source"], c["label"]) for c in unproved] == [("thompson1993", "Figure 1")]
 
 
 def test_every_refutation_is_of_a_printed_form_and_is_repaired(claims):

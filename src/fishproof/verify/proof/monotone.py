@@ -20,6 +20,7 @@ from fishproof.verify.proof.ratio import (
 from fishproof.verify.proof.signals import Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 
+_COST_OF_FAILURE = 2  # in dead ends: limits and derivatives are slow
 _MOST_TERMS = 20
 
 
@@ -45,6 +46,7 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
                 value = limit(exact, formula, variable, end, (1,))
                 if slope and isinstance(value, Ratio) and signs.find(value) in (0, sign):
                     return sign * divisor_sign
+    signs.lose_patience(_COST_OF_FAILURE)
     return None
 
 

@@ -70,6 +70,9 @@ class Signs:
             self._known[str(unknown[0][0])] = (sign, 0)
             self._patience, self.has_assumptions = _MOST_DEAD_ENDS, True
 
+    def lose_patience(self, dead_ends: int) -> None:
+        self._patience -= dead_ends
+
     def without_splitting(self, ratio: Ratio) -> int | None:
         try:
             return self.find(ratio)
