@@ -69,10 +69,7 @@ genprod_path = from_cadima(cadima.inverse.subs(cadima.H, cadima.course.subs(cadi
 
 maps = paper.section("Fletcher and Cadima & Pinho")
 work = maps.derive("p", "The shapes", where="n != 1")
-exponents = [
-    sympy.expand_log(sympy.log((x / B).diff(B) ** 2), force=True).diff(B)
-    for x in (fletcher, genprod)
-]
+exponents = [(x / B).diff(B, 2) / (x / B).diff(B) for x in (fletcher, genprod)]
 shape = work.solve(sympy.simplify(B * (exponents[0] - exponents[1])), p)
 work.conclude(note="It makes the powers of B alike.")
 work = maps.derive("r", "The rates", where="n != 1")

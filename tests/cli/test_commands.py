@@ -72,7 +72,7 @@ def test_a_failed_build_leaves_the_output_whole(example, script_path, edit):
     edit(script_path, "start=0", "start=missing")
     done = run(example, "build")
     assert done.returncode == 2
-    assert "growth.py:16: NameError" in done.stderr
+    assert "growth.py:14: NameError" in done.stderr
     assert snapshot(example) == before
 
 
@@ -92,7 +92,7 @@ def test_an_interrupted_build_leaves_the_output_whole(example, script_path, inte
 
 
 def test_audit_prints_one_json_object(example, script_path, edit):
-    edit(script_path, "import sympy", "import sympy\nprint('noise')")
+    edit(script_path, "paper = Paper", "print('noise')\npaper = Paper")
     done = run(example, "audit", "--json")
     audit = json.loads(done.stdout)
     assert (done.returncode, audit["schema"]) == (0, 1)

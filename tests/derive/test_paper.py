@@ -96,6 +96,12 @@ def test_a_number_may_rest_on_rounded_inputs(paper, x, findings, printed, is_rou
     assert findings(paper)[0].result.verdict == verdict
 
 
+def test_a_nonlinear_solution_holds_at_its_equilibrium(paper, x):
+    t, start = paper.symbol("t", "time", where="t >= 0"), paper.symbol("x0", "the start")
+    solution = paper.derive("1", "Logistic").solve_ode(x * (1 - x), x, t, start)
+    assert solution.subs(start, 1) == 1
+
+
 def test_solve_asks_which_root_is_meant(paper, x):
     y = paper.symbol("y", "a root")
     work = paper.derive("1", "Root")

@@ -131,6 +131,11 @@ def test_undecided_says_why(claim, text, reason):
     assert reason in result.reason
 
 
+def test_a_verdict_says_which_cases_it_covers(claim):
+    result = verify(claim("sum(1, (k, 1, n)) = n where any(n = 1, n = 4)"))
+    assert result.reason.startswith("for each of n = 1, n = 4, by ")
+
+
 def test_poles_are_listed(claim):
     result = verify(claim("(x**2 - 1)/(x - 1) = x + 1 where x > 0"))
     assert result.verdict == "proved"

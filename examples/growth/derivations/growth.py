@@ -1,7 +1,5 @@
 """A small audit to start from: von Bertalanffy growth in length."""
 
-import sympy
-
 from fishproof import Paper
 
 paper = Paper("growth", title="Growth in length")
@@ -13,7 +11,7 @@ k = paper.symbol("k", "growth coefficient", unit="1/time", where="k > 0")
 rate = paper.given("1", "Growth slows as the fish lengthens", "diff(L, t) = k*(L_inf - L)")
 
 work = paper.derive("2", "Length at age")
-length = sympy.factor_terms(work.solve_ode(rate, L, t, start=0))
+length = work.solve_ode(rate, L, t, start=0)
 work.result("L", length, printed="L_inf*(1 - exp(-k*t))")
 
 work = paper.derive("3", "Age at half the final length")

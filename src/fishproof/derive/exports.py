@@ -16,8 +16,8 @@ _NOT_GENERATED = {"diff", "limit", "limit+", "limit-", "sum", "product", "hyp3f2
 
 def check_identifier(name: str, role: str) -> None:
     is_plain = name.isidentifier() and name.isascii() and not name.startswith("_")
-    if not is_plain or keyword.iskeyword(name):
-        raise InputError(f"{name!r} cannot name {role}: it must be a plain Python identifier")
+    if not is_plain or keyword.iskeyword(name) or name in ("np", "rt", "ArrayLike"):
+        raise InputError(f"{name!r} cannot name {role}: it must be a plain, free Python identifier")
 
 
 def read_arguments(scope: Scope, args: Sequence[Expr]) -> tuple[Symbol, ...]:

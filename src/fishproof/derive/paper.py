@@ -17,6 +17,7 @@ from fishproof.derive.exports import (
     make_export,
     read_arguments,
 )
+from fishproof.derive.powers import gather_differences
 from fishproof.derive.scope import Scope
 from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError
@@ -137,7 +138,12 @@ class Section:
             self._export_heading(name, summary, label, unit),
         )
         derived = scope.read_value(value)
-        computed = derived if form is None else scope.read_value(form)
+        if form is not None:
+            computed = scope.read_value(form)
+        else:
+            computed = (
+                scope.read(gather_differences(value)) if isinstance(value, sympy.Expr) else derived
+            )
         arguments = read_arguments(scope, args)
         exports = self._contents.exports
         export = make_export(scope, heading, arguments, [(derived, computed)], exports)

@@ -1,8 +1,10 @@
 """Tidying of powers with symbolic exponents, which SymPy leaves alone.
 
-Both functions act as if every base were positive. So what they return is a guess, and every step
-that uses one is checked on the real domain.
+`merge_powers` and `factor_powers` act as if every base were positive. So what they return is a
+guess, and every step that uses one is checked on the real domain.
 """
+
+from itertools import permutations
 
 import sympy
 
@@ -33,6 +35,24 @@ def factor_powers(value: Expr) -> Expr:
     for power, dummy in reversed(stand_ins.items()):
         factored = factored.xreplace({dummy: power})
     return _merged(factored)
+
+
+def cancel_around_exponentials(value: Expr) -> Expr:
+    """Cancel and factor, but leave each exponential whole."""
+    hidden = {part: sympy.Dummy() for part in sympy.ordered(value.atoms(sympy.exp))}
+    return sympy.factor(value.xreplace(hidden)).xreplace({v: k for k, v in hidden.items()})
+
+
+def gather_differences(value: Expr) -> Expr:
+    """Write a - a*exp(x) as a*(1 - exp(x)), which generated code can compute without loss."""
+
+    def gathered(*terms: Expr) -> Expr:
+        for plain, other in permutations(terms) if len(terms) == 2 else ():
+            if isinstance(ratio := -other / plain, sympy.exp) and not plain.has(sympy.exp):
+                return plain * (1 - ratio)
+        return sympy.Add(*terms)
+
+    return value.replace(sympy.Add, gathered)
 
 
 def _merged(value: Expr) -> Expr:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import sympy
 
 from fishproof.claims import Step
-from fishproof.derive.powers import factor_powers, merge_powers
+from fishproof.derive.powers import cancel_around_exponentials, factor_powers, merge_powers
 from fishproof.derive.scope import Scope
 from fishproof.errors import InputError
 from fishproof.notation.parser import parse
@@ -190,4 +190,6 @@ def _initial_value_solution(rate: Expr, state: Expr, time: Expr, start: Expr) ->
         found = None
     if not isinstance(found, sympy.Eq) or found.lhs != path(time):
         raise InputError("SymPy finds no single explicit solution; change the variable with via=")
-    return found.rhs.xreplace(constants)
+    # A nonlinear solution comes with a needless division by the start less an equilibrium.
+    solution = found.rhs if slope in constants else cancel_around_exponentials(found.rhs)
+    return solution.xreplace(constants)

@@ -108,7 +108,7 @@ def reference(formula: Formula, point: dict[str, Any]) -> Value | None:
             except precise.FAILURES:
                 value = None
             # A zero may be a small value lost to cancellation, so it must last longer.
-            if _is_settled(value, previous) and (value or digits >= _DIGITS_FOR_ZERO):
+            if _is_settled(value, previous) and (digits >= _DIGITS_FOR_ZERO or not _is_tiny(value)):
                 return mp.re(value) if abs(mp.im(value)) <= _SETTLED * abs(value) else None
             previous = value
     return None
@@ -117,7 +117,12 @@ def reference(formula: Formula, point: dict[str, Any]) -> Value | None:
 def _is_settled(value: Value | None, previous: Value | None) -> bool:
     if value is None or previous is None:
         return False
-    return bool(value == previous or abs(value - previous) <= _SETTLED * abs(value))
+    is_close = abs(value - previous) <= _SETTLED * max(abs(value), _SMALLEST)
+    return bool(value == previous or is_close)
+
+
+def _is_tiny(value: Value) -> bool:
+    return bool(abs(value) < _SMALLEST)
 
 
 def _load(package: Path, module: str) -> Any:

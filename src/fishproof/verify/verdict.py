@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from fishproof.claims import Claim, Entry, UnitClaim, WorkedNumber
+from fishproof.notation.text import to_text
 from fishproof.notation.tree import LIMITS, heads
 from fishproof.numeric.balls import Outcome
 from fishproof.results import Finding, Result
@@ -24,6 +25,7 @@ _ARGUMENTS = (
 _EFFORT_WITHOUT_PROOF = 8  # times as many points as confirm a proof
 _EFFORT_FOR_ONE_OF_MANY = 0.35
 _EFFORT_FOR_UNITS = 0.2  # wrong units fail at almost every point
+_LONGEST_NAMED_CASE = 60  # characters
 _WORST_FIRST = ("refuted", "undecided", "supported", "proved")
 
 
@@ -39,8 +41,14 @@ def verify(claim: Claim) -> Result:
     if worst.verdict in ("refuted", "undecided"):
         return worst
     excluded = tuple(dict.fromkeys(pole for result in results for pole in result.excluded))
-    reason = f"each of the {len(cases)} listed alternatives is checked by itself, as this one: "
-    return Result(worst.verdict, reason + worst.reason, excluded=excluded)
+    common = set.intersection(*({*case.conditions} for case in cases))
+    covered = (
+        " and ".join(to_text(c) for c in case.conditions if c not in common) for case in cases
+    )
+    listed = ", ".join(
+        text if len(text) < _LONGEST_NAMED_CASE else "another case" for text in covered
+    )
+    return Result(worst.verdict, f"for each of {listed}, {worst.reason}", excluded=excluded)
 
 
 def _verify_instance(claim: Claim, effort: float = 1) -> Result:
