@@ -17,16 +17,16 @@ from .transform import (
     T,
     course,
     growth,
+    intervals,
     inverse,
     natural,
     p,
-    paper,
     r,
     t,
     total,
 )
 
-rough = paper.section("The approximate recursion")
+rough = intervals.section("The approximate recursion")
 X = rough.symbol("X", "a small number", unit="1")
 error = rough.symbol("error", "the approximate value less the exact one", latex=r"\Delta")
 regular = rough.section(where="r != p*F, r != p*F_next")
@@ -117,7 +117,9 @@ leading_error(valid, "6.3", "Its error when F changes", GAP, T, 1)
 leading_error(valid, "6.3", "Its error when F stays the same", GAP.subs(F_next, F), T, 3)
 
 # Catch per effort measures the time average of biomass, which the H-mean is not.
-average = paper.section("The H-mean and the time average", where="p > 0, r != p*F, 1 + p*H_i > 0")
+average = intervals.section(
+    "The H-mean and the time average", where="p > 0, r != p*F, 1 + p*H_i > 0"
+)
 path = inverse.subs(H, course)
 h_mean = inverse.subs(H, from_start)
 # T times the average has the derivative B(T), so l'Hopital's rule spares the integral.

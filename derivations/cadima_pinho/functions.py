@@ -92,8 +92,8 @@ FORM = (
 )
 
 
-def starting_from(given: sympy.Symbol) -> Section:
-    section = code.section()
+def starting_from(given: sympy.Symbol, where: str = "T > 0") -> Section:
+    section = code.section(where=where)
     section.define(given_h, f"h_transform({given}, K, p)")
     section.define(given_log, f"p*log(K/{given})")
     return section
@@ -103,7 +103,7 @@ def result(h: sympy.Expr) -> sympy.Expr:
     return biomass_of.subs(H, h.subs({H_i: given_h, H_mean: given_h}))
 
 
-part = starting_from(B)
+part = starting_from(B, where="T >= 0")
 part.define(new_h, "exp(y)*h_given + F*T*exprel(y)")
 part.define(new_log, "logaddexp(log_given + y, log_gain)")
 part.export(
@@ -156,6 +156,7 @@ code.export(
     "Catch per effort in the next interval, from that in this one.",
     index.subs(B_mean, exact(*MEAN_ARGS).subs(in_cpue)),
     args=CPUE_ARGS,
+    where="T > 0",
     label="7.3, 8.3, 9.3",
     unit="mass/effort",
 )

@@ -4,7 +4,20 @@ import sympy
 
 from .approximations import approximate
 from .recursions import DECAY, RATIO, SHARE, SHARE_NEXT, recursion, start
-from .transform import B_mean, B_t, F, F_next, H, H_mean, K, fox_transform, p, paper, transform
+from .transform import (
+    B_mean,
+    B_t,
+    F,
+    F_next,
+    H,
+    H_mean,
+    K,
+    fox_transform,
+    intervals,
+    p,
+    paper,
+    transform,
+)
 
 q = paper.symbol("q", "catchability", unit="1/effort", where="q > 0")
 f = paper.symbol("f", "effort in interval i", unit="effort", where="f >= 0", latex="f_i")
@@ -16,7 +29,7 @@ U = paper.symbol(
 )
 paper.symbol("U_next", "the same in interval i + 1", unit="mass/effort", latex="U_{i+1}")
 
-genprod = paper.section("The GENPROD model", where="p > 0")
+genprod = intervals.section("The GENPROD model", where="p > 0")
 genprod.derive("7.0", "The transform").result("H", transform, printed="((B_t/K)**(-p) - 1)/p")
 genprod.derive("7.4", "The transform, turned over").result(
     "H", transform, printed="((K/B_t)**p - 1)/p"
@@ -96,7 +109,7 @@ work.result(
     "U_next**(-p)", rough_cpue_power, printed=ROUGH_CPUE, reading="restored", note=FLATTENED
 )
 
-schaefer = paper.section("The Schaefer model")
+schaefer = intervals.section("The Schaefer model")
 for label, title, name, value, printed, note in [
     ("8.1", "The next mean biomass", "B_mean_next", next_power, MEAN, FLATTENED),
     ("8.3", "The next catch per effort", "U_next", cpue_power, CPUE, ""),
@@ -130,7 +143,7 @@ balanced.derive("8.2", "In an equilibrium at 500, the derived start").number("B"
 balanced.derive("7.2", "There, the start as transcribed").number("B", f"1/({PRINTED_72})")
 balanced.derive("8.2", "There, the start as transcribed").number("B", f"1/({PRINTED_82})")
 
-fox = paper.section("The Fox model")
+fox = intervals.section("The Fox model")
 (fox_log,) = sympy.solve(sympy.expand_log(fox_transform) - H, sympy.log(B_t))
 
 

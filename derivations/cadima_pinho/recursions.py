@@ -14,12 +14,12 @@ from .transform import (
     H_next,
     end,
     fox_transform,
+    intervals,
     p,
-    paper,
     transform,
 )
 
-means = paper.section("Mean biomass")
+means = intervals.section("Mean biomass")
 mean = means.given("6.0", "The H-mean", "H_mean = (H_i + H_next)/2")
 
 

@@ -32,7 +32,7 @@ F_next = paper.symbol(
     latex="F_{i+1}",
 )
 t = paper.symbol("t", "time since the start of interval i", unit="time", where="t >= 0")
-T = paper.symbol("T", "length of an interval", unit="time", where="T > 0")
+T = paper.symbol("T", "length of an interval", unit="time", where="T >= 0")
 H = paper.symbol("H", "the transform of biomass", unit="1", latex="H(B_t)")
 H_i = paper.symbol("H_i", "H at the start of interval i", unit="1", latex="H(B_i)")
 H_next = paper.symbol("H_next", "H at the end of interval i", unit="1", latex="H(B_{i+1})")
@@ -53,6 +53,8 @@ natural = paper.symbol(
 fishing = paper.symbol(
     "tir_fishing", "the part of tir_B due to fishing", unit="1/time", latex=r"\mathrm{tir}_F"
 )
+
+intervals = paper.section(where="T > 0")  # a mean needs an interval of some length
 
 basics = paper.section("Basic assumptions")
 parts = basics.given(
@@ -126,7 +128,7 @@ lines.derive("4 steps", "The relative rate of the bracket").holds(
 work = ode.derive("4.2", "The bracket changes exponentially")
 work.result("tir(F - (r - p*F)*H)", work.diff(rate, H), printed="-(r - p*F)")
 
-regular = ode.section(where="r != p*F")
+regular = ode.section(where="r != p*F, T > 0")
 work = regular.derive("5.1", "H within an interval")
 course = work.solve_ode(rate, H, t, start=H_i)
 work.conclude()

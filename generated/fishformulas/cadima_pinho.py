@@ -89,7 +89,7 @@ def next_biomass(
 
     Source: cadima_pinho (5.3).
     Unit: mass.
-    Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T > 0.
+    Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 
     Args:
         B: biomass at the start of interval i [mass]
@@ -110,7 +110,7 @@ def next_biomass(
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T > 0, "T > 0", T=T)
+    rt.require(T >= 0, "T >= 0", T=T)
     return rt.evaluate(_next_biomass, B, F, r, K, p, T)
 
 
@@ -148,8 +148,8 @@ def start_biomass(
 
     Source: cadima_pinho (6.2, 7.2, 8.2, 9.2).
     Unit: mass.
-    Domain: B_mean > 0, F >= 0, r > 0, K > 0, p >= 0, T > 0, any(p = 0, all(p > 0, B_mean
-        < B_most)) (B_most: the largest mean that any start can give).
+    Domain: B_mean > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, any(p = 0, all(p > 0,
+        B_mean < B_most)) (B_most: the largest mean that any start can give).
 
     Args:
         B_mean: H-mean biomass in interval i [mass]
@@ -170,9 +170,10 @@ def start_biomass(
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
     rt.require(T > 0, "T > 0", T=T)
     rt.require(
-        _start_biomass_condition6(B_mean, F, r, K, p, T),
+        _start_biomass_condition7(B_mean, F, r, K, p, T),
         (
             "any(p = 0, all(p > 0, B_mean < B_most)) (B_most: the largest mean that"
             " any start can give)"
@@ -214,7 +215,7 @@ def _start_biomass(
     )
 
 
-def _start_biomass_condition6(
+def _start_biomass_condition7(
     B_mean: rt.Values,
     F: rt.Values,
     r: rt.Values,
@@ -242,7 +243,7 @@ def next_mean_biomass(
 
     Source: cadima_pinho (6.1, 7.1, 8.1, 9.1).
     Unit: mass.
-    Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T > 0.
+    Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0.
 
     Args:
         B_mean: H-mean biomass in interval i [mass]
@@ -266,6 +267,7 @@ def next_mean_biomass(
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
     rt.require(T > 0, "T > 0", T=T)
     return rt.evaluate(_next_mean_biomass, B_mean, F, F_next, r, K, p, T)
 
@@ -313,7 +315,7 @@ def next_cpue(
 
     Source: cadima_pinho (7.3, 8.3, 9.3).
     Unit: mass/effort.
-    Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T > 0.
+    Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T >= 0, T > 0.
 
     Args:
         U: catch per effort in interval i [mass/effort]
@@ -340,6 +342,7 @@ def next_cpue(
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
     rt.require(T > 0, "T > 0", T=T)
     return rt.evaluate(_next_cpue, U, f, f_next, q, r, K, p, T)
 
@@ -371,8 +374,8 @@ def next_mean_biomass_approx(
 
     Source: cadima_pinho (6.3, 7.4, 8.4, 9.4).
     Unit: mass.
-    Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T > 0, z_scaled > 0
-        (z_scaled: the approximate (K/B)**p, scaled).
+    Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, z_scaled
+        > 0 (z_scaled: the approximate (K/B)**p, scaled).
 
     Args:
         B_mean: H-mean biomass in interval i [mass]
@@ -396,9 +399,10 @@ def next_mean_biomass_approx(
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
     rt.require(T > 0, "T > 0", T=T)
     rt.require(
-        _next_mean_biomass_approx_condition7(B_mean, F, F_next, r, K, p, T),
+        _next_mean_biomass_approx_condition8(B_mean, F, F_next, r, K, p, T),
         "z_scaled > 0 (z_scaled: the approximate (K/B)**p, scaled)",
         B_mean=B_mean,
         F=F,
@@ -513,7 +517,7 @@ def _next_mean_biomass_approx(
     )
 
 
-def _next_mean_biomass_approx_condition7(
+def _next_mean_biomass_approx_condition8(
     B_mean: rt.Values,
     F: rt.Values,
     F_next: rt.Values,
@@ -619,8 +623,8 @@ def next_cpue_approx(
 
     Source: cadima_pinho (7.5, 8.5, 9.5).
     Unit: mass/effort.
-    Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T > 0, z_scaled > 0
-        (z_scaled: the approximate (K/B)**p, scaled).
+    Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T >= 0, T > 0,
+        z_scaled > 0 (z_scaled: the approximate (K/B)**p, scaled).
 
     Args:
         U: catch per effort in interval i [mass/effort]
@@ -647,9 +651,10 @@ def next_cpue_approx(
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
     rt.require(T > 0, "T > 0", T=T)
     rt.require(
-        _next_cpue_approx_condition8(U, f, f_next, q, r, K, p, T),
+        _next_cpue_approx_condition9(U, f, f_next, q, r, K, p, T),
         "z_scaled > 0 (z_scaled: the approximate (K/B)**p, scaled)",
         U=U,
         f=f,
@@ -679,7 +684,7 @@ def _next_cpue_approx(
     return q * _next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T)
 
 
-def _next_cpue_approx_condition8(
+def _next_cpue_approx_condition9(
     U: rt.Values,
     f: rt.Values,
     f_next: rt.Values,

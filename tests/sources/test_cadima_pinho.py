@@ -61,6 +61,10 @@ def test_the_approximation_has_the_derived_leading_errors():
     assert c.next_cpue_approx(4, 20, 50, 0.01, R, K, 2, 1) == pytest.approx(0.01 * rough)
 
 
+def test_nothing_changes_in_no_time():
+    assert c.next_biomass(300, 0.2, R, K, SHAPES, 0) == pytest.approx(300, rel=1e-14)
+
+
 def test_a_result_that_does_not_exist_is_refused():
     with pytest.raises(ValueError, match="largest mean"):
         c.start_biomass(1e5, 0.2, R, K, 1, 1)
