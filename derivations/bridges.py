@@ -1,7 +1,7 @@
 """The five sources are one model, and so are those of today's assessment packages.
 
-Each model is taken from its own script, or from its package's documentation, and is compared with
-Fletcher's under a map of the parameters. The maps are derived too.
+Each source's model is taken from its own script, and each package's is a premise. All are set
+beside Fletcher's under a map of the parameters. The maps are derived too.
 """
 
 import sympy
@@ -178,7 +178,7 @@ same(
 same(logistic, "Schaefer", "Its solution is Fletcher's", schaefer_path, graham_path, where="F != r")
 
 packages = paper.section("Today's packages")
-RESTATED = "From the package's documentation, in this report's symbols."
+RESTATED = "The package's production curve, in this report's symbols."
 FLETCHERS = "P_dot = n**(n/(n - 1))/(n - 1)*MSY*(B/K - (B/K)**n)"
 for label, equation in [
     ("SPiCT", FLETCHERS),
@@ -217,7 +217,7 @@ to_r = code.export(
     args=[MSY, K, n],
     unit="1/time",
 )
-to_msy = code.export(
+code.export(
     "msy_from_r",
     "Fletcher's or SPiCT's m, from r.",
     r / to_r(1, K, n),

@@ -19,7 +19,7 @@ B = biomass("B", "biomass at the start of interval i", "B_i")
 B_t = biomass("B_t", "biomass at time t", "B_t")
 B_next = biomass("B_next", "biomass at the end of interval i", "B_{i+1}")
 B_mean = biomass("B_mean", "H-mean biomass in interval i", r"\bar{B}_i")
-B_mean_next = biomass("B_mean_next", "H-mean biomass in interval i + 1", r"\bar{B}_{i+1}")
+biomass("B_mean_next", "H-mean biomass in interval i + 1", r"\bar{B}_{i+1}")
 K = biomass("K", "carrying capacity", "K")
 p = paper.symbol("p", "shape: 0 for Fox and 1 for Schaefer", unit="1", where="p >= 0")
 r = paper.symbol("r", "intrinsic rate of natural growth", unit="1/time", where="r > 0")
@@ -37,9 +37,7 @@ H = paper.symbol("H", "the transform of biomass", unit="1", latex="H(B_t)")
 H_i = paper.symbol("H_i", "H at the start of interval i", unit="1", latex="H(B_i)")
 H_next = paper.symbol("H_next", "H at the end of interval i", unit="1", latex="H(B_{i+1})")
 H_mean = paper.symbol("H_mean", "the mean of H in interval i", unit="1", latex=r"H(\bar{B}_i)")
-H_mean_next = paper.symbol(
-    "H_mean_next", "the same in interval i + 1", unit="1", latex=r"H(\bar{B}_{i+1})"
-)
+paper.symbol("H_mean_next", "the same in interval i + 1", unit="1", latex=r"H(\bar{B}_{i+1})")
 tir_B = paper.symbol(
     "tir_B", "relative rate of change of B_t", unit="1/time", latex=r"\mathrm{tir}(B_t)"
 )

@@ -22,8 +22,8 @@ N = system.symbol("N", "population above b", unit="mass")
 N_dot = system.symbol("N_dot", "its rate of change", unit="mass/time")
 N_ddot = system.symbol("N_ddot", "its second derivative", unit="mass/time**2", latex=r"\ddot{N}")
 a = system.symbol("a", "the root of the discriminant's size", unit="1/time")
-C1 = system.symbol("C1", "a constant of integration", unit="mass")
-C2 = system.symbol("C2", "a constant of integration", unit="mass")
+system.symbol("C1", "a constant of integration", unit="mass")
+system.symbol("C2", "a constant of integration", unit="mass")
 x = system.symbol("x", "a root of the characteristic equation", unit="1/time")
 small = system.symbol("epsilon", "the size of a disturbance", unit="1")
 V = system.symbol("V", "a Lyapunov function", unit="1/time")
@@ -83,7 +83,7 @@ descent = sympy.factor(plane.unfold(along(lyapunov)))
 work.rewrite(
     "The rate of V along a path", Derivative(V, P) * P_dot + Derivative(V, F) * F_dot, descent
 )
-work.check("V falls except where P = b", Le(descent, 0))
+work.check("V falls except where P = b", Le(descent, 0, evaluate=False))
 work.conclude(
     note="V is unbounded at the edges, and only the equilibrium stays on P = b. "
     "So LaSalle's principle applies."

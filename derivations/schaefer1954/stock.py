@@ -97,8 +97,8 @@ work = steady.derive("7", "Equation 6 over a year")
 slope, intercept = sympy.Poly(sympy.cancel(net / P), P).all_coeffs()
 # The model gives P as a logarithmic derivative, and so the integral of the catch.
 primitive = catch.subs(P, (sympy.log(P) - intercept * u) / slope)
-caught = work.integrate(catch, (u, 0, t), antiderivative=primitive)
-grown = work.integrate(f, (u, 0, t), antiderivative=P + primitive)
+work.integrate(catch, (u, 0, t), antiderivative=primitive)
+work.integrate(f, (u, 0, t), antiderivative=P + primitive)
 work.result(
     "P1 - P0",
     population - P0,

@@ -149,7 +149,8 @@ work.result(
 
 work = match.derive("21", "The exponent that crosses at a fraction of recruitment")
 by_recruitment = sympy.log(theta) / sympy.log(rho)
-work.check("Cushing's curve", sympy.Eq(cushing_share.subs(q, by_recruitment), theta))
+crossed = sympy.Pow(cushing_share.base, cushing_share.exp.subs(q, by_recruitment), evaluate=False)
+work.rewrite("Cushing's curve passes through the point", crossed, theta)
 by_recruitment = by_recruitment.subs(rho, sympy.factor(work.solve(share - theta, rho)))
 FRACTION = "ln(theta)/(ln(theta) - ln((1 - theta)*(Kpp + 1)*Qp + theta))"
 work.result(

@@ -43,6 +43,14 @@ def test_a_script_saved_on_windows_reads_the_same(example, encode):
     assert workspace.run("growth") == expected
 
 
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_script_in_another_encoding_says_what_to_do(example, encoding):
+    path = example / "derivations/growth.py"
+    path.write_text(path.read_text() + 'name = "M\xfcller"\n', encoding=encoding)
+    with pytest.raises(InputError, match="save the file as UTF-8"):
+        Workspace.at(example).run("growth")
+
+
 def test_a_folder_with_no_workspace_means_the_bundled_one(tmp_path):
     assert Workspace.at(tmp_path).root == BUNDLED
     (tmp_path / "derivations").mkdir()

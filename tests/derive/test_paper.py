@@ -139,6 +139,7 @@ def test_a_form_to_generate_must_be_proved(paper, x, findings):
         (lambda p, x: p.derive("1", "t").holds("x > 0", reading="restored"), "needs a note"),
         (lambda p, x: p.derive("1", "t").holds("x < 0", correction="x > 0"), "needs a printed"),
         (lambda p, x: p.derive("1", "t").conclude(), "nothing to conclude"),
+        (lambda p, x: p.derive("1", "t").check("s", x > 0), "nothing is left to check"),
         (lambda p, x: p.derive(1, "t"), "label must be text"),
         (lambda p, x: (p.derive("1", "t"), source_of(p)), "never ends"),
         (lambda p, x: p.symbol("x", "again"), "already declared"),

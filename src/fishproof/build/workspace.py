@@ -139,7 +139,8 @@ def _located(error: BaseException, scripts: Path, fallback: Path) -> str:
     places = [(f.filename, f.lineno) for f in frames if Path(f.filename).is_relative_to(scripts)]
     cause = str(error)
     if isinstance(error, SyntaxError):
-        cause = error.msg
+        is_encoding = "null bytes" in error.msg or "utf-8" in error.msg.lower()
+        cause = error.msg + ("; save the file as UTF-8" if is_encoding else "")
         if error.filename and Path(error.filename).is_relative_to(scripts):
             places.append((error.filename, error.lineno))
     place = ":".join(map(str, places[-1])) if places else getattr(error, "place", "") or fallback

@@ -12,11 +12,9 @@ from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import parse
 from fishproof.notation.tree import (
     LIMITS,
-    ZERO,
     Formula,
     Name,
     Number,
-    call,
     links,
     mirrored,
 )
@@ -90,7 +88,10 @@ def from_sympy(expression: Expr) -> Formula:
     if isinstance(expression, str) or expression is None:
         raise InputError(f"expected a SymPy expression, but got {expression!r}")
     if expression is sympy.true or expression is sympy.false or isinstance(expression, bool):
-        return call("=" if expression else "!=", ZERO, ZERO)
+        raise InputError(
+            f"SymPy has already made this {expression}, so nothing is left to check; "
+            "write the relation as text, or pass evaluate=False"
+        )
     return parse(_Printer().doprint(expression))
 
 
