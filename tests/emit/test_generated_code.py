@@ -131,6 +131,18 @@ def test_the_cross_check_finds_a_simulation_that_differs(script, package):
     assert "passes the limit" in checker.crosscheck(package, "demo", wrong).problem
 
 
+@pytest.mark.parametrize("states", ["np.nan * np.array(x), x", "x, np.nan * np.array(x)"])
+def test_the_cross_check_finds_nan_in_any_state_of_a_simulation(script, package, states):
+    workspace = script("""
+        t = paper.symbol("t", "time", where="t >= 0")
+        y, z = paper.symbol("y", "a state"), paper.symbol("z", "another")
+        paper.export_simulation("f", "F.", {y: 0, z: 0}, start={y: x, z: x}, time=t, args=[t, x])
+    """)
+    export = emit(workspace, package)["f"]
+    (package / "demo.py").write_text(f"import numpy as np\ndef f(t, x): return {states}")
+    assert "passes the limit" in checker.crosscheck(package, "demo", export).problem
+
+
 def test_the_reference_raises_its_precision_until_it_settles():
     exact = checker.reference(parse("(1 + x)**2 - 1 - 2*x"), {"x": 2.0**-200})
     assert float(exact) == 2.0**-400

@@ -93,7 +93,7 @@ def _check_simulation(
             start = [precise.evaluate(value, given) for value in export.start]
             exact = mp.odefun(rates, 0, start, tol=1e-16, degree=16)(given[export.time])
             errors.append(max(map(_relative_error, map(float, states), exact)))
-    worst = max(errors, key=lambda error: math.inf if math.isnan(error) else error)
+    worst = max(errors)
     where = tuple(points[errors.index(worst)].items())
     return Accuracy(name, len(points), worst, where, limit=SIMULATION_TOLERANCE / _ROUNDING)
 
@@ -138,8 +138,8 @@ def _load(package: Path, module: str) -> Any:
 
 
 def _relative_error(value: float, exact: Value) -> float:
-    """In units of rounding, before conditioning is allowed for."""
-    if math.isinf(value) or math.isinf(float(exact)):
+    """In units of rounding, before conditioning is allowed for. Never NaN, which max() skips."""
+    if not (math.isfinite(value) and math.isfinite(float(exact))):
         return 0.0 if value == float(exact) else math.inf
     return float(abs(value - exact) / max(abs(exact), _SMALLEST)) / _ROUNDING
 
