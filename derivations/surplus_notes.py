@@ -7,6 +7,8 @@ import sympy
 
 from fishproof import Paper
 
+from ._logistic import integral_of_path
+
 paper = Paper("surplus_notes", title="Surplus production (continued)", published="Lecture notes")
 
 t = paper.symbol("t", "time since fishing mortality changed", unit="time", where="t >= 0")
@@ -110,9 +112,7 @@ tables.derive("integral", "The definite integral").holds(
 )
 
 work = catch.derive("Y", "The yield")
-# The model gives B as a logarithmic derivative, and so its integral.
-slope, intercept = sympy.Poly(sympy.cancel(net / B), B).all_coeffs()
-primitive = F * (sympy.log(biomass) - intercept * t) / slope
+primitive = F * integral_of_path(net / B, B, biomass, t)
 caught = work.integrate(F * biomass, (t, 0, t_lag), antiderivative=primitive)
 work.result("Y", caught, printed="(K - B_e)*log(1 + B0/B_e*(exp((r - F)*t_lag) - 1))")
 catch.define(Y, caught)

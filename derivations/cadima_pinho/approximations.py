@@ -5,6 +5,7 @@ from sympy import exp
 
 from fishproof import Section
 
+from .._logistic import integral_of_path
 from .recursions import DECAY, RATIO, SHARE, SHARE_NEXT, from_start, recursion
 from .transform import (
     B_mean,
@@ -147,12 +148,8 @@ work.conclude(note="So the two agree to first order in T, and differ at the seco
 
 example = average.section(where="p = 1, r = 0.5, F = 1.5, T = 1, K = 1000, H_i = 0")
 work = example.derive("6.0", "A year of heavy fishing on an unfished Schaefer stock")
-# The model gives B as a logarithmic derivative, and so its integral.
 schaefer_path = sympy.factor(path.subs(p, 1))
-slope, intercept = sympy.Poly(
-    sympy.cancel(total.subs(natural, growth).subs(p, 1)), B_t
-).all_coeffs()
-primitive = (sympy.log(schaefer_path) - intercept * t) / slope
+primitive = integral_of_path(total.subs(natural, growth).subs(p, 1), B_t, schaefer_path, t)
 true_average = work.integrate(schaefer_path, (t, 0, T), antiderivative=primitive) / T
 work.number(
     "B_mean/B_average",

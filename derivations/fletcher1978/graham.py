@@ -2,6 +2,7 @@
 
 import sympy
 
+from .._logistic import integral_of_path
 from .premises import (
     B0,
     B1,
@@ -165,12 +166,10 @@ example.derive("North Sea", "Years to decline, from the rounded figures").number
     "t_lag", "1/0.333*log((1 + 0.05)*(100000 - 160000)/(-0.05*160000))", printed="6.2"
 )
 
-# Equation 9. Equation 6 gives B as a logarithmic derivative, and so its integral.
 catch_rate = graham.unfold(Y_dot)
 work = graham.derive("9", "Accumulated yield", where="F != 4*m/B_inf")
 per_capita = work.step("Equation 6 over B is the rate of log(B)", sympy.cancel(net / B))
-slope, intercept = sympy.Poly(per_capita, B).all_coeffs()
-antiderivative = sympy.cancel(catch_rate / B) * (sympy.log(biomass) - intercept * t) / slope
+antiderivative = sympy.cancel(catch_rate / B) * integral_of_path(per_capita, B, biomass, t)
 caught = work.integrate(
     catch_rate.subs(B, biomass).subs(t, u), (u, 0, t), antiderivative.subs(t, u)
 )

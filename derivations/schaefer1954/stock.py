@@ -4,6 +4,8 @@ import sympy
 
 from fishproof import Paper
 
+from .._logistic import integral_of_path
+
 paper = Paper(
     "schaefer1954",
     title="Some aspects of the dynamics of populations important to the management of the "
@@ -94,9 +96,7 @@ population = work.solve_ode(net, P, t, P0, via={z: 1 / P})
 work.conclude()
 steady.define(P, population.subs(t, u))
 work = steady.derive("7", "Equation 6 over a year")
-slope, intercept = sympy.Poly(sympy.cancel(net / P), P).all_coeffs()
-# The model gives P as a logarithmic derivative, and so the integral of the catch.
-primitive = catch.subs(P, (sympy.log(P) - intercept * u) / slope)
+primitive = catch.subs(P, integral_of_path(net / P, P, P, u))
 work.integrate(catch, (u, 0, t), antiderivative=primitive)
 work.integrate(f, (u, 0, t), antiderivative=P + primitive)
 work.result(
