@@ -5,7 +5,7 @@ from typing import Literal
 
 from fishproof.notation.definitions import Definition
 from fishproof.notation.text import statement_text
-from fishproof.notation.tree import Formula, free_names
+from fishproof.notation.tree import Call, Formula, Name, Number, free_names, links
 
 Reading = Literal["clear", "restored", "reconstructed"]
 
@@ -30,6 +30,16 @@ class WorkedNumber(Claim):
     """`value = number`, with every symbol fixed, judged to the digits of the number."""
 
     rounded: tuple[str, ...] = ()  # symbols whose given values are themselves rounded
+
+    @property
+    def decimals(self) -> dict[str, Number]:
+        """The symbols that are given as one decimal."""
+        found = {}
+        for link in links(*self.conditions):
+            match link:
+                case Call("=", (Name(name), Number() as given)):
+                    found[name] = given
+        return found
 
 
 @dataclass(frozen=True)

@@ -81,11 +81,10 @@ def build(workspace: Workspace, out: Path, check: bool, pool: Workers, timeout: 
         files[f"reports/{found.source.name}.tex"] = render_report(found, package)
         files[f"reports/{found.source.name}.json"] = audit_file(found)
     try:
-        return Build(
-            audits, accuracies, (outputs.differences if check else outputs.write)(out, files)
-        )
+        changed = outputs.differences(out, files) if check else outputs.write(out, files)
     except OSError as error:
         raise InputError(f"cannot use the output folder {out}: {error}") from error
+    return Build(audits, accuracies, changed)
 
 
 def _crosscheck(
@@ -95,12 +94,8 @@ def _crosscheck(
         for name, text in code.items():
             Path(folder, name).write_bytes(text.encode())
         jobs = [(source.name, export) for source in sources for export in source.exports]
-        tasks = {
-            job: pool.start(_LONG_LIMIT, crosscheck, Path(folder), *job)
-            for job in sorted(
-                jobs, key=lambda job: not is_slow(job[1])
-            )  # so that none is left over
-        }
+        slow_first = sorted(jobs, key=lambda job: not is_slow(job[1]))  # so that none runs on alone
+        tasks = {job: pool.start(_LONG_LIMIT, crosscheck, Path(folder), *job) for job in slow_first}
         pool.wait("Cross-checking", tasks.values())
     accuracies = []
     for module, export in jobs:

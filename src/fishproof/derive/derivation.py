@@ -70,10 +70,8 @@ class Derivation(Steps):
         """
         derived, caption = self._scope.read_value(value), parse(name)
         if not printed:
-            printed, reading = (
-                _decimal(self._scope.claim(call("=", derived, ZERO))),
-                "reconstructed",
-            )
+            printed = _decimal(self._scope.claim(call("=", derived, ZERO)))
+            reading = "reconstructed"
 
         def worked(number: Formula, extra: tuple[Formula, ...]) -> Claim:
             claim = self._scope.claim(call("=", derived, number), extra)
@@ -164,11 +162,7 @@ def _worked_number(claim: Claim, rounded: tuple[str, ...]) -> WorkedNumber:
     fixed = {link.args[0] for link in links(*claim.conditions) if link.head == "="}
     if loose := [name for name in claim.names if Name(name) not in fixed]:
         raise InputError(f'a worked number needs a value for {loose[0]}: where="{loose[0]} = ..."')
-    decimals = {
-        link.args[0]
-        for link in links(*claim.conditions)
-        if link.head == "=" and isinstance(link.args[1], Number)
-    }
-    if inexact := [name for name in rounded if Name(name) not in decimals]:
+    worked = WorkedNumber(claim.relation, claim.conditions, rounded)
+    if inexact := [name for name in rounded if name not in worked.decimals]:
         raise InputError(f"{inexact[0]} is said to be rounded, but is not given as one decimal")
-    return WorkedNumber(claim.relation, claim.conditions, rounded)
+    return worked

@@ -49,7 +49,9 @@ def make_export(
     if missing := sorted(used - names):
         raise InputError(f"the function or its domain needs {missing[0]}, which is not in args")
     # Other generated functions are called, and abbreviations become local variables.
-    inlined = {key: d for key, d in scope.definitions.items() if key[:-2] not in exported}
+    inlined = {
+        key: d for key, d in scope.definitions.items() if not (d.parameters and d.name in exported)
+    }
     functions = {
         key: d._replace(
             body=unfold(d.subject, {k: v for k, v in inlined.items() if k not in d.parameters})

@@ -133,17 +133,13 @@ class Section:
 
         `form` is a numerically better way to compute the value. It must prove equal.
         """
-        scope, heading = (
-            self._scope.narrowed(where),
-            self._export_heading(name, summary, label, unit),
-        )
-        derived = scope.read_value(value)
+        scope = self._scope.narrowed(where)
+        heading = self._export_heading(name, summary, label, unit)
+        derived = computed = scope.read_value(value)
         if form is not None:
             computed = scope.read_value(form)
-        else:
-            computed = (
-                scope.read(gather_differences(value)) if isinstance(value, sympy.Expr) else derived
-            )
+        elif isinstance(value, sympy.Expr):
+            computed = scope.read(gather_differences(value))
         arguments = read_arguments(scope, args)
         exports = self._contents.exports
         export = make_export(scope, heading, arguments, [(derived, computed)], exports)

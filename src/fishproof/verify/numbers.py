@@ -7,7 +7,7 @@ from itertools import product
 from flint import acb, ctx
 
 from fishproof.claims import WorkedNumber
-from fishproof.notation.tree import Call, Formula, Name, Number, call, links, minus, rational, walk
+from fishproof.notation.tree import Call, Formula, Number, call, minus, rational, walk
 from fishproof.numeric import balls
 from fishproof.numeric.balls import Outcome, Point
 from fishproof.numeric.points import Domain, plain
@@ -46,11 +46,11 @@ def _half_unit(number: Number) -> Formula:
 def _is_within_rounding(claim: WorkedNumber, point: Point, tolerance: Formula) -> bool:
     """Whether the values at the corners of the rounded inputs lie on both sides of the number."""
     assert isinstance(claim.relation, Call)
-    ends: dict[str, tuple[Formula, ...]] = {}
-    for link in links(*claim.conditions):
-        match link:
-            case Call("=", (Name(name), Number() as given)) if name in claim.rounded:
-                ends[name] = (minus(given, _half_unit(given)), call("+", given, _half_unit(given)))
+    ends = {
+        name: (minus(given, _half_unit(given)), call("+", given, _half_unit(given)))
+        for name, given in claim.decimals.items()
+        if name in claim.rounded
+    }
     corners = [
         {**point, **dict(zip(ends, corner, strict=True))} for corner in product(*ends.values())
     ]
