@@ -9,11 +9,14 @@ from typing import Any
 from fishproof.build import pipeline
 from fishproof.build.workers import workers
 from fishproof.build.workspace import Workspace
+from fishproof.check.batch import check_text
+from fishproof.check.lines import read_file
 from fishproof.errors import InputError
 from fishproof.report.records import audit_object
 from fishproof.report.text import finding_text
 
 TIMEOUT = 60.0  # seconds for each claim
+CHECK_TIMEOUT = 20.0
 Folder = str | PathLike[str]
 
 
@@ -90,6 +93,27 @@ def show_claims(
         audit = pipeline.audit([chosen], pool, _checked(timeout))[source]
     text = "\n\n".join(finding_text(finding, source) for finding in audit.findings)
     return audit_object([audit]) | {"text": text}
+
+
+def check_claims(
+    text: str, *, timeout: float = CHECK_TIMEOUT, progress: bool = False
+) -> dict[str, Any]:
+    """The verdict on each line of text or LaTeX, with repairs. A bad line has an `error`."""
+    if not isinstance(text, str):
+        raise InputError(f"expected the claims as one text, but got a {type(text).__name__}")
+    return check_text(text, _checked(timeout), progress)
+
+
+def check_file(
+    path: Folder,
+    *,
+    encoding: str | None = None,
+    timeout: float = CHECK_TIMEOUT,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """The same for a file."""
+    text, guess = read_file(Path(path), encoding)
+    return check_text(text, _checked(timeout), progress, guess)
 
 
 def _checked(timeout: float) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from fishproof.claims import Entry, Source
+from fishproof.claims import Claim, Entry, Source
 from fishproof.notation.tree import Formula
 
 Verdict = Literal["proved", "refuted", "supported", "undecided", "definition"]
@@ -16,6 +16,20 @@ class Result:
     reason: str
     counterexample: tuple[tuple[str, Formula], ...] | None = None  # names with exact values
     excluded: tuple[Formula, ...] = ()  # expressions whose zeros a proof leaves out
+    link: int = 0  # in a refuted chain, the first comparison that fails
+
+    @property
+    def holds(self) -> bool:
+        return self.verdict in ("proved", "supported")
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A claim near to a refuted one, which holds."""
+
+    claim: Claim
+    change: str  # in words
+    verdict: Verdict
 
 
 @dataclass(frozen=True)
@@ -25,6 +39,7 @@ class Finding:
     entry: Entry
     result: Result
     correction: Result | None = None
+    repairs: tuple[Repair, ...] = ()  # found by search, where the script gives no correction
 
     @property
     def problem(self) -> str:

@@ -2,21 +2,22 @@
 
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import tee
 from pathlib import Path
 
 from fishproof.build import outputs
-from fishproof.build.workers import Failure, Task, Workers
+from fishproof.build.workers import Failure, Task, Workers, repairs_of, result_of
 from fishproof.build.workspace import Script, Workspace
-from fishproof.claims import Claim, Source
+from fishproof.claims import Claim, Entry, Source
 from fishproof.emit.crosscheck import Accuracy, crosscheck
 from fishproof.emit.package import render_package
 from fishproof.emit.samples import is_slow
 from fishproof.errors import InputError
+from fishproof.repair.search import find_repairs
 from fishproof.report.latex import render_report
 from fishproof.report.records import audit_file
-from fishproof.results import Audit, Result
+from fishproof.results import Audit, Finding, Result
 from fishproof.verify.verdict import claims_of, conclude, verify
 
 _LONG_LIMIT = 600  # seconds, for a whole script or a function's cross-check
@@ -55,12 +56,16 @@ def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str,
             if claim not in tasks:
                 tasks[claim] = pool.start(timeout, verify, claim)
     pool.wait("Verifying", tasks.values())
-    results = {claim: _result(task.answer()) for claim, task in tasks.items()}
-    return {s.name: Audit(s, tuple(conclude(e, results) for e in s.entries)) for s in arrived}
+    results = {claim: result_of(task) for claim, task in tasks.items()}
 
+    def finding(entry: Entry) -> Finding:
+        found = conclude(entry, results)
+        if found.problem != "refuted" or type(entry.claim) is not Claim:
+            return found
+        search = pool.start(timeout, find_repairs, entry.claim, results[entry.claim], timeout)
+        return replace(found, repairs=repairs_of(search))
 
-def _result(answer: Result | Failure) -> Result:
-    return Result("undecided", answer.reason) if isinstance(answer, Failure) else answer
+    return {source.name: Audit(source, tuple(map(finding, source.entries))) for source in arrived}
 
 
 def build(workspace: Workspace, out: Path, check: bool, pool: Workers, timeout: float) -> Build:

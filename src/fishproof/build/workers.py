@@ -17,6 +17,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 
 from fishproof.errors import InputError
+from fishproof.results import Repair, Result
 
 Answer = TypeVar("Answer")
 _DEEPEST_RECURSION = 20_000  # formulas are trees, and are walked recursively
@@ -46,6 +47,16 @@ class Task(Generic[Answer]):
             raise
         except Exception as error:  # one task's fault must lose no other result
             return Failure(f"fishproof failed on it, with {error!r}")
+
+
+def result_of(task: Task[Result]) -> Result:
+    answer = task.answer()
+    return Result("undecided", answer.reason) if isinstance(answer, Failure) else answer
+
+
+def repairs_of(task: Task[tuple[Repair, ...]]) -> tuple[Repair, ...]:
+    answer = task.answer()
+    return () if isinstance(answer, Failure) else answer
 
 
 class Workers:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import signal
 import sys
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from fishproof import api
-from fishproof.cli import summaries
+from fishproof.cli import summaries, verdicts
 from fishproof.errors import InputError
 
 app = typer.Typer(
@@ -21,6 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="Time limit for each claim.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
 @app.command()
@@ -40,7 +42,7 @@ def build(
 @app.command()
 def audit(
     sources: Annotated[list[str] | None, typer.Argument(metavar="[SOURCE]...")] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    as_json: Json = False,
     timeout: Timeout = api.TIMEOUT,
 ) -> None:
     """Print the verdict on every claim of these sources, or of all."""
@@ -55,9 +57,45 @@ def show(source: str, label: str, timeout: Timeout = api.TIMEOUT) -> None:
     _finish(found["text"], found)
 
 
-def _finish(text: str, outcome: dict[str, Any]) -> None:
-    print(text, flush=True)
-    raise typer.Exit(0 if outcome["ok"] else 1)
+@app.command()
+def check(
+    claim: Annotated[str | None, typer.Argument(metavar="[CLAIM]")] = None,
+    file: Annotated[
+        Path | None,
+        typer.Option("--file", "-f", metavar="FILE", help="One claim a line; - is standard input."),
+    ] = None,
+    as_json: Json = False,
+    timeout: Timeout = api.CHECK_TIMEOUT,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1253.")
+    ] = None,
+) -> None:
+    """Prove, refute or repair a formula, in text or LaTeX: 'sqrt(x^2) = x where x > 0'."""
+    if claim is not None and file is None:
+        found = api.check_claims(claim, timeout=timeout)
+    elif claim is None and file is not None:
+        found = api.check_file(file, encoding=encoding, timeout=timeout, progress=True)
+    else:
+        raise InputError("give either one claim, in quotes, or -f FILE")
+    faults = [record for record in found["claims"] if record["error"]]
+    for record in faults:
+        print(verdicts.error_text(record), file=sys.stderr)
+    text = json.dumps(found, indent=2) if as_json else verdicts.check_summary(found)
+    _finish(text, found, 2 if faults else 1)
+
+
+def _finish(text: str, outcome: dict[str, Any], status_on_failure: int = 1) -> None:
+    print(text, end="\n" if text else "", flush=True)
+    raise typer.Exit(0 if outcome["ok"] else status_on_failure)
+
+
+def _arguments() -> list[str]:
+    """A claim may start with a minus sign, and is then no option."""
+    given = sys.argv[1:]
+    claims = [text for text in given if re.match(r"-[^-].*[=<>\s\\]", text, re.DOTALL)]
+    if given[:1] != ["check"] or "--" in given or not claims:
+        return given
+    return [*(text for text in given if text not in claims), "--", *claims]
 
 
 def main() -> None:
@@ -66,7 +104,7 @@ def main() -> None:
     # Leaving by an exception stops the workers and removes the temporary files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        app(prog_name="fishproof")
+        app(_arguments(), prog_name="fishproof")
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -54,7 +54,8 @@ def _problems(audit: Record) -> Iterator[str]:
             yield f"FAILED {claim['source']} ({claim['label']}) {claim['title']}: {problem}"
             yield f"  {claim['reason']}"
             if claim["counterexample"]:
-                yield f"  at {_point(claim['counterexample'])}"
+                yield f"  at {point_text(claim['counterexample'])}"
+            yield from (f"  it would hold as {repair}" for repair in claim["repairs"][:1])
 
 
 def _accuracy(functions: list[Record]) -> Iterator[str]:
@@ -62,12 +63,12 @@ def _accuracy(functions: list[Record]) -> Iterator[str]:
         yield "Worst error against mpmath, in units of 2**-53 * max(1, condition number):"
     width = max((len(function["name"]) for function in functions), default=0)
     for function in functions:
-        place = f" at {_point(function['worst_at'])}" if function["worst_at"] else ""
+        place = f" at {point_text(function['worst_at'])}" if function["worst_at"] else ""
         yield f"  {function['name']:<{width}} {function['worst_error']:7.3g}{place}"
     for function in functions:
         if function["problem"]:
             yield f"FAILED {function['name']}: {function['problem']}"
 
 
-def _point(values: Record) -> str:
+def point_text(values: Record) -> str:
     return ", ".join(f"{name} = {value}" for name, value in values.items())

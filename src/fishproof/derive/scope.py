@@ -28,6 +28,7 @@ from fishproof.notation.tree import (
 )
 
 _BUILT_IN = {*SIGNATURES, *CONSTANTS, "oo", "neg", "chain"}
+_DEFINABLE = {"cbrt", "erf"}  # a script's own function of such a name takes precedence
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Scope:
 
     def define(self, definition: Definition) -> None:
         key = key_of(definition.subject)
-        if definition.parameters and definition.name in _BUILT_IN:
+        if definition.parameters and definition.name in _BUILT_IN - _DEFINABLE:
             raise InputError(f"{definition.name} is a built-in function")
         if key in self.definitions.maps[0]:
             raise InputError(f"{definition.name} is already defined in this section")

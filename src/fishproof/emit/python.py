@@ -17,6 +17,7 @@ _CALLS = {
     "min": "np.minimum",
     **{name: f"rt.{name}" for name in ("exprel", "log1prel", "factorial", "binomial", "hyp2f1")},
     "gammainc": "rt.gammainc",
+    "erf": "rt.erf",
     "Ei": "rt.exponential_integral",
     "LambertW": "rt.lambert_w",
     "LambertWm1": "rt.lambert_w_lower",

@@ -18,6 +18,7 @@ FUNCTIONS = {
     "exp": Function(derivative="exp(x)"),
     "log": Function(analytic_where="x > 0", derivative="1/x"),
     "sqrt": Function(equals="x**(1/2)"),
+    "cbrt": Function(equals="if(x < 0, -(-x)**(1/3), x**(1/3))"),
     "abs": Function(equals="if(x < 0, -x, x)", derivative="x/abs(x)"),
     "max": Function(("x", "y"), equals="if(x < y, y, x)"),
     "min": Function(("x", "y"), equals="-max(-x, -y)"),
@@ -38,6 +39,7 @@ FUNCTIONS = {
     "exprel": Function(equals="expm1(x)/x", at_zero="1"),
     "log1prel": Function(equals="log1p(x)/x", at_zero="1"),
     "logaddexp": Function(("x", "y"), equals="log(exp(x) + exp(y))"),
+    "erf": Function(derivative="2*exp(-x**2)/sqrt(pi)"),
     "Ei": Function(analytic_where="x != 0", derivative="exp(x)/x"),
     "LambertW": Function(
         analytic_where="x > -exp(-1)", derivative="exp(-LambertW(x))/(1 + LambertW(x))"

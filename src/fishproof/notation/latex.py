@@ -24,6 +24,7 @@ _ACCENTS = ("dot", "bar", "hat")
 _SIGNS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "oo": r"\infty", "pi": r"\pi"}
 _ENCLOSED = {
     "sqrt": r"\sqrt{%s}",
+    "cbrt": r"\sqrt[3]{%s}",
     "abs": r"\left|%s\right|",
     "binomial": r"\binom{%s}{%s}",
     "LambertW": r"W_{0}\left(%s\right)",

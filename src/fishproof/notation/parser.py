@@ -1,5 +1,6 @@
 """Text notation to formula trees."""
 
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -18,7 +19,6 @@ from fishproof.notation.tree import (
     Number,
     call,
     is_relation,
-    rebuild,
     substitute,
 )
 
@@ -95,31 +95,36 @@ def _value(formula: Formula) -> Formula:
     return formula
 
 
-def _operation(head: str, *operands: Formula) -> Formula:
-    return rebuild(Call(head, operands), _value)
+def operation(head: str, *operands: Formula) -> Call:
+    return Call(head, tuple(map(_value, operands)))
 
 
-def _function(head: str, args: tuple[Formula, ...]) -> Formula:
+def compared(sides: Sequence[Formula], signs: Sequence[str]) -> Formula:
+    chain = [operation(sign, *pair) for sign, pair in zip(signs, pairwise(sides), strict=True)]
+    return chain[0] if len(chain) == 1 else call("chain", *chain)
+
+
+def applied(head: str, args: tuple[Formula, ...]) -> Formula:
     match head, args:
         case "diff", (_, Name()):
-            return _operation(head, *args)
+            return operation(head, *args)
         case "limit", (_, Name(), _):
-            return _operation(head, *args)
+            return operation(head, *args)
         case "limit", (body, Name() as variable, point, Call("(side+)" | "(side-)" as side)):
-            return _operation(head + side[-2], body, variable, point)
+            return operation(head + side[-2], body, variable, point)
         case _, (body, Call("(range)", (Name(), _, _) as span)) if head in RANGED:
-            return _operation(head, body, *span)
+            return operation(head, body, *span)
         case "if", (condition, value, otherwise) if is_relation(condition):
             return call(head, condition, _value(value), _value(otherwise))
         case "all" | "any", _ if all(map(is_relation, args)):
             return Call(head, args)
         case "LambertW", (argument, branch) if branch == call("neg", ONE):
-            return _operation("LambertWm1", argument)
+            return operation("LambertWm1", argument)
         case _ if head in FUNCTIONS and len(args) == len(FUNCTIONS[head].parameters):
-            return _operation(head, *args)
+            return operation(head, *args)
         case _ if head in SIGNATURES:
             raise InputError(f"write {head} as {SIGNATURES[head]}")
-    return _operation(head, *args)  # a function that the paper defines
+    return operation(head, *args)  # a function that the paper defines
 
 
 @v_args(inline=True)
@@ -133,22 +138,19 @@ class _Builder(Transformer[Token, Any]):
         return conditions
 
     def relation(self, *parts: Any) -> Formula:
-        operators = ["=" if token == "==" else str(token) for token in parts[1::2]]
-        pairs = zip(operators, pairwise(parts[::2]), strict=True)
-        chain = [_operation(operator, *sides) for operator, sides in pairs]
-        return chain[0] if len(chain) == 1 else call("chain", *chain)
+        return compared(parts[::2], ["=" if sign == "==" else str(sign) for sign in parts[1::2]])
 
     def sum(self, first: Formula, *rest: Any) -> Formula:
-        return _operation("+", first, *map(self.signed, rest[::2], rest[1::2]))
+        return operation("+", first, *map(self.signed, rest[::2], rest[1::2]))
 
     def signed(self, sign: Token, operand: Formula) -> Formula:
-        return _operation("neg", operand) if sign == "-" else _value(operand)
+        return operation("neg", operand) if sign == "-" else _value(operand)
 
     def binary(self, left: Formula, operator: Token, right: Formula) -> Formula:
-        return _operation(str(operator), left, right)
+        return operation(str(operator), left, right)
 
     def power(self, base: Formula, exponent: Formula) -> Formula:
-        return _operation("**", base, exponent)
+        return operation("**", base, exponent)
 
     def number(self, digits: Token) -> Formula:
         return Number(str(digits))
@@ -157,7 +159,7 @@ class _Builder(Transformer[Token, Any]):
         return INFINITY if text == "oo" else Name(str(text))
 
     def call(self, name: Token, *args: Formula) -> Formula:
-        return _function(SYNONYMS.get(name, str(name)), args)
+        return applied(SYNONYMS.get(name, str(name)), args)
 
     def range(self, *parts: Formula) -> Formula:
         return Call("(range)", parts)

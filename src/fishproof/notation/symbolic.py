@@ -42,6 +42,7 @@ _BUILDERS: dict[str, Callable[..., Expr]] = {
     "if": lambda condition, value, other: sympy.Piecewise((value, condition), (other, True)),
     "diff": sympy.Derivative,
     "abs": sympy.Abs,
+    "cbrt": sympy.Function("cbrt", real=True),  # SymPy's own is not real below zero
     "max": sympy.Max,
     "min": sympy.Min,
     "LambertWm1": lambda x: sympy.LambertW(x, -1),

@@ -55,8 +55,8 @@ def compare(link: Call, point: Point, precisions: Sequence[int] = PRECISIONS) ->
     return Outcome.UNKNOWN
 
 
-def certain_sign(formula: Formula, point: Point) -> int | None:
-    with ctx.workprec(PRECISIONS[0]):
+def certain_sign(formula: Formula, point: Point, bits: int = PRECISIONS[0]) -> int | None:
+    with ctx.workprec(bits):
         try:
             return _sign(enclose(formula, point))
         except ArithmeticError:
@@ -176,12 +176,19 @@ def _power(base: Ball, exponent: Ball) -> Ball:
     return acb(base) ** acb(exponent)
 
 
+def _real_cube_root(x: Ball) -> Ball:
+    if (sign := _sign(x)) is None:
+        raise NoValue("cbrt")
+    return sign * _power(sign * x, fmpq(1, 3))
+
+
 _EXACT_ON_FRACTIONS: dict[str, Callable[..., Ball]] = {
     "+": lambda *terms: sum(terms),
     "*": operator.mul,
     "/": operator.truediv,
     "**": _power,
     "sqrt": lambda x: _power(x, fmpq(1, 2)),
+    "cbrt": _real_cube_root,
     "abs": lambda x: abs(x) if isinstance(x, fmpq) else acb(abs(x)),
     "max": _larger,
     "min": lambda x, y: -_larger(-x, -y),

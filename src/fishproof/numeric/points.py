@@ -42,6 +42,10 @@ def extreme(generator: random.Random) -> Fraction:
     return generic(generator) * Fraction(10) ** generator.randint(-9, 9)
 
 
+def vast(generator: random.Random) -> Fraction:
+    return extreme(generator) * Fraction(10) ** generator.choice((0, 0, 0, -60, -20, 20, 60))
+
+
 class _Bound(NamedTuple):
     signs: set[int]  # the allowed signs of name - limit
     limit: Formula
@@ -59,10 +63,20 @@ class Domain:
     def __contains__(self, point: Point) -> bool:
         return all(_satisfies(link, point) for link in self._links)
 
+    def broken_at(self, point: Point) -> list[Call]:
+        return [link for link in self._links if not _satisfies(link, point)]
+
+    def span(self, name: str, point: Point) -> tuple[Fraction | None, Fraction | None]:
+        """The plain bounds on one name, with the others as they are at the point."""
+        found = ((signs, approximate(limit, point)) for signs, limit in _bounds(name, self._links))
+        ends = [(signs, value[0]) for signs, value in found if value]
+        lows, highs = ([end for signs, end in ends if side not in signs] for side in (-1, 1))
+        return max(lows, default=None), min(highs, default=None)
+
     def sample(self, count: int, spread: Spread, seed: int = 0) -> list[Point]:
         """Up to `count` distinct points, the same on every run."""
         found: dict[tuple[Formula, ...], Point] = {}
-        for point in self._attempts(count * _ATTEMPTS_PER_POINT, spread, random.Random(seed)):
+        for point in self.attempts(count * _ATTEMPTS_PER_POINT, spread, seed):
             key = tuple(point.values())
             if key not in found and point in self:
                 found[key] = dict(sorted(point.items()))
@@ -74,7 +88,9 @@ class Domain:
     def _has_freedom(self) -> bool:
         return sum(link.head == "=" for link in self._links) < len(self._bounds)
 
-    def _attempts(self, count: int, spread: Spread, generator: random.Random) -> Iterator[Point]:
+    def attempts(self, count: int, spread: Spread, seed: int = 0) -> Iterator[Point]:
+        """Points within the plain bounds. They may break the other conditions."""
+        generator = random.Random(seed)
         for _ in range(count):
             point: dict[str, Formula] = {}
             for name, bounds in self._bounds.items():

@@ -67,6 +67,7 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
     "pi": lambda: +mp.pi,
     "oo": lambda: mp.inf,
     "abs": abs,
+    "cbrt": lambda x: mp.sign(x) * mp.cbrt(abs(x)),
     "max": max,
     "min": min,
     "exp": lambda x: mp.exp(_moderate(x)),

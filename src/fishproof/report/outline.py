@@ -43,6 +43,8 @@ def outline(finding: Finding, known: Collection[Definition] = ()) -> Iterator[It
         yield Item("Corrected", finding.correction.verdict, (entry.erratum.shown,))
         if entry.erratum.conditions:
             yield Item("Provided", formulas=entry.erratum.conditions)
+    for repair in finding.repairs:
+        yield Item("Repair", f"{repair.change} ({repair.verdict})")
     if entry.note:
         yield Item("Note", entry.note)
     if finding.problem:

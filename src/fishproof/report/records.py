@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from fishproof.notation.text import to_text
-from fishproof.results import Audit, Finding
+from fishproof.results import Audit, Finding, Result
 
 SCHEMA = 1
 
@@ -20,9 +20,14 @@ def audit_file(audit: Audit) -> str:
     return json.dumps(content, indent=2) + "\n"
 
 
+def counterexample_record(result: Result) -> dict[str, str] | None:
+    point = result.counterexample
+    return None if point is None else {name: to_text(value) for name, value in point}
+
+
 def _record(finding: Finding, source: str) -> dict[str, Any]:
     entry, result = finding.entry, finding.result
-    point = result.counterexample
+    given = [entry.erratum.correction] if entry.erratum and finding.is_repaired else []
     return {
         "source": source,
         "label": entry.label,
@@ -34,8 +39,8 @@ def _record(finding: Finding, source: str) -> dict[str, Any]:
         "problem": finding.problem or None,
         "printed": to_text(entry.printed) if entry.printed else None,
         "statement": str(entry.claim),
-        "counterexample": None if point is None else {name: to_text(x) for name, x in point},
-        "repairs": [str(entry.erratum.correction)] if entry.erratum and finding.is_repaired else [],
+        "counterexample": counterexample_record(result),
+        "repairs": list(map(str, given or (repair.claim for repair in finding.repairs))),
         "excluded": list(map(to_text, result.excluded)),
         "note": entry.note,
     }

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from math import ceil
 
 from mpmath import mp
@@ -10,16 +11,20 @@ from fishproof.claims import Claim
 from fishproof.notation.tree import CALCULUS, COMPARISONS, Call, Formula, heads, links
 from fishproof.numeric import balls, points, precise
 from fishproof.numeric.balls import Outcome, Point
+from fishproof.verify.hunt import hunt, into_domain
 
 # How many points of each kind. Numerical calculus is slow, and unreliable at extremes.
 _POINTS = ((points.plain, 10), (points.generic, 8), (points.wide, 6), (points.extreme, 12))
 _CALCULUS_POINTS = ((points.plain, 3), (points.generic, 5))
 _CALCULUS_PRECISIONS = (50, 100, 200)  # digits
 _CALCULUS_DIGITS = 20
+_VAST = 40
+_MOST_HUNTED_FOR_CALCULUS = 12
 
 
 @dataclass(frozen=True)
 class Evidence:
+    tried: int
     agreeing: int
     failing: Sequence[Point]
     undefined: int
@@ -27,24 +32,44 @@ class Evidence:
 
 
 def gather(claim: Claim, effort: float = 1) -> Evidence:
-    has_calculus = bool(heads(claim.relation) & CALCULUS)
+    return _weighed(claim, _drawn(claim, effort))
+
+
+def gather_more(claim: Claim, effort: float) -> Evidence:
+    """For a claim with no proof: vast scales too, and each cell between its seams."""
+    drawn, domain = _drawn(claim, effort), points.Domain(claim.names, claim.conditions)
+    starts = [*domain.sample(2, points.generic), *domain.sample(1, points.plain)] or drawn[:3]
+    if heads(claim.relation) & CALCULUS:
+        hunted = filter(is_moderate, hunt(claim, domain, starts[:1]))
+        return _weighed(claim, [*drawn, *islice(hunted, _MOST_HUNTED_FOR_CALCULUS)])
+    return _weighed(claim, [*drawn, *domain.sample(_VAST, points.vast), *hunt(claim, domain, starts)])
+
+
+def _drawn(claim: Claim, effort: float) -> list[Point]:
     domain = points.Domain(claim.names, claim.conditions)
-    drawn = {
-        tuple(point.items()): point
-        for spread, count in (_CALCULUS_POINTS if has_calculus else _POINTS)
-        for point in domain.sample(ceil(count * effort), spread)
-    }
+    counts = _CALCULUS_POINTS if heads(claim.relation) & CALCULUS else _POINTS
+    drawn = [p for spread, count in counts for p in domain.sample(ceil(count * effort), spread)]
+    return drawn or into_domain(claim, domain)
+
+
+def _weighed(claim: Claim, drawn: Sequence[Point]) -> Evidence:
     agreeing, undefined, failing = 0, 0, []
-    for point in drawn.values():
+    for point in {tuple(sorted(point.items())): point for point in drawn}.values():
         outcome = outcome_at(claim.relation, point)
         if outcome is Outcome.HOLDS:
             agreeing += 1
         elif outcome is Outcome.UNKNOWN:
-            undefined += 1
+            undefined += is_moderate(point)
         else:
             failing.append(point)
-    digits = _CALCULUS_DIGITS if has_calculus else balls.AGREEING_DIGITS
-    return Evidence(agreeing, failing, undefined, digits)
+    digits = _CALCULUS_DIGITS if heads(claim.relation) & CALCULUS else balls.AGREEING_DIGITS
+    return Evidence(len(drawn), agreeing, failing, undefined, digits)
+
+
+def is_moderate(point: Point) -> bool:
+    """Beyond this, a value may be out of numerical reach through no fault of the claim."""
+    values = (balls.approximate(value, {}) for value in point.values())
+    return all(found and (not found[0] or 1e-3 < abs(found[0]) < 1e3) for found in values)
 
 
 def outcome_at(relation: Formula, point: Point) -> Outcome:

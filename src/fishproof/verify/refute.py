@@ -1,6 +1,7 @@
 """Turns a suspicious point into a certified, simple counterexample."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from flint import acb, ctx
@@ -25,7 +26,7 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric import balls
 from fishproof.numeric.balls import Outcome, Point
-from fishproof.numeric.points import PLAIN, Domain
+from fishproof.numeric.points import PLAIN, Domain, generic, plain
 from fishproof.results import Result
 from fishproof.verify.evidence import outcome_at
 from fishproof.verify.proof.calculus import without_calculus
@@ -36,6 +37,8 @@ from fishproof.verify.proof.limits import Infinite, NoLimit
 from fishproof.verify.proof.signals import Pole, Unproved
 
 _MOST_CANDIDATES = 12
+_DEEP = 1 << 16  # bits
+_SLOW_WHEN_DEEP = {*CALCULUS, "hyp2f1", "hyp3f2", "gammainc", "factorial", "binomial", "Ei", "erf"}
 
 
 def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
@@ -51,9 +54,18 @@ def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
     inside = [point for point in suspects if point in domain]
     for suspect in sorted(inside, key=persuasiveness)[:_MOST_CANDIDATES]:
         for point in (_simplified(claim, domain, suspect), suspect):
-            if reason := _certify(claim, point):
-                return Result("refuted", reason, tuple(sorted(point.items())))
+            for place, link in enumerate(links(claim.relation)):
+                if reason := _certify(link, claim, point):
+                    return Result("refuted", reason, tuple(sorted(point.items())), link=place)
     return None
+
+
+def refute_slight(claim: Claim) -> Result | None:
+    """Looks for a difference too small for the usual precision, at a few points."""
+    domain = Domain(claim.names, claim.conditions)
+    if heads(claim.relation) & _SLOW_WHEN_DEEP:
+        return None
+    return refute(claim, [*domain.sample(2, plain), *domain.sample(1, generic)])
 
 
 def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:
@@ -73,22 +85,23 @@ def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:
     return point
 
 
-def _certify(claim: Claim, point: Point) -> str:
+def _certify(link: Call, claim: Claim, point: Point) -> str:
     """What goes wrong at the point, for certain; empty if nothing certainly does."""
-    for link in links(claim.relation):
-        # Exact calculus is believed only if the numerical route sees the same.
-        seen = outcome_at(link, point) if heads(link) & CALCULUS else Outcome.FAILS
-        if seen is Outcome.UNKNOWN:
-            continue
-        try:
-            closed = _in_closed_form(link, claim, point)
-            if (reason := _failure(closed)) and (seen is not Outcome.HOLDS or _is_slight(closed)):
-                return reason
-        except NoLimit as missing:
-            if seen is Outcome.FAILS:
-                return f"{missing} (exact algebra)"
-        except (Unproved, Pole):
-            continue
+    if not heads(link) & CALCULUS:
+        return _failure(substitute(link, point))
+    # Exact calculus is believed only if the numerical route sees the same.
+    seen = outcome_at(link, point)
+    if seen is Outcome.UNKNOWN:
+        return ""
+    try:
+        closed = _in_closed_form(link, claim, point)
+        if (reason := _failure(closed)) and (seen is not Outcome.HOLDS or _is_slight(closed)):
+            return reason
+    except NoLimit as missing:
+        if seen is Outcome.FAILS:
+            return f"{missing} (exact algebra)"
+    except (Unproved, Pole):
+        pass
     return ""
 
 
@@ -103,8 +116,7 @@ def _in_closed_form(link: Call, claim: Claim, point: Point) -> Call:
     """The comparison at the point, with its derivatives, integrals and limits worked out."""
     fixed = tuple(call("=", Name(name), value) for name, value in point.items())
     algebraic, _ = without_calculus(Claim(link, (*claim.conditions, *fixed)))
-    plain = substitute(algebraic.relation, point)
-    closed = _without_limits(plain, exact_on(Cell.everywhere(())))
+    closed = _without_limits(substitute(algebraic.relation, point), exact_on(Cell.everywhere(())))
     assert isinstance(closed, Call)
     return closed
 
@@ -118,24 +130,48 @@ def _without_limits(formula: Formula, exact: Exact) -> Formula:
     return exact.signs.tower.formula(value)
 
 
-def _failure(link: Call) -> str:
+def _failure(link: Formula) -> str:
+    assert isinstance(link, Call)
     outcome = balls.compare(link, {})
-    if outcome is Outcome.CLOSE and 0 not in COMPARISONS[link.head]:
-        if exact_on(Cell.everywhere(())).difference(link):
-            return ""
-        return f"both sides equal {_decimals(link)[0]} (exact algebra)"
+    if outcome is Outcome.CLOSE:
+        return _failure_by_a_hair(link)
     if outcome not in (Outcome.FAILS, Outcome.NOT_REAL):
         return ""
     left, right = _decimals(link)
+    if left == right and outcome is Outcome.FAILS:
+        return f"both sides are {left}{_gap(link, balls.PRECISIONS[-1])} (ball arithmetic)"
     opening = "a side is not real: " if outcome is Outcome.NOT_REAL else ""
     return f"{opening}the left side is {left} and the right side is {right} (ball arithmetic)"
 
 
+def _failure_by_a_hair(link: Call) -> str:
+    """The sides agree to many digits, so they are equal or need more precision or algebra."""
+    exact = exact_on(Cell.everywhere(()))
+    with suppress(Unproved, Pole):
+        if not exact.difference(link):
+            is_wrong = 0 not in COMPARISONS[link.head]
+            return f"both sides equal {_decimals(link)[0]} (exact algebra)" if is_wrong else ""
+    if not heads(link) & _SLOW_WHEN_DEEP and balls.compare(link, {}, (_DEEP,)) is Outcome.FAILS:
+        return f"both sides are {_decimals(link)[0]}{_gap(link, _DEEP)} (ball arithmetic)"
+    with suppress(Unproved, Pole):
+        if (sign := exact.signs.require(exact.difference(link))) not in COMPARISONS[link.head]:
+            larger = "left" if sign > 0 else "right"
+            return f"both sides are near {_decimals(link)[0]}; the {larger} is larger (exact algebra)"
+    return ""
+
+
+def _gap(link: Call, bits: int) -> str:
+    with ctx.workprec(bits):
+        left, right = (balls.enclose(side, {}) for side in link.args)
+        gap = "0" if left == right else _decimal(left - right, 3)
+    return "" if gap == "0" else f" to many digits, but they differ by {gap}"
+
+
 def _decimals(link: Call) -> list[str]:
-    """Both sides, with enough digits to tell them apart if sixty will do."""
+    """Both sides, with enough digits to tell them apart if twenty-four will do."""
     with ctx.workprec(balls.PRECISIONS[-1]):
         sides = [balls.enclose(side, {}) for side in link.args]
-        options = [[_decimal(side, digits) for side in sides] for digits in (6, 12, 24, 60)]
+        options = [[_decimal(side, digits) for side in sides] for digits in (6, 12, 24)]
     return next((shown for shown in options if shown[0] != shown[1]), options[0])
 
 

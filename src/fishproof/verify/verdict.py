@@ -1,20 +1,24 @@
 """The verdict on one claim, and on an entry from the verdicts on its parts."""
 
+import time
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from fishproof.claims import Claim, Entry, UnitClaim, WorkedNumber
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import LIMITS, heads
+from fishproof.notation.tree import LIMITS, call, free_names, heads, links
 from fishproof.numeric.balls import Outcome
 from fishproof.results import Finding, Result
-from fishproof.verify.evidence import Evidence, gather, outcome_at
+from fishproof.verify.counting import counters, first_cases, induction_step
+from fishproof.verify.patience import until
+from fishproof.verify.evidence import Evidence, gather, gather_more, is_moderate, outcome_at
 from fishproof.verify.instances import instances
 from fishproof.verify.numbers import verify_number
 from fishproof.verify.proof.calculus import without_calculus
 from fishproof.verify.proof.casework import Doubt, prove_by_cases
 from fishproof.verify.proof.signals import Unproved
-from fishproof.verify.refute import refute
+from fishproof.verify.refute import refute, refute_slight
 from fishproof.verify.unroll import NotFinite
 
 _ARGUMENTS = (
@@ -29,14 +33,53 @@ _LONGEST_NAMED_CASE = 60  # characters
 _WORST_FIRST = ("refuted", "undecided", "supported", "proved")
 
 
-def verify(claim: Claim) -> Result:
+class _EmptyDomain(Unproved):
+    pass
+
+
+def verify(claim: Claim, seconds_for_proof: float | None = None) -> Result:
+    deadline = None if seconds_for_proof is None else time.monotonic() + seconds_for_proof
+    result = _verify_counted(claim, deadline)
+    chain = links(claim.relation)
+    if result.verdict != "refuted" or len(chain) == 1 or type(claim) is not Claim:
+        return result
+    # An earlier link may fail too, at some other point.
+    for place, link in enumerate(chain[: result.link]):
+        earlier = _verify_counted(Claim(link, claim.conditions), deadline)
+        if earlier.verdict == "refuted":
+            point = dict(result.counterexample or ()) | dict(earlier.counterexample or ())
+            result = replace(earlier, counterexample=tuple(sorted(point.items())), link=place)
+            break
+    broken = f"link {result.link + 1} of {len(chain)}, {to_text(chain[result.link])}"
+    return replace(result, reason=f"the first to fail is {broken}: {result.reason}")
+
+
+def _verify_counted(claim: Claim, deadline: float | None) -> Result:
+    if not (names := counters(claim)):
+        return _verify_cases(claim, deadline)
+    if not (first := first_cases(claim, names)):
+        return Result("undecided", f"no small whole {' and '.join(names)} lies in the domain")
+    tried = replace(claim, conditions=(*claim.conditions, call("any", *first)))
+    result = _verify_cases(tried, deadline)
+    if result.verdict != "proved":
+        return result
+    with suppress(Unproved), until(deadline):
+        if len(names) == 1 and (step := induction_step(claim, names[0], first[0])):
+            poles = _proof(step).excluded
+            if names[0] not in free_names(*poles):
+                reason = f"for every whole {names[0]}, by induction; {result.reason}"
+                return Result("proved", reason, excluded=(*dict.fromkeys(result.excluded + poles),))
+    return replace(result, verdict="supported", reason=f"no general proof, but {result.reason}")
+
+
+def _verify_cases(claim: Claim, deadline: float | None) -> Result:
     try:
         cases = list(instances(claim))
     except NotFinite as obstacle:
         return Result("undecided", str(obstacle))
     if len(cases) == 1:
-        return _verify_instance(cases[0])
-    results = [_verify_instance(case, _EFFORT_FOR_ONE_OF_MANY) for case in cases]
+        return _verify_instance(cases[0], deadline)
+    results = [_verify_instance(case, deadline, _EFFORT_FOR_ONE_OF_MANY) for case in cases]
     worst = min(results, key=lambda result: _WORST_FIRST.index(result.verdict))
     if worst.verdict in ("refuted", "undecided"):
         return worst
@@ -51,7 +94,7 @@ def verify(claim: Claim) -> Result:
     return Result(worst.verdict, f"for each of {listed}, {worst.reason}", excluded=excluded)
 
 
-def _verify_instance(claim: Claim, effort: float = 1) -> Result:
+def _verify_instance(claim: Claim, deadline: float | None, effort: float = 1) -> Result:
     if isinstance(claim, WorkedNumber):
         return verify_number(claim)
     if isinstance(claim, UnitClaim):
@@ -61,11 +104,14 @@ def _verify_instance(claim: Claim, effort: float = 1) -> Result:
     if refutation := refute(claim, evidence.failing):
         return refutation
     try:
-        result = _proof(claim)
+        with until(deadline):
+            result = _proof(claim)
+    except _EmptyDomain:
+        return Result("undecided", "the domain is empty: its conditions contradict one another")
     except Unproved as gap:
         suspects = [gap.cell.generic_point()] if isinstance(gap, Doubt) else []
-        evidence = gather(claim, effort * _EFFORT_WITHOUT_PROOF)
-        if refutation := refute(claim, [*evidence.failing, *suspects]):
+        evidence = gather_more(claim, effort * _EFFORT_WITHOUT_PROOF)
+        if refutation := refute(claim, [*evidence.failing, *suspects]) or refute_slight(claim):
             return refutation
         result = Result("supported", f"no proof ({gap})")
     if obstacle := _obstacle(claim, evidence, result):
@@ -79,7 +125,7 @@ def _proof(claim: Claim) -> Result:
     algebraic, poles = without_calculus(claim)
     cases, more_poles = prove_by_cases(algebraic)
     if not cases:
-        raise Unproved("the domain is empty")
+        raise _EmptyDomain
     used = heads(claim.relation)
     arguments = [argument for needing, argument in _ARGUMENTS if used & needing]
     arguments.append("signs and normal forms" + (f" in {cases} cases" if cases > 1 else ""))
@@ -89,11 +135,13 @@ def _proof(claim: Claim) -> Result:
 
 def _obstacle(claim: Claim, evidence: Evidence, result: Result) -> str:
     """Why the numerical route does not confirm the result; empty if it does."""
-    outcomes = {outcome_at(claim.relation, point) for point in evidence.failing}
-    # A proved strict inequality may well be too close to call at an extreme point.
-    if outcomes - {Outcome.CLOSE} or (outcomes and result.verdict != "proved"):
-        return "it seems to fail at a point, but the failure could not be certified"
-    if not evidence.agreeing + evidence.undefined + len(evidence.failing):
+    for point in evidence.failing:
+        # A strict inequality may well be too close to call at an extreme point.
+        is_close = outcome_at(claim.relation, point) is Outcome.CLOSE
+        if not is_close or (result.verdict != "proved" and is_moderate(point)):
+            place = ", ".join(f"{name} = {to_text(value)}" for name, value in point.items())
+            return f"it seems to fail{place and ' at '}{place}, but that could not be certified"
+    if not evidence.tried:
         return "no point of the domain was found; it may be empty"
     if evidence.agreeing < max(1, evidence.undefined if result.verdict != "proved" else 0):
         return "it could not be evaluated at enough points of the domain"

@@ -1,0 +1,1 @@
+"""`fishproof check`: from a file of pasted lines to verdicts and repairs."""

@@ -1,0 +1,189 @@
+"""From lines to claims: `let`, the constants, and a note wherever a line could be misread."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fishproof.check import limits
+from fishproof.check.lines import Line
+from fishproof.claims import Claim
+from fishproof.errors import InputError
+from fishproof.notation.definitions import Definition, key_of, mentioned, unfold
+from fishproof.notation.parser import CONSTANTS
+from fishproof.notation.pasted.calls import CALL_WORDS
+from fishproof.notation.pasted.context import Doubt, Misread
+from fishproof.notation.pasted.statement import Statement, read_statement
+from fishproof.notation.tree import (
+    Call,
+    Formula,
+    Name,
+    call,
+    comparisons,
+    free_names,
+    is_relation,
+    links,
+    substitute,
+    walk,
+)
+
+_LET = re.compile(r"\s*[Ll]et\s")
+_SUBJECT = re.compile(r"\s*([^=(]+?)\s*(\([^=]*\))?\s*:?=")
+
+
+class Fault(NamedTuple):
+    line: int
+    column: int
+    cause: str
+
+    def __str__(self) -> str:
+        return f"line {self.line}, column {self.column}: {self.cause}"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A line as it was read. It has a claim or an error."""
+
+    line: Line
+    claim: Claim | None = None
+    error: Fault | None = None
+    notes: tuple[str, ...] = ()
+    others: tuple[tuple[Doubt, Claim], ...] = ()  # the other plausible readings
+    is_plain: bool = False
+
+
+@dataclass
+class Reader:
+    """Reads lines in order, and remembers what they define."""
+
+    definitions: dict[str, Definition] = field(default_factory=dict)
+    conditions: dict[str, tuple[Formula, ...]] = field(default_factory=dict)  # of each definition
+    broken: dict[str, int] = field(default_factory=dict)  # the line of each `let` that failed
+
+    def read(self, line: Line) -> Reading | None:
+        """None for a `let` that is in order."""
+        try:
+            limits.limit_text(line.text)
+            if let := _LET.match(line.text):
+                self._define(" " * let.end() + line.text[let.end() :])
+                return None
+            return self._reading(line)
+        except (InputError, RecursionError) as raised:
+            error = limits.too_deep() if isinstance(raised, RecursionError) else raised
+            number, column = line.position(getattr(error, "offset", 0))
+            self._forget(line)
+            return Reading(line, error=Fault(number, column, str(error)))
+
+    def _reading(self, line: Line) -> Reading:
+        statement = self._statement(line.text)
+        claim, others = self._claim(statement), []
+        has_constant = free_names(*statement.conditions) & CONSTANTS.keys() - {*claim.names}
+        for doubt in (*statement.doubts, *[Doubt.CONSTANT] * bool(has_constant)):
+            with suppress(InputError):
+                other = self._claim(self._statement(line.text, doubt), doubt is Doubt.CONSTANT)
+                others += [(doubt, other)] if other != claim else []
+        notes = tuple(_stray_conditions(claim))
+        return Reading(line, claim, None, notes, tuple(others), statement.is_plain)
+
+    def _statement(self, text: str, other_way: Doubt | None = None, also: str = "") -> Statement:
+        keys = [*self.definitions, *self.broken, *filter(None, [also])]
+        symbols = [key for key in keys if not key.endswith("()")]
+        functions = [key.removesuffix("()") for key in keys if key.endswith("()")]
+        statement = read_statement(text, symbols, functions, other_way)
+        for part in (statement.formula, *statement.conditions):
+            limits.limit_depth(part)
+        return statement
+
+    def _claim(self, statement: Statement, all_symbols: bool = False) -> Claim:
+        if not is_relation(statement.formula):
+            raise InputError("a claim needs a relation: =, <, <=, > or >=")
+        if any(link.head == "any" for link in links(statement.formula)):
+            raise InputError("any(...) can be a condition, but not a claim")
+        relation, conditions = self._written_out(statement)
+        for part in walk(relation):
+            match part:
+                case Call("diff", (body, Name(variable))) if variable not in free_names(body):
+                    if free_names(body) and not statement.is_plain:
+                        cause = f"what is differentiated does not hold {variable}; define it by let"
+                        raise InputError(cause)
+        claim = _with_constants(Claim(relation, conditions), all_symbols)
+        for part in (claim.relation, *claim.conditions):
+            limits.limit_powers(part)
+        return claim
+
+    def _written_out(self, statement: Statement) -> tuple[Formula, tuple[Formula, ...]]:
+        parts = [statement.formula, *statement.conditions]
+        limits.limit_size(call("all", *parts), self.definitions)
+        parts += dict.fromkeys(self._inherited(call("all", *parts)))
+        limits.limit_size(call("all", *parts), self.definitions)
+        formula, *conditions = (unfold(part, self.definitions) for part in parts)
+        limits.limit_depth(call("all", formula, *conditions))
+        for key in filter(self.broken.__contains__, mentioned(formula, *conditions)):
+            raise InputError(f"it uses {key}, whose `let` on line {self.broken[key]} has an error")
+        return formula, tuple(dict.fromkeys(conditions))
+
+    def _inherited(self, formula: Formula, hidden: tuple[str, ...] = ()) -> Iterator[Formula]:
+        """The conditions of every definition that the formula uses."""
+        keys = {*mentioned(formula)} - {*hidden}
+        for part in walk(formula):
+            if (key := key_of(part)) in keys and key in self.definitions:
+                _, parameters, body = self.definitions[key]
+                given = dict(zip(parameters, part[1], strict=False)) if parameters else {}
+                for condition in (*self.conditions[key], *self._inherited(body, parameters)):
+                    yield substitute(condition, given)
+
+    def _define(self, text: str) -> None:
+        statement = self._statement(text, also=(key := _subject_key(text)))
+        match statement.formula:
+            case Call("=", (Name(name), body)):
+                definition = Definition(name, (), body)
+            case Call("=", (Call(name, args), body)) if key == f"{name}()":
+                parameters = tuple(part.text for part in args if isinstance(part, Name))
+                if len({*parameters}) < len(args) or name in CALL_WORDS | {"neg", "chain"}:
+                    raise InputError("a function needs a free name, and symbols as its arguments")
+                definition = Definition(name, parameters, body)
+            case _:
+                raise InputError("write let NAME = EXPRESSION, or let f(x) = EXPRESSION")
+        key = key_of(definition.subject)
+        outer = {k: d for k, d in self.definitions.items() if k not in (key, *definition.parameters)}
+        limits.limit_size(body, outer)
+        if key in mentioned(unfold(body, outer)):
+            raise InputError(f"{name} is defined in terms of itself")
+        self.broken.pop(key, None)
+        self.definitions[key], self.conditions[key] = definition, statement.conditions
+
+    def _forget(self, line: Line) -> None:
+        """A name whose definition failed must not pass for a free symbol in later lines."""
+        if (let := _LET.match(line.text)) and (key := _subject_key(line.text[let.end() :])):
+            self.definitions.pop(key, None)
+            self.broken[key] = line.number
+
+
+def _subject_key(text: str) -> str:
+    """What a `let` defines, read by itself so that the rest of the line need not be in order."""
+    if subject := _SUBJECT.match(text[:200]) or re.match(r"\s*(\w+)()", text):
+        with suppress(InputError):
+            is_word = re.fullmatch(r"[A-Za-z]\w*'*", subject[1], re.ASCII)
+            name = Name(subject[1]) if is_word else read_statement(subject[1], (), ()).formula
+            return key_of(name) + "()" * bool(subject[2])
+    return ""
+
+
+def _with_constants(claim: Claim, all_symbols: bool) -> Claim:
+    """`0 < e < 1` makes e a symbol. `x > e` does not: it is a condition on x."""
+    mentions = [free_names(link) for part in claim.conditions for link in comparisons(part)]
+    symbols = {name for names in mentions if all_symbols or len(names) == 1 for name in names}
+    symbols |= {p.args[1][0] for p in walk(claim.relation) if isinstance(p, Call) and p[0] == "diff"}
+    constants = {name: value for name, value in CONSTANTS.items() if name not in symbols}
+    relation, *conditions = (substitute(p, constants) for p in (claim.relation, *claim.conditions))
+    return Claim(relation, tuple(conditions))
+
+
+def _stray_conditions(claim: Claim) -> Iterator[str]:
+    """A condition on b, where the formula has B, is more often a slip than not."""
+    used = free_names(claim.relation)
+    unconditioned = {name.casefold(): name for name in sorted(used - free_names(*claim.conditions))}
+    for name in sorted(free_names(*claim.conditions) - used):
+        if other := unconditioned.get(name.casefold()):
+            yield f"the conditions have {name} and the formula has {other}, which is another symbol"

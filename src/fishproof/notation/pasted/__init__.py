@@ -1,0 +1,4 @@
+"""Reads LaTeX, and text as it is pasted from a PDF. Every character is used or refused.
+
+spelling -> tokens -> grammar.lark -> rows, with atoms and operators -> a formula tree
+"""

@@ -1,0 +1,149 @@
+"""Settles the tokens whose meaning depends on their neighbours: dots, bars, gaps and tags."""
+
+import re
+from collections.abc import Iterator
+
+from lark import Token
+
+from fishproof.notation.pasted.context import Context, Doubt, Misread
+from fishproof.notation.pasted.names import subscript_name, with_subscript
+
+_ENDS_VALUE = {"NUMBER", "SYMBOL", "INFINITY", "CLOSE", "END", "BAR_CLOSE", "SUBSCRIPT"}
+_ENDS_VALUE |= {"PRIME", "STAR", "BANG"}
+_STARTS_VALUE = {"NUMBER", "SYMBOL", "INFINITY", "OPEN", "BEGIN", "BAR", "BAR_OPEN", "FUNCTION"}
+_STARTS_VALUE |= {"OPERATOR", "STACK", "SQRT", "ROOT", "ACCENT"}
+_PUNCTUATION = {"DOT", "COMMA", "GAP", "NEWLINE"}
+_TAG = re.compile(r"[(\[]\s*(?:Eq\.?\s*|[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?\s*[)\]]")
+_NOTHING = Token("NOTHING", "", -1, end_pos=-1)
+
+
+def tidied(tokens: list[Token], context: Context) -> list[Token]:
+    tokens = _without_ending(_without_tags(_without_ending(tokens), context))
+    tokens = _with_bars(_with_names(list(_punctuated(tokens)), context))
+    return tokens if context.is_latex else _with_exponents(tokens, context)
+
+
+def _without_ending(tokens: list[Token]) -> list[Token]:
+    while tokens and tokens[-1].type in _PUNCTUATION:
+        tokens = tokens[:-1]
+    return tokens
+
+
+def _without_tags(tokens: list[Token], context: Context) -> list[Token]:
+    """Drops an equation number at either end."""
+
+    def is_tag(tag: list[Token], beside: Token, gap: str) -> bool:
+        if not _TAG.fullmatch(text := context.line[tag[0].start_pos : tag[-1].end_pos]):
+            return False
+        if beside.type in _PUNCTUATION - {"DOT"} or (gap and beside.type == "DOT"):
+            return True
+        return gap.isspace() and (len(gap) > 1 or context.choose(Doubt.TAG, not text[-2].isalpha()))
+
+    kinds = [token.type for token in tokens]
+    if "OPEN" in kinds[1:] and kinds[-1] == "CLOSE":
+        start = len(kinds) - 1 - kinds[::-1].index("OPEN")
+        before = tokens[start - 1]
+        gap = context.line[before.end_pos : tokens[start].start_pos]
+        gap = "  " if "$" in gap or "\\]" in gap or gap.count("\\") > 1 else gap
+        if before.type in _ENDS_VALUE | _PUNCTUATION and is_tag(tokens[start:], before, gap):
+            tokens, kinds = tokens[:start], kinds[:start]
+    if kinds[:1] == ["OPEN"] and "CLOSE" in kinds[:-1]:
+        after = tokens[end := kinds.index("CLOSE") + 1]
+        gap = context.line[tokens[end - 1].end_pos : after.start_pos]
+        if after.type in _STARTS_VALUE | {"GAP"} and is_tag(tokens[:end], after, gap):
+            return tokens[end:]
+    return tokens
+
+
+def _punctuated(tokens: list[Token]) -> Iterator[Token]:
+    before = _NOTHING
+    for token, after in zip(tokens, [*tokens[1:], _NOTHING], strict=False):
+        is_between_values = before.type in _ENDS_VALUE and after.type in _STARTS_VALUE
+        match token.type:
+            case "NEWLINE" if is_between_values:
+                raise Misread("a second formula starts here; give it a line of its own", _at(after))
+            case "GAP" if is_between_values:
+                token = token.update("COMMA")
+            case "NEWLINE" | "GAP":
+                continue
+            case "DOT" if before.type == after.type == "NUMBER" and _touch(before, token, after):
+                raise Misread("this number has a second decimal point", _at(token))
+            case "DOT" if before.type in _ENDS_VALUE:
+                token = token.update("TIMES")
+            case "DOT" if after.type == "NUMBER" and _touch(token, after):
+                before = token
+                continue
+            case "NUMBER" if before.type == "DOT":
+                token = token.update(value="0." + token)
+            case "TIMES" if before.type in ("SYMBOL", "SUBSCRIPT") and _touch(before, token):
+                if after.type not in _STARTS_VALUE | {"SIGN"}:
+                    token = token.update("STAR")
+            case "COMMA" if before.type == "COMMA":
+                continue
+        yield (before := token)
+
+
+def _with_names(tokens: list[Token], context: Context) -> list[Token]:
+    """Joins what is one name, and parts the digits of \\frac12."""
+    done = [_NOTHING, _NOTHING]
+    for token in tokens:
+        earlier, before = done[-2:]
+        is_name = before.type == "SYMBOL" and earlier.type not in ("STACK", "SQRT", "ACCENT")
+        is_name &= not (context.is_latex and earlier.type == "CARET")
+        if before.type == "STACK" and token.type == "NUMBER" and len(token) > 1 and token.isdigit():
+            done += [token.update(value=token[0]), token.update(value=token[1:])]
+        elif is_name and (name := _joined(before, token, context)):
+            done[-1] = Token("SYMBOL", name, before.start_pos, end_pos=token.end_pos)
+        else:
+            done.append(token)
+    return done[2:]
+
+
+def _joined(symbol: Token, token: Token, context: Context) -> str:
+    match token.type:
+        case "NUMBER" if token.isdigit() and _touch(symbol, token) and "_" not in symbol:
+            is_spaced = context.line[_at(token) - 1].isspace()
+            return "" if is_spaced else f"{symbol}{token}"
+        case "INFINITY" if _touch(symbol, token):
+            return with_subscript(symbol, "inf")
+        case "SUBSCRIPT" if not context.is_latex:
+            return with_subscript(symbol, subscript_name(token, _at(token)))
+        case "SYMBOL" if symbol == "Delta" and "Delta" not in context.words:
+            return f"Delta_{token}" if context.choose(Doubt.INCREMENT, True) else ""
+    return ""
+
+
+def _with_bars(tokens: list[Token]) -> list[Token]:
+    """A bar after a value closes the innermost bracket, if that is a bar."""
+    done, opened = [_NOTHING], ["NOTHING"]
+    for token in tokens:
+        if token.type == "BAR":
+            closes = opened[-1] == "BAR_OPEN" and done[-1].type in _ENDS_VALUE
+            token = token.update("BAR_CLOSE" if closes else "BAR_OPEN")
+        if token.type in ("OPEN", "BEGIN", "BAR_OPEN", "ROOT"):
+            opened.append(token.type)
+        elif token.type in ("CLOSE", "END", "BAR_CLOSE") and len(opened) > 1:
+            opened.pop()
+        done.append(token)
+    return done[1:]
+
+
+def _with_exponents(tokens: list[Token], context: Context) -> list[Token]:
+    """Typed without braces, e^-kt is meant as e^(-kt), and x^2y as (x^2)y."""
+    tokens = [*tokens, _NOTHING]
+    for caret in reversed([place for place, token in enumerate(tokens) if token.type == "CARET"]):
+        first = end = caret + 1 + (tokens[caret + 1].type == "SIGN")
+        while tokens[end].type in ("SYMBOL", "NUMBER") and _touch(*tokens[first : end + 1]):
+            end += 1
+        if end - first > 1 and context.choose(Doubt.EXPONENT, tokens[caret - 1] == "e"):
+            tokens.insert(end, tokens[caret].update("END", "}"))
+            tokens.insert(caret + 1, tokens[caret].update("BEGIN", "{"))
+    return tokens[:-1]
+
+
+def _touch(*tokens: Token) -> bool:
+    return all(a.end_pos == b.start_pos for a, b in zip(tokens, tokens[1:], strict=False))
+
+
+def _at(token: Token) -> int:
+    return token.start_pos or 0

@@ -1,0 +1,155 @@
+"""The formula that each part of the grammar's tree stands for."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import reduce
+from itertools import pairwise
+
+from fishproof.errors import InputError
+from fishproof.notation.parser import applied, compared, operation
+from fishproof.notation.pasted.calls import function_call, nth_root
+from fishproof.notation.pasted.context import Context, Misread
+from fishproof.notation.pasted.names import subscript_name, with_accent, with_subscript
+from fishproof.notation.pasted.rows import Row
+from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, scripts_of, syntax_tree
+from fishproof.notation.tree import INFINITY, Call, Formula, Name, Number, call, is_relation
+
+_DECORATIONS = ("SUBSCRIPT", "PRIME", "STAR")
+
+
+@dataclass(frozen=True)
+class Values:
+    context: Context
+    _known: dict[int, tuple[Node, Formula]] = field(default_factory=dict)  # rows look ahead
+
+    def of(self, node: Node) -> Formula:
+        try:
+            if id(node) not in self._known:
+                self._known[id(node)] = node, self._of(node)
+            return self._known[id(node)][1]
+        except Misread:
+            raise
+        except InputError as error:
+            raise Misread(str(error), place(node)) from None
+
+    def row(self, nodes: list[Node]) -> Formula:
+        return Row(nodes, self).whole()
+
+    def listed(self, node: Node) -> tuple[Formula, ...]:
+        return tuple(map(self.of, node.children[::2]))
+
+    def reread(self, subscript: Node) -> Node:
+        """The subscript of an operator is a formula, not part of a name."""
+        inside = subscript[1:-1] if subscript.startswith("{") else subscript
+        start = place(subscript) + subscript.startswith("{")
+        # Spelled out, Unicode is longer than in the line, so faults are placed at its start.
+        try:
+            return syntax_tree(inside, start, self.context).children[0]
+        except Misread as error:
+            raise Misread(str(error), place(subscript)) from None
+
+    def arguments(self, bracket: Node) -> tuple[Formula, ...]:
+        opening, inside, *side, closing = bracket.children
+        if opening != closing:
+            raise Misread("this bracket does not match the one that it closes", place(closing))
+        return (*self.listed(inside), *(Call(f"(side{token})") for token in side[1:]))
+
+    def call(self, name: Node, args: tuple[Formula, ...]) -> Formula:
+        try:
+            return function_call(str(name), args)
+        except InputError as error:
+            raise Misread(str(error), place(name)) from None
+
+    def with_scripts(self, base: Formula, scripts: list[Node]) -> Formula:
+        for script in scripts:
+            if kind(script) in _DECORATIONS:
+                base = self._decorated(base, script)
+        exponents: list[Formula] = []
+        for script in (*scripts, None):
+            if script is not None and kind(script) == "exponent":
+                exponents.append(self.of(script))
+                continue
+            if script is not None and kind(script) == "SIDE":
+                raise Misread("a raised sign belongs only under a limit", place(script))
+            if script is None or kind(script) == "BANG":
+                base = reduce(lambda top, low: operation("**", low, top), [*exponents[::-1], base])
+                base, exponents = base if script is None else applied("factorial", (base,)), []
+        if any(kind(a) == kind(b) == "BANG" for a, b in pairwise(scripts)):
+            raise Misread("a double factorial is not in the notation", place(scripts[0]))
+        return base
+
+    def _decorated(self, base: Formula, script: Node) -> Name:
+        if not isinstance(base, Name):
+            advice = "; for a derivative, write diff(f, x)" if kind(script) == "PRIME" else ""
+            raise Misread(f"only a symbol takes a subscript, prime or star{advice}", place(script))
+        if kind(script) == "SUBSCRIPT":
+            return Name(with_subscript(base.text, subscript_name(script, place(script))))
+        return Name(with_accent(base.text, "star") if kind(script) == "STAR" else base.text + script)
+
+    def _of(self, node: Node) -> Formula:
+        match kind(node), getattr(node, "children", ()):
+            case "NUMBER", _:
+                return Number(str(node))
+            case "SYMBOL", _:
+                return Name(str(node))
+            case "INFINITY", _:
+                return INFINITY
+            case "relation", parts:
+                return self._relation(parts)
+            case "row", nodes:
+                return self.row(nodes)
+            case "item", _:
+                return self.with_scripts(self.of(atom_of(node)), scripts_of(node))
+            case "exponent", (_, *signs, function, bracket) if kind(function) == "FUNCTION":
+                return _signed(signs, self.call(function, self.arguments(bracket)))
+            case "exponent", (_, *signs, atom):
+                return _signed(signs, self.of(atom))
+            case "bracket", _:
+                parts = self.arguments(node)
+                return parts[0] if len(parts) == 1 else Call("(range)", parts)
+            case "group", (_, inside, _) if len(inside.children) == 1:
+                return self.of(inside.children[0])
+            case "bars", (_, inside, _):
+                return operation("abs", self.of(inside))
+            case ("stack", (sign, top, bottom)) | ("over", (_, top, sign, bottom, _)):
+                return operation(str(sign), self.of(top), self.of(bottom))
+            case "sqrt", (_, radicand):
+                return operation("sqrt", self.of(radicand))
+            case "root", (_, degree, _, radicand):
+                return nth_root(*operation("**", self.of(degree), self.of(radicand)).args)
+            case "accent", (accent, under) if isinstance(symbol := self.of(under), Name):
+                return Name(with_accent(symbol.text, accent))
+            case "accent", _:
+                raise InputError("an accent belongs on one symbol")
+        raise InputError("a value is expected here")
+
+    def _relation(self, parts: list[Node]) -> Formula:
+        if len(parts) == 1:
+            return self.of(parts[0])
+        if parts[1] == "in" and len(parts) == 3:
+            return self._membership(self.of(parts[0]), parts[2])
+        for sign in parts[1::2]:
+            if sign == "in" or sign.startswith("->"):
+                raise Misread("this sign is unexpected here", place(sign))
+        return compared([self.of(side) for side in parts[::2]], list(map(str, parts[1::2])))
+
+    def _membership(self, member: Formula, row: Node) -> Formula:
+        item, *rest = row.children
+        marks = [str(s).strip("{}") if kind(s) != "exponent" else "?" for s in scripts_of(item)]
+        if not rest and kind(atom_of(item)) == "REALS" and marks in ([], ["+"]):
+            lowest = Number("0") if marks else call("neg", INFINITY)
+            return compared([member, lowest], [">"])
+        if not (rest or marks) and kind(atom_of(item)) == "bracket":
+            opening, inside, *_, closing = atom_of(item).children
+            ends = self.listed(inside)
+            if opening == "{":
+                return call("any", *(compared([member, value], ["="]) for value in ends))
+            if len(ends) == 2 and not any(map(is_relation, ends)):
+                signs = ["<=" if bracket == "[" else "<" for bracket in (opening, closing)]
+                return compared([ends[0], member, ends[1]], signs)
+        raise Misread(r"after \in, write an interval, a list in braces or \mathbb{R}", place(row))
+
+
+def _signed(signs: list[Node], value: Formula) -> Formula:
+    return reduce(lambda inner, _: operation("neg", inner), (s for s in signs if s == "-"), value)

@@ -1,0 +1,52 @@
+"""Expressions at whose zeros a formula changes its nature: its branch, its case or its reality."""
+
+from collections.abc import Iterator
+
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.parser import instantiate
+from fishproof.notation.tree import (
+    BINDERS,
+    ZERO,
+    Call,
+    Formula,
+    Number,
+    call,
+    comparisons,
+    free_names,
+    minus,
+    walk,
+)
+
+
+def seams(*formulas: Formula) -> list[Formula]:
+    found = (seam for formula in formulas for part in walk(formula) for seam in _own(part))
+    free = free_names(*formulas)
+    return [seam for seam in dict.fromkeys(found) if free >= free_names(seam) > set()]
+
+
+def margin(link: Call) -> Formula:
+    """Left less right."""
+    left, right = link.args
+    return left if right == ZERO else right if left == ZERO else minus(left, right)
+
+
+def _own(part: Formula) -> Iterator[Formula]:
+    match part:
+        case Call("/", (_, bottom)):
+            yield bottom
+        case Call("**", (_, Number(digits))) if digits.isdigit():
+            pass
+        case Call("**", (base, _)):
+            yield base
+        case Call("if", (condition, *_)):
+            yield from map(margin, comparisons(condition))
+        case Call("sin" | "cos", (angle,)):
+            yield call("sin", call("*", Number("2"), angle))
+        case Call(head, args) if head in FUNCTIONS and head not in BINDERS:
+            known = FUNCTIONS[head]
+            if known.analytic_where:
+                yield from map(margin, comparisons(instantiate(known.analytic_where, head, args)))
+            if known.equals:
+                given = {id(inner) for argument in args for inner in walk(argument)}
+                for inner in walk(instantiate(known.equals, head, args)):
+                    yield from _own(inner) if id(inner) not in given else ()

@@ -1,0 +1,71 @@
+"""Points that random ones miss: on and between the seams of a claim, and where it is tightest."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import islice
+
+from fishproof.claims import Claim
+from fishproof.notation.seams import margin, seams
+from fishproof.notation.tree import CALCULUS, COMPARISONS, Call, Formula, free_names, heads, links
+from fishproof.numeric import points
+from fishproof.numeric.balls import Point, approximate
+from fishproof.numeric.points import Domain
+from fishproof.numeric.zeros import between, landmarks
+
+_MOST_SEAMS = 16
+_MOST_LINES = 24
+_MOST_PER_LINE = 60
+_SWEEPS = 3
+_ATTEMPTS = 12
+
+
+def hunt(claim: Claim, domain: Domain, starts: Sequence[Point]) -> Iterator[Point]:
+    """Moves one name at a time. A point found so is a start too: seams may have to be combined."""
+    ordered = [link for link in links(claim.relation) if link.head != "=" and _is_plain(link)]
+    found = [*map(margin, ordered), *filter(_is_plain, seams(claim.relation))][:_MOST_SEAMS]
+    found += map(margin, links(*claim.conditions))
+    lines = ((start, name) for start in starts for name in claim.names)
+    for start, name in islice(lines, _MOST_LINES):
+        yield from filter(domain.__contains__, along(found, name, start, domain))
+    for link in ordered:
+        for start in starts[: 2 * (len(claim.names) > 1)]:
+            yield _tightest(link, start, domain)
+
+
+def along(formulas: Sequence[Formula], name: str, start: Point, domain: Domain) -> Iterator[Point]:
+    span = domain.span(name, start)
+    marks = [mark for formula in formulas for mark in landmarks(formula, name, start, span)]
+    return ({**start, name: value} for value in islice(between(marks, span), _MOST_PER_LINE))
+
+
+def into_domain(claim: Claim, domain: Domain) -> list[Point]:
+    """For a domain too thin to hit by chance: mends one broken condition at a time."""
+    conditions, found = links(*claim.conditions), []
+    margins = list(map(margin, conditions))
+    for attempt, point in enumerate(domain.attempts(_ATTEMPTS, points.generic)):
+        for link in conditions * 2:
+            names = sorted(free_names(link))
+            if names and link in domain.broken_at(point):
+                trials = along(margins, names[attempt % len(names)], point, domain)
+                point = min(trials, key=lambda trial: len(domain.broken_at(trial)), default=point)
+        found += [point] if point in domain else []
+    return found
+
+
+def _is_plain(formula: Formula) -> bool:
+    return not heads(formula) & CALCULUS
+
+
+def _tightest(link: Call, start: Point, domain: Domain) -> Point:
+    """Descends, one name at a time, to where an inequality has the least to spare."""
+    gap = Call("+", (link.args[0], Call("neg", link.args[1:])))
+
+    def spare(point: Point) -> Fraction | float:
+        if (found := approximate(gap, point)) is None:
+            return float("inf")
+        signs = COMPARISONS[link.head]
+        return abs(found[0]) if signs == {1, -1} else found[0] if 1 in signs else -found[0]
+
+    for name in sorted(free_names(link)) * _SWEEPS:
+        start = min((start, *filter(domain.__contains__, along([gap], name, start, domain))), key=spare)
+    return start

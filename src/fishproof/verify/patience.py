@@ -1,0 +1,35 @@
+"""A time limit on one stage, so that a proof that drags on leaves time for the numerical route."""
+
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fishproof.verify.proof.signals import Unproved
+
+
+class _OutOfTime(BaseException):
+    """No handler inside the prover or SymPy may take this for a dead end and carry on."""
+
+
+@contextmanager
+def until(deadline: float | None) -> Iterator[None]:
+    """Raises Unproved at the deadline of `time.monotonic`. Windows has no timer for it."""
+    if deadline is None or not hasattr(signal, "setitimer"):
+        yield
+        return
+
+    def ring(*_: object) -> None:
+        raise _OutOfTime
+
+    former = signal.signal(signal.SIGALRM, ring)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, max(deadline - time.monotonic(), 1e-3))
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+    except _OutOfTime:
+        raise Unproved("the search passed its share of the time limit") from None
+    finally:
+        signal.signal(signal.SIGALRM, former)
