@@ -90,6 +90,10 @@ def hyp2f1(a: Values, b: Values, c: Values, x: Values) -> Values:
     return _special().hyp2f1(a, b, c, x)
 
 
+def erf(x: Values) -> Values:
+    return _special().erf(x)
+
+
 def gammainc(a: Values, x: Values) -> Values:
     return _special().gammainc(a, x)
 

@@ -2,7 +2,7 @@
 
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import ONE, ZERO, Call, Formula, Name, call, free_names, minus
+from fishproof.notation.tree import ONE, ZERO, Call, Formula, Name, Number, call, free_names, minus, substitute
 
 
 class NoDerivative(Exception):
@@ -27,6 +27,14 @@ def derivative(formula: Formula, variable: str) -> Formula:
             return _sum(_times(slope(left), right), _times(slope(right), left))
         case Call("/", (top, bottom)):
             return call("/", _sum(slope(top), _times(slope(bottom), call("neg", formula))), bottom)
+        case Call("**", (base, Number(digits))) if digits.isdigit():
+            lowered = call("**", base, Number(str(int(digits) - 1))) if int(digits) else ZERO
+            return _times(slope(base), call("*", Number(digits), lowered))
+        case Call("integrate", (body, Name(inner) as bound, start, end)):
+            moving = (_times(slope(x), substitute(body, {inner: x})) for x in (end, start))
+            under = ZERO if inner == variable else slope(body)
+            inside = ZERO if under == ZERO else call("integrate", under, bound, start, end)
+            return _sum(inside, next(moving), call("neg", next(moving)))
         case Call("**", (base, exponent)):
             lowered = call("*", exponent, call("**", base, minus(exponent, ONE)))
             growth = call("*", formula, call("log", base))

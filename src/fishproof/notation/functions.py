@@ -12,6 +12,7 @@ class Function(NamedTuple):
     at_zero: str = ""  # its value at x = 0, where `equals` is 0/0
     analytic_where: str = ""  # for a basic function: where it is real and analytic
     derivative: str = ""  # for a basic function: with respect to x
+    at_infinity: str = ""  # for an odd function: its limit
 
 
 FUNCTIONS = {
@@ -27,7 +28,7 @@ FUNCTIONS = {
     "tan": Function(equals="sin(x)/cos(x)"),
     "asin": Function(analytic_where="-1 < x < 1", derivative="1/sqrt(1 - x**2)"),
     "acos": Function(equals="pi/2 - asin(x)"),
-    "atan": Function(derivative="1/(1 + x**2)"),
+    "atan": Function(derivative="1/(1 + x**2)", at_infinity="pi/2"),
     "sinh": Function(equals="(exp(x) - exp(-x))/2"),
     "cosh": Function(equals="(exp(x) + exp(-x))/2"),
     "tanh": Function(equals="sinh(x)/cosh(x)"),
@@ -39,7 +40,7 @@ FUNCTIONS = {
     "exprel": Function(equals="expm1(x)/x", at_zero="1"),
     "log1prel": Function(equals="log1p(x)/x", at_zero="1"),
     "logaddexp": Function(("x", "y"), equals="log(exp(x) + exp(y))"),
-    "erf": Function(derivative="2*exp(-x**2)/sqrt(pi)"),
+    "erf": Function(derivative="2*exp(-x**2)/sqrt(pi)", at_infinity="1"),
     "Ei": Function(analytic_where="x != 0", derivative="exp(x)/x"),
     "LambertW": Function(
         analytic_where="x > -exp(-1)", derivative="exp(-LambertW(x))/(1 + LambertW(x))"
@@ -72,12 +73,11 @@ FUNCTIONS = {
 
 # Special cases, tried in order: (function, condition on its parameters, value there).
 REDUCTIONS = (
-    ("sin", "x = 0", "0"),
-    ("cos", "x = 0", "1"),
     ("asin", "x = 0", "0"),
     ("asin", "x = 1", "pi/2"),
     ("asin", "x = -1", "-pi/2"),
     ("atan", "x = 0", "0"),
+    ("erf", "x = 0", "0"),
     ("LambertW", "x = 0", "0"),
     ("LambertW", "x = -exp(-1)", "-1"),
     ("LambertWm1", "x = -exp(-1)", "-1"),

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
 from fishproof.notation.tree import (
-    BINDERS,
     ZERO,
     Call,
     Formula,
     Number,
-    call,
     comparisons,
     free_names,
     minus,
@@ -40,9 +38,7 @@ def _own(part: Formula) -> Iterator[Formula]:
             yield base
         case Call("if", (condition, *_)):
             yield from map(margin, comparisons(condition))
-        case Call("sin" | "cos", (angle,)):
-            yield call("sin", call("*", Number("2"), angle))
-        case Call(head, args) if head in FUNCTIONS and head not in BINDERS:
+        case Call(head, args) if head in FUNCTIONS:
             known = FUNCTIONS[head]
             if known.analytic_where:
                 yield from map(margin, comparisons(instantiate(known.analytic_where, head, args)))

@@ -74,10 +74,16 @@ def approximate(formula: Formula, point: Point) -> tuple[Fraction, bool] | None:
         return Fraction(int(value.p), int(value.q)), True
     if isinstance(value, float) or not value.imag.is_zero():
         return None
-    mantissa, exponent = value.real.mid().man_exp()
-    if abs(exponent) > 2000 or not value.real.rad() < max(abs(value.real.mid()), 1) / 2**100:
+    middle = value.real.mid()
+    if abs(middle.man_exp()[1]) > 2000 or not value.real.rad() < max(abs(middle), 1) / 2**100:
         return None
-    return int(mantissa) * Fraction(2) ** int(exponent), False
+    return fraction(middle), False
+
+
+def fraction(exact: Ball) -> Fraction:
+    """An arb of radius zero."""
+    mantissa, exponent = exact.man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
 
 
 def enclose(formula: Formula, point: Point) -> Ball:
@@ -198,6 +204,7 @@ _EXACT_ON_FRACTIONS: dict[str, Callable[..., Ball]] = {
 _ON_BALLS: dict[str, Callable[..., Ball]] = {
     "e": lambda: acb(1).exp(),
     "pi": acb.pi,
+    "ball": lambda middle, radius: middle + acb(arb(0, 1)) * radius,  # not in the notation
     "exprel": lambda x: acb(1) if x.is_zero() else x.expm1() / x,
     "log1prel": lambda x: acb(1) if x.is_zero() else x.log1p() / x,
     "logaddexp": lambda x, y: (x.exp() + y.exp()).log(),

@@ -1,5 +1,6 @@
 """Exact points inside a domain: plain ones, generic ones, and ones at its edges and extremes."""
 
+import operator
 import random
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -52,8 +53,9 @@ class _Bound(NamedTuple):
 
 
 class Domain:
-    def __init__(self, names: Sequence[str], conditions: Sequence[Formula]) -> None:
-        self._links = links(*conditions)
+    def __init__(self, names: Sequence[str], conditions: Sequence[Formula], are_equal: Callable[[Formula, Formula], bool] = operator.eq) -> None:
+        """`are_equal` tells whether two irrational constants are exactly equal."""
+        self._links, self._are_equal = links(*conditions), are_equal
         order = _drawing_order(list(names), self._links)
         self._bounds = {
             name: [b for b in _bounds(name, self._links) if free_names(b.limit) <= {*order[:place]}]
@@ -61,10 +63,10 @@ class Domain:
         }
 
     def __contains__(self, point: Point) -> bool:
-        return all(_satisfies(link, point) for link in self._links)
+        return all(self._satisfies(link, point) for link in self._links)
 
     def broken_at(self, point: Point) -> list[Call]:
-        return [link for link in self._links if not _satisfies(link, point)]
+        return [link for link in self._links if not self._satisfies(link, point)]
 
     def span(self, name: str, point: Point) -> tuple[Fraction | None, Fraction | None]:
         """The plain bounds on one name, with the others as they are at the point."""
@@ -97,15 +99,14 @@ class Domain:
                 point[name] = _draw(bounds, point, spread, generator)
             yield point
 
-
-def _satisfies(link: Call, point: Point) -> bool:
-    if link.head == "any":
-        return any(all(_satisfies(part, point) for part in links(case)) for case in link.args)
-    outcome = compare(link, point)
-    if outcome is Outcome.CLOSE:  # an irrational boundary: a point is on it only by construction
-        left, right = (substitute(side, point) for side in link.args)
-        return left == right and 0 in COMPARISONS[link.head]
-    return outcome is Outcome.HOLDS
+    def _satisfies(self, link: Call, point: Point) -> bool:
+        if link.head == "any":
+            return any(all(self._satisfies(p, point) for p in links(case)) for case in link.args)
+        outcome = compare(link, point)
+        if outcome is Outcome.CLOSE:  # an irrational boundary: a point is on it only by construction
+            left, right = (substitute(side, point) for side in link.args)
+            return 0 in COMPARISONS[link.head] and self._are_equal(left, right)
+        return outcome is Outcome.HOLDS
 
 
 def _bounds(name: str, conditions: Sequence[Call]) -> Iterator[_Bound]:

@@ -3,12 +3,14 @@
 import math
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 from mpmath import mp
 from mpmath.libmp import NoConvergence
 
+from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.tree import (
     BINDERS,
     COMPARISONS,
@@ -18,6 +20,7 @@ from fishproof.notation.tree import (
     Name,
     Number,
     free_names,
+    heads,
 )
 from fishproof.numeric import calculus
 from fishproof.numeric.calculus import Value
@@ -45,6 +48,11 @@ def _moderate(x: Value) -> Value:
     return x
 
 
+def _exp(x: Value) -> Value:
+    is_nothing = mp.mag(x) > _LARGEST_BITS and not x.imag and x < 0
+    return mp.zero if is_nothing else mp.exp(_moderate(x))
+
+
 def _add(*terms: Value) -> Value:
     """A sum that is nothing but rounding error is zero, so that poles are seen as poles."""
     total = terms[0] + terms[1] if len(terms) == 2 else mp.fsum(terms)
@@ -70,7 +78,7 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
     "cbrt": lambda x: mp.sign(x) * mp.cbrt(abs(x)),
     "max": max,
     "min": min,
-    "exp": lambda x: mp.exp(_moderate(x)),
+    "exp": _exp,
     "log": _log,
     "exprel": lambda x: mp.expm1(x) / x if x else mp.one,
     "log1prel": lambda x: mp.log1p(x) / x if x else mp.one,
@@ -126,6 +134,9 @@ def _computation(formula: Number | Call, varying: str) -> Evaluator:
         number = formula.value
         return lambda _: mp.mpf(number.numerator) / number.denominator
     head, args = formula
+    if head == "diff" and "integrate" in heads(args[0]):  # quadrature has too few digits to spare
+        with suppress(NoDerivative):
+            return _compile(derivative(args[0], args[1][0]), varying)
     if head in (*BINDERS, "diff"):
         body, variable = _compile(args[0], args[1][0]), args[1][0]
         ends = [_compile(end, varying) for end in (args[1:] if head == "diff" else args[2:])]

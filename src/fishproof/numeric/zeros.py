@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from flint import ctx, fmpq, fmpq_poly
 
 from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.tree import Call, Formula, Name, call, free_names, rational
-from fishproof.numeric.balls import Point, approximate, certain_sign
+from fishproof.numeric.balls import Point, approximate, certain_sign, fraction
 from fishproof.numeric.simple import recognised, simplest_between
 
 Span = tuple[Fraction | None, Fraction | None]  # None is no bound
@@ -140,7 +140,6 @@ def _roots(polynomial: Any) -> Iterator[Landmark]:
         elif len(higher) > 1:
             with ctx.workprec(_BITS):
                 real = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
-            for mantissa, exponent in (root.mid().man_exp() for root in islice(real, _HIGHEST_DEGREE)):
-                value = int(mantissa) * Fraction(2) ** int(exponent)
+            for value in (fraction(root.mid()) for root in real):
                 near = abs(value) / 2**_HALVINGS
                 yield Landmark(value, recognised(value - near, value + near))

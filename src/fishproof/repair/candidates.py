@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from fishproof.notation.tree import Call, Formula, Name, Number, call, rational, rebuild, walk
+from fishproof.notation.tree import Call, Formula, Name, Number, call, free_names, heads, rational, rebuild, walk
 from fishproof.numeric.simple import scaled, simplest_between
 from fishproof.repair.conditions import Trial
 from fishproof.repair.edits import OPAQUE, Edit, Editor, replaced, size
@@ -91,6 +91,7 @@ def _double(link: Call, screen: Screen) -> Iterator[Candidate]:
 def _phrases(link: Call) -> list[Formula]:
     """Short parts of the claim, which a printer may have lost elsewhere in it."""
     parts = {p: size(p) for p in walk(link) if isinstance(p, Call) and p != link and p.args}
+    parts = {p: n for p, n in parts.items() if free_names(p) <= free_names(link) and not heads(p) & OPAQUE}
     short = sorted((part for part in parts if parts[part] <= _LONGEST_PHRASE), key=parts.__getitem__)
     return [*short[:_MOST_PHRASES], Number("3")]
 

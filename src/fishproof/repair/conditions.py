@@ -31,6 +31,7 @@ from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.numeric.points import Domain
 from fishproof.numeric.simple import is_simple, scaled, simplest_between
 from fishproof.numeric.zeros import landmarks
+from fishproof.verify.domain import domain_of
 from fishproof.verify.evidence import outcome_at
 from fishproof.verify.hunt import hunt
 from fishproof.verify.instances import instances
@@ -51,7 +52,7 @@ class Trial:
 
     @classmethod
     def of(cls, claim: Claim, counterexample: Point) -> Trial:
-        domain = Domain(claim.names, claim.conditions)
+        domain = domain_of(claim)
         counts = _CALCULUS_POINTS if heads(claim.relation) & CALCULUS else _POINTS
         drawn = [point for spread, count in counts for point in domain.sample(count, spread)]
         trial = cls(claim, [], [])
@@ -74,7 +75,7 @@ def narrower_domains(trial: Trial) -> Iterator[tuple[Formula, ...]]:
     claim = trial.claim
     if not heads(claim.relation) & CALCULUS and not heads(claim.relation) & {"sum", "product"}:
         starts = [*trial.failing[:1], *trial.holding[:1]]
-        trial.sort(list(hunt(claim, Domain(claim.names, claim.conditions), starts)))
+        trial.sort(list(hunt(claim, domain_of(claim), starts)))
     if not trial.holding:
         return
     conditions = list(dict.fromkeys(_conditions(trial)))[:_MOST_CONDITIONS]
@@ -136,7 +137,7 @@ def _sides(seam: Formula) -> tuple[Formula, Formula]:
 def _thresholds(formulas: list[Formula], trial: Trial) -> Iterator[tuple[Formula, Formula]]:
     """Where a formula changes sign: at a number, or at a simple multiple of another symbol."""
     start = trial.failing[0]
-    domain = Domain(trial.claim.names, trial.claim.conditions)
+    domain = domain_of(trial.claim)
     for formula in formulas:
         names = sorted(free_names(formula))
         for name in names:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from fishproof.claims import Claim
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Call, Formula, Number, call, free_names, links, walk
+from fishproof.notation.tree import ONE, ZERO, Call, Formula, Number, call, free_names, links, walk
 from fishproof.numeric.balls import Outcome, Point
 from fishproof.repair.candidates import Side, edited_sides
 from fishproof.repair.conditions import Trial, narrower_domains
@@ -99,13 +99,17 @@ def _says_something(old: Call, new: Call) -> bool:
     """An edit that leaves no symbol, or only the same on both sides, may hold for no good reason."""
     if free_names(old) and not free_names(new):
         return False
+    if new.args[0] == new.args[1] and len(list(walk(new))) > len(list(walk(old))) + 1:
+        return False
     return not any(_cancels(part) for part in {*walk(new)} - {*walk(old)})
 
 
 def _cancels(part: Formula) -> bool:
     match part:
         case Call("+", terms):
-            return any(call("neg", term) in terms for term in terms)
+            return ZERO in terms or any(call("neg", term) in terms for term in terms)
+        case Call("*", factors):
+            return ZERO in factors or ONE in factors
         case Call("/", (top, bottom)):
             return top == bottom
         case Call("**", (Number("1"), _)) | Call("log", (Number("1"),)):
@@ -145,6 +149,8 @@ def _changes(old: Formula, new: Formula) -> Iterator[tuple[Formula, Formula]]:
     is_alike = isinstance(old, Call) and isinstance(new, Call) and old.head == new.head
     pairs = list(zip(old[1], new[1], strict=False)) if is_alike else []
     is_link = isinstance(old, Call) and old.head in ("=", *_OTHER_SIGNS)
+    # A changed sign makes sense only in its sum.
+    is_alike &= old[0] != "+" or all((a[0] == "neg") == (b[0] == "neg") for a, b in pairs)
     if is_alike and len(old[1]) == len(new[1]) and (is_link or len(pairs) == 1 or any(a == b for a, b in pairs)):
         for before, after in pairs:
             yield from _changes(before, after)

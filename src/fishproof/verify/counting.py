@@ -22,6 +22,7 @@ from fishproof.verify.instances import alternatives, fixed_values
 
 _CASES = 8
 _HIGHEST_COUNT = 200
+_FAR = (31, 200)
 _STEP = {"sum": "+", "product": "*"}
 
 
@@ -45,6 +46,12 @@ def first_cases(claim: Claim, names: list[str]) -> list[Formula]:
                 yield call("all", *(call("=", Name(name), n) for name, n in point.items()))
 
     return list(islice(allowed(), _CASES))
+
+
+def far_cases(claim: Claim, names: list[str]) -> list[Formula]:
+    """Large counts, where one sum is all that has to be written out."""
+    is_cheap = len(names) == 1 and not any(_ranged(r.args[0]) for r in _ranged(claim.relation))
+    return [call("=", Name(names[0]), rational(count)) for count in _FAR] if is_cheap else []
 
 
 def induction_step(claim: Claim, name: str, first: Formula) -> Claim | None:

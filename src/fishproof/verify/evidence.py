@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from math import ceil
 
@@ -11,6 +12,7 @@ from fishproof.claims import Claim
 from fishproof.notation.tree import CALCULUS, COMPARISONS, Call, Formula, heads, links
 from fishproof.numeric import balls, points, precise
 from fishproof.numeric.balls import Outcome, Point
+from fishproof.verify.domain import domain_of
 from fishproof.verify.hunt import hunt, into_domain
 
 # How many points of each kind. Numerical calculus is slow, and unreliable at extremes.
@@ -18,6 +20,8 @@ _POINTS = ((points.plain, 10), (points.generic, 8), (points.wide, 6), (points.ex
 _CALCULUS_POINTS = ((points.plain, 3), (points.generic, 5))
 _CALCULUS_PRECISIONS = (50, 100, 200)  # digits
 _CALCULUS_DIGITS = 20
+_SLOWNESS_OF_QUADRATURE = 4
+_ENOUGH_TROUBLE = 3  # a quadrature is slowest where it fails
 _VAST = 40
 _MOST_HUNTED_FOR_CALCULUS = 12
 
@@ -27,7 +31,7 @@ class Evidence:
     tried: int
     agreeing: int
     failing: Sequence[Point]
-    undefined: int
+    undefined: Sequence[Point]
     digits: int
 
 
@@ -37,7 +41,9 @@ def gather(claim: Claim, effort: float = 1) -> Evidence:
 
 def gather_more(claim: Claim, effort: float) -> Evidence:
     """For a claim with no proof: vast scales too, and each cell between its seams."""
-    drawn, domain = _drawn(claim, effort), points.Domain(claim.names, claim.conditions)
+    if "integrate" in heads(claim.relation):
+        effort /= _SLOWNESS_OF_QUADRATURE
+    drawn, domain = _drawn(claim, effort), domain_of(claim)
     starts = [*domain.sample(2, points.generic), *domain.sample(1, points.plain)] or drawn[:3]
     if heads(claim.relation) & CALCULUS:
         hunted = filter(is_moderate, hunt(claim, domain, starts[:1]))
@@ -46,23 +52,26 @@ def gather_more(claim: Claim, effort: float) -> Evidence:
 
 
 def _drawn(claim: Claim, effort: float) -> list[Point]:
-    domain = points.Domain(claim.names, claim.conditions)
+    domain = domain_of(claim)
     counts = _CALCULUS_POINTS if heads(claim.relation) & CALCULUS else _POINTS
     drawn = [p for spread, count in counts for p in domain.sample(ceil(count * effort), spread)]
-    return drawn or into_domain(claim, domain)
+    return drawn if len(drawn) >= sum(count for _, count in counts) * effort / 4 else drawn + into_domain(claim, domain)
 
 
 def _weighed(claim: Claim, drawn: Sequence[Point]) -> Evidence:
-    agreeing, undefined, failing = 0, 0, []
+    has_calculus = bool(heads(claim.relation) & CALCULUS)
+    agreeing, undefined, failing = 0, [], []
     for point in {tuple(sorted(point.items())): point for point in drawn}.values():
         outcome = outcome_at(claim.relation, point)
         if outcome is Outcome.HOLDS:
             agreeing += 1
-        elif outcome is Outcome.UNKNOWN:
-            undefined += is_moderate(point)
-        else:
+        elif outcome is not Outcome.UNKNOWN:
             failing.append(point)
-    digits = _CALCULUS_DIGITS if heads(claim.relation) & CALCULUS else balls.AGREEING_DIGITS
+        elif is_moderate(point):
+            undefined.append(point)
+        if has_calculus and len(undefined) + len(failing) >= _ENOUGH_TROUBLE + agreeing:
+            break
+    digits = _CALCULUS_DIGITS if has_calculus else balls.AGREEING_DIGITS
     return Evidence(len(drawn), agreeing, failing, undefined, digits)
 
 
@@ -76,15 +85,18 @@ def outcome_at(relation: Formula, point: Point) -> Outcome:
     """The worst outcome of any link. CLOSE is left only where the sides should differ."""
     found = set()
     for link in links(relation):
-        compare = _compare_numerically if heads(link) & CALCULUS else balls.compare
-        outcome = compare(link, point)
+        if heads(link) & CALCULUS:
+            outcome = _compare_numerically(link, tuple(sorted(point.items())))
+        else:
+            outcome = balls.compare(link, point)
         is_enough = outcome is Outcome.CLOSE and 0 in COMPARISONS[link.head]
         found.add(Outcome.HOLDS if is_enough else outcome)
     worst_first = (Outcome.FAILS, Outcome.NOT_REAL, Outcome.CLOSE, Outcome.UNKNOWN, Outcome.HOLDS)
     return next(outcome for outcome in worst_first if outcome in found)
 
 
-def _compare_numerically(link: Call, point: Point) -> Outcome:
+@lru_cache(maxsize=256)
+def _compare_numerically(link: Call, point: tuple[tuple[str, Formula], ...]) -> Outcome:
     """Raises the precision until the difference settles or vanishes. Nothing is certified."""
     previous = None
     for digits in _CALCULUS_PRECISIONS:
@@ -92,7 +104,7 @@ def _compare_numerically(link: Call, point: Point) -> Outcome:
             try:
                 # Exact values get spare digits, for a limit that magnifies their rounding.
                 with mp.workdps(12 * digits):
-                    values = {name: precise.evaluate(value, {}) for name, value in point.items()}
+                    values = {name: precise.evaluate(value, {}) for name, value in point}
                 left, right = (precise.evaluate(side, values) for side in link.args)
             except precise.FAILURES:
                 return Outcome.UNKNOWN

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import islice
 
 from fishproof.claims import Claim
+from fishproof.notation.parser import parse
 from fishproof.notation.seams import margin, seams
 from fishproof.notation.tree import CALCULUS, COMPARISONS, Call, Formula, free_names, heads, links
 from fishproof.numeric import points
@@ -15,6 +16,7 @@ from fishproof.numeric.zeros import between, landmarks
 _MOST_SEAMS = 16
 _MOST_LINES = 24
 _MOST_PER_LINE = 60
+_FAR = [f"{sign}10**{power}" for sign in ("", "-") for power in (500, -500, 20_000, -20_000)]
 _SWEEPS = 3
 _ATTEMPTS = 12
 
@@ -27,9 +29,19 @@ def hunt(claim: Claim, domain: Domain, starts: Sequence[Point]) -> Iterator[Poin
     lines = ((start, name) for start in starts for name in claim.names)
     for start, name in islice(lines, _MOST_LINES):
         yield from filter(domain.__contains__, along(found, name, start, domain))
+    yield from filter(domain.__contains__, _far_and_alike(claim.names, starts))
     for link in ordered:
         for start in starts[: 2 * (len(claim.names) > 1)]:
             yield _tightest(link, start, domain)
+
+
+def _far_and_alike(names: Sequence[str], starts: Sequence[Point]) -> Iterator[Point]:
+    """Symbols that are equal, and sizes at which even a logarithm is large."""
+    for start in starts[:1]:
+        for name in names:
+            yield dict.fromkeys(names, start[name])
+            yield from ({**start, other: start[name]} for other in names[:_MOST_SEAMS] if other < name)
+            yield from ({**start, name: parse(size)} for size in _FAR)
 
 
 def along(formulas: Sequence[Formula], name: str, start: Point, domain: Domain) -> Iterator[Point]:

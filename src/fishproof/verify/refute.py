@@ -1,12 +1,15 @@
 """Turns a suspicious point into a certified, simple counterexample."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import islice
+from math import ceil, floor
 
 from flint import acb, ctx
 
 from fishproof.claims import Claim
+from fishproof.errors import InputError
 from fishproof.notation.parser import parse
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
@@ -21,39 +24,44 @@ from fishproof.notation.tree import (
     heads,
     links,
     rational,
-    rebuild,
     substitute,
+    walk,
 )
 from fishproof.numeric import balls
 from fishproof.numeric.balls import Outcome, Point
+from fishproof.numeric.integrals import with_enclosed_integrals
 from fishproof.numeric.points import PLAIN, Domain, generic, plain
 from fishproof.results import Result
+from fishproof.verify.domain import domain_of
 from fishproof.verify.evidence import outcome_at
-from fishproof.verify.proof.calculus import without_calculus
+from fishproof.verify.proof.calculus import differentiated, without_calculus
 from fishproof.verify.proof.casework import exact_on
 from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.exact import Exact
-from fishproof.verify.proof.limits import Infinite, NoLimit
-from fishproof.verify.proof.signals import Pole, Unproved
+from fishproof.verify.proof.limits import NoLimit
+from fishproof.verify.proof.signals import Infinite, Pole, Unproved
 
-_MOST_CANDIDATES = 12
+_MOST_CANDIDATES = 8
+_TRIES_WITH_CALCULUS = 2
 _DEEP = 1 << 16  # bits
 _SLOW_WHEN_DEEP = {*CALCULUS, "hyp2f1", "hyp3f2", "gammainc", "factorial", "binomial", "Ei", "erf"}
 
 
 def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
-    domain = Domain(claim.names, claim.conditions)
+    domain = domain_of(claim)
 
-    def persuasiveness(point: Point) -> tuple[bool, int]:
+    def persuasiveness(point: Point) -> tuple[int, int]:
         """Two real numbers that differ say more than a side that is not real."""
-        is_plain = (
-            heads(claim.relation) & CALCULUS or outcome_at(claim.relation, point) is Outcome.FAILS
-        )
-        return not is_plain, sum(len(to_text(value)) for value in point.values())
+        length = sum(len(to_text(value)) for value in point.values())
+        if heads(claim.relation) & CALCULUS or outcome_at(claim.relation, point) is Outcome.FAILS:
+            return 0, length
+        sides = (side for link in links(claim.relation) for side in link.args)
+        return 1 + sum(balls.approximate(side, point) is None for side in sides), length
 
     inside = [point for point in suspects if point in domain]
     for suspect in sorted(inside, key=persuasiveness)[:_MOST_CANDIDATES]:
-        for point in (_simplified(claim, domain, suspect), suspect):
+        simple = _simplified(claim, domain, suspect)
+        for point in (simple, suspect)[: 1 + (simple != suspect)]:
             for place, link in enumerate(links(claim.relation)):
                 if reason := _certify(link, claim, point):
                     return Result("refuted", reason, tuple(sorted(point.items())), link=place)
@@ -62,20 +70,20 @@ def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
 
 def refute_slight(claim: Claim) -> Result | None:
     """Looks for a difference too small for the usual precision, at a few points."""
-    domain = Domain(claim.names, claim.conditions)
+    domain = domain_of(claim)
     if heads(claim.relation) & _SLOW_WHEN_DEEP:
         return None
     return refute(claim, [*domain.sample(2, plain), *domain.sample(1, generic)])
 
 
 def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:
-    if heads(claim.relation) & CALCULUS:
-        return point
+    """With the plainest value for each name that leaves the outcome as it is."""
     outcome = outcome_at(claim.relation, point)
+    if outcome is Outcome.HOLDS:
+        return point
+    tries = _TRIES_WITH_CALCULUS if heads(claim.relation) & CALCULUS else None
     for name in point:
-        value, _ = balls.approximate(point[name], {}) or (Fraction(0), False)
-        nearby = (value.limit_denominator(10**digits) for digits in range(12))
-        for simpler in map(rational, (*PLAIN[:6], *nearby)):
+        for simpler in islice(_plain_values(point[name]), tries):
             trial = {**point, name: simpler}
             if simpler == point[name]:
                 break
@@ -85,20 +93,31 @@ def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:
     return point
 
 
+def _plain_values(near: Formula) -> Iterator[Formula]:
+    yield from map(rational, (*PLAIN[:6], Fraction(-1), Fraction(0), Fraction(-2)))
+    value, _ = balls.approximate(near, {}) or (Fraction(0), False)
+    value = value if value.numerator.bit_length() + value.denominator.bit_length() < 1000 else Fraction(0)
+    for digits in range(12) if value else ():
+        unit = Fraction(10) ** (len(str(abs(value.numerator))) - len(str(value.denominator)) - digits)
+        yield from (rational(rounded(value / unit) * unit) for rounded in (floor, ceil))
+        yield rational(value.limit_denominator(10**digits))
+
+
 def _certify(link: Call, claim: Claim, point: Point) -> str:
     """What goes wrong at the point, for certain; empty if nothing certainly does."""
     if not heads(link) & CALCULUS:
         return _failure(substitute(link, point))
-    # Exact calculus is believed only if the numerical route sees the same.
+    # Exact calculus is not believed against the numerical route.
     seen = outcome_at(link, point)
-    if seen is Outcome.UNKNOWN:
-        return ""
+    with suppress(ArithmeticError, InputError, Unproved):
+        if seen is not Outcome.HOLDS and not heads(link) & LIMITS.keys():
+            return _failure(with_enclosed_integrals(substitute(differentiated(link), point)))
     try:
         closed = _in_closed_form(link, claim, point)
         if (reason := _failure(closed)) and (seen is not Outcome.HOLDS or _is_slight(closed)):
             return reason
     except NoLimit as missing:
-        if seen is Outcome.FAILS:
+        if seen is not Outcome.HOLDS:
             return f"{missing} (exact algebra)"
     except (Unproved, Pole):
         pass
@@ -116,14 +135,21 @@ def _in_closed_form(link: Call, claim: Claim, point: Point) -> Call:
     """The comparison at the point, with its derivatives, integrals and limits worked out."""
     fixed = tuple(call("=", Name(name), value) for name, value in point.items())
     algebraic, _ = without_calculus(Claim(link, (*claim.conditions, *fixed)))
-    closed = _without_limits(substitute(algebraic.relation, point), exact_on(Cell.everywhere(())))
-    assert isinstance(closed, Call)
-    return closed
+    (plain,), exact = links(substitute(algebraic.relation, point)), exact_on(Cell.everywhere(()))
+    if link.head == "=" and not heads(link) & LIMITS.keys() and INFINITY not in map(_size, link.args):
+        ends = (part for part in walk(plain) if isinstance(part, Call) and part.head in LIMITS)
+        if any(isinstance(exact.extended(end), Infinite) for end in ends):
+            raise NoLimit("an integral diverges")
+    return Call(link.head, tuple(_without_limits(side, exact) for side in plain.args))
+
+
+def _size(side: Formula) -> Formula:
+    return side.args[0] if isinstance(side, Call) and side.head == "neg" else side
 
 
 def _without_limits(formula: Formula, exact: Exact) -> Formula:
-    if not (isinstance(formula, Call) and formula.head in LIMITS):
-        return rebuild(formula, lambda part: _without_limits(part, exact))
+    if not heads(formula) & LIMITS.keys():
+        return formula
     value = exact.extended(formula)
     if isinstance(value, Infinite):
         return INFINITY if value.sign > 0 else call("neg", INFINITY)

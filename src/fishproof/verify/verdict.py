@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from fishproof.claims import Claim, Entry, UnitClaim, WorkedNumber
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import LIMITS, call, free_names, heads, links
+from fishproof.notation.tree import CALCULUS, LIMITS, call, free_names, heads, links
 from fishproof.numeric.balls import Outcome
 from fishproof.results import Finding, Result
-from fishproof.verify.counting import counters, first_cases, induction_step
+from fishproof.verify.counting import counters, far_cases, first_cases, induction_step
 from fishproof.verify.patience import until
 from fishproof.verify.evidence import Evidence, gather, gather_more, is_moderate, outcome_at
 from fishproof.verify.instances import instances
@@ -69,6 +69,11 @@ def _verify_counted(claim: Claim, deadline: float | None) -> Result:
             if names[0] not in free_names(*poles):
                 reason = f"for every whole {names[0]}, by induction; {result.reason}"
                 return Result("proved", reason, excluded=(*dict.fromkeys(result.excluded + poles),))
+    for far in far_cases(claim, names):
+        with suppress(NotFinite):
+            for case in instances(replace(claim, conditions=(*claim.conditions, far))):
+                if refutation := refute(case, gather(case, _EFFORT_FOR_UNITS).failing):
+                    return refutation
     return replace(result, verdict="supported", reason=f"no general proof, but {result.reason}")
 
 
@@ -110,7 +115,11 @@ def _verify_instance(claim: Claim, deadline: float | None, effort: float = 1) ->
         return Result("undecided", "the domain is empty: its conditions contradict one another")
     except Unproved as gap:
         suspects = [gap.cell.generic_point()] if isinstance(gap, Doubt) else []
+        if heads(claim.relation) & CALCULUS:  # exact calculus may see why quadrature gave up
+            if refutation := refute(claim, [*evidence.undefined, *suspects]):
+                return refutation
         evidence = gather_more(claim, effort * _EFFORT_WITHOUT_PROOF)
+        suspects += evidence.undefined if heads(claim.relation) & CALCULUS else ()
         if refutation := refute(claim, [*evidence.failing, *suspects]) or refute_slight(claim):
             return refutation
         result = Result("supported", f"no proof ({gap})")
@@ -143,7 +152,7 @@ def _obstacle(claim: Claim, evidence: Evidence, result: Result) -> str:
             return f"it seems to fail{place and ' at '}{place}, but that could not be certified"
     if not evidence.tried:
         return "no point of the domain was found; it may be empty"
-    if evidence.agreeing < max(1, evidence.undefined if result.verdict != "proved" else 0):
+    if evidence.agreeing < max(1, len(evidence.undefined) if result.verdict != "proved" else 0):
         return "it could not be evaluated at enough points of the domain"
     return ""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 
 from fishproof.claims import Claim
 from fishproof.notation.derivative import NoDerivative, derivative
@@ -23,6 +24,7 @@ from fishproof.notation.tree import (
 )
 from fishproof.verify.instances import fixed_values
 from fishproof.verify.proof.casework import prove_by_cases
+from fishproof.verify.proof.pieces import pieces
 from fishproof.verify.proof.signals import Unproved
 
 
@@ -39,19 +41,19 @@ def without_calculus(claim: Claim) -> tuple[Claim, list[Formula]]:
             return formula  # the domain says nothing about the bound variable
         return rebuild(formula, integrated)
 
-    return Claim(_differentiated(integrated(claim.relation)), claim.conditions), poles
+    return Claim(differentiated(integrated(claim.relation)), claim.conditions), poles
 
 
-def _differentiated(formula: Formula) -> Formula:
+def differentiated(formula: Formula) -> Formula:
     match formula:
         case Call("diff", (body, Name(variable))):
-            body = _differentiated(body)
+            body = differentiated(body)
             try:
                 # The term 0*body makes the proof show that the body is real.
                 return call("+", derivative(body, variable), call("*", ZERO, body))
             except NoDerivative as reason:
                 raise Unproved(str(reason)) from None
-    return rebuild(formula, _differentiated)
+    return rebuild(formula, differentiated)
 
 
 def _integral(integral: Call, claim: Claim) -> tuple[Formula, list[Formula]]:
@@ -59,28 +61,44 @@ def _integral(integral: Call, claim: Claim) -> tuple[Formula, list[Formula]]:
     assert isinstance(bound, Name)
     x = fresh_name(bound.text, set(claim.names))
     body = substitute(body, {bound.text: x})
+    poles: list[Formula] = []
     if heads(body) & CALCULUS:
-        raise Unproved("an integrand contains calculus of its own")
-    for candidate in _antiderivatives(integral, body, x, claim):
-        with suppress(Unproved):
-            return _between_ends(candidate, body, x, (start, end), claim)
-    raise Unproved("no antiderivative was proved")
+        prove_by_cases(Claim(call("<=", start, end), claim.conditions))
+        inside = (*claim.conditions, call("<", start, x), call("<", x, end))
+        inner, found = without_calculus(Claim(call("=", body, ZERO), inside))
+        body, poles = links(inner.relation)[0].args[0], [p for p in found if x.text not in free_names(p)]
+        if heads(body) & CALCULUS:
+            raise Unproved("an integrand has a limit in it")
+    terms = []
+    for piece in pieces(body, x.text, (start, end), claim):
+        guesses = chain(_from_the_claim(integral, body, x, claim), _guessed(piece.plain, x, claim))
+        for candidate in guesses:
+            with suppress(Unproved):
+                value, found = _between_ends(candidate, body, x, (piece.start, piece.end), claim)
+                terms.append(value)
+                poles += found
+                break
+        else:
+            raise Unproved("no antiderivative was proved")
+    return terms[0] if len(terms) == 1 else call("+", *terms), poles
 
 
-def _antiderivatives(integral: Call, body: Formula, x: Name, claim: Claim) -> Iterator[Formula]:
-    """Guesses: what the claim itself says that the integral is, then SymPy's answer."""
-    end = integral.args[3]
-    if isinstance(end, Name) and end.text not in free_names(body):
-        for link in links(claim.relation):
-            for side, other in (link.args[:2], link.args[1::-1]):
-                if side == integral and not heads(other) & CALCULUS:
-                    yield substitute(other, {end.text: x})
-    from fishproof.verify.proof.guess import guess_antiderivative  # SymPy is slow to import
+def _from_the_claim(integral: Call, body: Formula, x: Name, claim: Claim) -> Iterator[Formula]:
+    """If an end is a symbol, the claim itself says what the antiderivative is."""
+    for end, is_upper in ((integral.args[3], True), (integral.args[2], False)):
+        if isinstance(end, Name) and end.text not in free_names(body):
+            for link in links(claim.relation):
+                for side, other in (link.args[:2], link.args[1::-1]):
+                    if side == integral and not heads(other) & CALCULUS:
+                        guess = substitute(other, {end.text: x})
+                        yield guess if is_upper else call("neg", guess)
+
+
+def _guessed(body: Formula, x: Name, claim: Claim) -> Iterator[Formula]:
+    from fishproof.verify.proof.guess import guess_antiderivatives  # SymPy is slow to import
 
     bounds = tuple(link for link in links(*claim.conditions) if link.head != "=")
-    yield from guess_antiderivative(
-        substitute(body, fixed_values(claim.conditions)), x.text, bounds
-    )
+    yield from guess_antiderivatives(substitute(body, fixed_values(claim.conditions)), x.text, bounds)
 
 
 def _between_ends(
@@ -97,7 +115,7 @@ def _between_ends(
         return [pole for pole in poles if x.text not in free_names(pole)]
 
     poles = throughout(
-        _differentiated(call("=", call("diff", antiderivative, x), body)), "<", False
+        differentiated(call("=", call("diff", antiderivative, x), body)), "<", False
     )
     is_defined = call("=", antiderivative, antiderivative)
     if "oo" not in heads(call("+", *ends)):

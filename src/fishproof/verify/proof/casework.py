@@ -2,19 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from fishproof.claims import Claim
 from fishproof.notation.tree import COMPARISONS, Call, Formula, comparisons, free_names, links, walk
 from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.exact import Exact
+from fishproof.verify.proof.identities import vanishes
+from fishproof.verify.proof.nonnegative import weak_sign
 from fishproof.verify.proof.ratio import Ratio
-from fishproof.verify.proof.sign_rules import RULES
+from fishproof.verify.proof.sign_rules import RULES, THOROUGH_RULES
 from fishproof.verify.proof.signals import Pole, Split, Unproved
-from fishproof.verify.proof.signs import Signs
+from fishproof.verify.proof.signs import Rule, Signs
 from fishproof.verify.proof.tower import Tower
 
 _MOST_KINDS_OF_TERM = 3
-_MOST_CELLS = 1000  # a count, not a time, so that every machine reaches the same verdict
+_MOST_CUTS_PER_NAME = 4
+_DIFFERENT = "the two sides have different normal forms"
+
+
+class _Effort(NamedTuple):
+    """Counts, not times, so that every machine reaches the same verdict."""
+
+    rules: Sequence[Rule]
+    cells: int
+    dead_ends: int  # in each cell
+
+
+_USUAL, _THOROUGH = _Effort(RULES, 1000, 150), _Effort(THOROUGH_RULES, 60, 25)
 
 
 class Doubt(Unproved):
@@ -27,20 +42,32 @@ class Doubt(Unproved):
 
 def prove_by_cases(claim: Claim, continuous_in: str = "") -> tuple[int, list[Formula]]:
     """The number of cases, and the denominators whose zeros are left out. Raises Unproved."""
+    try:
+        return _by_cases(claim, continuous_in, _USUAL)
+    except Unproved as first:
+        if str(first) != _DIFFERENT:
+            with suppress(Unproved):
+                return _by_cases(claim, continuous_in, _THOROUGH)
+        raise
+
+
+def _by_cases(claim: Claim, continuous_in: str, effort: _Effort) -> tuple[int, list[Formula]]:
     conditions = sorted(links(*claim.conditions), key=lambda link: len(list(walk(link))))
     waiting = [Cell.everywhere(claim.names)]
     proved, left_out, poles = [], [], []
-    for _ in range(_MOST_CELLS):
+    for _ in range(effort.cells):
         cell = waiting.pop()
         try:
             with _doubting(cell):
-                exact = exact_on(cell, continuous_in)
+                exact = exact_on(cell, continuous_in, effort)
                 if _meets_domain(exact, conditions):
                     exact.poles.clear()
                     _prove_on_cell(exact, claim.relation)
                     proved.append(cell.dimension)
                     poles += exact.poles
         except Split as split:
+            if cell.cuts > _MOST_CUTS_PER_NAME * (len(claim.names) + 1):
+                raise Doubt("there are too many cases", cell) from None
             waiting += reversed(cell.divide(split))
         except Pole as pole:
             if continuous_in in free_names(pole.vanishing):
@@ -56,9 +83,9 @@ def prove_by_cases(claim: Claim, continuous_in: str = "") -> tuple[int, list[For
     return len(proved), list(dict.fromkeys(poles))
 
 
-def exact_on(cell: Cell, continuous_in: str = "") -> Exact:
+def exact_on(cell: Cell, continuous_in: str = "", effort: _Effort = _THOROUGH) -> Exact:
     tower = Tower(cell)
-    signs = Signs(tower, RULES)
+    signs = Signs(tower, effort.rules, effort.dead_ends)
     variables = Exact(signs, tower.variables)
     names = {name: variables.value(value) for name, value in cell.names.items()}
     return Exact(signs, names, continuous_in)
@@ -103,8 +130,12 @@ def _is_hopeless(exact: Exact, margin: Ratio) -> bool:
 
 def _prove_on_cell(exact: Exact, relation: Formula) -> None:
     for link in links(relation):
+        allowed, difference = COMPARISONS[link.head], exact.difference(link)
+        if 0 in allowed and vanishes(exact.signs, difference):
+            continue
         if link.head == "=":
-            if exact.difference(link):
-                raise Unproved("the two sides have different normal forms")
-        elif not exact.is_true(link):
+            raise Unproved(_DIFFERENT)
+        if 0 in allowed and weak_sign(exact.signs, difference) in allowed:
+            continue
+        if not exact.is_true(link):
             raise Unproved(f"the comparison {link.head} does not follow")

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fishproof.notation.tree import ONE, ZERO, Formula, Name, call, rational, substitute
-from fishproof.numeric.balls import Point
+from fishproof.numeric.balls import Point, approximate
 from fishproof.verify.proof.signals import Split
 
 
@@ -19,6 +19,7 @@ from fishproof.verify.proof.signals import Split
 class Cell:
     names: Mapping[str, Formula]  # the claim's names, in terms of the variables
     is_positive: Mapping[str, bool]  # one item for each variable
+    cuts: int = 0
 
     @classmethod
     def everywhere(cls, names: Iterable[str]) -> Cell:
@@ -39,7 +40,7 @@ class Cell:
         kept = {**self.is_positive, split.variable: True}
         fixed = {name: flag for name, flag in kept.items() if name != split.variable}
         return [
-            Cell({k: substitute(v, {split.variable: part}) for k, v in self.names.items()}, flags)
+            Cell({k: substitute(v, {split.variable: part}) for k, v in self.names.items()}, flags, self.cuts + 1)
             for part, flags in ((above, kept), (below, kept), (split.threshold, fixed))
         ]
 
@@ -52,4 +53,6 @@ class Cell:
 
     def generic_point(self) -> Point:
         variables = self.generic_variables()
-        return {name: substitute(value, variables) for name, value in self.names.items()}
+        point = {name: substitute(value, variables) for name, value in self.names.items()}
+        found = {name: approximate(value, {}) for name, value in point.items()}
+        return point | {name: rational(x[0]) for name, x in found.items() if x and x[1]}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from math import factorial
+from math import factorial, prod
 
 from fishproof.notation.functions import FUNCTIONS, REDUCTIONS
 from fishproof.notation.parser import instantiate
@@ -22,9 +22,10 @@ from fishproof.notation.tree import (
     substitute,
 )
 from fishproof.numeric.balls import Outcome, certain_sign, compare
-from fishproof.verify.proof.limits import Extended, Infinite, limit
-from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio, generators_in
-from fishproof.verify.proof.signals import Pole, Unproved
+from fishproof.verify.proof.angles import turn
+from fishproof.verify.proof.limits import Extended, add, limit
+from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
+from fishproof.verify.proof.signals import Infinite, Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 from fishproof.verify.proof.tower import Atom
 
@@ -84,7 +85,7 @@ class Exact:
             case Call("pi"):
                 return self.signs.tower.adjoin(Atom(formula, is_positive=True))
             case Call("+", terms):
-                return sum(map(self.value, terms), NOUGHT)
+                return add(list(map(self.extended, terms)))
             case Call("neg", (operand,)):
                 return -self.extended(operand)
             case Call("*", (left, right)):
@@ -116,7 +117,8 @@ class Exact:
             raise Pole(formula)
         tower = self.signs.tower
         if self.continuous_in in free_names(formula):
-            self.signs.require(value)
+            if not self.signs.require(value):
+                raise Pole(formula)
         elif not self.signs.at_a_glance(value):
             # An analytic function that is nonzero at one point is nonzero almost everywhere.
             witness = tower.cell.generic_variables()
@@ -175,13 +177,14 @@ class Exact:
                 return self.value(instantiate(result, head, args))
         if known.analytic_where and not self.is_true(instantiate(known.analytic_where, head, args)):
             raise Unproved(f"{head} is not real and analytic on the whole domain")
+        if head in ("sin", "cos"):
+            cos, sin = turn(self, values[0])
+            return cos if head == "cos" else sin
         for value in values:
             self.signs.require(Ratio(value.bottom))  # atan jumps where its argument has a pole
         if head in ("LambertW", "LambertWm1"):
             return self._lambert(head, values[0])
-        if head == "cos":
-            return self._cosine(values[0])
-        return self._opaque(head, values)
+        return self._factorial(values[0]) if head == "factorial" else self._opaque(head, values)
 
     def _can_order(self, x: Ratio, y: Ratio) -> bool:
         """Splitting a cell along a transcendental curve does more harm than a new generator."""
@@ -196,27 +199,18 @@ class Exact:
 
     def _opaque(self, head: str, values: list[Ratio]) -> Ratio:
         tower = self.signs.tower
-        return tower.adjoin(Atom(Call(head, tuple(map(tower.formula, values)))))
+        formula = Call(head, tuple(map(tower.formula, values)))
+        return tower.adjoin(Atom(formula, head == "factorial", argument=values[-1]))
 
-    def _cosine(self, angle: Ratio) -> Ratio:
-        """cos(acos(x)/k) is a root of the Chebyshev polynomial T_k, less x."""
-        tower = self.signs.tower
-        known = len(tower.atoms)
-        cosine = self._opaque("cos", [angle])
-        if len(tower.atoms) == known:
-            return cosine
-        variables = self.with_names(tower.variables)
-        for index in generators_in(angle.top):
-            match tower.atoms[index].formula:
-                case Call("asin", (x,)):
-                    k = (variables.value(call("acos", x)) / angle).constant
-                    if k is not None and k in range(1, 7):
-                        lower, chebyshev = UNIT, cosine
-                        for _ in range(int(k) - 1):
-                            lower, chebyshev = chebyshev, Ratio.of(2) * cosine * chebyshev - lower
-                        rest = (variables.value(x) - chebyshev) / Ratio.of(2 ** (int(k) - 1))
-                        tower.add_root(cosine ** int(k), cosine ** int(k) + rest)
-        return cosine
+    def _factorial(self, x: Ratio) -> Ratio:
+        """x! is x*(x - 1)!, so one generator serves all arguments that differ by whole numbers."""
+        for atom in self.signs.tower.atoms:
+            if atom.formula[0] == "factorial" and (known := atom.argument) is not None:
+                if (shift := (x - known).constant) is not None and shift in range(-20, 21):
+                    low = known if shift > 0 else x
+                    rise = prod((low + Ratio.of(k + 1) for k in range(abs(int(shift)))), start=UNIT)
+                    return self.signs.tower.adjoin(atom) * rise ** (1 if shift > 0 else -1)
+        return self._opaque("factorial", [x])
 
     def _lambert(self, head: str, x: Ratio) -> Ratio:
         """W(x) has the sign of x on both real branches, and exp(W(x)) = x/W(x)."""
@@ -224,7 +218,7 @@ class Exact:
         sign = self.signs.require(x)
         log_size = self.signs.log(x * Ratio.of(sign))
         formula = call(head, tower.formula(x))
-        atom = Atom(formula if sign > 0 else call("neg", formula), is_positive=True)
+        atom = Atom(formula if sign > 0 else call("neg", formula), True, argument=x)
         w = tower.adjoin(atom) * Ratio.of(sign)
         atom.log = log_size - w
         tower.relate(w, x / w)

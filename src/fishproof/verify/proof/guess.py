@@ -1,27 +1,48 @@
 """Antiderivatives from SymPy. They are only guesses until they are proved."""
 
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import sympy
+from sympy.integrals.manualintegrate import manualintegrate
 
 from fishproof.errors import InputError
 from fishproof.notation.symbolic import Expr, from_sympy, make_symbol, to_sympy
-from fishproof.notation.tree import Call, Formula, call, free_names, heads
+from fishproof.notation.tree import Call, Formula, call, free_names, heads, substitute, walk
+
+_LONGEST_FOR_RULES = 25  # parts; on a longer integrand, the rules are the slower method
+
+
+def guess_antiderivatives(
+    body: Formula, variable: str, conditions: tuple[Formula, ...]
+) -> Iterator[Formula]:
+    """The quick methods first."""
+    seen = set()
+    general = (_by_rules, _by_all_means)
+    is_short = len(list(walk(body))) <= _LONGEST_FOR_RULES
+    for method in (_by_parts, *(general if is_short else reversed(general))):
+        guess = _guess(method, body, variable, conditions)
+        for form in (guess, _with_absolute_logarithms(guess)) if guess else ():
+            if form not in seen:
+                seen.add(form)
+                yield form
 
 
 @cache
-def guess_antiderivative(
-    body: Formula, variable: str, conditions: tuple[Formula, ...]
-) -> list[Formula]:
+def _guess(
+    method: Callable[[Expr, Expr], Expr | None],
+    body: Formula,
+    variable: str,
+    conditions: tuple[Formula, ...],
+) -> Formula | None:
     symbols = {name: make_symbol(name, conditions) for name in free_names(body) | {variable}}
     try:
-        integrand, x = to_sympy(body, symbols), symbols[variable]
-        guess = from_sympy(_by_parts(integrand, x) or sympy.integrate(integrand, x, conds="none"))
-    except (InputError, NotImplementedError, sympy.PolynomialError):
-        return []
-    if "integrate" in heads(guess):
-        return []
-    return list(dict.fromkeys((guess, _with_absolute_logarithms(guess))))
+        guess = from_sympy(method(to_sympy(body, symbols), symbols[variable]))
+    except (InputError, NotImplementedError, RecursionError, sympy.PolynomialError):
+        return None
+    if "pi" not in symbols:
+        guess = substitute(guess, {"pi": Call("pi")})
+    return None if "integrate" in heads(guess) else guess
 
 
 def _by_parts(integrand: Expr, x: Expr) -> Expr | None:
@@ -36,6 +57,15 @@ def _by_parts(integrand: Expr, x: Expr) -> Expr | None:
         slopes = (power.diff(x, j) * (-1 / rate) ** j for j in range(sympy.degree(power, x) + 1))
         total += constant * sympy.powsimp(growth) * sum(slopes) / rate
     return total
+
+
+def _by_rules(integrand: Expr, x: Expr) -> Expr:
+    """Where the answer has cases, the first is the general one."""
+    return manualintegrate(integrand, x).replace(sympy.Piecewise, lambda *cases: cases[0][0])
+
+
+def _by_all_means(integrand: Expr, x: Expr) -> Expr:
+    return sympy.integrate(integrand, x, conds="none")
 
 
 def _with_absolute_logarithms(formula: Formula) -> Formula:

@@ -1,17 +1,19 @@
-"""Exact limits: by series, or else by the algebra of limits and l'Hopital's rule."""
+"""Exact limits: by series, the algebra of limits, leading terms and l'Hopital's rule."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import ONE, ZERO, Call, Formula, call, free_names
+from fishproof.notation.tree import ONE, Call, Formula, Name, Number, call, free_names, walk
+from fishproof.verify.proof.growth import Growth
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
 from fishproof.verify.proof.series import Expansion, NoSeries, Series
-from fishproof.verify.proof.signals import Unproved
+from fishproof.verify.proof.signals import Infinite, Unproved
 
 if TYPE_CHECKING:
     from fishproof.verify.proof.exact import Exact
@@ -20,28 +22,20 @@ _SERIES_LENGTHS = (3, 6)
 _MOST_DERIVATIVES = 3
 
 
-@dataclass(frozen=True)
-class Infinite:
-    sign: int
-
-    def __neg__(self) -> Infinite:
-        return Infinite(-self.sign)
-
-
 Extended: TypeAlias = Ratio | Infinite
 
 
 class NoLimit(Unproved):
-    """The limits from the two sides are certainly different."""
+    """There is certainly no limit."""
 
 
 def limit(
     exact: Exact, body: Formula, variable: str, point: Extended, sides: tuple[int, ...]
 ) -> Extended:
     if isinstance(point, Infinite):
-        return _Approach(exact, variable, {-1: Ratio.of(point.sign)}).limit(body)
+        return _one_sided(Approach(exact, variable, {-1: Ratio.of(point.sign)}), body)
     first, *others = (
-        _Approach(exact, variable, {0: point, 1: Ratio.of(side)}).limit(body) for side in sides
+        _one_sided(Approach(exact, variable, {0: point, 1: Ratio.of(side)}), body) for side in sides
     )
     for other in others:
         if isinstance(first, Ratio) and isinstance(other, Ratio):
@@ -53,35 +47,82 @@ def limit(
     return first
 
 
+def add(ends: list[Extended]) -> Extended:
+    infinities = {end for end in ends if isinstance(end, Infinite)}
+    if len(infinities) > 1:
+        raise Unproved("a limit has the form oo - oo")
+    if infinities:
+        return infinities.pop()
+    return sum((end for end in ends if isinstance(end, Ratio)), NOUGHT)
+
+
+def _one_sided(approach: Approach, body: Formula) -> Extended:
+    match body:
+        case Call("sin" | "cos", (angle,)) if isinstance(approach.limit(angle), Infinite):
+            raise NoLimit("it oscillates, and has no limit")
+    try:
+        return approach.limit(body)
+    except Unproved:
+        # A square root has a series in the square root of the step.
+        if not any(_is_square_root(part) for part in walk(body)):
+            raise
+        position = {2 * power: factor for power, factor in approach.position.items()}
+        return replace(approach, position=position, derivatives=_MOST_DERIVATIVES).limit(body)
+
+
+def _is_square_root(part: Formula) -> bool:
+    match part:
+        case Call("sqrt") | Call("**", (_, Call("/", (Number(), Number("2"))))):
+            return True
+    return False
+
+
 @dataclass(frozen=True)
-class _Approach:
+class Approach:
     """The variable equals `position`, a sum of powers of a step that falls to zero."""
 
     exact: Exact
     variable: str
     position: dict[int, Ratio]
     derivatives: int = 0
+    # Each method asks again for the limits of the parts.
+    _ends: dict[Formula, Extended | Unproved] = field(default_factory=dict, init=False)
 
     def limit(self, formula: Formula) -> Extended:
+        if formula not in self._ends:
+            try:
+                self._ends[formula] = self._limit(formula)
+            except Unproved as reason:
+                self._ends[formula] = reason
+        if isinstance(end := self._ends[formula], Unproved):
+            raise end
+        return end
+
+    def _limit(self, formula: Formula) -> Extended:
         if self.variable not in free_names(formula):
             return self.exact.value(formula)
-        if series := self._series(formula, leading=False):
+        if series := self.series(formula, leading=False):
             if self._expansion().is_bounded(series):
                 return series.terms.get(0, NOUGHT)
             return Infinite(self._expansion().leading_sign(series))
+        with suppress(Unproved):
+            return self._by_algebra(formula)
+        with suppress(Unproved):
+            return Growth(self).limit(formula)
+        return self._by_hopital(formula)
+
+    def _by_algebra(self, formula: Formula) -> Extended:
         match formula:
             case Call("+", terms):
-                return self._sum(list(map(self.limit, terms)))
+                return add(list(map(self.limit, terms)))
             case Call("neg", (operand,)):
                 return -self.limit(operand)
-            case Call("*" | "/") if (end := self._exponential_limit(formula)) is not None:
-                return end
             case Call("*", (left, right)):
                 return self._product(left, right)
             case Call("/", (top, bottom)):
                 return self._quotient(top, bottom)
             case Call("**", (base, exponent)):
-                return self.limit(self._rewritten_power(base, exponent))
+                return self.limit(self.rewritten_power(base, exponent))
             case Call("exp", (argument,)):
                 end = self.limit(argument)
                 if isinstance(end, Ratio):
@@ -94,13 +135,33 @@ class _Approach:
                 return self.exact.signs.log(end) if self._sign(end) else Infinite(-1)
             case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
                 return self.limit(instantiate(FUNCTIONS[head].equals, head, args))
+            case Call(head, (argument,)) if head in FUNCTIONS:
+                return self.of_function(head, self.limit(argument))
         raise Unproved("a limit is beyond the rules")
+
+    def of_function(self, head: str, end: Extended) -> Extended:
+        """The limit of a basic function, from that of its argument."""
+        known, x = FUNCTIONS[head], (Name("x"),)
+        if isinstance(end, Ratio):
+            there = self.exact.with_names({"x": end})
+            # On the edge of its domain, the function may not be real on the way there.
+            if not known.analytic_where or there.is_true(instantiate(known.analytic_where, head, x)):
+                return there.value(Call(head, x))
+            raise Unproved("a limit is taken at the edge of a function's domain")
+        if known.at_infinity:
+            return self.exact.value(instantiate(known.at_infinity, head, x)) * Ratio.of(end.sign)
+        if head == "LambertW" and end.sign > 0:
+            return end
+        raise Unproved("a limit is beyond the rules")
+
+    def monomials(self, series: Series) -> dict[tuple[int, int], Ratio]:
+        return self._expansion().monomials(series)
 
     def _expansion(self, length: int = _SERIES_LENGTHS[0]) -> Expansion:
         position = Series({k: c for k, c in self.position.items() if c}, length)
         return Expansion(self.exact, self.variable, position)
 
-    def _series(self, formula: Formula, leading: bool) -> Series | None:
+    def series(self, formula: Formula, leading: bool) -> Series | None:
         """A series long enough to show its limit or, if `leading`, its first term."""
         for length in _SERIES_LENGTHS:
             try:
@@ -116,7 +177,7 @@ class _Approach:
 
     def _eventual_sign(self, formula: Formula) -> int:
         """The sign, never zero, that the formula keeps close to the point."""
-        if series := self._series(formula, leading=True):
+        if series := self.series(formula, leading=True):
             return self._expansion().leading_sign(series)
         if sign := self._sign(self.limit(formula)):
             return sign
@@ -128,12 +189,12 @@ class _Approach:
             case Call("*" | "/", (left, right)):
                 return self._eventual_sign(left) * self._eventual_sign(right)
             case Call("**", (base, exponent)):
-                return self._eventual_sign(self._rewritten_power(base, exponent))
+                return self._eventual_sign(self.rewritten_power(base, exponent))
             case Call("+", terms) if len(signs := set(map(self._eventual_sign, terms))) == 1:
                 return signs.pop()
-        raise Unproved("the sign near a limit could not be established")
+        return Growth(self).sign(formula)
 
-    def _rewritten_power(self, base: Formula, exponent: Formula) -> Formula:
+    def rewritten_power(self, base: Formula, exponent: Formula) -> Formula:
         varies = self.variable in free_names(exponent)
         whole = None if varies else self.exact.value(exponent).constant
         if whole is None or whole.denominator != 1:
@@ -143,65 +204,37 @@ class _Approach:
             power = call("*" if whole > 0 else "/", power, base)
         return power
 
-    def _sum(self, ends: list[Extended]) -> Extended:
-        infinities = {end for end in ends if isinstance(end, Infinite)}
-        if len(infinities) > 1:
-            raise Unproved("a limit has the form oo - oo")
-        if infinities:
-            return infinities.pop()
-        return sum((end for end in ends if isinstance(end, Ratio)), NOUGHT)
-
-    def _exponential_limit(self, product: Formula) -> Extended | None:
-        """The exponential of a pole outweighs any factor that has a Laurent series."""
-        exponents, rest = _split_exponentials(product)
-        growth = self._series(call("+", ZERO, *exponents), leading=False)
-        if not (growth and growth.order < 0 and self._series(rest, leading=True)):
-            return None
-        if self._expansion().leading_sign(growth) < 0:
-            return NOUGHT
-        return Infinite(self._eventual_sign(rest))
-
     def _product(self, left: Formula, right: Formula) -> Extended:
         a, b = self.limit(left), self.limit(right)
         if isinstance(a, Ratio) and isinstance(b, Ratio):
             return a * b
         if sign := self._sign(a) * self._sign(b):
             return Infinite(sign)
-        large, small = (left, right) if isinstance(a, Infinite) else (right, left)
-        if self.variable not in free_names(small):
+        if self.variable not in free_names(right if isinstance(a, Infinite) else left):
             return NOUGHT
-        return self._hopital(large, call("/", ONE, small))
+        raise Unproved("a limit has the form 0*oo")
 
     def _quotient(self, top: Formula, bottom: Formula) -> Extended:
         a, b = self.limit(top), self.limit(bottom)
-        if isinstance(b, Infinite):
-            return NOUGHT if isinstance(a, Ratio) else self._hopital(top, bottom)
         if isinstance(a, Ratio) and self._sign(b):
-            return a * (UNIT / b)
-        if self._sign(a):
+            return NOUGHT if isinstance(b, Infinite) else a * (UNIT / b)
+        if isinstance(b, Ratio) and self._sign(a):
             return Infinite(self._sign(a) * self._eventual_sign(bottom))
-        return self._hopital(top, bottom)
+        raise Unproved("a limit has the form 0/0 or oo/oo")
 
-    def _hopital(self, top: Formula, bottom: Formula) -> Extended:
-        if self.derivatives == _MOST_DERIVATIVES:
-            raise Unproved("a limit stays indeterminate")
+    def _by_hopital(self, formula: Formula) -> Extended:
+        if self.derivatives == _MOST_DERIVATIVES or formula[0] not in ("*", "/"):
+            raise Unproved("a limit is beyond the rules")
+        assert isinstance(formula, Call)
+        top, bottom = formula.args
+        if formula.head == "*":
+            large, small = (top, bottom) if isinstance(self.limit(top), Infinite) else (bottom, top)
+            top, bottom = large, call("/", ONE, small)
+        ends = self.limit(top), self.limit(bottom)
+        if any(map(self._sign, ends)) and not all(isinstance(end, Infinite) for end in ends):
+            raise Unproved("a limit is beyond the rules")
         try:
             slopes = [derivative(part, self.variable) for part in (top, bottom)]
         except NoDerivative as reason:
             raise Unproved(str(reason)) from None
         return replace(self, derivatives=self.derivatives + 1).limit(call("/", *slopes))
-
-
-def _split_exponentials(product: Formula) -> tuple[list[Formula], Formula]:
-    """The exponents of a product's exponential factors, and the product without them."""
-    match product:
-        case Call("exp", (exponent,)):
-            return [exponent], ONE
-        case Call("neg", (operand,)):
-            exponents, rest = _split_exponentials(operand)
-            return exponents, call("neg", rest)
-        case Call("*" | "/" as head, (left, right)):
-            (first, before), (second, after) = map(_split_exponentials, (left, right))
-            second = second if head == "*" else [call("neg", exponent) for exponent in second]
-            return first + second, call(head, before, after)
-    return [], product

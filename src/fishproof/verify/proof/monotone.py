@@ -1,14 +1,15 @@
 """A sign from calculus: a function that starts at zero or above, and rises, is positive."""
 
 from contextlib import suppress
-from itertools import product
+from itertools import pairwise, product
 
 from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.parser import parse
 from fishproof.notation.tree import Formula
 from fishproof.numeric.balls import certain_sign
 from fishproof.verify.proof.exact import Exact
-from fishproof.verify.proof.limits import Infinite, limit
+from fishproof.verify.proof.limits import limit
+from fishproof.verify.proof.nonnegative import weak_sign
 from fishproof.verify.proof.ratio import (
     NOUGHT,
     UNIT,
@@ -17,11 +18,12 @@ from fishproof.verify.proof.ratio import (
     coefficients_in,
     generators_in,
 )
-from fishproof.verify.proof.signals import Pole, Unproved
+from fishproof.verify.proof.signals import Infinite, Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 
 _COST_OF_FAILURE = 2  # in dead ends: limits and derivatives are slow
 _MOST_TERMS = 20
+_GLANCE = 256  # bits
 
 
 def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -> int | None:
@@ -41,7 +43,7 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
         exact = Exact(signs, tower.variables, continuous_in=variable)
         with suppress(Unproved, Pole, NoDerivative):
             exact.value(formula)
-            slope = signs.require(exact.value(derivative(formula, variable)))
+            slope = _slope(signs, exact.value(derivative(formula, variable)), len(variables))
             for end, sign in ((NOUGHT, slope), (Infinite(1), -slope)):
                 value = limit(exact, formula, variable, end, (1,))
                 if slope and isinstance(value, Ratio) and signs.find(value) in (0, sign):
@@ -50,17 +52,30 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
     return None
 
 
+def _slope(signs: Signs, slope: Ratio, variable_count: int) -> int:
+    """It may touch zero: an analytic function of one variable does so only at isolated points."""
+    if (sign := signs.find(slope)) is None and variable_count == 1:
+        tower = signs.tower
+        if certain_sign(tower.formula(slope), tower.cell.generic_variables()):
+            sign = weak_sign(signs, slope)
+    if sign is None:
+        raise Unproved("the sign of a slope could not be established")
+    return sign
+
+
 def _visibly_changes_sign(formula: Formula, variables: list[str]) -> bool:
     """Spares a long search for what is false."""
     corners = product(map(parse, ("1/997", "1/7", "11/13", "7", "997")), repeat=len(variables))
     points = (dict(zip(variables, corner, strict=True)) for corner in corners)
-    return {certain_sign(formula, point) for point in points} >= {1, -1}
+    signs = filter(None, (certain_sign(formula, point, _GLANCE) for point in points))
+    return any(a != b for a, b in pairwise(signs))
 
 
 def _coefficient_of_logarithm(signs: Signs, polynomial: Polynomial) -> Ratio:
-    """Dividing by it leaves the logarithm bare, so that the derivative is rid of it."""
+    """Dividing by it leaves a logarithm or the like bare, so that the derivative is rid of it."""
     for index in generators_in(polynomial):
         atom, parts = signs.tower.atoms[index], coefficients_in(polynomial, index)
-        if atom.exp is not None and atom.variables and max(parts) == 1:
+        is_simpler_as_a_slope = atom.exp is not None or atom.formula[0] in ("asin", "atan", "sin")
+        if is_simpler_as_a_slope and atom.variables and max(parts) == 1:
             return Ratio(parts[1])
     return UNIT

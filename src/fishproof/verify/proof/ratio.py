@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import compress, count
+from math import comb, prod
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
@@ -17,6 +18,7 @@ RING = fmpq_mpoly_ctx.get(("x", 48), "lex")
 GENERATORS = RING.gens()
 _ONE = RING.constant(1)
 _MOST_TERMS = 200_000
+_MOST_PRODUCTS = 200_000_000
 _MOST_REMEMBERED = 5000
 _FACTORS: dict[str, tuple[Any, list[tuple[Polynomial, int]]]] = {}
 _HIGHEST_POWER = 10_000
@@ -62,19 +64,31 @@ class Ratio:
         return self + -other
 
     def __mul__(self, other: Ratio) -> Ratio:
+        if len(self.top) * len(other.top) + len(self.bottom) * len(other.bottom) > _MOST_PRODUCTS:
+            raise Unproved("the normal form is too large")
         return Ratio(self.top * other.top, self.bottom * other.bottom)
 
     def __truediv__(self, other: Ratio) -> Ratio:
         return self * other**-1
 
     def __pow__(self, exponent: int) -> Ratio:
-        if abs(exponent) > _HIGHEST_POWER:
+        if abs(exponent) > _HIGHEST_POWER or _is_too_large(self.top, self.bottom, abs(exponent)):
             raise Unproved("a power is too high to expand")
         if exponent >= 0:
             return Ratio(self.top**exponent, self.bottom**exponent)
         if not self:
             raise Unproved("a division by zero")
         return Ratio(self.bottom**-exponent, self.top**-exponent)
+
+
+def _is_too_large(top: Polynomial, bottom: Polynomial, exponent: int) -> bool:
+    """Judged beforehand: FLINT cannot be stopped, and would fill the memory."""
+    for polynomial in (top, bottom) if exponent > 1 else ():
+        if len(polynomial) > 1:
+            dense = prod(int(degree) * exponent + 1 for degree in polynomial.degrees())
+            if min(dense, comb(len(polynomial) + exponent - 1, exponent)) * exponent > _MOST_PRODUCTS:
+                return True
+    return False
 
 
 NOUGHT, UNIT = Ratio.of(0), Ratio.of(1)
@@ -119,5 +133,6 @@ def combination(target: Ratio, basis: Sequence[Ratio]) -> list[Fraction] | None:
     reduced, rank = fmpq_mat([[column.get(m, 0) for column in columns] for m in monomials]).rref()
     if rank > len(basis):
         return None
-    assert all(reduced[row, row] == 1 for row in range(len(basis))), "the basis is dependent"
+    if rank < len(basis) or any(reduced[row, row] != 1 for row in range(rank)):
+        raise Unproved("terms that were taken as independent are not")
     return [fraction(reduced[row, len(basis)]) for row in range(len(basis))]

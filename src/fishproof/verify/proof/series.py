@@ -74,6 +74,12 @@ class Expansion:
                 return self.of(value if holds else otherwise)
             case Call("log", (argument,)):
                 return self._log(self.of(argument))
+            case Call("exp", (argument,)):
+                return self._exp(self.of(argument))
+            case Call("atan", (argument,)) if (series := self.of(argument)).order < 0:
+                quarter = self.exact.value(Call("pi")) * Ratio.of(Fraction(self.leading_sign(series), 2))
+                rest = self._times(self._constant(-UNIT), self._taylor("atan", self._inverse(series)))
+                return self._add(self._constant(quarter), rest)
             case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
                 return self.of(instantiate(FUNCTIONS[head].equals, head, args))
             case Call(head, (argument,)) if head in FUNCTIONS and FUNCTIONS[head].derivative:
@@ -91,6 +97,14 @@ class Expansion:
     def is_bounded(self, series: Series) -> bool:
         constant = series.terms.get(0, UNIT)
         return series.order >= 0 and series.error > 0 and max(self._powers_of_log(constant)) == 0
+
+    def monomials(self, series: Series) -> dict[tuple[int, int], Ratio]:
+        """By (k, m), the factor of h**-k * (-log(h))**m."""
+        return {
+            (-k, m): Ratio(-factor if m % 2 else factor, term.bottom)
+            for k, term in series.terms.items()
+            for m, factor in self._powers_of_log(term).items()
+        }
 
     @property
     def _log_step(self) -> Ratio:
@@ -138,6 +152,15 @@ class Expansion:
             return self.of(call("exp", call("*", exponent, call("log", base))))
         factor = self.of(base) if whole >= 0 else self._inverse(self.of(base))
         return reduce(self._times, [factor] * abs(int(whole)), self._constant(UNIT))
+
+    def _exp(self, series: Series) -> Series:
+        """A term k*log(h) gives the factor h**k."""
+        weight = -self.monomials(series).get((0, 1), NOUGHT)
+        if (k := weight.constant) is None or k.denominator != 1:
+            raise NoSeries
+        rest = self._add(series, self._constant(-weight * self._log_step)) if k else series
+        power = self._taylor("exp", rest)
+        return Series({n + int(k): c for n, c in power.terms.items()}, power.error + int(k))
 
     def _log(self, series: Series) -> Series:
         order = series.order

@@ -4,11 +4,15 @@ from collections.abc import Iterable
 from functools import partial
 from itertools import product
 
+from flint import fmpq_poly
+
 from fishproof.notation.tree import ZERO, Name
 from fishproof.numeric.balls import certain_sign
+from fishproof.verify.proof.inverses import by_a_lone_function, by_bounds, by_inverting
 from fishproof.verify.proof.monotone import by_monotonicity
 from fishproof.verify.proof.ratio import (
     GENERATORS,
+    NOUGHT,
     UNIT,
     Polynomial,
     Ratio,
@@ -61,6 +65,40 @@ def by_powers_of_a_variable(signs: Signs, polynomial: Polynomial) -> int | Split
     return None
 
 
+def by_isolating_roots(signs: Signs, polynomial: Polynomial) -> int | None:
+    """A polynomial in one positive generator that has no positive root."""
+    index, *others = generators_in(polynomial)
+    if others or not signs.tower.atoms[index].is_positive or polynomial.total_degree() > 200:
+        return None
+    terms = {powers[index]: factor for powers, factor in polynomial.terms()}
+    roots = fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)]).complex_roots()
+    if all(root.real < 0 or not root.imag.contains(0) for root, _ in roots):
+        return 1 if polynomial.leading_coefficient() > 0 else -1
+    return None
+
+
+def by_solving_a_quadratic(signs: Signs, polynomial: Polynomial) -> int | Split | None:
+    """It has no real root, or the cell is cut at a positive one."""
+    tower = signs.tower
+    for index in generators_in(polynomial):
+        name, parts = tower.atoms[index].formula, coefficients_in(polynomial, index)
+        if not isinstance(name, Name) or max(parts) != 2:
+            continue
+        if any(name.text in tower.variables_in(part) for part in parts.values()):
+            continue
+        c, b, a = (Ratio(parts[k]) if k in parts else NOUGHT for k in range(3))
+        discriminant = b * b - Ratio.of(4) * a * c
+        if not (lead := signs.find(a)) or not (real := signs.find(discriminant)):
+            continue
+        if real < 0:
+            return lead
+        radical = tower.exp(signs.log(discriminant) / Ratio.of(2))
+        roots = [(side - b) / (a + a) for side in (radical, -radical)]
+        for root in (root for root in roots if signs.find(root) == 1):
+            return Split(name.text, tower.formula(root))
+    return None
+
+
 def by_exponentials(signs: Signs, polynomial: Polynomial) -> int | None:
     """An exponential lies above or below 1, as its exponent is positive or negative."""
     for find, index in product((signs.without_splitting, signs.find), generators_in(polynomial)):
@@ -81,7 +119,7 @@ def by_squaring(signs: Signs, polynomial: Polynomial) -> int | None:
     """A*sqrt(x) + C, with A and C of unlike signs, has the sign of A*(A**2*x - C**2)."""
     for index in generators_in(polynomial):
         parts = coefficients_in(polynomial, index)
-        if parts.keys() == {0, 1} and signs.tower.is_square_root(index):
+        if parts.keys() == {0, 1} and signs.tower.degree_of_root(index) == 2:
             rest, slope = Ratio(parts[0]), Ratio(parts[1])
             first, second = signs.find(slope), signs.find(rest)
             if first and second and first != second:
@@ -145,6 +183,17 @@ def by_exponentiating(signs: Signs, polynomial: Polynomial) -> int | None:
     return None
 
 
+def by_exponentiating_all(signs: Signs, polynomial: Polynomial) -> int | None:
+    """The same, where some terms hold no logarithm."""
+    for index in generators_in(polynomial):
+        weight = Ratio(polynomial.derivative(index))
+        if signs.tower.atoms[index].exp is not None and not weight.top.degrees()[index]:
+            if direction := signs.without_splitting(weight):
+                sign = signs.find(signs.tower.exp(Ratio(polynomial) / weight) - UNIT)
+                return sign and sign * direction
+    return None
+
+
 def _is_sum_of_logarithms(signs: Signs, polynomial: Polynomial) -> bool:
     logarithms = [i for i in generators_in(polynomial) if signs.tower.atoms[i].exp is not None]
     return all(sum(powers[i] for i in logarithms) == 1 for powers in polynomial.monoms())
@@ -155,7 +204,10 @@ RULES: tuple[Rule, ...] = (
     by_value,
     by_signing_variables,
     by_a_lone_logarithm,
+    by_a_lone_function,
     by_powers_of_a_variable,
+    by_isolating_roots,
+    by_bounds,
     by_squaring,
     partial(by_monotonicity, variable_count=1),
     by_exponentials,
@@ -163,4 +215,12 @@ RULES: tuple[Rule, ...] = (
     by_terms_of_a_logarithm,
     by_exponentiating,
     partial(by_monotonicity, variable_count=2),
+    by_inverting,
+)
+# These can lead a search astray, so they are kept for a second attempt.
+THOROUGH_RULES = (
+    *RULES,
+    by_solving_a_quadratic,
+    by_exponentiating_all,
+    partial(by_monotonicity, variable_count=3),
 )

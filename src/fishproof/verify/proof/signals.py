@@ -1,6 +1,18 @@
 """The ways in which exact evaluation stops short of a value."""
 
+from __future__ import annotations
+
+from dataclasses import dataclass
+
 from fishproof.notation.tree import Formula
+
+
+@dataclass(frozen=True)
+class Infinite:
+    sign: int
+
+    def __neg__(self) -> Infinite:
+        return Infinite(-self.sign)
 
 
 class Unproved(Exception):

@@ -17,19 +17,18 @@ from fishproof.verify.proof.tower import Tower
 # A rule gives the sign, or the place where it changes, or nothing.
 Rule = Callable[["Signs", Polynomial], int | Split | None]
 _LONGEST_ARGUMENT, _SHORT_ARGUMENT = 8, 2
-_MOST_DEAD_ENDS = 150  # a count, not a time, so that every machine reaches the same verdict
 
 
 class Signs:
     """Signs are strict: 1 means positive at every point of the cell, 0 means zero at every one."""
 
-    def __init__(self, tower: Tower, rules: Iterable[Rule]) -> None:
+    def __init__(self, tower: Tower, rules: Iterable[Rule], dead_ends: int) -> None:
         self.tower = tower
         self._rules = tuple(rules)
         self._known: dict[str, tuple[int | Split | None, int]] = {}
         self._open: set[str] = set()
         self._room = _LONGEST_ARGUMENT  # how many more questions may be nested
-        self._patience = _MOST_DEAD_ENDS
+        self._patience = self._dead_ends = dead_ends
         self.has_assumptions = False
 
     def find(self, ratio: Ratio) -> int | None:
@@ -68,7 +67,7 @@ class Signs:
         if len(unknown) == 1 and unknown[0][1] % 2:
             self._known = {key: known for key, known in self._known.items() if known[0]}
             self._known[str(unknown[0][0])] = (sign, 0)
-            self._patience, self.has_assumptions = _MOST_DEAD_ENDS, True
+            self._patience, self.has_assumptions = self._dead_ends, True
 
     def lose_patience(self, dead_ends: int) -> None:
         self._patience -= dead_ends

@@ -42,6 +42,7 @@ class Atom:
     is_positive: bool = False
     log: Ratio | None = None  # its logarithm, if it is an exponential
     exp: Ratio | None = None  # its exponential, if it is a logarithm
+    argument: Ratio | None = None  # the last one, if it is some other function
 
     @property
     def is_variable(self) -> bool:
@@ -56,6 +57,7 @@ class Tower:
     def __init__(self, cell: Cell) -> None:
         self.cell = cell
         self.atoms: list[Atom] = []
+        self.angles: list[Ratio] = []  # independent ones, whose sines and cosines are generators
         self._rough: set[Formula] = set()  # generators not known to be analytic on the cell
         self._known: dict[Formula, Ratio] = {}
         self._exponentials: list[tuple[Ratio, Ratio]] = []  # (a, exp(a)); the a are independent
@@ -86,9 +88,10 @@ class Tower:
         """Record that a power of a generator equals a value with only lower powers of it."""
         self._roots.append((power.top, value))
 
-    def is_square_root(self, index: int) -> bool:
-        square = GENERATORS[index] ** 2
-        return self.atoms[index].is_positive and any(power == square for power, _ in self._roots)
+    def degree_of_root(self, index: int) -> int:
+        """k, if the generator is positive and its kth power is free of it; otherwise 0."""
+        degrees = (int(power.degrees()[index]) for power, _ in self._roots)
+        return max(degrees, default=0) if self.atoms[index].is_positive else 0
 
     def relate(self, exponent: Ratio, value: Ratio) -> None:
         """Record that exp(exponent) = value."""
@@ -121,9 +124,13 @@ class Tower:
 
     def reduced(self, ratio: Ratio) -> Ratio:
         """With each power of a root lowered below the root's degree."""
-        for power, value in reversed(self._roots):
-            while any(divmod(part, power)[0] for part in (ratio.top, ratio.bottom)):
-                ratio = _lowered(ratio.top, power, value) / _lowered(ratio.bottom, power, value)
+        former = None
+        while former is not ratio:
+            former = ratio
+            for power, value in reversed(self._roots):
+                if any(divmod(part, power)[0] for part in (ratio.top, ratio.bottom)):
+                    top, bottom = (_lowered(part, power, value) for part in (ratio.top, ratio.bottom))
+                    ratio = top / bottom
         return ratio
 
     def formula(self, ratio: Ratio) -> Formula:
@@ -152,7 +159,21 @@ class Tower:
         exponent *= Ratio.of(Fraction(1, degree))
         root = self._exponential(exponent)
         self._exponentials[index] = (exponent, root)
-        self.add_root(root**degree, value)
+        if self._is_free_exponential(value):
+            # It can go altogether, and exp(2*x) - 1 then factors.
+            self.add_root(value, root**degree)
+            self._exponentials = [(self.reduced(a), self.reduced(b)) for a, b in self._exponentials]
+        else:
+            self.add_root(root**degree, value)
+
+    def _is_free_exponential(self, value: Ratio) -> bool:
+        return value.bottom.is_one() and any(
+            value.top == GENERATORS[index]
+            and self.atoms[index].log is not None
+            and self.atoms[index].argument is None
+            and not self.degree_of_root(index)
+            for index in generators_in(value.top)
+        )
 
     def _polynomial(self, polynomial: Polynomial) -> Formula:
         terms: list[Formula] = []

@@ -1,0 +1,84 @@
+"""Cuts an integral at the kinks and poles of its integrand. The cuts are only suggestions."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from fishproof.claims import Claim
+from fishproof.notation.derivative import NoDerivative, derivative
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.parser import instantiate
+from fishproof.notation.seams import seams
+from fishproof.notation.tree import (
+    ZERO,
+    Call,
+    Formula,
+    Number,
+    call,
+    free_names,
+    links,
+    rational,
+    rebuild,
+    substitute,
+)
+from fishproof.numeric.balls import Outcome, Point, approximate, certain_sign, compare
+from fishproof.numeric.points import Domain, generic
+from fishproof.numeric.zeros import landmarks
+from fishproof.verify.instances import fixed_values
+
+_BY_CASES = ("abs", "max", "min")
+_MOST_CUTS = 6
+
+
+class Piece(NamedTuple):
+    start: Formula
+    end: Formula
+    plain: Formula  # what the integrand seems to be there, with no cases in it
+
+
+def pieces(body: Formula, x: str, ends: tuple[Formula, Formula], claim: Claim) -> list[Piece]:
+    """As they lie at one point of the domain."""
+    for point in Domain(claim.names, claim.conditions).sample(1, generic):
+        low, high = (found[0] if (found := approximate(end, point)) else None for end in ends)
+        cuts = {}
+        for seam in seams(substitute(body, fixed_values(claim.conditions))):
+            for cut in _zeros(seam, x, (low, high)):
+                value, _ = approximate(cut, point) or (None, False)
+                if value is not None and (low is None or low < value) and (high is None or value < high):
+                    cuts[value] = cut
+        marks = [(low, ends[0]), *sorted(cuts.items())[:_MOST_CUTS], (high, ends[1])]
+        return [
+            Piece(start, end, _without_cases(body, {**point, x: rational(_inside(a, b))}))
+            for (a, start), (b, end) in pairwise(marks)
+        ]
+    return [Piece(*ends, body)]
+
+
+def _inside(low: Fraction | None, high: Fraction | None) -> Fraction:
+    if low is None or high is None:
+        return high - 1 if high is not None else (low or Fraction(0)) + 1
+    return low + (high - low) * Fraction(3, 7)
+
+
+def _zeros(seam: Formula, x: str, span: tuple[Fraction | None, Fraction | None]) -> Iterator[Formula]:
+    if free_names(seam) == {x}:
+        found = (mark.exact for mark in landmarks(seam, x, {}, span))
+        yield from (cut for cut in found if not certain_sign(seam, {x: cut}))
+    elif x in free_names(seam):
+        with suppress(NoDerivative):
+            if x not in free_names(slope := derivative(seam, x)):
+                yield call("neg", call("/", substitute(seam, {x: ZERO}), slope))
+
+
+def _without_cases(formula: Formula, point: Point) -> Formula:
+    match formula:
+        case Call("sqrt", (Call("**", (base, Number("2"))),)):
+            return _without_cases(call("abs", base), point)
+        case Call(head, args) if head in _BY_CASES:
+            return _without_cases(instantiate(FUNCTIONS[head].equals, head, args), point)
+        case Call("if", (condition, value, otherwise)) if condition[0] != "any":
+            holds = all(compare(link, point) is Outcome.HOLDS for link in links(condition))
+            return _without_cases(value if holds else otherwise, point)
+    return rebuild(formula, lambda part: _without_cases(part, point))
