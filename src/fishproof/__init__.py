@@ -4,11 +4,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fishproof.api import audit_workspace, build_workspace, check_claims, check_file, show_claims
+    from fishproof.api import (
+        audit_workspace,
+        build_workspace,
+        check_claims,
+        check_file,
+        show_claims,
+    )
     from fishproof.derive.paper import Paper, Section
     from fishproof.errors import InputError
 
-__all__ = ["InputError", "Paper", "Section", "audit_workspace", "build_workspace", "check_claims", "check_file", "show_claims"]
+__all__ = [
+    "InputError",
+    "Paper",
+    "Section",
+    "audit_workspace",
+    "build_workspace",
+    "check_claims",
+    "check_file",
+    "show_claims",
+]
 
 _HOMES = {"Paper": "derive.paper", "Section": "derive.paper", "InputError": "errors"}
 

@@ -1,4 +1,7 @@
-"""The commands, as functions. They return plain data, described in docs/command-line.md."""
+"""The commands, as functions. They return plain data, described in docs/command-line.md.
+
+Each imports its own part of the engine, so that a command pays only for what it uses.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,17 +9,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fishproof.build import pipeline
-from fishproof.build.workers import workers
-from fishproof.build.workspace import Workspace
-from fishproof.check.batch import check_text
-from fishproof.check.lines import read_file
 from fishproof.errors import InputError
-from fishproof.report.records import audit_object
-from fishproof.report.text import finding_text
 
 TIMEOUT = 60.0  # seconds for each claim
 CHECK_TIMEOUT = 20.0
+_FOR_EVER = 1e6  # timers refuse infinity
 Folder = str | PathLike[str]
 
 
@@ -29,6 +26,11 @@ def build_workspace(
     progress: bool = False,
 ) -> dict[str, Any]:
     """Derive, verify, generate, cross-check and report. With `check`, only compare the output."""
+    from fishproof.build import pipeline
+    from fishproof.build.workers import workers
+    from fishproof.build.workspace import Workspace
+    from fishproof.report.records import audit_object
+
     workspace, target = Workspace.at(Path(folder)), Path(folder if out is None else out)
     if target.exists() and not target.is_dir():
         raise InputError(f"the output folder {target} is a file")
@@ -60,6 +62,11 @@ def audit_workspace(
     progress: bool = False,
 ) -> dict[str, Any]:
     """The verdicts on the named sources, or on all."""
+    from fishproof.build import pipeline
+    from fishproof.build.workers import workers
+    from fishproof.build.workspace import Workspace
+    from fishproof.report.records import audit_object
+
     if isinstance(sources, str):
         raise InputError(f"sources is a list of names: write [{sources!r}]")
     workspace = Workspace.at(Path(folder))
@@ -79,6 +86,12 @@ def show_claims(
     progress: bool = False,
 ) -> dict[str, Any]:
     """The audit of the claims with one label, or one id, and their derivations as `text`."""
+    from fishproof.build import pipeline
+    from fishproof.build.workers import workers
+    from fishproof.build.workspace import Workspace
+    from fishproof.report.records import audit_object
+    from fishproof.report.text import finding_text
+
     with workers(progress) as pool:
         (whole,) = (s.source for s in pipeline.derive(Workspace.at(Path(folder)), [source], pool))
         entries = [entry for entry in whole.entries if label in (entry.label, entry.id)] or [
@@ -99,6 +112,8 @@ def check_claims(
     text: str, *, timeout: float = CHECK_TIMEOUT, progress: bool = False
 ) -> dict[str, Any]:
     """The verdict on each line of text or LaTeX, with repairs. A bad line has an `error`."""
+    from fishproof.check.batch import check_text
+
     if not isinstance(text, str):
         raise InputError(f"expected the claims as one text, but got a {type(text).__name__}")
     return check_text(text, _checked(timeout), progress)
@@ -112,6 +127,9 @@ def check_file(
     progress: bool = False,
 ) -> dict[str, Any]:
     """The same for a file."""
+    from fishproof.check.batch import check_text
+    from fishproof.check.lines import read_file
+
     text, guess = read_file(Path(path), encoding)
     return check_text(text, _checked(timeout), progress, guess)
 
@@ -119,4 +137,4 @@ def check_file(
 def _checked(timeout: float) -> float:
     if not timeout > 0:
         raise InputError(f"the time limit must be a positive number of seconds, not {timeout}")
-    return timeout
+    return min(timeout, _FOR_EVER)

@@ -1,7 +1,8 @@
 import pytest
 
 from fishproof.derive.paper import source_of
-from fishproof.verify.verdict import claims_of, conclude, verify
+from fishproof.verify.findings import claims_of, conclude
+from fishproof.verify.verdict import verify
 
 
 @pytest.fixture

@@ -2,7 +2,8 @@ import pytest
 
 from fishproof import Paper
 from fishproof.derive.paper import source_of
-from fishproof.verify.verdict import claims_of, conclude, verify
+from fishproof.verify.findings import claims_of, conclude
+from fishproof.verify.verdict import verify
 
 
 @pytest.mark.parametrize(

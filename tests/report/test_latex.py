@@ -5,7 +5,8 @@ import pytest
 
 from fishproof.report.latex import render_report
 from fishproof.results import Audit
-from fishproof.verify.verdict import claims_of, conclude, verify
+from fishproof.verify.findings import claims_of, conclude
+from fishproof.verify.verdict import verify
 
 needs_tex = pytest.mark.skipif(
     not (shutil.which("pdflatex") and shutil.which("pdftotext")),

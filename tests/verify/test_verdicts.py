@@ -5,9 +5,9 @@ from fishproof.claims import WorkedNumber
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import CALCULUS, heads
 from fishproof.numeric import precise
-from fishproof.verify import verdict
+from fishproof.verify import single
 from fishproof.verify.proof.calculus import without_calculus
-from fishproof.verify.proof.casework import prove_by_cases
+from fishproof.verify.proof.casework import Proof, prove_by_cases
 from fishproof.verify.proof.signals import Unproved
 from fishproof.verify.verdict import verify
 
@@ -106,7 +106,7 @@ def test_the_prover_alone_accepts_nothing_false(claim, text):
 
 
 def test_a_proof_needs_the_numerical_route(claim, monkeypatch):
-    monkeypatch.setattr(verdict, "prove_by_cases", lambda _: (1, []))
+    monkeypatch.setattr(single, "prove_by_cases", lambda _: Proof(1, [], set()))
     assert verify(claim("x = x + 1")).verdict == "refuted"
     assert verify(claim("1/(x - x) = 1")).verdict == "undecided"
 

@@ -18,7 +18,8 @@ from fishproof.repair.search import find_repairs
 from fishproof.report.latex import render_report
 from fishproof.report.records import audit_file
 from fishproof.results import Audit, Finding, Result
-from fishproof.verify.verdict import claims_of, conclude, verify
+from fishproof.verify.findings import claims_of, conclude
+from fishproof.verify.verdict import verify
 
 _LONG_LIMIT = 600  # seconds, for a whole script or a function's cross-check
 

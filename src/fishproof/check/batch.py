@@ -1,5 +1,6 @@
 """Checks the lines of a text side by side. Its keys are public: docs/check.md lists them."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,6 +19,7 @@ from fishproof.results import Repair, Result
 from fishproof.verify.verdict import verify
 
 _SHARE_FOR_PROOF = 0.5  # of the time limit; the numerical route has the rest
+_ENDS_IN_A_DECIMAL = re.compile(r" = -?\d*\.\d+( where|$)")
 
 
 @dataclass
@@ -28,13 +30,15 @@ class _Job:
     others: dict[Claim, Task[Result]] = field(default_factory=dict)
 
 
-def check_text(text: str, timeout: float, progress: bool, encoding_note: str = "") -> dict[str, Any]:
+def check_text(
+    text: str, timeout: float, progress: bool, encoding_note: str = ""
+) -> dict[str, Any]:
     reader = Reader()
     with workers(progress) as pool:
-        jobs = [
-            _Job(reading, reading.claim and pool.start(timeout, _judge, reading.claim, timeout))
-            for reading in filter(None, map(reader.read, lines_of(text)))
-        ]
+        jobs = []
+        for reading in filter(None, map(reader.read, lines_of(text))):
+            task = pool.start(timeout, _judge, reading.claim, timeout) if reading.claim else None
+            jobs.append(_Job(reading, task))
         if not jobs:
             raise InputError("there is no claim to check")
         by_task = {job.verdict: job for job in jobs if job.verdict}
@@ -68,12 +72,14 @@ def _record(job: _Job, encoding_note: str) -> dict[str, Any]:
     result = result_of(job.verdict) if job.verdict else Result("undecided", str(error))
     repairs = repairs_of(job.repairs) if job.repairs else ()
     others = {claim: result_of(task) for claim, task in job.others.items()}
-    if result.verdict == "refuted" and not reading.is_plain:
+    is_doubtful = not reading.is_plain and any(other.holds for other in others.values())
+    if result.verdict == "refuted" and is_doubtful:
         # The fault may be in the reading, so the claim is not accused.
-        if any(other.holds for other in others.values()):
-            reason = "it fails as it was read, but holds under another plausible reading"
-            result, repairs = Result("undecided", reason), ()
+        reason = "it fails as it was read, but holds under another plausible reading"
+        result, repairs = Result("undecided", reason), ()
     notes = [*reading.notes, *_doubts(reading, others)]
+    if result.verdict == "refuted" and _ENDS_IN_A_DECIMAL.search(str(reading.claim)):
+        notes.append("decimals are exact; for a rounded one, write abs(x - 0.333) <= 0.0005")
     return {
         "line": reading.line.number,
         "text": reading.line.text,
@@ -94,6 +100,6 @@ def _doubts(reading: Reading, results: dict[Claim, Result]) -> Iterator[str]:
         result = results.get(other)
         if doubt is Doubt.CONSTANT:
             yield f"the constant is meant, since no condition is on it alone; {doubt.value}"
-        elif not reading.is_plain or (result and result.holds):
+        elif result or not reading.is_plain:
             verdict = f", which is {result.verdict}" if result else ""
             yield f"ambiguous: it could also be read as {other}{verdict}; to choose, {doubt.value}"

@@ -71,12 +71,16 @@ def limit_size(formula: Formula, definitions: Definitions) -> None:
 def limit_powers(formula: Formula) -> None:
     for part in reversed(list(walk(formula))):  # inner ones first
         if isinstance(part, Call) and part.head in ("**", "factorial") and not free_names(part):
-            with ctx.workprec(64):
-                try:
-                    size = abs(acb(balls.enclose(part, {})))
-                except ArithmeticError:
-                    continue
-                bound = arb(10) ** LARGEST_POWER_OF_TEN
-                if size > 2 * bound or 0 < 2 * size < 1 / bound:
-                    cause = f"passes the limit on numbers, 10**{LARGEST_POWER_OF_TEN} or its inverse"
-                    raise InputError(f"{to_text(part)[:60]} {cause}")
+            if _is_out_of_range(part):
+                cause = f"passes the limit on numbers, 10**{LARGEST_POWER_OF_TEN} or its inverse"
+                raise InputError(f"{to_text(part)[:60]} {cause}")
+
+
+def _is_out_of_range(constant: Formula) -> bool:
+    with ctx.workprec(64):
+        try:
+            size = abs(acb(balls.enclose(constant, {})))
+        except ArithmeticError as error:
+            return isinstance(error, OverflowError)
+        bound = arb(10) ** LARGEST_POWER_OF_TEN
+        return bool(size > 2 * bound or 0 < 2 * size < 1 / bound)

@@ -13,15 +13,17 @@ from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, key_of, mentioned, unfold
 from fishproof.notation.parser import CONSTANTS
 from fishproof.notation.pasted.calls import CALL_WORDS
-from fishproof.notation.pasted.context import Doubt, Misread
+from fishproof.notation.pasted.context import Doubt
 from fishproof.notation.pasted.statement import Statement, read_statement
 from fishproof.notation.tree import (
     Call,
     Formula,
     Name,
+    arguments_of,
     call,
     comparisons,
     free_names,
+    head_of,
     is_relation,
     links,
     substitute,
@@ -69,8 +71,8 @@ class Reader:
                 self._define(" " * let.end() + line.text[let.end() :])
                 return None
             return self._reading(line)
-        except (InputError, RecursionError) as raised:
-            error = limits.too_deep() if isinstance(raised, RecursionError) else raised
+        except Exception as raised:  # one line's fault must lose no other result
+            error = _as_input_error(raised)
             number, column = line.position(getattr(error, "offset", 0))
             self._forget(line)
             return Reading(line, error=Fault(number, column, str(error)))
@@ -129,7 +131,7 @@ class Reader:
         for part in walk(formula):
             if (key := key_of(part)) in keys and key in self.definitions:
                 _, parameters, body = self.definitions[key]
-                given = dict(zip(parameters, part[1], strict=False)) if parameters else {}
+                given = dict(zip(parameters, arguments_of(part), strict=False))
                 for condition in (*self.conditions[key], *self._inherited(body, parameters)):
                     yield substitute(condition, given)
 
@@ -146,7 +148,9 @@ class Reader:
             case _:
                 raise InputError("write let NAME = EXPRESSION, or let f(x) = EXPRESSION")
         key = key_of(definition.subject)
-        outer = {k: d for k, d in self.definitions.items() if k not in (key, *definition.parameters)}
+        outer = {
+            k: d for k, d in self.definitions.items() if k not in (key, *definition.parameters)
+        }
         limits.limit_size(body, outer)
         if key in mentioned(unfold(body, outer)):
             raise InputError(f"{name} is defined in terms of itself")
@@ -158,6 +162,16 @@ class Reader:
         if (let := _LET.match(line.text)) and (key := _subject_key(line.text[let.end() :])):
             self.definitions.pop(key, None)
             self.broken[key] = line.number
+
+
+def _as_input_error(raised: Exception) -> InputError:
+    if isinstance(raised, RecursionError):
+        return limits.too_deep()
+    return (
+        raised
+        if isinstance(raised, InputError)
+        else InputError(f"fishproof failed on it, with {raised!r}")
+    )
 
 
 def _subject_key(text: str) -> str:
@@ -174,7 +188,8 @@ def _with_constants(claim: Claim, all_symbols: bool) -> Claim:
     """`0 < e < 1` makes e a symbol. `x > e` does not: it is a condition on x."""
     mentions = [free_names(link) for part in claim.conditions for link in comparisons(part)]
     symbols = {name for names in mentions if all_symbols or len(names) == 1 for name in names}
-    symbols |= {p.args[1][0] for p in walk(claim.relation) if isinstance(p, Call) and p[0] == "diff"}
+    varying = (arguments_of(part)[1] for part in walk(claim.relation) if head_of(part) == "diff")
+    symbols |= free_names(*varying)
     constants = {name: value for name, value in CONSTANTS.items() if name not in symbols}
     relation, *conditions = (substitute(p, constants) for p in (claim.relation, *claim.conditions))
     return Claim(relation, tuple(conditions))

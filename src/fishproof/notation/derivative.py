@@ -2,7 +2,18 @@
 
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import ONE, ZERO, Call, Formula, Name, Number, call, free_names, minus, substitute
+from fishproof.notation.tree import (
+    ONE,
+    ZERO,
+    Call,
+    Formula,
+    Name,
+    Number,
+    call,
+    free_names,
+    minus,
+    substitute,
+)
 
 
 class NoDerivative(Exception):

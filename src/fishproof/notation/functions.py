@@ -19,7 +19,7 @@ FUNCTIONS = {
     "exp": Function(derivative="exp(x)"),
     "log": Function(analytic_where="x > 0", derivative="1/x"),
     "sqrt": Function(equals="x**(1/2)"),
-    "cbrt": Function(equals="if(x < 0, -(-x)**(1/3), x**(1/3))"),
+    "cbrt": Function(equals="if(x < 0, -(-x)**(1/3), x**(1/3))", derivative="1/(3*cbrt(x)**2)"),
     "abs": Function(equals="if(x < 0, -x, x)", derivative="x/abs(x)"),
     "max": Function(("x", "y"), equals="if(x < y, y, x)"),
     "min": Function(("x", "y"), equals="-max(-x, -y)"),

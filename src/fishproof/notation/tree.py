@@ -60,10 +60,23 @@ def multiplied(factors: Sequence[Formula]) -> Formula:
 
 
 def rational(value: Fraction | int) -> Formula:
-    size: Formula = Number(str(abs(value.numerator)))
+    unsigned: Formula = Number(str(abs(value.numerator)))
     if value.denominator != 1:
-        size = call("/", size, Number(str(value.denominator)))
-    return call("neg", size) if value < 0 else size
+        unsigned = call("/", unsigned, Number(str(value.denominator)))
+    return call("neg", unsigned) if value < 0 else unsigned
+
+
+def head_of(formula: Formula) -> str:
+    """Empty for a number or a name."""
+    return formula.head if isinstance(formula, Call) else ""
+
+
+def arguments_of(formula: Formula) -> tuple[Formula, ...]:
+    return formula.args if isinstance(formula, Call) else ()
+
+
+def size(formula: Formula) -> int:
+    return 1 + sum(map(size, arguments_of(formula)))
 
 
 def walk(formula: Formula) -> Iterator[Formula]:

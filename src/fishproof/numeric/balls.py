@@ -143,7 +143,7 @@ def _apply(head: str, values: list[Ball]) -> Ball:
         return _EXACT_ON_FRACTIONS[head](*values)
     balls = list(map(acb, values))
     if head != "log" and any(abs(ball) > _LARGEST_ARGUMENT for ball in balls):
-        raise NoValue("too large")
+        raise OverflowError
     return (_ON_BALLS.get(head) or getattr(acb, head))(*balls)
 
 
@@ -178,7 +178,7 @@ def _power(base: Ball, exponent: Ball) -> Ball:
             if root**exponent.q == base:
                 return root**exponent.p
     if abs(acb(exponent)) > _LARGEST_ARGUMENT:
-        raise NoValue("too large")
+        raise OverflowError
     return acb(base) ** acb(exponent)
 
 

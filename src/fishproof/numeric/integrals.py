@@ -30,7 +30,9 @@ def with_enclosed_integrals(formula: Formula) -> Formula:
                 radius = value.real.rad()
                 if not (value.imag.contains(0) and radius < 2.0**-_LEAST_ACCURATE_BITS):
                     raise balls.NoValue("the integral could not be enclosed")
-                return call("ball", *(rational(balls.fraction(x)) for x in (value.real.mid(), radius)))
+                return call(
+                    "ball", *(rational(balls.fraction(x)) for x in (value.real.mid(), radius))
+                )
     return rebuild(formula, with_enclosed_integrals)
 
 
@@ -54,7 +56,9 @@ def _value(formula: Formula, x: Any, analytic: bool) -> Any:
     first, *rest = values = [_value(part, x, analytic) for part in formula.args]
     match head:
         case "+" | "*" | "/":
-            return reduce({"+": operator.add, "*": operator.mul, "/": operator.truediv}[head], values)
+            return reduce(
+                {"+": operator.add, "*": operator.mul, "/": operator.truediv}[head], values
+            )
         case "neg":
             return -first
         case "**":
@@ -62,7 +66,11 @@ def _value(formula: Formula, x: Any, analytic: bool) -> Any:
         case "log" | "sqrt":
             return getattr(first, head)(analytic=analytic)
         case "abs":
-            return first.real_abs(analytic=analytic) if analytic or first.imag.is_zero() else acb("nan")
+            return (
+                first.real_abs(analytic=analytic)
+                if analytic or first.imag.is_zero()
+                else acb("nan")
+            )
         case "atan" if analytic and first.real.contains(0) and not abs(first.imag) < 1:
             return acb("nan")
     return getattr(first, head)()

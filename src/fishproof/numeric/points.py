@@ -53,7 +53,12 @@ class _Bound(NamedTuple):
 
 
 class Domain:
-    def __init__(self, names: Sequence[str], conditions: Sequence[Formula], are_equal: Callable[[Formula, Formula], bool] = operator.eq) -> None:
+    def __init__(
+        self,
+        names: Sequence[str],
+        conditions: Sequence[Formula],
+        are_equal: Callable[[Formula, Formula], bool] = operator.eq,
+    ) -> None:
         """`are_equal` tells whether two irrational constants are exactly equal."""
         self._links, self._are_equal = links(*conditions), are_equal
         order = _drawing_order(list(names), self._links)
@@ -103,7 +108,9 @@ class Domain:
         if link.head == "any":
             return any(all(self._satisfies(p, point) for p in links(case)) for case in link.args)
         outcome = compare(link, point)
-        if outcome is Outcome.CLOSE:  # an irrational boundary: a point is on it only by construction
+        if (
+            outcome is Outcome.CLOSE
+        ):  # an irrational boundary: a point is on it only by construction
             left, right = (substitute(side, point) for side in link.args)
             return 0 in COMPARISONS[link.head] and self._are_equal(left, right)
         return outcome is Outcome.HOLDS

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any, TypeAlias
@@ -109,6 +109,25 @@ _OPERATORS: dict[str, Callable[..., Value]] = {
 def evaluate(formula: Formula, values: Values) -> Value:
     """The value at mpmath's current precision."""
     return _compile(formula, "")({**values, _STEADY: {}})
+
+
+def value_at(formula: Formula, point: Mapping[str, Formula], digits: int) -> Value | None:
+    """At exact values; None at a pole, or out of reach."""
+    return _value_at(formula, tuple((n, point[n]) for n in sorted(free_names(formula))), digits)
+
+
+@lru_cache(maxsize=1024)  # a search for a repair asks for the same integral again and again
+def _value_at(
+    formula: Formula, point: tuple[tuple[str, Formula], ...], digits: int
+) -> Value | None:
+    try:
+        # Exact values get spare digits, for a limit that magnifies their rounding.
+        with mp.workdps(12 * digits):
+            values = {name: evaluate(value, {}) for name, value in point}
+        with mp.workdps(digits):
+            return evaluate(formula, values)
+    except FAILURES:
+        return None
 
 
 @lru_cache(maxsize=1 << 14)

@@ -1,7 +1,7 @@
 """Simple exact numbers near given ones."""
 
 from fractions import Fraction
-from math import floor
+from math import ceil, floor, log10
 
 from fishproof.notation.parser import CONSTANTS, parse
 from fishproof.notation.tree import ONE, Formula, call, rational, substitute
@@ -28,6 +28,12 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     for whole in reversed(wholes):
         value = whole + 1 / value
     return value
+
+
+def roundings(value: Fraction, digits: int) -> tuple[Fraction, Fraction]:
+    """Down and up, to so many significant digits. The value is not zero."""
+    unit = Fraction(10) ** (floor(log10(abs(value))) + 1 - digits)
+    return floor(value / unit) * unit, ceil(value / unit) * unit
 
 
 def is_simple(value: Fraction) -> bool:

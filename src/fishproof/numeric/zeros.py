@@ -79,7 +79,7 @@ def between(marks: list[Landmark], span: Span) -> Iterator[Formula]:
 def _grid(span: Span) -> list[Fraction]:
     match span:
         case Fraction() as low, Fraction() as high:
-            return [(low + high * size) / (1 + size) for size in _SIZES]
+            return [(low + high * size) / (1 + size) for size in _SIZES if low < high]
         case Fraction() as low, None:
             return [low + size for size in _SIZES]
         case None, Fraction() as high:
@@ -111,7 +111,8 @@ def _quotient(formula: Formula, name: str, point: Point) -> tuple[Any, Any]:
             power = _constant(formula.args[1], point)
             if power.q != 1 or abs(power) > _HIGHEST_DEGREE:
                 raise ArithmeticError
-            top, bottom = (part ** int(abs(power.p)) for part in (top, bottom)[:: -1 if power < 0 else 1])
+            top, bottom = (bottom, top) if power < 0 else (top, bottom)
+            top, bottom = (part ** abs(int(power.p)) for part in (top, bottom))
         case _:
             raise ArithmeticError
     common = top.gcd(bottom)
@@ -132,14 +133,19 @@ def _roots(polynomial: Any) -> Iterator[Landmark]:
         c, b, *higher = (Fraction(int(k.p), int(k.q)) for k in factor.coeffs())
         if not higher:
             yield Landmark(-c / b, rational(-c / b))
-        elif len(higher) == 1 and (square := (middle := -b / higher[0] / 2) ** 2 - c / higher[0]) > 0:
-            radical = call("sqrt", rational(square))
-            for offset in (radical, call("neg", radical)):
-                exact = call("+", rational(middle), offset) if middle else offset
-                yield from (Landmark(found[0], exact) for found in [approximate(exact, {})] if found)
-        elif len(higher) > 1:
+        elif len(higher) == 1:
+            yield from _roots_of_quadratic(-b / higher[0] / 2, c / higher[0])
+        else:
             with ctx.workprec(_BITS):
                 real = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
             for value in (fraction(root.mid()) for root in real):
                 near = abs(value) / 2**_HALVINGS
                 yield Landmark(value, recognised(value - near, value + near))
+
+
+def _roots_of_quadratic(middle: Fraction, product: Fraction) -> Iterator[Landmark]:
+    radical = call("sqrt", rational(middle**2 - product))
+    for offset in (radical, call("neg", radical)):
+        exact = call("+", rational(middle), offset) if middle else offset
+        if found := approximate(exact, {}):
+            yield Landmark(found[0], exact)

@@ -1,85 +1,91 @@
-"""Edits of a comparison that make it hold at a point where it failed."""
+"""Edits of a comparison that make it hold, in doubles, at a point where it failed."""
 
 from collections import Counter
-from collections.abc import Iterator
-from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from fishproof.notation.tree import Call, Formula, Name, Number, call, free_names, heads, rational, rebuild, walk
-from fishproof.numeric.simple import scaled, simplest_between
-from fishproof.repair.conditions import Trial
-from fishproof.repair.edits import OPAQUE, Edit, Editor, replaced, size
-from fishproof.repair.variants import Screen, Variants
+from fishproof.notation.tree import (
+    Call,
+    Formula,
+    Name,
+    Number,
+    arguments_of,
+    call,
+    head_of,
+    heads,
+    rebuild,
+    size,
+    walk,
+)
+from fishproof.repair.edits import Edit, Editor
+from fishproof.repair.numbers import with_fitted_number
+from fishproof.repair.surgery import OPAQUE, parts_of, places, put
+from fishproof.repair.trial import Trial
+from fishproof.repair.variants import TOLERANCE, Screen, Variants, combined
 
-Side: TypeAlias = Literal["left", "right", "both"]
-Candidate: TypeAlias = tuple[float, Call]
+Search: TypeAlias = Callable[[Call, Screen, Editor], Iterator[Edit]]
 
-_TOLERANCE = 1e-9  # relative
-_COST_ON_THE_LEFT = 0.3  # the left side is more often the premise
-_COST_OF_A_NUMBER, _COST_OF_A_FACTOR = 1.22, 1.5
+_COST_ON_THE_LEFT = 0.35  # the left side is more often the premise
+_COST_OF_COPIES = 0.3
 _MOST_PAIRS = 6_000_000
-_MOST_HITS = 2000
+_MOST_HITS, _MOST_KEPT = 2000, 500
+_MOST_IN_AN_OPERATOR = 1000
 _MOST_PHRASES, _LONGEST_PHRASE = 12, 9
 _LARGEST_FOR_EXTRAS = 300  # parts of a side
-_UNKNOWN = Name("?")
+_POINTS_TO_CHOOSE_FROM = 8
 
 
-def edited_sides(link: Call, trial: Trial, count: int) -> dict[Side, list[Candidate]]:
-    """With one edit or two, by the side edited, the cheapest first."""
+def priced_edits(link: Call, trial: Trial, search: Search) -> dict[Call, float]:
+    """What the search finds, the cheapest first."""
     symbols = list(map(Name, trial.claim.names))
-    editor = Editor(symbols, _phrases(link) if count == 1 else ())
+    editor = Editor(symbols, _phrases(link) if search is one_edit else ())
     with np.errstate(all="ignore"):
-        screens = (Screen(point, editor) for point in trial.failing[:8])
-        screen = max(screens, key=lambda found: _clarity(link, found))
-        if count > 1 and not _clarity(link, screen):
-            return {}
-        found = list(_single(link, screen, editor) if count == 1 else _double(link, screen))
-    by_side: dict[Side, list[Candidate]] = {}
-    for cost, edited in dict.fromkeys(found):
-        left, right = (old != new for old, new in zip(link.args, edited.args, strict=True))
-        side: Side = "both" if left and right else "left" if left else "right"
-        cost += _COST_ON_THE_LEFT * left + size(edited) / 1000
-        by_side.setdefault(side, []).append((cost, edited))
-    return {side: sorted(edits, key=lambda edit: edit[0]) for side, edits in by_side.items()}
+        screens = [Screen(point, editor) for point in trial.failing[:_POINTS_TO_CHOOSE_FROM]]
+        clear = (screen for screen in screens if _clarity(link, screen) == len(link.args))
+        screen = next(clear, None) or max(screens, key=lambda found: _clarity(link, found))
+        found = list(search(link, screen, editor))
+
+    def price(edit: Edit) -> float:
+        cost, edited = edit
+        is_on_the_left = arguments_of(edited)[0] != link.args[0]
+        return cost + _COST_ON_THE_LEFT * is_on_the_left + size(edited) / 1000
+
+    prices: dict[Call, float] = {}
+    written = {*walk(link)}
+    for edit in sorted(found, key=price)[:_MOST_KEPT]:
+        sides = (_tidied(side, written) for side in arguments_of(edit[1]))
+        prices.setdefault(call(link.head, *sides), price(edit))
+    return prices
 
 
-def _clarity(link: Call, screen: Screen) -> int:
-    """Whether doubles can see the failure at this point, and see both sides."""
-    left, right = map(screen.value, link.args)
-    return 0 if _agrees(link.head, left, right) else int(np.isfinite(left)) + int(np.isfinite(right))
-
-
-def _agrees(comparison: str, left: Any, right: Any) -> Any:
-    scale = np.where((left == 0) | (right == 0), 1e-3, np.abs(left))
-    is_close = (left == right) | (np.abs(left - right) < _TOLERANCE * scale)
-    return is_close | (("<" in comparison) & (left < right)) | ((">" in comparison) & (left > right))
-
-
-def _hits(link: Call, screen: Screen, varied: dict[int, Variants]) -> Iterator[Candidate]:
-    sides = list(map(screen.value, link.args))
-    for place, axis in zip(varied, np.ix_(*(v.values for v in varied.values())), strict=True):
-        sides[place] = axis
-    for indices in np.argwhere(_agrees(link.head, *sides))[:_MOST_HITS]:
-        total, edited = 0.0, link
-        for place, index in zip(varied, indices, strict=True):
-            cost, side = varied[place].edit_at(int(index))
-            total, edited = total + cost, replaced(edited, place, side)
-        yield total, edited
-
-
-def _single(link: Call, screen: Screen, editor: Editor) -> Iterator[Candidate]:
+def one_edit(link: Call, screen: Screen, editor: Editor) -> Iterator[Edit]:
     for place, side in enumerate(link.args):
         yield from _hits(link, screen, {place: screen.once(side)})
         if size(side) <= _LARGEST_FOR_EXTRAS and link.head == "=":
-            edits = [*_throughout(side, Editor(editor.symbols))]
-            edits += _with_fitted_number(side, screen.value(link.args[1 - place]), screen)
-            values = np.array([screen.value(edit) for _, edit in edits])
-            yield from _hits(link, screen, {place: Variants(values, edits.__getitem__)})
+            edits = list(_throughout(side, Editor(editor.symbols)))
+            edits += with_fitted_number(side, screen.value(link.args[1 - place]), screen)
+            yield from _hits(link, screen, {place: screen.listed(edits)})
 
 
-def _double(link: Call, screen: Screen) -> Iterator[Candidate]:
+def one_edit_in_an_operator(link: Call, screen: Screen, editor: Editor) -> Iterator[Edit]:
+    """Inside a derivative, limit or sum, where each variant has to be evaluated by itself."""
+    for outer, whole in places(link):
+        match whole:
+            case Call(head, (body, Name() as variable, *_)) if head in OPAQUE - {"integrate"}:
+                inner = Editor(list(dict.fromkeys((*editor.symbols, variable))))
+                edits = ((path, edit) for path, part in places(body) for edit in inner(part, ""))
+                for path, (cost, part) in islice(edits, _MOST_IN_AN_OPERATOR):
+                    edited = put(link, (*outer, 0, *path), part)
+                    if _agrees(link.head, *map(screen.value, arguments_of(edited))):
+                        yield cost, edited
+
+
+def two_edits(link: Call, screen: Screen, _: Editor) -> Iterator[Edit]:
+    if not _clarity(link, screen):
+        return
     singles = {place: screen.once(side) for place, side in enumerate(link.args)}
     for place, side in enumerate(link.args):
         if len(singles[place].values) ** 2 <= 2 * _MOST_PAIRS:
@@ -88,86 +94,50 @@ def _double(link: Call, screen: Screen) -> Iterator[Candidate]:
         yield from _hits(link, screen, singles)
 
 
+def _clarity(link: Call, screen: Screen) -> int:
+    """How many sides have a value in doubles; none counts if doubles cannot see the failure."""
+    sides = list(map(screen.value, link.args))
+    return 0 if _agrees(link.head, *sides) else int(np.isfinite(sides).sum())
+
+
+def _agrees(comparison: str, left: Any, right: Any) -> Any:
+    scale = np.where((left == 0) | (right == 0), 1e-3, np.abs(left))
+    is_close = (left == right) | (np.abs(left - right) < TOLERANCE * scale)
+    if comparison in ("=", "!="):
+        return is_close
+    return is_close | (left < right if "<" in comparison else left > right)
+
+
+def _hits(link: Call, screen: Screen, varied: dict[int, Variants]) -> Iterator[Edit]:
+    sides, edit_at = combined(link, varied, screen)
+    return map(edit_at, np.flatnonzero(_agrees(link.head, *sides))[:_MOST_HITS])
+
+
 def _phrases(link: Call) -> list[Formula]:
     """Short parts of the claim, which a printer may have lost elsewhere in it."""
-    parts = {p: size(p) for p in walk(link) if isinstance(p, Call) and p != link and p.args}
-    parts = {p: n for p, n in parts.items() if free_names(p) <= free_names(link) and not heads(p) & OPAQUE}
-    short = sorted((part for part in parts if parts[part] <= _LONGEST_PHRASE), key=parts.__getitem__)
-    return [*short[:_MOST_PHRASES], Number("3")]
+    parts = (part for side in link.args for _, part in places(side) if not heads(part) & OPAQUE)
+    short = dict.fromkeys(part for part in parts if 1 < size(part) <= _LONGEST_PHRASE)
+    return [*sorted(short, key=size)[:_MOST_PHRASES], Number("3")]
 
 
 def _throughout(side: Formula, editor: Editor) -> Iterator[Edit]:
     """One slip that was copied: the same edit wherever a part stands."""
 
     def changed(formula: Formula, old: Formula, new: Formula) -> Formula:
-        if formula == old:
-            return new
-        is_opaque = isinstance(formula, Call) and formula.head in OPAQUE
-        return formula if is_opaque else rebuild(formula, lambda part: changed(part, old, new))
+        if formula == old or not parts_of(formula):
+            return new if formula == old else formula
+        return rebuild(formula, lambda part: changed(part, old, new))
 
-    for old, count in Counter(walk(side)).items():
-        if count > 1:
-            yield from ((cost + 0.3, changed(side, old, new)) for cost, new in editor(old, ""))
-
-
-def _with_fitted_number(side: Formula, target: Any, screen: Screen) -> Iterator[Edit]:
-    """Each number, and a factor on each term, solved for. Only a simple fraction is kept."""
-    for path, part in _places(side, ()):
-
-        def built(x: Formula, path: tuple[int, ...] = path) -> Formula:
-            return _put(side, path, x)
-
-        is_number = all(isinstance(p, Number) or p[0] in ("/", "neg") for p in walk(part))
-        trial = built(_UNKNOWN if is_number else call("*", _UNKNOWN, part))
-        start = float(screen.value(part)) if is_number else 1.0
-        if (value := _simple(_solved(trial, target, start, screen))) is not None:
-            if is_number:
-                yield _COST_OF_A_NUMBER + 0.01 * len(str(value)), built(_like(part, value))
-            elif value:
-                yield _COST_OF_A_FACTOR, built(scaled(part, value))
+    for old, count in Counter(part for _, part in places(side)).items():
+        for cost, new in editor(old, "") if count > 1 else ():
+            if new != call("neg", old):
+                yield cost + _COST_OF_COPIES, changed(side, old, new)
 
 
-def _like(old: Formula, value: Fraction) -> Formula:
-    """A decimal for a decimal, if it ends."""
-    if isinstance(old, Number) and "." in old.text and value > 0 and 10**6 % value.denominator == 0:
-        return Number(f"{float(value):.6f}".rstrip("0").rstrip("."))
-    return rational(value)
-
-
-def _places(formula: Formula, path: tuple[int, ...], within: str = "") -> Iterator[Any]:
-    if isinstance(formula, Number) or within not in ("*", "/") or size(formula) == 3:
-        yield path, formula
-    if isinstance(formula, Call) and formula.head not in OPAQUE:
-        for place, part in enumerate(formula.args):
-            yield from _places(part, (*path, place), formula.head)
-
-
-def _put(formula: Formula, path: tuple[int, ...], new: Formula) -> Formula:
-    if not path:
-        return new
-    assert isinstance(formula, Call)
-    return replaced(formula, path[0], _put(formula.args[path[0]], path[1:], new))
-
-
-def _solved(formula: Formula, target: Any, start: float, screen: Screen) -> float:
-    """The secant method."""
-
-    def miss(x: float) -> Any:
-        return screen.value_with(formula, _UNKNOWN, np.float64(x)) - target
-
-    a, b = start + 0.01, start * 1.1 + 0.1
-    at_a = miss(a)
-    for _ in range(25):
-        at_b = miss(b)
-        if not np.isfinite(at_b) or at_b == at_a or abs(b - a) < 1e-14 * abs(b):
-            break
-        a, at_a, b = b, at_b, b - at_b * (b - a) / (at_b - at_a)
-    return float(b)
-
-
-def _simple(value: float) -> Fraction | None:
-    if not abs(value) < 1e9:
-        return None
-    near = Fraction(max(abs(value), 1e-3) * _TOLERANCE)
-    found = simplest_between(Fraction(value) - near, Fraction(value) + near)
-    return found if abs(found.numerator) * found.denominator < 10**6 else None
+def _tidied(formula: Formula, written: set[Formula]) -> Formula:
+    """Without any double negative that an edit has made."""
+    if formula in written:
+        return formula
+    if head_of(formula) == "neg" == head_of(inner := arguments_of(formula)[0]):
+        return _tidied(arguments_of(inner)[0], written)
+    return rebuild(formula, lambda part: _tidied(part, written))

@@ -1,12 +1,8 @@
 """Conditions that shut out every known failure of a claim, and keep as much as they can."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
-from math import ceil, floor, log10
+from itertools import combinations, islice
 
 from fishproof.claims import Claim
 from fishproof.notation.seams import margin, seams
@@ -14,6 +10,7 @@ from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
     CALCULUS,
     COMPARISONS,
+    RANGED,
     ZERO,
     Call,
     Formula,
@@ -24,101 +21,68 @@ from fishproof.notation.tree import (
     heads,
     links,
     rational,
-    walk,
 )
 from fishproof.numeric import points
 from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.numeric.points import Domain
-from fishproof.numeric.simple import is_simple, scaled, simplest_between
+from fishproof.numeric.simple import is_simple, roundings, scaled
 from fishproof.numeric.zeros import landmarks
+from fishproof.repair.trial import Trial
 from fishproof.verify.domain import domain_of
-from fishproof.verify.evidence import outcome_at
 from fishproof.verify.hunt import hunt
-from fishproof.verify.instances import instances
 
-_POINTS = ((points.generic, 16), (points.wide, 16), (points.plain, 8))
-_CALCULUS_POINTS = ((points.generic, 8),)
 _MOST_CONDITIONS = 120
+_LONGEST_EXACT_BOUND = 15  # characters; a longer one is rounded
 _QUICK = (256,)  # bits
-
-
-@dataclass(frozen=True)
-class Trial:
-    """A claim, with points where it is known to fail and to hold."""
-
-    claim: Claim
-    failing: list[Point]
-    holding: list[Point]
-
-    @classmethod
-    def of(cls, claim: Claim, counterexample: Point) -> Trial:
-        domain = domain_of(claim)
-        counts = _CALCULUS_POINTS if heads(claim.relation) & CALCULUS else _POINTS
-        drawn = [point for spread, count in counts for point in domain.sample(count, spread)]
-        trial = cls(claim, [], [])
-        trial.sort(drawn)
-        trial.failing.append(counterexample)
-        return trial
-
-    def about(self, claim: Claim) -> Trial:
-        return Trial.of(claim, self.failing[-1])
-
-    def sort(self, drawn: list[Point]) -> None:
-        for point in drawn:
-            outcome = outcome_at(self.claim.relation, point)
-            if outcome is not Outcome.UNKNOWN:
-                (self.holding if outcome is Outcome.HOLDS else self.failing).append(point)
 
 
 def narrower_domains(trial: Trial) -> Iterator[tuple[Formula, ...]]:
     """The best first. Failures that the caller adds to the trial meanwhile are heeded."""
     claim = trial.claim
-    if not heads(claim.relation) & CALCULUS and not heads(claim.relation) & {"sum", "product"}:
-        starts = [*trial.failing[:1], *trial.holding[:1]]
-        trial.sort(list(hunt(claim, domain_of(claim), starts)))
+    if not heads(claim.relation) & (CALCULUS | RANGED):
+        trial.sort(hunt(claim, domain_of(claim), [*trial.failing[:1], *trial.holding[:1]]))
     if not trial.holding:
         return
-    conditions = list(dict.fromkeys(_conditions(trial)))[:_MOST_CONDITIONS]
+    positive = tuple(call(">", Name(name), ZERO) for name in claim.names)
+    conditions = [*islice(dict.fromkeys(_conditions(trial)), _MOST_CONDITIONS), *positive]
     kept = {condition: _met(condition, trial.holding) for condition in conditions}
-    choices: list[tuple[Call, ...]] = [(condition,) for condition in conditions if kept[condition]]
-    choices += combinations((condition for condition, in choices), 2)
-    choices.append(tuple(call(">", Name(name), ZERO) for name in claim.names))
-    kept |= {condition: _met(condition, trial.holding) for condition in choices[-1]}
+    choices = [*combinations(kept, 1), *combinations(kept, 2), positive]
 
     def worth(choice: tuple[Call, ...]) -> tuple[int, int]:
-        covered = set.intersection(*(kept[condition] for condition in choice))
-        return len(covered), -sum(len(to_text(condition)) for condition in choice)
+        return _common(choice, kept), -sum(len(to_text(condition)) for condition in choice)
 
     let_in: dict[Call, set[int]] = {}
-    known = 0
-    for choice in sorted(filter(None, choices), key=worth, reverse=True):
-        if known != len(trial.failing):
-            known, let_in = len(trial.failing), {c: _met(c, trial.failing) for c in kept}
-        if worth(choice)[0] and not set.intersection(*map(let_in.__getitem__, choice)):
-            if _has_room(Claim(claim.relation, (*claim.conditions, *choice))):
-                yield choice
+    heeded = 0
+    for choice in sorted((c for c in choices if c and _common(c, kept)), key=worth, reverse=True):
+        if heeded < len(trial.failing):
+            heeded, let_in = len(trial.failing), {c: _met(c, trial.failing) for c in kept}
+        if not _common(choice, let_in) and _has_room(claim, choice):
+            yield choice
 
 
-def _has_room(claim: Claim) -> bool:
+def _common(choice: tuple[Call, ...], met: dict[Call, set[int]]) -> int:
+    """How many points meet all the conditions."""
+    return len(set.intersection(*(met[condition] for condition in choice)))
+
+
+def _has_room(claim: Claim, added: tuple[Call, ...]) -> bool:
     """A domain that is narrowed to a point or an edge is no repair."""
-    strict = (Call(link.head.removesuffix("=") or "=", link.args) for link in links(*claim.conditions))
-    conditions = [link for link in strict if link.head in ("<", ">")]
-    return bool(Domain(claim.names, conditions).sample(1, points.wide))
+    bounds = (link for link in links(*claim.conditions, *added) if link.head[0] in "<>")
+    strict = [Call(link.head[0], link.args) for link in bounds]
+    return bool(Domain(claim.names, strict).sample(1, points.wide))
 
 
 def _met(condition: Call, drawn: list[Point]) -> set[int]:
-    def is_met(point: Point) -> bool:
-        outcome = compare(condition, point, _QUICK)
-        return outcome is Outcome.HOLDS or (outcome is Outcome.CLOSE and 0 in COMPARISONS[condition.head])
-
-    return {index for index, point in enumerate(drawn) if is_met(point)}
+    enough = {Outcome.HOLDS, Outcome.CLOSE} if 0 in COMPARISONS[condition.head] else {Outcome.HOLDS}
+    return {n for n, point in enumerate(drawn) if compare(condition, point, _QUICK) in enough}
 
 
 def _conditions(trial: Trial) -> Iterator[Call]:
     claim = trial.claim
     found = [seam for seam in seams(claim.relation) if not heads(seam) & CALCULUS]
-    margins = [margin(link) for link in links(claim.relation) if not heads(link) & CALCULUS and link.head != "="]
-    sides = [(Name(name), ZERO) for name in claim.names]
+    ordered = (link for link in links(claim.relation) if link.head != "=")
+    margins = [margin(link) for link in ordered if not heads(link) & CALCULUS]
+    sides: list[tuple[Formula, Formula]] = [(Name(name), ZERO) for name in claim.names]
     sides += _thresholds([*found, *margins], trial)
     sides += map(_sides, found)
     sides += [(Name(name), rational(1)) for name in claim.names]
@@ -136,24 +100,24 @@ def _sides(seam: Formula) -> tuple[Formula, Formula]:
 
 def _thresholds(formulas: list[Formula], trial: Trial) -> Iterator[tuple[Formula, Formula]]:
     """Where a formula changes sign: at a number, or at a simple multiple of another symbol."""
-    start = trial.failing[0]
-    domain = domain_of(trial.claim)
+    start, domain = trial.failing[0], domain_of(trial.claim)
     for formula in formulas:
         names = sorted(free_names(formula))
         for name in names:
-            for value, exact in landmarks(formula, name, start, domain.span(name, start)):
-                is_short = len(to_text(exact)) < 16
-                if is_short or len(names) == 1:
-                    yield from ((Name(name), end) for end in ([exact] if is_short else _rounded(value)))
-                for other in names:
-                    size, _ = approximate(start[other], {}) or (0, False)
-                    if other != name and size and value and is_simple(value / size):
-                        yield Name(name), scaled(Name(other), value / size)
+            others = {other: start[other] for other in names if other != name}
+            for mark in landmarks(formula, name, start, domain.span(name, start)):
+                yield from ((Name(name), bound) for bound in _bounds(mark.exact, others))
 
 
-def _rounded(value: Fraction) -> Iterator[Formula]:
-    """Down and up, to four digits."""
-    unit = Fraction(10) ** (floor(log10(abs(value))) - 3)
-    for whole in (floor(value / unit), ceil(value / unit)):
-        size = Number(f"{float(abs(whole) * unit):.4g}")
-        yield call("neg", size) if whole < 0 else size
+def _bounds(exact: Formula, others: Point) -> Iterator[Formula]:
+    value, _ = approximate(exact, {}) or (Fraction(0), False)
+    if len(to_text(exact)) <= _LONGEST_EXACT_BOUND:
+        yield exact
+    elif not others and 1e-90 < abs(value) < 1e90:
+        for rounded in roundings(value, 4):
+            decimal = Number(f"{float(abs(rounded)):.4g}")
+            yield call("neg", decimal) if rounded < 0 else decimal
+    for other, given in others.items():
+        unit, _ = approximate(given, {}) or (Fraction(0), False)
+        if unit and value and is_simple(value / unit):
+            yield scaled(Name(other), value / unit)

@@ -1,119 +1,126 @@
 """The repairs of a refuted claim, the smallest change first."""
 
+import math
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import islice
 
 from fishproof.claims import Claim
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import ONE, ZERO, Call, Formula, Number, call, free_names, links, walk
-from fishproof.numeric.balls import Outcome, Point
-from fishproof.repair.candidates import Side, edited_sides
-from fishproof.repair.conditions import Trial, narrower_domains
+from fishproof.notation.tree import ONE, ZERO, Call, Formula, call, free_names, head_of, links, walk
+from fishproof.repair.candidates import (
+    Search,
+    one_edit,
+    one_edit_in_an_operator,
+    priced_edits,
+    two_edits,
+)
+from fishproof.repair.changes import in_words
+from fishproof.repair.conditions import narrower_domains
+from fishproof.repair.surgery import replaced
+from fishproof.repair.trial import Trial
 from fishproof.results import Repair, Result
-from fishproof.verify.evidence import outcome_at
 from fishproof.verify.verdict import verify
 
 _OTHER_SIGNS = {"<": ("<=", ">", ">="), "<=": (">=",), ">": (">=", "<", "<="), ">=": ("<=",)}
-_MOST_SCREENED = 400
-_MOST_VERIFIED = 6
-_MOST_OFFERED = 2  # of one kind
-_SHARE_OF_TIME = 0.7  # after which no new search starts
+_MOST_VERIFIED = 6  # of one kind
+_NEARLY_AS_CHEAP = 0.35
+_SHARE_OF_TIME = 0.7  # after which nothing new is started
 _SHARE_FOR_ONE_PROOF = 0.1
 
 
 def find_repairs(claim: Claim, refutation: Result, timeout: float) -> tuple[Repair, ...]:
-    """One edit, then a smaller domain, and two edits only if neither helps."""
-    search = _Search(Trial.of(claim, dict(refutation.counterexample or ())), timeout)
-    link = links(claim.relation)[refutation.link]
-    repairs = search.of(link)
-    if not repairs and link != claim.relation:
-        search = _Search(search.trial.about(Claim(link, claim.conditions)), search.time_left)
-        repairs = [Repair(r.claim, f"for this link alone, {r.change}", r.verdict) for r in search.of(link)]
-    return tuple(repairs)
+    deadline = time.monotonic() + timeout * _SHARE_OF_TIME
+    point, link = dict(refutation.counterexample or ()), links(claim.relation)[refutation.link]
+
+    def repairs_of(whole: Claim) -> list[Repair]:
+        return _Search(
+            Trial(whole, point), link, deadline, timeout * _SHARE_FOR_ONE_PROOF
+        ).repairs()
+
+    if (repairs := repairs_of(claim)) or link == claim.relation:
+        return tuple(repairs)
+    alone = repairs_of(Claim(link, claim.conditions))
+    return tuple(replace(found, change=f"in this link alone, {found.change}") for found in alone)
 
 
 class _Search:
-    def __init__(self, trial: Trial, timeout: float) -> None:
-        self.trial, self._claim = trial, trial.claim
-        self._deadline = time.monotonic() + timeout * _SHARE_OF_TIME
-        self._patience = timeout * _SHARE_FOR_ONE_PROOF
+    def __init__(self, trial: Trial, link: Call, deadline: float, seconds_for_proof: float) -> None:
+        self._trial, self._claim, self._link = trial, trial.claim, link
+        self._deadline, self._seconds_for_proof = deadline, seconds_for_proof
+
+    def repairs(self) -> list[Repair]:
+        """One edit and a smaller domain; two edits only if neither helps."""
+        if self._link.head == "=":
+            found = self._edited(one_edit) + self._narrowed()
+            return found or self._edited(one_edit_in_an_operator) or self._edited(two_edits)
+        # Many edits make an inequality hold, and few of them are what was meant.
+        signs = {Call(sign, self._link.args): 0.0 for sign in _OTHER_SIGNS.get(self._link.head, ())}
+        return self._verified(signs) + self._narrowed() or self._edited(one_edit)[:1]
 
     @property
-    def time_left(self) -> float:
-        return max(self._deadline - time.monotonic(), 0.0)
+    def _has_time(self) -> bool:
+        return time.monotonic() < self._deadline
 
-    def of(self, link: Call) -> list[Repair]:
-        signs = (Call(sign, link.args) for sign in _OTHER_SIGNS.get(link.head, ()))
-        found = self._verified(link, signs)[:1]
-        # Many edits make an inequality hold, and few of them are what was meant.
-        if link.head == "=":
-            found += self._edited(link, 1)
-        found += self._narrowed()
-        return found or self._edited(link, 2 if link.head == "=" else 1)[: 1 + (link.head == "=")]
+    def _edited(self, search: Search) -> list[Repair]:
+        return (
+            self._verified(priced_edits(self._link, self._trial, search)) if self._has_time else []
+        )
 
-    def _edited(self, link: Call, count: int) -> list[Repair]:
-        if not self.time_left:
-            return []
-        found, changed = [], edited_sides(link, self.trial, count)
-        for side in sorted(changed, key=lambda side: changed[side][0][0])[:_MOST_OFFERED]:
-            found += self._verified(link, (edit for _, edit in changed[side]))[:1]
-        return found
-
-    def _verified(self, old: Call, candidates: Iterable[Call]) -> list[Repair]:
-        """The first that holds."""
-        for link in islice(self._screened(old, candidates), _MOST_VERIFIED):
-            claim = Claim(_with_link(self._claim.relation, old, link), self._claim.conditions)
-            if (result := self._judged(claim)).holds:
-                return [Repair(claim, _in_words(old, link), result.verdict)]
-        return []
-
-    def _screened(self, old: Call, candidates: Iterable[Call]) -> Iterator[Call]:
-        for link in islice(candidates, _MOST_SCREENED):
-            if not self.time_left:
-                return
-            if _says_something(old, link) and self._survives(_with_link(self._claim.relation, old, link)):
-                yield link
-
-    def _survives(self, relation: Formula) -> bool:
-        points: list[Point] = [*self.trial.failing[-3:], *self.trial.failing[:2], *self.trial.holding[:2]]
-        return all(outcome_at(relation, p) in (Outcome.HOLDS, Outcome.UNKNOWN) for p in points)
+    def _verified(self, prices: Mapping[Call, float]) -> list[Repair]:
+        """The cheapest that holds, and one on the other side if it is nearly as cheap."""
+        repairs: dict[bool, Repair] = {}
+        highest, tries = math.inf, 0
+        for link, price in prices.items():
+            if price > highest or tries == _MOST_VERIFIED or not self._has_time:
+                break
+            side = link.args[0] == self._link.args[0]
+            claim = Claim(
+                _with_link(self._claim.relation, self._link, link), self._claim.conditions
+            )
+            if (
+                side in repairs
+                or _is_idle(self._link, link)
+                or not self._trial.allows(claim.relation)
+            ):
+                continue
+            tries += 1
+            if (result := verify(claim, self._seconds_for_proof)).holds:
+                repairs[side] = Repair(claim, in_words(self._link, link), result.verdict)
+                highest = min(highest, price + _NEARLY_AS_CHEAP)
+        return list(repairs.values())
 
     def _narrowed(self) -> list[Repair]:
-        for added in islice(narrower_domains(self.trial), _MOST_VERIFIED):
-            if not self.time_left:
+        for added in islice(narrower_domains(self._trial), _MOST_VERIFIED):
+            if not self._has_time:
                 break
             claim = Claim(self._claim.relation, (*self._claim.conditions, *added))
-            if (result := self._judged(claim)).holds:
-                return [Repair(claim, f"it holds where {', '.join(map(to_text, added))}", result.verdict)]
+            if (result := verify(claim, self._seconds_for_proof)).holds:
+                change = f"it holds where {', '.join(map(to_text, added))}"
+                return [Repair(claim, change, result.verdict)]
+            if result.counterexample:
+                self._trial.failing.append(dict(result.counterexample))
         return []
 
-    def _judged(self, claim: Claim) -> Result:
-        result = verify(claim, self._patience)
-        if result.counterexample and claim.relation == self._claim.relation:
-            self.trial.failing.append(dict(result.counterexample))
-        return result
 
-
-def _says_something(old: Call, new: Call) -> bool:
-    """An edit that leaves no symbol, or only the same on both sides, may hold for no good reason."""
+def _is_idle(old: Call, new: Call) -> bool:
+    """An edit that leaves no symbol, or makes a part cancel, holds for no good reason."""
     if free_names(old) and not free_names(new):
-        return False
-    if new.args[0] == new.args[1] and len(list(walk(new))) > len(list(walk(old))) + 1:
-        return False
-    return not any(_cancels(part) for part in {*walk(new)} - {*walk(old)})
+        return True
+    return any(map(_cancels, {*walk(new)} - {*walk(old)}))
 
 
 def _cancels(part: Formula) -> bool:
     match part:
-        case Call("+", terms):
+        case Call("+" | "neg", terms):
             return ZERO in terms or any(call("neg", term) in terms for term in terms)
         case Call("*", factors):
             return ZERO in factors or ONE in factors
         case Call("/", (top, bottom)):
             return top == bottom
-        case Call("**", (Number("1"), _)) | Call("log", (Number("1"),)):
-            return True
+        case Call("**" | "log", args):
+            return ONE in args
     return False
 
 
@@ -121,38 +128,11 @@ def _with_link(relation: Formula, old: Call, new: Call) -> Formula:
     """In a chain, a side belongs to two links."""
     if relation == old:
         return new
-    assert isinstance(relation, Call)
-    if relation.head != "chain" or old not in relation.args:
-        is_compound = relation.head in ("all", "chain")
-        parts = (_with_link(part, old, new) for part in relation.args)
-        return Call(relation.head, tuple(parts)) if is_compound else relation
-    chain, place = links(relation), relation.args.index(old)
+    chain = links(relation)
+    place = chain.index(old)
     chain[place] = new
-    if place:
-        chain[place - 1] = call(chain[place - 1].head, chain[place - 1].args[0], new.args[0])
-    if place + 1 < len(chain):
-        chain[place + 1] = call(chain[place + 1].head, new.args[1], chain[place + 1].args[1])
-    return call("chain", *chain)
-
-
-def _in_words(old: Call, new: Call) -> str:
-    if old.head != new.head:
-        return f"{new.head} for {old.head}"
-    changes = (f"{to_text(after)} for {to_text(before)}" for before, after in _changes(old, new))
-    return ", and ".join(dict.fromkeys(changes))
-
-
-def _changes(old: Formula, new: Formula) -> Iterator[tuple[Formula, Formula]]:
-    """The smallest parts that differ."""
-    if old == new:
-        return
-    is_alike = isinstance(old, Call) and isinstance(new, Call) and old.head == new.head
-    pairs = list(zip(old[1], new[1], strict=False)) if is_alike else []
-    is_link = isinstance(old, Call) and old.head in ("=", *_OTHER_SIGNS)
-    # A changed sign makes sense only in its sum.
-    is_alike &= old[0] != "+" or all((a[0] == "neg") == (b[0] == "neg") for a, b in pairs)
-    if is_alike and len(old[1]) == len(new[1]) and (is_link or len(pairs) == 1 or any(a == b for a, b in pairs)):
-        for before, after in pairs:
-            yield from _changes(before, after)
-    else:
-        yield old, new
+    if head_of(relation) == "chain" and place:
+        chain[place - 1] = replaced(chain[place - 1], 1, new.args[0])
+    if head_of(relation) == "chain" and place + 1 < len(chain):
+        chain[place + 1] = replaced(chain[place + 1], 0, new.args[1])
+    return call(head_of(relation), *chain)

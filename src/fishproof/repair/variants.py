@@ -5,7 +5,8 @@ it. So a million pairs of edits take a few array operations, and only the hits b
 """
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial, reduce
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -13,10 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from mpmath import mp
 
-from fishproof.notation.tree import Call, Formula, Name, Number
+from fishproof.notation.tree import Call, Formula, Name, Number, head_of
 from fishproof.numeric import precise
 from fishproof.numeric.balls import Point
-from fishproof.repair.edits import OPAQUE, Edit, Editor, replaced
+from fishproof.repair.edits import Edit, Editor
+from fishproof.repair.surgery import parts_of, replaced
 
 _ON_ARRAYS: dict[str, Callable[..., Any]] = {
     "+": lambda *terms: reduce(operator.add, terms),
@@ -33,7 +35,10 @@ _ON_ARRAYS: dict[str, Callable[..., Any]] = {
         for name in (circular, f"{circular}h", f"a{circular}", f"a{circular}h")
     },
 }
+TOLERANCE = 1e-9  # relative
 _MOST_FOR_MPMATH = 1000  # values, under a function that NumPy lacks
+_LARGEST_FOR_MPMATH = 1e6
+_DIGITS = 50
 
 
 class Variants(NamedTuple):
@@ -45,9 +50,7 @@ class Screen:
     """Use it under `np.errstate(all="ignore")`. A value that is not real is NaN."""
 
     def __init__(self, point: Point, editor: Editor) -> None:
-        self._editor = editor
-        with mp.workdps(50):
-            self._point = {name: precise.evaluate(value, {}) for name, value in point.items()}
+        self._point, self._editor = point, editor
         # By id, since hashing a tree is slow. Each entry keeps its formula alive.
         self._values: dict[int, tuple[Formula, Any]] = {}
         self._once: dict[tuple[int, str], tuple[Formula, Variants]] = {}
@@ -56,8 +59,12 @@ class Screen:
         if (known := self._values.get(id(formula))) is None:
             if isinstance(formula, Call) and formula.head in _ON_ARRAYS:
                 value = _ON_ARRAYS[formula.head](*map(self.value, formula.args))
+            elif isinstance(formula, Call) and parts_of(formula):
+                value = _one_by_one(formula.head, *map(self.value, formula.args))[0]
+            elif isinstance(formula, Number):
+                value = np.float64(formula.text)
             else:
-                value = _precisely(formula, self._point)
+                value = _double(precise.value_at(formula, self._point, _DIGITS))
             known = self._values[id(formula)] = formula, value
         return known[1]
 
@@ -68,52 +75,52 @@ class Screen:
         args = [self.value_with(part, unknown, x) for part in formula.args]
         return np.ravel(_operation(formula.head)(*args))[0]
 
+    def listed(self, edits: list[Edit]) -> Variants:
+        return Variants(np.array([self.value(edit) for _, edit in edits]), edits.__getitem__)
+
     def once(self, formula: Formula, within: str = "") -> Variants:
         if (id(formula), within) not in self._once:
-            edits = list(self._editor(formula, within))
-            here = Variants(np.array([self.value(edit) for _, edit in edits]), edits.__getitem__)
-            below = (
-                self._lifted(call, {place: self.once(child, call.head)})
-                for call, place, child in _children(formula)
-            )
-            self._once[id(formula), within] = formula, _joined([here, *below])
+            found = [self.listed(list(self._editor(formula, within)))]
+            for place, part in enumerate(parts_of(formula)):
+                found.append(self._lifted(formula, {place: self.once(part, head_of(formula))}))
+            self._once[id(formula), within] = formula, _joined(found)
         return self._once[id(formula), within][1]
 
     def twice(self, formula: Formula, within: str = "") -> Variants:
-        found = [
-            _costlier(self.once(edit, within), cost) for cost, edit in self._editor(formula, within)
-        ]
-        children = list(_children(formula))
-        for call, place, child in children:
-            found.append(self._lifted(call, {place: self.twice(child, call.head)}))
-        for pair in combinations(children, 2):
-            call = pair[0][0]
-            found.append(self._lifted(call, {n: self.once(c, call.head) for _, n, c in pair}))
+        edits, parts, head = self._editor(formula, within), parts_of(formula), head_of(formula)
+        found = [_costlier(self.once(edit, within), cost) for cost, edit in edits]
+        for place, part in enumerate(parts):
+            found.append(self._lifted(formula, {place: self.twice(part, head)}))
+        for pair in combinations(enumerate(parts), 2):
+            found.append(self._lifted(formula, {n: self.once(part, head) for n, part in pair}))
         return _joined(found)
 
-    def _lifted(self, call: Call, varied: dict[int, Variants]) -> Variants:
-        """Every combination of the variants of some arguments."""
-        args, shape = list(map(self.value, call.args)), [len(v.values) for v in varied.values()]
-        for place, axis in zip(varied, np.ix_(*(v.values for v in varied.values())), strict=True):
-            args[place] = axis
+    def _lifted(self, formula: Formula, varied: dict[int, Variants]) -> Variants:
+        args, edit_at = combined(formula, varied, self)
+        return Variants(np.ravel(_operation(head_of(formula))(*args)), edit_at)
 
-        def edit_at(index: int) -> Edit:
-            total, edited = 0.0, call
-            for place, inner in zip(varied, np.unravel_index(index, shape), strict=True):
-                cost, child = varied[place].edit_at(int(inner))
-                total, edited = total + cost, replaced(edited, place, child)
-            return total, edited
 
-        return Variants(np.ravel(_operation(call.head)(*args)), edit_at)
+def combined(
+    formula: Formula, varied: dict[int, Variants], screen: Screen
+) -> tuple[list[Any], Callable[[int], Edit]]:
+    """Arguments that broadcast to every combination of the variants, and the edit at each."""
+    args, shape = list(map(screen.value, parts_of(formula))), []
+    for place, axis in zip(varied, np.ix_(*(v.values for v in varied.values())), strict=True):
+        args[place] = axis
+        shape.append(axis.size)
+
+    def edit_at(index: int) -> Edit:
+        total, edited = 0.0, formula
+        for place, inner in zip(varied, np.unravel_index(index, shape), strict=True):
+            cost, part = varied[place].edit_at(int(inner))
+            total, edited = total + cost, replaced(edited, place, part)
+        return total, edited
+
+    return args, edit_at
 
 
 def _operation(head: str) -> Callable[..., Any]:
     return _ON_ARRAYS.get(head) or partial(_one_by_one, head)
-
-
-def _children(formula: Formula) -> Iterator[tuple[Call, int, Formula]]:
-    if isinstance(formula, Call) and formula.head not in OPAQUE:
-        yield from ((formula, place, child) for place, child in enumerate(formula.args))
 
 
 def _joined(parts: Sequence[Variants]) -> Variants:
@@ -135,26 +142,17 @@ def _costlier(variants: Variants, extra: float) -> Variants:
     return Variants(variants.values, edit_at)
 
 
-def _precisely(formula: Formula, values: precise.Values) -> Any:
-    if isinstance(formula, Number):
-        return np.float64(formula.text)
-    if isinstance(formula, Name):
-        return np.float64(values[formula.text])
-    try:
-        with mp.workdps(30):
-            return np.float64(float(precise.evaluate(formula, values)))
-    except precise.FAILURES:
-        return np.float64("nan")
+def _double(value: Any) -> Any:
+    return np.float64(value if isinstance(value, mp.mpf) else "nan")
 
 
 def _one_by_one(head: str, *args: Any) -> Any:
     names = [f"x{place}" for place in range(len(args))]
     formula, grid = Call(head, tuple(map(Name, names))), np.broadcast(*args)
-    if grid.size > _MOST_FOR_MPMATH:
-        return np.full(grid.size, np.nan)
-    rows = (dict(zip(names, map(mp.mpf, row), strict=True)) for row in grid)
-    return np.array([_precisely(formula, row) if _is_moderate(row) else np.nan for row in rows])
-
-
-def _is_moderate(values: precise.Values) -> bool:
-    return all(abs(value) < 1e3 for value in values.values())
+    values = np.full(grid.size, np.nan)
+    for index, row in enumerate(grid if grid.size <= _MOST_FOR_MPMATH else ()):
+        if all(abs(x) < _LARGEST_FOR_MPMATH for x in row):
+            with suppress(*precise.FAILURES), mp.workprec(53):
+                given = dict(zip(names, map(mp.mpf, row), strict=True))
+                values[index] = _double(precise.evaluate(formula, given))
+    return values

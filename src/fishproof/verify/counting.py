@@ -69,7 +69,9 @@ def induction_step(claim: Claim, name: str, first: Formula) -> Claim | None:
                 if _starts_above_zero(start, end, name):
                     following = {name: call("+", counter, ONE)}
                     added = substitute(term, {index: substitute(end, following)})
-                    step = call("=", substitute(closed, following), call(_STEP[head], closed, added))
+                    step = call(
+                        "=", substitute(closed, following), call(_STEP[head], closed, added)
+                    )
                     kept = (link for link in conditions if name not in free_names(link))
                     return Claim(step, (*kept, call(">=", *links(first)[0].args)))
     return None

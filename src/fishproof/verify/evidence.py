@@ -1,8 +1,7 @@
-"""The numerical route. It evaluates a claim as written and shares nothing with the prover."""
+"""The numerical route. It evaluates a claim as written, apart from the prover."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import islice
 from math import ceil
 
@@ -22,7 +21,8 @@ _CALCULUS_PRECISIONS = (50, 100, 200)  # digits
 _CALCULUS_DIGITS = 20
 _SLOWNESS_OF_QUADRATURE = 4
 _ENOUGH_TROUBLE = 3  # a quadrature is slowest where it fails
-_VAST = 40
+_WIDE = 1e-6  # a relative gap
+_VAST = 40  # points
 _MOST_HUNTED_FOR_CALCULUS = 12
 
 
@@ -48,14 +48,17 @@ def gather_more(claim: Claim, effort: float) -> Evidence:
     if heads(claim.relation) & CALCULUS:
         hunted = filter(is_moderate, hunt(claim, domain, starts[:1]))
         return _weighed(claim, [*drawn, *islice(hunted, _MOST_HUNTED_FOR_CALCULUS)])
-    return _weighed(claim, [*drawn, *domain.sample(_VAST, points.vast), *hunt(claim, domain, starts)])
+    return _weighed(
+        claim, [*drawn, *domain.sample(_VAST, points.vast), *hunt(claim, domain, starts)]
+    )
 
 
 def _drawn(claim: Claim, effort: float) -> list[Point]:
     domain = domain_of(claim)
     counts = _CALCULUS_POINTS if heads(claim.relation) & CALCULUS else _POINTS
     drawn = [p for spread, count in counts for p in domain.sample(ceil(count * effort), spread)]
-    return drawn if len(drawn) >= sum(count for _, count in counts) * effort / 4 else drawn + into_domain(claim, domain)
+    is_thin = len(drawn) < sum(count for _, count in counts) * effort / 4
+    return drawn + into_domain(claim, domain) if is_thin else drawn
 
 
 def _weighed(claim: Claim, drawn: Sequence[Point]) -> Evidence:
@@ -85,28 +88,21 @@ def outcome_at(relation: Formula, point: Point) -> Outcome:
     """The worst outcome of any link. CLOSE is left only where the sides should differ."""
     found = set()
     for link in links(relation):
-        if heads(link) & CALCULUS:
-            outcome = _compare_numerically(link, tuple(sorted(point.items())))
-        else:
-            outcome = balls.compare(link, point)
+        compare = _compare_numerically if heads(link) & CALCULUS else balls.compare
+        outcome = compare(link, point)
         is_enough = outcome is Outcome.CLOSE and 0 in COMPARISONS[link.head]
         found.add(Outcome.HOLDS if is_enough else outcome)
     worst_first = (Outcome.FAILS, Outcome.NOT_REAL, Outcome.CLOSE, Outcome.UNKNOWN, Outcome.HOLDS)
     return next(outcome for outcome in worst_first if outcome in found)
 
 
-@lru_cache(maxsize=256)
-def _compare_numerically(link: Call, point: tuple[tuple[str, Formula], ...]) -> Outcome:
+def _compare_numerically(link: Call, point: Point) -> Outcome:
     """Raises the precision until the difference settles or vanishes. Nothing is certified."""
     previous = None
     for digits in _CALCULUS_PRECISIONS:
         with mp.workdps(digits):
-            try:
-                # Exact values get spare digits, for a limit that magnifies their rounding.
-                with mp.workdps(12 * digits):
-                    values = {name: precise.evaluate(value, {}) for name, value in point}
-                left, right = (precise.evaluate(side, values) for side in link.args)
-            except precise.FAILURES:
+            left, right = (precise.value_at(side, point, digits) for side in link.args)
+            if left is None or right is None:
                 return Outcome.UNKNOWN
             if mp.isnan(left) or mp.isnan(right):
                 return Outcome.FAILS
@@ -115,9 +111,12 @@ def _compare_numerically(link: Call, point: tuple[tuple[str, Formula], ...]) -> 
             tolerance = mp.mpf(10) ** -_CALCULUS_DIGITS
             if mp.isfinite(difference) and abs(difference) <= tolerance * scale:
                 return Outcome.CLOSE
-            if previous is not None and (
+            # A quadrature has checked its own convergence, so a wide gap needs no second look.
+            is_wide = heads(link) & CALCULUS == {"integrate"} and abs(difference) > _WIDE * scale
+            is_settled = previous is not None and (
                 difference == previous or abs(difference - previous) < tolerance * abs(difference)
-            ):
+            )
+            if is_wide or is_settled:
                 if max(abs(mp.im(left)), abs(mp.im(right))) > tolerance * scale:
                     return Outcome.NOT_REAL
                 holds = mp.sign(mp.re(difference)) in COMPARISONS[link.head]

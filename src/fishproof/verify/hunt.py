@@ -40,7 +40,9 @@ def _far_and_alike(names: Sequence[str], starts: Sequence[Point]) -> Iterator[Po
     for start in starts[:1]:
         for name in names:
             yield dict.fromkeys(names, start[name])
-            yield from ({**start, other: start[name]} for other in names[:_MOST_SEAMS] if other < name)
+            yield from (
+                {**start, other: start[name]} for other in names[:_MOST_SEAMS] if other < name
+            )
             yield from ({**start, name: parse(size)} for size in _FAR)
 
 
@@ -79,5 +81,7 @@ def _tightest(link: Call, start: Point, domain: Domain) -> Point:
         return abs(found[0]) if signs == {1, -1} else found[0] if 1 in signs else -found[0]
 
     for name in sorted(free_names(link)) * _SWEEPS:
-        start = min((start, *filter(domain.__contains__, along([gap], name, start, domain))), key=spare)
+        start = min(
+            (start, *filter(domain.__contains__, along([gap], name, start, domain))), key=spare
+        )
     return start

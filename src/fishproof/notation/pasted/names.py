@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from fishproof.notation.latex import GREEK
 from fishproof.notation.pasted.calls import FUNCTION_WORDS
@@ -44,10 +45,10 @@ def _is_one_word(run: str, following: str, context: Context) -> bool:
         return True
     if _is_product(run, context):
         return False
-    elsewhere = set("".join(other for other in _runs(context) if other != run))
+    elsewhere = set("".join(other for other in _runs(context.line) if other != run))
     if SUFFIX.fullmatch(run[1:]) and not context.is_latex:
         return True
-    is_wordlike = len(run) > 2 and len(set(run) - elsewhere) > 1
+    is_wordlike = len(run) > 2 and (len(set(run) - elsewhere) > 1 or following.startswith("("))
     if context.is_latex:
         return is_wordlike and context.choose(Doubt.LETTERS, False)
     return context.choose(Doubt.LETTERS, is_wordlike or _is_text(context))
@@ -59,11 +60,12 @@ def _is_text(context: Context) -> bool:
 
 
 def _is_product(run: str, context: Context) -> bool:
-    return {*run} <= {*_runs(context), "d"}
+    return {*run} <= {*_runs(context.line), "d"}
 
 
-def _runs(context: Context) -> list[str]:
-    return re.findall("(?<![_A-Za-z])[A-Za-z]+", _NOT_A_NAME.sub(" ", context.line))
+@lru_cache(maxsize=1)
+def _runs(line: str) -> frozenset[str]:
+    return frozenset(re.findall("(?<![_A-Za-z])[A-Za-z]+", _NOT_A_NAME.sub(" ", line)))
 
 
 def key(name: str) -> str:

@@ -29,7 +29,9 @@ def derivative(row: Row) -> Formula | None:
         return None
     top, bottom, length = parts
     del row.waiting[:length]
-    orders = [order for item in bottom[1::2] for order in [_variable(row, item)] * _order(row, item)]
+    orders = [
+        order for item in bottom[1::2] for order in [_variable(row, item)] * _order(row, item)
+    ]
     if len(orders) != _order(row, top[0]):
         raise Misread("the orders above and below this derivative differ", place(top[0]))
     body = row.values.row(top[1:]) if top[1:] else _differentiated(row)

@@ -8,9 +8,19 @@ from fishproof.notation.parser import operation
 from fishproof.notation.pasted import operators
 from fishproof.notation.pasted.calls import CUSTOMARY, function_call, inverse_of
 from fishproof.notation.pasted.context import Doubt, Misread
-from fishproof.notation.pasted.names import LETTER_COMMAND
+from fishproof.notation.pasted.names import LETTER_COMMAND, SUFFIX
 from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, scripts_of
-from fishproof.notation.tree import BINDERS, ONE, Call, Formula, Name, Number, call, free_names, walk
+from fishproof.notation.tree import (
+    BINDERS,
+    ONE,
+    Call,
+    Formula,
+    Name,
+    Number,
+    call,
+    free_names,
+    walk,
+)
 
 if TYPE_CHECKING:
     from fishproof.notation.pasted.values import Values
@@ -123,7 +133,8 @@ class Row:
         item = self.waiting[0]
         args = self.values.arguments(atom_of(item))
         is_word = name.text.isalpha() and len(name.text) > 1
-        is_word &= not LETTER_COMMAND.fullmatch(name.text)
+        is_word &= not LETTER_COMMAND.fullmatch(name.text) and not SUFFIX.fullmatch(name.text[1:])
+        is_word &= self.context.line[place(item) - 1].isalpha()
         if len(args) > 1 or is_word or name.text in CUSTOMARY or not isinstance(args[0], Call):
             self.context.applied.add(name.text)
         if name.text not in self.context.functions and len(args) == 1:
@@ -161,7 +172,9 @@ class Row:
         argument = self.factor()
         while not is_closed and self.next_kind() not in ("", "SIGN", "TIMES", "FUNCTION"):
             if self.next_kind() == "DIVIDE":
-                if self.next_kind(1) == "FUNCTION" or not self.context.choose(Doubt.ARGUMENT, False):
+                if self.next_kind(1) == "FUNCTION" or not self.context.choose(
+                    Doubt.ARGUMENT, False
+                ):
                     break
                 self.take()
                 argument = operation("/", argument, self.factor())

@@ -15,18 +15,16 @@ from fishproof.notation.pasted.names import FONTS, key
 from fishproof.notation.pasted.syntax import Node, place, syntax_tree
 from fishproof.notation.pasted.values import Values
 from fishproof.notation.tree import (
-    Call,
     Formula,
     Name,
     comparisons,
     free_names,
     is_relation,
     rebuild,
-    walk,
 )
 
 _WHERE = re.compile(
-    rf"(?<![\w\\])where(?!\w)|\\forall(?![A-Za-z])|\N{{FOR ALL}}|(?<=[\s,])for(?: all)?(?=\s)"
+    rf"(?<![A-Za-z_\\])where(?!\w)|\\forall(?![A-Za-z])|\N{{FOR ALL}}|(?<=[\s,])for(?: all)?(?=\s)"
     rf"|\\(?:{FONTS})\s*\{{[\s,]*(?:where|for(?: all| any| every)?|if|when|with)\s*\}}"
 )
 _LATEX = re.compile(r"[\\${&]")

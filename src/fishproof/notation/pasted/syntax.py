@@ -22,7 +22,7 @@ class _Given(Lexer):
         pass
 
     def lex(self, tokens: Any) -> Iterator[Token]:  # type: ignore[override]
-        return iter(tokens)
+        yield from tokens
 
 
 @cache
@@ -33,7 +33,7 @@ def _parser() -> Lark:
 def syntax_tree(text: str, start: int, context: Context) -> Node:
     tokens = tidied(list(scan(text, start, context)), context)
     try:
-        return _parser().parse(tokens)  # type: ignore[arg-type]
+        return _parser().parse(tokens)
     except UnexpectedToken as error:
         if error.token.type != "$END":
             shown = context.line[error.token.start_pos : error.token.end_pos].strip()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from lark import Token
 
@@ -73,6 +74,8 @@ def _punctuated(tokens: list[Token]) -> Iterator[Token]:
             case "DOT" if after.type == "NUMBER" and _touch(token, after):
                 before = token
                 continue
+            case "NUMBER" if before.type == "DOT" and "." in token:
+                raise Misread("this number has a second decimal point", _at(token))
             case "NUMBER" if before.type == "DOT":
                 token = token.update(value="0." + token)
             case "TIMES" if before.type in ("SYMBOL", "SUBSCRIPT") and _touch(before, token):
@@ -142,7 +145,7 @@ def _with_exponents(tokens: list[Token], context: Context) -> list[Token]:
 
 
 def _touch(*tokens: Token) -> bool:
-    return all(a.end_pos == b.start_pos for a, b in zip(tokens, tokens[1:], strict=False))
+    return all(a.end_pos == b.start_pos for a, b in pairwise(tokens))
 
 
 def _at(token: Token) -> int:

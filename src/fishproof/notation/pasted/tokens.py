@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from lark import Token
 
 from fishproof.notation.pasted.calls import CALL_WORDS, FUNCTION_WORDS
-from fishproof.notation.pasted.context import Context, Misread
+from fishproof.notation.pasted.context import Context, Doubt, Misread
 from fishproof.notation.pasted.names import FONTS, LETTER_COMMAND, SUFFIX, key, split_letters
 from fishproof.notation.pasted.spelling import spelled
 
 _END = "(?![A-Za-z])"
 _SIZE = rf"\\(?:left|right|middle|[bB]igg?[lrm]?){_END}\s*"
+_NUMBERED = "|".join(sorted(word for word in CALL_WORDS if not word.isalpha()))  # such as log1p
 _BRACED = r"\{[^{}]*\}"
 LAYOUT = re.compile(
     rf"""[\s$&~] | \\[,;:!>\s()\[\]] | \\(?:left|right)\s*\. | \\(?:{FONTS})\{{\s*\}} | \{{\}}
@@ -45,6 +46,7 @@ _PATTERNS = [
         ("ROOT", r"\\sqrt\s*\["),
         ("OPEN", rf"[(\[]|\\\{{|\\lbra(?:ck|ce){_END}"),
         ("CLOSE", rf"[)\]]|\\\}}|\\rbra(?:ck|ce){_END}"),
+        ("FUNCTION", rf"(?:{_NUMBERED})(?=\s*(?:{_SIZE})?\()"),
         ("LETTERS", "[A-Za-z]+"),
         ("COMMAND", r"\\([A-Za-z]+)"),
         ("CHARACTER", r"\\?."),
@@ -101,18 +103,12 @@ def scan(text: str, start: int, context: Context) -> Iterator[Token]:
         kind, found = next((k, m) for k, p in _PATTERNS if (m := p.match(latex, place)))
         value, end = found[found.lastindex or 0], found.end()
         if kind == "SUBSCRIPT":
-            end = _subscript_end(latex, place, end, context)
-            if end is None:
+            if not (end := _subscript_end(latex, place, end, context)):
                 raise Misread("a subscript is missing, or its brace is not closed", offsets[place])
             yield token(kind, latex[found.end() : end], found.end(), end)
         elif kind == "LETTERS":
-            numbered = re.match(r"\d*", latex[end:])
-            if numbered and value + numbered[0] in CALL_WORDS and _opens(latex, end + numbered.end()):
-                end += numbered.end()
-                yield token("FUNCTION", value + numbered[0], place, end)
-            else:
-                for word in split_letters(value, latex[end:], context):
-                    yield token(*_word(word, latex, end), place, place := place + len(word))
+            for word in split_letters(value, latex[end:], context):
+                yield token(*_word(word, latex, end), place, place := place + len(word))
         elif kind == "WORD" and re.fullmatch("d[A-Za-z]", value):
             yield from (token("SYMBOL", letter, place, end) for letter in value)
         elif kind != "LAYOUT":
@@ -159,17 +155,17 @@ def _meaning(kind: str, value: str, latex: str, end: int) -> tuple[str, str]:
     return kind, value
 
 
-def _subscript_end(latex: str, underscore: int, start: int, context: Context) -> int | None:
-    """TeX takes one character, but whoever types B_inf or t_10 means more."""
+def _subscript_end(latex: str, underscore: int, start: int, context: Context) -> int:
+    """TeX takes one character, but B_inf and t_10 mean more. Zero if there is none."""
     rest = latex[start:]
     if opening := re.match(rf"(?:\\(?:{FONTS})\s*)?\{{", rest):
         depth = 0
         for place in range(opening.end() - 1, len(rest)):
             if not (depth := depth + (rest[place] == "{") - (rest[place] == "}")):
                 return start + place + 1
-        return None
+        return 0
     if not (short := re.match(rf"{SUFFIX.pattern}|\d+|\\[A-Za-z]+|[A-Za-z*+-]", rest)):
-        return None
+        return 0
     if (run := re.match("[A-Za-z0-9]+", rest)) and run.end() > short.end():
         whole = key(re.split(r"\W", latex[: underscore + 1 + run.end()])[-1])
         if any(len(key(word)) > run.end() and whole.endswith(key(word)) for word in context.words):

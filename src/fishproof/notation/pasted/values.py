@@ -85,10 +85,13 @@ class Values:
             raise Misread(f"only a symbol takes a subscript, prime or star{advice}", place(script))
         if kind(script) == "SUBSCRIPT":
             return Name(with_subscript(base.text, subscript_name(script, place(script))))
-        return Name(with_accent(base.text, "star") if kind(script) == "STAR" else base.text + script)
+        return Name(
+            with_accent(base.text, "star") if kind(script) == "STAR" else base.text + script
+        )
 
     def _of(self, node: Node) -> Formula:
-        match kind(node), getattr(node, "children", ()):
+        children: list[Node] = getattr(node, "children", [])
+        match kind(node), children:
             case "NUMBER", _:
                 return Number(str(node))
             case "SYMBOL", _:
@@ -106,8 +109,8 @@ class Values:
             case "exponent", (_, *signs, atom):
                 return _signed(signs, self.of(atom))
             case "bracket", _:
-                parts = self.arguments(node)
-                return parts[0] if len(parts) == 1 else Call("(range)", parts)
+                listed = self.arguments(node)
+                return listed[0] if len(listed) == 1 else Call("(range)", listed)
             case "group", (_, inside, _) if len(inside.children) == 1:
                 return self.of(inside.children[0])
             case "bars", (_, inside, _):

@@ -7,7 +7,7 @@ from math import lcm
 from typing import TYPE_CHECKING, NamedTuple
 
 from fishproof.notation.parser import parse
-from fishproof.notation.tree import Call, call
+from fishproof.notation.tree import Call, call, head_of
 from fishproof.verify.proof.ratio import GENERATORS, NOUGHT, UNIT, Ratio, combination
 from fishproof.verify.proof.tower import Atom, Tower
 
@@ -45,7 +45,7 @@ class Turn(NamedTuple):
 
 
 def is_inverse(atom: Atom) -> bool:
-    return isinstance(atom.formula, Call) and atom.formula.head in _INVERSES
+    return head_of(atom.formula) in _INVERSES
 
 
 def turn(exact: Exact, angle: Ratio) -> Turn:
@@ -61,7 +61,9 @@ def turn(exact: Exact, angle: Ratio) -> Turn:
     for place, weight in enumerate(weights[len(known) :]):
         if weight.denominator > 1:
             _refine(tower, place, weight.denominator)
-        total = total.plus(_generators(tower, tower.angles[place]).times(weight.numerator, tower), tower)
+        total = total.plus(
+            _generators(tower, tower.angles[place]).times(weight.numerator, tower), tower
+        )
     if any(weight.denominator > 1 for weight in weights[1 : len(known)]) or (
         weights[0].denominator not in _PARTS_OF_PI
     ):
@@ -69,7 +71,7 @@ def turn(exact: Exact, angle: Ratio) -> Turn:
     rules = [(_PARTS_OF_PI[weights[0].denominator], pi, weights[0] % 2)]
     for index, weight in zip(inverses, weights[1:], strict=False):
         atom = tower.atoms[index]
-        rules.append((_INVERSES[atom.formula[0]], atom.argument or NOUGHT, weight))
+        rules.append((_INVERSES[head_of(atom.formula)], atom.argument or NOUGHT, weight))
     for texts, x, weight in rules:
         if weight:
             part = Turn(*map(exact.with_names({"x": x}).value, map(parse, texts)))
@@ -93,7 +95,9 @@ def _refine(tower: Tower, place: int, degree: int) -> None:
     """Replace an independent angle by a part of it."""
     whole = _generators(tower, tower.angles[place])
     tower.angles[place] *= Ratio.of(Fraction(1, degree))
-    for old, new in zip(whole, _generators(tower, tower.angles[place]).times(degree, tower), strict=True):
+    for old, new in zip(
+        whole, _generators(tower, tower.angles[place]).times(degree, tower), strict=True
+    ):
         tower.add_root(old, new)
 
 

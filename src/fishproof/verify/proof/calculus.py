@@ -66,7 +66,10 @@ def _integral(integral: Call, claim: Claim) -> tuple[Formula, list[Formula]]:
         prove_by_cases(Claim(call("<=", start, end), claim.conditions))
         inside = (*claim.conditions, call("<", start, x), call("<", x, end))
         inner, found = without_calculus(Claim(call("=", body, ZERO), inside))
-        body, poles = links(inner.relation)[0].args[0], [p for p in found if x.text not in free_names(p)]
+        body, poles = (
+            links(inner.relation)[0].args[0],
+            [p for p in found if x.text not in free_names(p)],
+        )
         if heads(body) & CALCULUS:
             raise Unproved("an integrand has a limit in it")
     terms = []
@@ -98,7 +101,9 @@ def _guessed(body: Formula, x: Name, claim: Claim) -> Iterator[Formula]:
     from fishproof.verify.proof.guess import guess_antiderivatives  # SymPy is slow to import
 
     bounds = tuple(link for link in links(*claim.conditions) if link.head != "=")
-    yield from guess_antiderivatives(substitute(body, fixed_values(claim.conditions)), x.text, bounds)
+    yield from guess_antiderivatives(
+        substitute(body, fixed_values(claim.conditions)), x.text, bounds
+    )
 
 
 def _between_ends(
@@ -111,12 +116,10 @@ def _between_ends(
         poles = []
         for low, high in (ends, ends[::-1]):
             conditions = (*claim.conditions, call(within, low, x), call(within, x, high))
-            poles += prove_by_cases(Claim(relation, conditions), x.text if continuous else "")[1]
+            poles += prove_by_cases(Claim(relation, conditions), x.text if continuous else "").poles
         return [pole for pole in poles if x.text not in free_names(pole)]
 
-    poles = throughout(
-        differentiated(call("=", call("diff", antiderivative, x), body)), "<", False
-    )
+    poles = throughout(differentiated(call("=", call("diff", antiderivative, x), body)), "<", False)
     is_defined = call("=", antiderivative, antiderivative)
     if "oo" not in heads(call("+", *ends)):
         with suppress(Unproved):

@@ -5,7 +5,16 @@ from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from fishproof.claims import Claim
-from fishproof.notation.tree import COMPARISONS, Call, Formula, comparisons, free_names, links, walk
+from fishproof.notation.tree import (
+    COMPARISONS,
+    Call,
+    Formula,
+    comparisons,
+    free_names,
+    heads,
+    links,
+    size,
+)
 from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.exact import Exact
 from fishproof.verify.proof.identities import vanishes
@@ -32,6 +41,12 @@ class _Effort(NamedTuple):
 _USUAL, _THOROUGH = _Effort(RULES, 1000, 150), _Effort(THOROUGH_RULES, 60, 25)
 
 
+class Proof(NamedTuple):
+    cases: int
+    poles: list[Formula]  # the denominators whose zeros are left out
+    means: set[str]  # the less plain arguments that it used
+
+
 class Doubt(Unproved):
     """The argument fails on this cell, which is therefore worth searching for a counterexample."""
 
@@ -40,21 +55,23 @@ class Doubt(Unproved):
         self.cell = cell
 
 
-def prove_by_cases(claim: Claim, continuous_in: str = "") -> tuple[int, list[Formula]]:
-    """The number of cases, and the denominators whose zeros are left out. Raises Unproved."""
+def prove_by_cases(claim: Claim, continuous_in: str = "") -> Proof:
+    """Raises Unproved."""
     try:
         return _by_cases(claim, continuous_in, _USUAL)
     except Unproved as first:
-        if str(first) != _DIFFERENT:
+        # More signs help an equation only by solving more of its conditions.
+        if str(first) != _DIFFERENT or "**" in heads(Call("all", claim.conditions)):
             with suppress(Unproved):
                 return _by_cases(claim, continuous_in, _THOROUGH)
         raise
 
 
-def _by_cases(claim: Claim, continuous_in: str, effort: _Effort) -> tuple[int, list[Formula]]:
-    conditions = sorted(links(*claim.conditions), key=lambda link: len(list(walk(link))))
+def _by_cases(claim: Claim, continuous_in: str, effort: _Effort) -> Proof:
+    conditions = sorted(links(*claim.conditions), key=size)
     waiting = [Cell.everywhere(claim.names)]
     proved, left_out, poles = [], [], []
+    means: set[str] = set()
     for _ in range(effort.cells):
         cell = waiting.pop()
         try:
@@ -65,6 +82,7 @@ def _by_cases(claim: Claim, continuous_in: str, effort: _Effort) -> tuple[int, l
                     _prove_on_cell(exact, claim.relation)
                     proved.append(cell.dimension)
                     poles += exact.poles
+                    means |= exact.signs.means | exact.signs.tower.kinds
         except Split as split:
             if cell.cuts > _MOST_CUTS_PER_NAME * (len(claim.names) + 1):
                 raise Doubt("there are too many cases", cell) from None
@@ -80,7 +98,7 @@ def _by_cases(claim: Claim, continuous_in: str, effort: _Effort) -> tuple[int, l
         raise Unproved("there are too many cases")
     if left_out and max(left_out) >= max(proved, default=0):
         raise Unproved("a side is undefined on a whole part of the domain")
-    return len(proved), list(dict.fromkeys(poles))
+    return Proof(len(proved), list(dict.fromkeys(poles)), means)
 
 
 def exact_on(cell: Cell, continuous_in: str = "", effort: _Effort = _THOROUGH) -> Exact:
@@ -136,6 +154,7 @@ def _prove_on_cell(exact: Exact, relation: Formula) -> None:
         if link.head == "=":
             raise Unproved(_DIFFERENT)
         if 0 in allowed and weak_sign(exact.signs, difference) in allowed:
+            exact.signs.means.add("squares and bounds")
             continue
         if not exact.is_true(link):
             raise Unproved(f"the comparison {link.head} does not follow")

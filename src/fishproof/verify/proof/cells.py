@@ -40,7 +40,11 @@ class Cell:
         kept = {**self.is_positive, split.variable: True}
         fixed = {name: flag for name, flag in kept.items() if name != split.variable}
         return [
-            Cell({k: substitute(v, {split.variable: part}) for k, v in self.names.items()}, flags, self.cuts + 1)
+            Cell(
+                {k: substitute(v, {split.variable: part}) for k, v in self.names.items()},
+                flags,
+                self.cuts + 1,
+            )
             for part, flags in ((above, kept), (below, kept), (split.threshold, fixed))
         ]
 

@@ -19,6 +19,7 @@ from fishproof.notation.tree import (
     call,
     comparisons,
     free_names,
+    head_of,
     substitute,
 )
 from fishproof.numeric.balls import Outcome, certain_sign, compare
@@ -180,6 +181,8 @@ class Exact:
         if head in ("sin", "cos"):
             cos, sin = turn(self, values[0])
             return cos if head == "cos" else sin
+        if known.at_infinity and values[0].top.leading_coefficient() < 0:
+            return -self.value(call(head, call("neg", *args)))
         for value in values:
             self.signs.require(Ratio(value.bottom))  # atan jumps where its argument has a pole
         if head in ("LambertW", "LambertWm1"):
@@ -205,11 +208,12 @@ class Exact:
     def _factorial(self, x: Ratio) -> Ratio:
         """x! is x*(x - 1)!, so one generator serves all arguments that differ by whole numbers."""
         for atom in self.signs.tower.atoms:
-            if atom.formula[0] == "factorial" and (known := atom.argument) is not None:
-                if (shift := (x - known).constant) is not None and shift in range(-20, 21):
-                    low = known if shift > 0 else x
-                    rise = prod((low + Ratio.of(k + 1) for k in range(abs(int(shift)))), start=UNIT)
-                    return self.signs.tower.adjoin(atom) * rise ** (1 if shift > 0 else -1)
+            known = atom.argument if head_of(atom.formula) == "factorial" else None
+            shift = None if known is None else (x - known).constant
+            if known is not None and shift is not None and shift in range(-20, 21):
+                low, count = known if shift > 0 else x, abs(int(shift))
+                rise = prod((low + Ratio.of(k + 1) for k in range(count)), start=UNIT)
+                return self.signs.tower.adjoin(atom) * rise ** (1 if shift > 0 else -1)
         return self._opaque("factorial", [x])
 
     def _lambert(self, head: str, x: Ratio) -> Ratio:

@@ -141,7 +141,9 @@ class Growth:
                 return reduce(_added, growths), sum(constants, NOUGHT)
             case Call("neg", (operand,)):
                 return self._times(operand, -UNIT)
-            case Call("*", (factor, other)) | Call("*", (other, factor)) if not self._varies(factor):
+            case Call("*", (factor, other)) | Call("*", (other, factor)) if not self._varies(
+                factor
+            ):
                 return self._times(other, self._approach.exact.value(factor))
             case Call("*" | "/" as head, (other, factor)) if not self._varies(factor):
                 return self._times(other, self._approach.exact.value(call(head, ONE, factor)))
@@ -173,7 +175,9 @@ class Growth:
         return self._signs.require(self._of_growth(growth).factor)
 
     def _of_growth(self, growth: dict[Scale, Ratio]) -> Lead:
-        return self._largest([Lead(w) * self._of_scale(s) for s, w in self._deciding(growth).items()])
+        return self._largest(
+            [Lead(w) * self._of_scale(s) for s, w in self._deciding(growth).items()]
+        )
 
     def _of_scale(self, scale: Scale) -> Lead:
         if isinstance(scale, Call):

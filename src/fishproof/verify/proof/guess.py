@@ -8,7 +8,7 @@ from sympy.integrals.manualintegrate import manualintegrate
 
 from fishproof.errors import InputError
 from fishproof.notation.symbolic import Expr, from_sympy, make_symbol, to_sympy
-from fishproof.notation.tree import Call, Formula, call, free_names, heads, substitute, walk
+from fishproof.notation.tree import Call, Formula, call, free_names, heads, size, substitute
 
 _LONGEST_FOR_RULES = 25  # parts; on a longer integrand, the rules are the slower method
 
@@ -19,7 +19,7 @@ def guess_antiderivatives(
     """The quick methods first."""
     seen = set()
     general = (_by_rules, _by_all_means)
-    is_short = len(list(walk(body))) <= _LONGEST_FOR_RULES
+    is_short = size(body) <= _LONGEST_FOR_RULES
     for method in (_by_parts, *(general if is_short else reversed(general))):
         guess = _guess(method, body, variable, conditions)
         for form in (guess, _with_absolute_logarithms(guess)) if guess else ():

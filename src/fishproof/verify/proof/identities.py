@@ -35,9 +35,10 @@ def vanishes(signs: Signs, ratio: Ratio, steps: int = _LONGEST_ARGUMENT) -> bool
         return not ratio
     for factor, _ in factored(ratio.top)[1]:
         if not certain_sign(tower.formula(Ratio(factor)), tower.cell.generic_variables()):
-            for rule in _RULES:
+            for name, rule in _RULES.items():
                 with suppress(Unproved, Pole):
                     if any(vanishes(signs, other, steps - 1) for other in rule(signs, factor)):
+                        signs.means.add(name)
                         return True
     return False
 
@@ -98,10 +99,10 @@ def _by_its_sine(signs: Signs, polynomial: Polynomial) -> Iterator[Ratio]:
         yield turn(Exact(signs, tower.variables), angle).sin
 
 
-_RULES: tuple[Callable[[Signs, Polynomial], Iterator[Ratio]], ...] = (
-    _by_inverting,
-    _by_its_sine,
-    _by_raising,
-    _by_exponentiating,
-    _by_taking_logarithms,
-)
+_RULES: dict[str, Callable[[Signs, Polynomial], Iterator[Ratio]]] = {
+    "the inverse of W": _by_inverting,
+    "the sine of the difference": _by_its_sine,
+    "both sides raised to a power": _by_raising,
+    "the exponential of the difference": _by_exponentiating,
+    "the logarithm of both sides": _by_taking_logarithms,
+}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import floor
 
-from fishproof.notation.tree import Call
+from fishproof.notation.tree import Call, arguments_of, head_of
 from fishproof.numeric.balls import approximate
 from fishproof.verify.proof.ratio import (
     GENERATORS,
@@ -28,7 +28,7 @@ def _pi(signs: Signs) -> Ratio:
 
 
 def _head(atom: Atom) -> str:
-    return atom.formula.head if isinstance(atom.formula, Call) else ""
+    return head_of(atom.formula)
 
 
 def by_a_lone_function(signs: Signs, polynomial: Polynomial) -> int | None:
@@ -73,9 +73,9 @@ def by_bounds(signs: Signs, polynomial: Polynomial) -> int | None:
         found = {signs.without_splitting(end) for end in ends}
         if found not in ({1}, {-1}, {0, 1}, {0, -1}):
             continue
-        if 0 in found and _head(atom) in _OTHER and atom.argument is not None:
-            if not _by_quadrant(signs, _OTHER[_head(atom)], atom.argument):
-                continue
+        may_reach = 0 in found and _head(atom) in _OTHER
+        if may_reach and not _by_quadrant(signs, _OTHER[_head(atom)], atom.argument or NOUGHT):
+            continue
         return 1 if 1 in found else -1
     return None
 
@@ -83,11 +83,12 @@ def by_bounds(signs: Signs, polynomial: Polynomial) -> int | None:
 def lambert_gap(signs: Signs, polynomial: Polynomial, index: int) -> Ratio | None:
     """With A*W(x) + C as A*(W(x) - y): what has the same sign, since y*exp(y) is monotone."""
     atom, parts = signs.tower.atoms[index], coefficients_in(polynomial, index)
-    is_negated = _head(atom) == "neg"
-    head = atom.formula[1][0][0] if is_negated else _head(atom)
+    is_negated = _head(atom) == "neg"  # the generator is the size of W
+    head = head_of(arguments_of(atom.formula)[0]) if is_negated else _head(atom)
     if not head.startswith("LambertW") or atom.argument is None or parts.keys() != {0, 1}:
         return None
-    slope, branch = -Ratio(parts[1]) if is_negated else Ratio(parts[1]), 1 - 2 * (head != "LambertW")
+    slope = -Ratio(parts[1]) if is_negated else Ratio(parts[1])
+    branch = 1 if head == "LambertW" else -1
     if not signs.find(slope):
         return None
     y = -Ratio(parts[0]) / slope

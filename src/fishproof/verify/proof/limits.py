@@ -9,7 +9,17 @@ from typing import TYPE_CHECKING, TypeAlias
 from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import ONE, Call, Formula, Name, Number, call, free_names, walk
+from fishproof.notation.tree import (
+    ONE,
+    Call,
+    Formula,
+    Name,
+    Number,
+    call,
+    free_names,
+    head_of,
+    walk,
+)
 from fishproof.verify.proof.growth import Growth
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
 from fishproof.verify.proof.series import Expansion, NoSeries, Series
@@ -145,7 +155,9 @@ class Approach:
         if isinstance(end, Ratio):
             there = self.exact.with_names({"x": end})
             # On the edge of its domain, the function may not be real on the way there.
-            if not known.analytic_where or there.is_true(instantiate(known.analytic_where, head, x)):
+            if not known.analytic_where or there.is_true(
+                instantiate(known.analytic_where, head, x)
+            ):
                 return there.value(Call(head, x))
             raise Unproved("a limit is taken at the edge of a function's domain")
         if known.at_infinity:
@@ -223,7 +235,7 @@ class Approach:
         raise Unproved("a limit has the form 0/0 or oo/oo")
 
     def _by_hopital(self, formula: Formula) -> Extended:
-        if self.derivatives == _MOST_DERIVATIVES or formula[0] not in ("*", "/"):
+        if self.derivatives == _MOST_DERIVATIVES or head_of(formula) not in ("*", "/"):
             raise Unproved("a limit is beyond the rules")
         assert isinstance(formula, Call)
         top, bottom = formula.args

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 
 from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.parser import parse
-from fishproof.notation.tree import Formula
+from fishproof.notation.tree import Formula, head_of
 from fishproof.numeric.balls import certain_sign
 from fishproof.verify.proof.exact import Exact
 from fishproof.verify.proof.limits import limit
@@ -47,6 +47,7 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
             for end, sign in ((NOUGHT, slope), (Infinite(1), -slope)):
                 value = limit(exact, formula, variable, end, (1,))
                 if slope and isinstance(value, Ratio) and signs.find(value) in (0, sign):
+                    signs.means.add("monotonicity")
                     return sign * divisor_sign
     signs.lose_patience(_COST_OF_FAILURE)
     return None
@@ -75,7 +76,11 @@ def _coefficient_of_logarithm(signs: Signs, polynomial: Polynomial) -> Ratio:
     """Dividing by it leaves a logarithm or the like bare, so that the derivative is rid of it."""
     for index in generators_in(polynomial):
         atom, parts = signs.tower.atoms[index], coefficients_in(polynomial, index)
-        is_simpler_as_a_slope = atom.exp is not None or atom.formula[0] in ("asin", "atan", "sin")
+        is_simpler_as_a_slope = atom.exp is not None or head_of(atom.formula) in (
+            "asin",
+            "atan",
+            "sin",
+        )
         if is_simpler_as_a_slope and atom.variables and max(parts) == 1:
             return Ratio(parts[1])
     return UNIT

@@ -55,11 +55,11 @@ def _of_factor(signs: Signs, polynomial: Polynomial, steps: int) -> int | None:
             if (sign := signs.at_a_glance(parts[2])) and agreed(discriminant) == -1:
                 return sign
         # A*g + C, with g a positive root, has the sign of A if (A*g)**k outweighs (-C)**k.
-        if parts.keys() == {0, 1} and (k := signs.tower.degree_of_root(index)):
-            if (sign := signs.at_a_glance(parts[1])) and signs.at_a_glance(parts[0]) == -sign:
-                sizes = (Ratio.of(sign) * x for x in (Ratio(polynomial) - parts[0], -parts[0]))
-                if larger := agreed(next(sizes) ** k - next(sizes) ** k):
-                    return larger * sign
+        k = signs.tower.degree_of_root(index) if parts.keys() == {0, 1} else 0
+        if k and (sign := signs.at_a_glance(parts[1])) and signs.at_a_glance(parts[0]) == -sign:
+            term, rest = (Ratio.of(sign) * x for x in (Ratio(polynomial) - parts[0], -parts[0]))
+            if larger := agreed(term**k - rest**k):
+                return larger * sign
     return _by_ordering(signs, polynomial)
 
 

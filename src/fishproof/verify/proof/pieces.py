@@ -18,6 +18,7 @@ from fishproof.notation.tree import (
     Number,
     call,
     free_names,
+    heads,
     links,
     rational,
     rebuild,
@@ -40,14 +41,15 @@ class Piece(NamedTuple):
 
 def pieces(body: Formula, x: str, ends: tuple[Formula, Formula], claim: Claim) -> list[Piece]:
     """As they lie at one point of the domain."""
+    fixed = substitute(body, fixed_values(claim.conditions))
     for point in Domain(claim.names, claim.conditions).sample(1, generic):
         low, high = (found[0] if (found := approximate(end, point)) else None for end in ends)
+        if low is not None and high is not None and low > high:
+            return [Piece(b, a, plain) for a, b, plain in pieces(body, x, ends[::-1], claim)]
         cuts = {}
-        for seam in seams(substitute(body, fixed_values(claim.conditions))):
-            for cut in _zeros(seam, x, (low, high)):
-                value, _ = approximate(cut, point) or (None, False)
-                if value is not None and (low is None or low < value) and (high is None or value < high):
-                    cuts[value] = cut
+        for cut in (cut for seam in seams(fixed) for cut in _zeros(seam, x, (low, high))):
+            if (found := approximate(cut, point)) and _is_between(low, found[0], high):
+                cuts[found[0]] = cut
         marks = [(low, ends[0]), *sorted(cuts.items())[:_MOST_CUTS], (high, ends[1])]
         return [
             Piece(start, end, _without_cases(body, {**point, x: rational(_inside(a, b))}))
@@ -56,13 +58,19 @@ def pieces(body: Formula, x: str, ends: tuple[Formula, Formula], claim: Claim) -
     return [Piece(*ends, body)]
 
 
+def _is_between(low: Fraction | None, value: Fraction, high: Fraction | None) -> bool:
+    return (low is None or low < value) and (high is None or value < high)
+
+
 def _inside(low: Fraction | None, high: Fraction | None) -> Fraction:
     if low is None or high is None:
         return high - 1 if high is not None else (low or Fraction(0)) + 1
     return low + (high - low) * Fraction(3, 7)
 
 
-def _zeros(seam: Formula, x: str, span: tuple[Fraction | None, Fraction | None]) -> Iterator[Formula]:
+def _zeros(
+    seam: Formula, x: str, span: tuple[Fraction | None, Fraction | None]
+) -> Iterator[Formula]:
     if free_names(seam) == {x}:
         found = (mark.exact for mark in landmarks(seam, x, {}, span))
         yield from (cut for cut in found if not certain_sign(seam, {x: cut}))
@@ -78,7 +86,7 @@ def _without_cases(formula: Formula, point: Point) -> Formula:
             return _without_cases(call("abs", base), point)
         case Call(head, args) if head in _BY_CASES:
             return _without_cases(instantiate(FUNCTIONS[head].equals, head, args), point)
-        case Call("if", (condition, value, otherwise)) if condition[0] != "any":
+        case Call("if", (condition, value, otherwise)) if "any" not in heads(condition):
             holds = all(compare(link, point) is Outcome.HOLDS for link in links(condition))
             return _without_cases(value if holds else otherwise, point)
     return rebuild(formula, lambda part: _without_cases(part, point))

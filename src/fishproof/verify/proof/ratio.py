@@ -86,7 +86,10 @@ def _is_too_large(top: Polynomial, bottom: Polynomial, exponent: int) -> bool:
     for polynomial in (top, bottom) if exponent > 1 else ():
         if len(polynomial) > 1:
             dense = prod(int(degree) * exponent + 1 for degree in polynomial.degrees())
-            if min(dense, comb(len(polynomial) + exponent - 1, exponent)) * exponent > _MOST_PRODUCTS:
+            if (
+                min(dense, comb(len(polynomial) + exponent - 1, exponent)) * exponent
+                > _MOST_PRODUCTS
+            ):
                 return True
     return False
 

@@ -77,8 +77,12 @@ class Expansion:
             case Call("exp", (argument,)):
                 return self._exp(self.of(argument))
             case Call("atan", (argument,)) if (series := self.of(argument)).order < 0:
-                quarter = self.exact.value(Call("pi")) * Ratio.of(Fraction(self.leading_sign(series), 2))
-                rest = self._times(self._constant(-UNIT), self._taylor("atan", self._inverse(series)))
+                quarter = self.exact.value(Call("pi")) * Ratio.of(
+                    Fraction(self.leading_sign(series), 2)
+                )
+                rest = self._times(
+                    self._constant(-UNIT), self._taylor("atan", self._inverse(series))
+                )
                 return self._add(self._constant(quarter), rest)
             case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
                 return self.of(instantiate(FUNCTIONS[head].equals, head, args))

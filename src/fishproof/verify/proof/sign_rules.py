@@ -187,10 +187,10 @@ def by_exponentiating_all(signs: Signs, polynomial: Polynomial) -> int | None:
     """The same, where some terms hold no logarithm."""
     for index in generators_in(polynomial):
         weight = Ratio(polynomial.derivative(index))
-        if signs.tower.atoms[index].exp is not None and not weight.top.degrees()[index]:
-            if direction := signs.without_splitting(weight):
-                sign = signs.find(signs.tower.exp(Ratio(polynomial) / weight) - UNIT)
-                return sign and sign * direction
+        is_linear = signs.tower.atoms[index].exp is not None and not weight.top.degrees()[index]
+        if is_linear and (direction := signs.without_splitting(weight)):
+            sign = signs.find(signs.tower.exp(Ratio(polynomial) / weight) - UNIT)
+            return sign and sign * direction
     return None
 
 
@@ -218,7 +218,7 @@ RULES: tuple[Rule, ...] = (
     by_inverting,
 )
 # These can lead a search astray, so they are kept for a second attempt.
-THOROUGH_RULES = (
+THOROUGH_RULES: tuple[Rule, ...] = (
     *RULES,
     by_solving_a_quadratic,
     by_exponentiating_all,

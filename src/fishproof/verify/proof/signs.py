@@ -30,6 +30,7 @@ class Signs:
         self._room = _LONGEST_ARGUMENT  # how many more questions may be nested
         self._patience = self._dead_ends = dead_ends
         self.has_assumptions = False
+        self.means: set[str] = set()  # rules name themselves here, for the verdict's reason
 
     def find(self, ratio: Ratio) -> int | None:
         """The sign, or None if no rule finds it. Raises Split if the cell should be divided."""

@@ -16,6 +16,7 @@ from fishproof.notation.tree import (
     Number,
     call,
     free_names,
+    head_of,
     multiplied,
     rational,
     walk,
@@ -32,6 +33,9 @@ from fishproof.verify.proof.ratio import (
     generators_in,
 )
 from fishproof.verify.proof.signals import Unproved
+
+_KINDS = {"exp": "laws of powers and logarithms", "sin": "laws of sines and cosines"}
+_KINDS |= {"log": _KINDS["exp"], "LambertW": "the equation of W"}
 
 
 @dataclass
@@ -76,6 +80,12 @@ class Tower:
             if atom.exp is not None:
                 self._exponentials.append((generator, atom.exp))
         return self._known[atom.formula]
+
+    @property
+    def kinds(self) -> set[str]:
+        """The kinds of generator, in words."""
+        kinds = (_KINDS.get(head_of(atom.formula)) for atom in self.atoms)
+        return set(filter(None, kinds))
 
     def mark_rough(self, ratio: Ratio) -> None:
         """The generators in it have a kink, or exist on only part of the cell."""
@@ -129,7 +139,9 @@ class Tower:
             former = ratio
             for power, value in reversed(self._roots):
                 if any(divmod(part, power)[0] for part in (ratio.top, ratio.bottom)):
-                    top, bottom = (_lowered(part, power, value) for part in (ratio.top, ratio.bottom))
+                    top, bottom = (
+                        _lowered(part, power, value) for part in (ratio.top, ratio.bottom)
+                    )
                     ratio = top / bottom
         return ratio
 
