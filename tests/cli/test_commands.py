@@ -143,3 +143,9 @@ def test_it_is_callable_from_a_plain_script(example):
     assert subprocess.check_output([sys.executable, "use.py"], cwd=example, text=True) == "True\n"
     code = "from formulas.growth import length; print(round(length(5, 100, 0.2), 6))"
     assert python(example / "generated", code) == "63.212056\n"
+
+
+def test_an_audit_repairs_a_refuted_claim(script):
+    workspace = script('paper.derive("1", "t").result("x", x * a + x, printed="x*(a - 1)")')
+    (claim,) = json.loads(run(workspace.root, "audit", "--json").stdout)["claims"]
+    assert claim["repairs"][0].startswith("a*x + x = x*(a + 1) where")

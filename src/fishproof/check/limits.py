@@ -10,7 +10,7 @@ from fishproof.errors import InputError
 from fishproof.notation.definitions import Definitions, key_of
 from fishproof.notation.pasted.context import Misread
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Call, Formula, Name, free_names, walk
+from fishproof.notation.tree import Call, Formula, Name, free_names, head_of, walk
 from fishproof.numeric import balls
 
 LONGEST_LINE = 10_000  # characters
@@ -70,10 +70,9 @@ def limit_size(formula: Formula, definitions: Definitions) -> None:
 
 def limit_powers(formula: Formula) -> None:
     for part in reversed(list(walk(formula))):  # inner ones first
-        if isinstance(part, Call) and part.head in ("**", "factorial") and not free_names(part):
-            if _is_out_of_range(part):
-                cause = f"passes the limit on numbers, 10**{LARGEST_POWER_OF_TEN} or its inverse"
-                raise InputError(f"{to_text(part)[:60]} {cause}")
+        if head_of(part) in ("**", "factorial") and not free_names(part) and _is_out_of_range(part):
+            cause = f"passes the limit on numbers, 10**{LARGEST_POWER_OF_TEN} or its inverse"
+            raise InputError(f"{to_text(part)[:60]} {cause}")
 
 
 def _is_out_of_range(constant: Formula) -> bool:

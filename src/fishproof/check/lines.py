@@ -19,7 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _COMMENT = re.compile(r"(?<!\\)#.*|^\s*%.*")
-_LATEX_COMMENT = re.compile(r"(\\.*\s)%.*")
+_LATEX_COMMENT = re.compile(r"([\\&$].*\s)%.*")
 _GOES_ON = re.compile(r"[\s&]*(?:[=<>]|\\[lg]eq?\b|where\b|(?:[+-]|\\times|\\cdot)[^=<>]*$)")
 
 

@@ -10,6 +10,7 @@ Value: TypeAlias = Any  # mpf or mpc
 
 QUADRATURE_DIGITS = 22
 _MOST_PANELS = 60
+_LAST_LOGARITHM = 2000  # an integrand must have died away by exp of this
 _ROOT_DIGITS = 30
 _MOST_STEPS = 200
 _FARTHEST_ROOT = 1100  # as a power of two, beyond every double
@@ -40,10 +41,19 @@ def integral(function: Callable[[Value], Value], start: Value, end: Value) -> Va
         with mp.workprec(precision):
             return function(x)
 
+    def stretched(x: Value) -> Value:
+        """Of the logarithm of the variable."""
+        return integrand(grown := mp.exp(x)) * grown if x <= _LAST_LOGARITHM else mp.zero
+
     def panel(low: Value, high: Value) -> _Panel:
+        height, span = integrand, [low, high]
+        if low > start and low > 1 and high == mp.inf:  # a slow tail is short on a log scale
+            height, span = stretched, [mp.log(low), high]
+            if abs(stretched(_LAST_LOGARITHM)) > mp.eps * abs(stretched(mp.log(low))):
+                raise NoConvergence
         # mpmath's error estimate is absolute, so the integral is first brought near to one.
-        scale = abs(mp.quad(lambda x: abs(integrand(x)), [low, high], maxdegree=1)) or mp.one
-        value, error = mp.quad(lambda x: integrand(x) / scale, [low, high], error=True, maxdegree=5)
+        scale = abs(mp.quad(lambda x: abs(height(x)), span, maxdegree=1)) or mp.one
+        value, error = mp.quad(lambda x: height(x) / scale, span, error=True, maxdegree=5)
         return _Panel(error * scale, value * scale, low, high)
 
     if start == end:

@@ -11,7 +11,7 @@ from fishproof.notation.parser import instantiate
 from fishproof.notation.tree import Call, Formula, Name, call, free_names, rational, rebuild
 from fishproof.numeric import balls
 
-_BITS = 160
+_BITS, _WANTED_BITS = 160, 80
 _MOST_EVALUATIONS = 6000
 _LEAST_ACCURATE_BITS = 24
 _MEROMORPHIC = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "expm1")
@@ -25,7 +25,10 @@ def with_enclosed_integrals(formula: Formula) -> Formula:
                 value = acb.integral(
                     lambda x, analytic: _value(body, x, analytic),
                     *(_constant(limit) for limit in (start, end)),
+                    abs_tol=2.0**-_WANTED_BITS,
+                    rel_tol=2.0**-_WANTED_BITS,
                     eval_limit=_MOST_EVALUATIONS,
+                    use_heap=True,  # the worst part first, so that a kink leaves a useful bound
                 )
                 radius = value.real.rad()
                 if not (value.imag.contains(0) and radius < 2.0**-_LEAST_ACCURATE_BITS):

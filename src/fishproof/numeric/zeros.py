@@ -1,6 +1,6 @@
 """Where a formula is zero or turns, as one name varies. These are leads, and certify nothing."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
@@ -128,13 +128,15 @@ def _constant(formula: Formula, point: Point) -> Any:
 
 
 def _roots(polynomial: Any) -> Iterator[Landmark]:
-    """Exact up to the second degree."""
+    """Exact up to the second degree, and for a single power."""
     for factor, _ in polynomial.factor()[1]:
         c, b, *higher = (Fraction(int(k.p), int(k.q)) for k in factor.coeffs())
         if not higher:
             yield Landmark(-c / b, rational(-c / b))
         elif len(higher) == 1:
             yield from _roots_of_quadratic(-b / higher[0] / 2, c / higher[0])
+        elif not any((b, *higher[:-1])):
+            yield from _roots_of_power(-c / higher[-1], len(higher) + 1)
         else:
             with ctx.workprec(_BITS):
                 real = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
@@ -145,7 +147,15 @@ def _roots(polynomial: Any) -> Iterator[Landmark]:
 
 def _roots_of_quadratic(middle: Fraction, product: Fraction) -> Iterator[Landmark]:
     radical = call("sqrt", rational(middle**2 - product))
-    for offset in (radical, call("neg", radical)):
-        exact = call("+", rational(middle), offset) if middle else offset
-        if found := approximate(exact, {}):
-            yield Landmark(found[0], exact)
+    offsets = (radical, call("neg", radical))
+    return _real(call("+", rational(middle), offset) if middle else offset for offset in offsets)
+
+
+def _roots_of_power(value: Fraction, degree: int) -> Iterator[Landmark]:
+    root = call("**", rational(abs(value)), rational(Fraction(1, degree)))
+    both = (root, call("neg", root))
+    return _real([both[value < 0]] if degree % 2 else both * (value > 0))
+
+
+def _real(roots: Iterable[Formula]) -> Iterator[Landmark]:
+    return (Landmark(found[0], root) for root in roots if (found := approximate(root, {})))

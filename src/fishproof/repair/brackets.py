@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from fishproof.notation.tree import Call, Formula, head_of
-from fishproof.repair.surgery import joined, parts_of, replaced
+from fishproof.repair.surgery import joined, negated, parts_of, replaced
 
 BINARY = ("*", "/", "**")
 _LEFT, _RIGHT = 0, -1
@@ -39,8 +39,17 @@ def _taking_in(
         for grown in _at_edge(term, _RIGHT, partial(_between, "+", (), after[:count])):
             yield joined("+", *before, grown, *after[count:])
     for count in range(1, min(len(before), _MOST_TERMS) + 1):
-        for grown in _at_edge(term, _LEFT, partial(_between, "+", before[-count:], ())):
+        take_in = partial(_between, "+", before[-count:], ())
+        for grown in _at_edge(_with_sign_inside(term), _LEFT, take_in):
             yield joined("+", *before[:-count], grown, *after)
+
+
+def _with_sign_inside(term: Formula) -> Formula:
+    """-(a*b) as (-a)*b: a bracket that opens further left takes the sign in."""
+    match term:
+        case Call("neg", (Call("*" | "/", (first, _)) as product,)):
+            return replaced(product, 0, _with_sign_inside(negated(first)))
+    return term
 
 
 def _at_edge(

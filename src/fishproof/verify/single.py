@@ -1,5 +1,6 @@
 """The verdict on a claim with no sums and no alternatives. Two routes must agree on it."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from fishproof.claims import Claim, UnitClaim, WorkedNumber
@@ -11,7 +12,7 @@ from fishproof.verify.evidence import Evidence, gather, gather_more, is_moderate
 from fishproof.verify.numbers import verify_number
 from fishproof.verify.patience import until
 from fishproof.verify.proof.calculus import without_calculus
-from fishproof.verify.proof.casework import Doubt, prove_by_cases
+from fishproof.verify.proof.casework import THOROUGH, USUAL, Doubt, Effort, prove_by_cases
 from fishproof.verify.proof.signals import Unproved
 from fishproof.verify.refute import refute, refute_slight
 
@@ -50,6 +51,8 @@ def verify_single(claim: Claim, deadline: float | None, effort: float = 1) -> Re
         if refutation := refute(claim, suspects) or refute_slight(claim):
             return refutation
         result = Result("supported", f"no proof ({gap})")
+        with suppress(Unproved), until(deadline):
+            result = prove(claim, THOROUGH)
     if obstacle := _obstacle(claim, evidence, result):
         return Result("undecided", obstacle)
     points = "1 point" if evidence.agreeing == 1 else f"{evidence.agreeing} points"
@@ -61,10 +64,10 @@ def refute_at_a_glance(claim: Claim) -> Result | None:
     return refute(claim, gather(claim, _EFFORT_FOR_A_GLANCE).failing)
 
 
-def prove(claim: Claim) -> Result:
+def prove(claim: Claim, effort: Effort = USUAL) -> Result:
     """The exact route alone. Raises Unproved."""
     algebraic, poles = without_calculus(claim)
-    proof = prove_by_cases(algebraic)
+    proof = prove_by_cases(algebraic, effort=effort)
     if not proof.cases:
         raise _EmptyDomain
     arguments = [argument for needing, argument in _ARGUMENTS if heads(claim.relation) & needing]

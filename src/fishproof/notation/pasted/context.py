@@ -18,7 +18,8 @@ class Misread(InputError):
 class Doubt(Enum):
     """A kind of place where two readings are plausible. The value says how to choose."""
 
-    LETTERS = r"write a*b for a product, and \mathrm{ab} or a condition on ab for one symbol"
+    LETTERS = "write a*b for a product"
+    WORD = r"write \mathrm{ab} for one symbol, or name it in a condition"
     SLASH = "write a/(b*c) or (a/b)*c"
     ARGUMENT = "put the function's argument in brackets"
     POWER_OF_CALL = "write (log(x))^2 or log(x^2)"
@@ -47,3 +48,7 @@ class Context:
         """The usual answer, unless this is the reading that tries the other."""
         self.doubts[doubt] = None
         return usual != (doubt is self.other_way)
+
+    def is_one_word(self, usual: bool) -> bool:
+        """For a run of letters. The other readings split every such run, or none."""
+        return self.choose(Doubt.LETTERS if usual else Doubt.WORD, usual)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from fishproof.notation.latex import GREEK
-from fishproof.notation.pasted.calls import FUNCTION_WORDS
-from fishproof.notation.pasted.context import Context, Doubt, Misread
+from fishproof.notation.pasted.calls import CALL_WORDS, FUNCTION_WORDS
+from fishproof.notation.pasted.context import Context, Misread
+from fishproof.notation.pasted.spelling import spelled
 
 LETTER_COMMAND = re.compile(rf"{GREEK.pattern}|var(theta|rho|sigma|kappa|pi)|ell|hbar")
 FONTS = "mathrm|mathit|mathsf|mathtt|operatorname|text|textrm|textit|textnormal|mbox|rm|it"
@@ -14,7 +15,7 @@ SUFFIX = re.compile("inf|max|min|msy|MSY|opt|crit")
 _SIGNS = {"+": "plus", "-": "minus", "*": "star", ".": "point", "/": "per", "'": "prime"}
 _COMMANDS = {"infty": "inf", "ast": "star", "star": "star", "prime": "prime", "%": "percent"}
 _IN_SUBSCRIPT = re.compile(rf"\\(?:(?:{FONTS})\b|[,;:! ])|[{{}}()_,\s]|\\([A-Za-z]+|.)|(\w+?\b|.)")
-_NOT_A_NAME = re.compile(r"\\[A-Za-z]+|_\{[^}]*\}")
+_NOT_A_NAME = re.compile(r"\\[A-Za-z]+|_\{[^}]*\}|\bwhere\b")
 
 
 def split_letters(run: str, following: str, context: Context) -> Iterator[str]:
@@ -30,28 +31,24 @@ def split_letters(run: str, following: str, context: Context) -> Iterator[str]:
 
 
 def _is_one_word(run: str, following: str, context: Context) -> bool:
-    if len(run) == 1 or run in FUNCTION_WORDS or run in context.functions:
+    if len(run) == 1 or run in ("oo", *FUNCTION_WORDS, *context.functions):
         return True
-    if GREEK.fullmatch(run) and not (context.is_latex and len(run) < 4):
+    if run in CALL_WORDS and following.lstrip().startswith("("):
         return True
-    if run in context.words:
-        return context.choose(Doubt.LETTERS, not _is_product(run, context))
-    if run == "oo" or any(key(word) == key(run + following[:1]) for word in context.words):
+    if GREEK.fullmatch(run) and len(run) > 3:
         return True
-    if any(word in run for word in FUNCTION_WORDS if not SUFFIX.fullmatch(word)):
-        is_call = following.startswith("(")
-        if context.is_latex or not is_call or run.endswith(tuple(FUNCTION_WORDS)):
-            return not context.is_latex and len(run) > 3 and not is_call and _is_text(context)
-        return True
+    if run in context.words or key(run + following[:1]) in map(key, context.words):
+        return not _is_product(run, context) or context.is_one_word(False)
+    if any(word in run for word in FUNCTION_WORDS):
+        return not context.is_latex and _is_text(context) and not following.startswith("(")
     if _is_product(run, context):
         return False
-    elsewhere = set("".join(other for other in _runs(context.line) if other != run))
-    if SUFFIX.fullmatch(run[1:]) and not context.is_latex:
-        return True
-    is_wordlike = len(run) > 2 and (len(set(run) - elsewhere) > 1 or following.startswith("("))
+    unseen = {*run} - {letter for other in _runs(context.line) - {run} for letter in other}
+    is_wordlike = len(run) > 2 and len(unseen) > (0 if following.startswith("(") else 1)
+    is_wordlike |= bool(SUFFIX.fullmatch(run[1:]) or (GREEK.fullmatch(run) and unseen))
     if context.is_latex:
-        return is_wordlike and context.choose(Doubt.LETTERS, False)
-    return context.choose(Doubt.LETTERS, is_wordlike or _is_text(context))
+        return is_wordlike and context.is_one_word(False)
+    return context.is_one_word(is_wordlike or _is_text(context))
 
 
 def _is_text(context: Context) -> bool:
@@ -65,7 +62,9 @@ def _is_product(run: str, context: Context) -> bool:
 
 @lru_cache(maxsize=1)
 def _runs(line: str) -> frozenset[str]:
-    return frozenset(re.findall("(?<![_A-Za-z])[A-Za-z]+", _NOT_A_NAME.sub(" ", line)))
+    return frozenset(
+        re.findall("(?<![_A-Za-z])[A-Za-z]+", _NOT_A_NAME.sub(" ", spelled(line, 0)[0]))
+    )
 
 
 def key(name: str) -> str:

@@ -115,12 +115,16 @@ class Row:
     def is_adjacent(self) -> bool:
         return bool(self.waiting) and kind(self.waiting[0]) == "item"
 
+    def _touches(self, node: Node) -> bool:
+        """Whether there is no space before it."""
+        return not self.context.line[place(node) - 1].isspace()
+
     def _divisor(self, dividend: Formula) -> Formula:
         """a/bc is usually a/(bc), but 1/2 x is (1/2)x, and a/b (c + d) is (a/b)(c + d)."""
         divisor = self.factor()
         is_fraction = isinstance(dividend, Number) and isinstance(divisor, Number)
         while self.is_adjacent():
-            is_close = not self.context.line[place(self.waiting[0]) - 1].isspace()
+            is_close = self._touches(self.waiting[0])
             is_plain = self.next_kind() in ("SYMBOL", "accent", "group", "sqrt")
             is_plain &= kind(atom_of(self._last)) != "bracket"
             if not self.context.choose(Doubt.SLASH, is_plain and (is_close or not is_fraction)):
@@ -132,10 +136,10 @@ class Row:
         """A symbol before a bracket is a factor, unless it is known to be a function."""
         item = self.waiting[0]
         args = self.values.arguments(atom_of(item))
-        is_word = name.text.isalpha() and len(name.text) > 1
+        is_word = name.text.isalpha() and len(name.text) > 1 and not self.context.is_latex
         is_word &= not LETTER_COMMAND.fullmatch(name.text) and not SUFFIX.fullmatch(name.text[1:])
-        is_word &= self.context.line[place(item) - 1].isalpha()
-        if len(args) > 1 or is_word or name.text in CUSTOMARY or not isinstance(args[0], Call):
+        is_like_a_call = is_word or name.text in CUSTOMARY or not isinstance(args[0], Call)
+        if len(args) > 1 or (is_like_a_call and self._touches(item)):
             self.context.applied.add(name.text)
         if name.text not in self.context.functions and len(args) == 1:
             return name

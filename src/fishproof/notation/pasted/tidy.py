@@ -79,7 +79,8 @@ def _punctuated(tokens: list[Token]) -> Iterator[Token]:
             case "NUMBER" if before.type == "DOT":
                 token = token.update(value="0." + token)
             case "TIMES" if before.type in ("SYMBOL", "SUBSCRIPT") and _touch(before, token):
-                if after.type not in _STARTS_VALUE | {"SIGN"}:
+                is_signed_factor = after.type == "SIGN" and _touch(token, after)
+                if after.type not in _STARTS_VALUE and not is_signed_factor:
                     token = token.update("STAR")
             case "COMMA" if before.type == "COMMA":
                 continue

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from lark import Token
 
 from fishproof.notation.pasted.calls import CALL_WORDS, FUNCTION_WORDS
-from fishproof.notation.pasted.context import Context, Doubt, Misread
+from fishproof.notation.pasted.context import Context, Misread
 from fishproof.notation.pasted.names import FONTS, LETTER_COMMAND, SUFFIX, key, split_letters
 from fishproof.notation.pasted.spelling import spelled
 
@@ -17,6 +17,7 @@ _BRACED = r"\{[^{}]*\}"
 LAYOUT = re.compile(
     rf"""[\s$&~] | \\[,;:!>\s()\[\]] | \\(?:left|right)\s*\. | \\(?:{FONTS})\{{\s*\}} | \{{\}}
     | \\(?:label|tag\*?|[hv]?phantom|color)\s*{_BRACED} | \\text\s*\{{\s*\([^{{}}]*\d[a-z]?\)\s*\}}
+    | \(\\\#eq:[\w:.-]+\)
     | \\(?:begin|end)\{{(?:equation|align|aligned|eqnarray|gather|multline|split|displaymath)\*?\}}
     | \\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|math(?:open|close)|boxed
           |thinspace|enspace){_END}""",
@@ -172,6 +173,6 @@ def _subscript_end(latex: str, underscore: int, start: int, context: Context) ->
             return start + run.end()
         is_word = run[0].isalpha() and (run[0].islower() or run[0].isupper())
         is_word &= not re.search(rf"_{short[0]}\b", context.line)
-        if context.choose(Doubt.LETTERS, is_word and not context.is_latex):
+        if context.is_one_word(is_word and not context.is_latex):
             return start + run.end()
     return start + short.end()

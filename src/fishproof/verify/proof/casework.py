@@ -11,7 +11,6 @@ from fishproof.notation.tree import (
     Formula,
     comparisons,
     free_names,
-    heads,
     links,
     size,
 )
@@ -27,10 +26,9 @@ from fishproof.verify.proof.tower import Tower
 
 _MOST_KINDS_OF_TERM = 3
 _MOST_CUTS_PER_NAME = 4
-_DIFFERENT = "the two sides have different normal forms"
 
 
-class _Effort(NamedTuple):
+class Effort(NamedTuple):
     """Counts, not times, so that every machine reaches the same verdict."""
 
     rules: Sequence[Rule]
@@ -38,7 +36,7 @@ class _Effort(NamedTuple):
     dead_ends: int  # in each cell
 
 
-_USUAL, _THOROUGH = _Effort(RULES, 1000, 150), _Effort(THOROUGH_RULES, 60, 25)
+USUAL, THOROUGH = Effort(RULES, 1000, 150), Effort(THOROUGH_RULES, 60, 25)
 
 
 class Proof(NamedTuple):
@@ -55,19 +53,8 @@ class Doubt(Unproved):
         self.cell = cell
 
 
-def prove_by_cases(claim: Claim, continuous_in: str = "") -> Proof:
+def prove_by_cases(claim: Claim, continuous_in: str = "", effort: Effort = USUAL) -> Proof:
     """Raises Unproved."""
-    try:
-        return _by_cases(claim, continuous_in, _USUAL)
-    except Unproved as first:
-        # More signs help an equation only by solving more of its conditions.
-        if str(first) != _DIFFERENT or "**" in heads(Call("all", claim.conditions)):
-            with suppress(Unproved):
-                return _by_cases(claim, continuous_in, _THOROUGH)
-        raise
-
-
-def _by_cases(claim: Claim, continuous_in: str, effort: _Effort) -> Proof:
     conditions = sorted(links(*claim.conditions), key=size)
     waiting = [Cell.everywhere(claim.names)]
     proved, left_out, poles = [], [], []
@@ -101,7 +88,7 @@ def _by_cases(claim: Claim, continuous_in: str, effort: _Effort) -> Proof:
     return Proof(len(proved), list(dict.fromkeys(poles)), means)
 
 
-def exact_on(cell: Cell, continuous_in: str = "", effort: _Effort = _THOROUGH) -> Exact:
+def exact_on(cell: Cell, continuous_in: str = "", effort: Effort = THOROUGH) -> Exact:
     tower = Tower(cell)
     signs = Signs(tower, effort.rules, effort.dead_ends)
     variables = Exact(signs, tower.variables)
@@ -152,7 +139,7 @@ def _prove_on_cell(exact: Exact, relation: Formula) -> None:
         if 0 in allowed and vanishes(exact.signs, difference):
             continue
         if link.head == "=":
-            raise Unproved(_DIFFERENT)
+            raise Unproved("the two sides have different normal forms")
         if 0 in allowed and weak_sign(exact.signs, difference) in allowed:
             exact.signs.means.add("squares and bounds")
             continue

@@ -49,9 +49,13 @@ def _by_raising(signs: Signs, polynomial: Polynomial) -> Iterator[Ratio]:
         parts = coefficients_in(polynomial, index)
         if (degree := signs.tower.degree_of_root(index)) and len(parts) == 2 and 0 in parts:
             rest, slope = -Ratio(parts[0]), Ratio(parts[max(parts)])
-            if degree % 2 or signs.require(slope * rest) > 0:
+            if degree % 2 or _have_one_sign(signs, slope, rest):
                 yield (Ratio(polynomial) + rest) ** degree - rest**degree
                 return
+
+
+def _have_one_sign(signs: Signs, first: Ratio, second: Ratio) -> bool:
+    return signs.require(first) == signs.require(second) != 0
 
 
 def _by_exponentiating(signs: Signs, polynomial: Polynomial) -> Iterator[Ratio]:

@@ -97,6 +97,7 @@ class Approach:
     derivatives: int = 0
     # Each method asks again for the limits of the parts.
     _ends: dict[Formula, Extended | Unproved] = field(default_factory=dict, init=False)
+    _expansions: dict[int, Expansion] = field(default_factory=dict, init=False)
 
     def limit(self, formula: Formula) -> Extended:
         if formula not in self._ends:
@@ -170,8 +171,10 @@ class Approach:
         return self._expansion().monomials(series)
 
     def _expansion(self, length: int = _SERIES_LENGTHS[0]) -> Expansion:
-        position = Series({k: c for k, c in self.position.items() if c}, length)
-        return Expansion(self.exact, self.variable, position)
+        if length not in self._expansions:
+            position = Series({k: c for k, c in self.position.items() if c}, length)
+            self._expansions[length] = Expansion(self.exact, self.variable, position)
+        return self._expansions[length]
 
     def series(self, formula: Formula, leading: bool) -> Series | None:
         """A series long enough to show its limit or, if `leading`, its first term."""

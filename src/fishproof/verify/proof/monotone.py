@@ -8,21 +8,21 @@ from fishproof.notation.parser import parse
 from fishproof.notation.tree import Formula, head_of
 from fishproof.numeric.balls import certain_sign
 from fishproof.verify.proof.exact import Exact
-from fishproof.verify.proof.limits import limit
+from fishproof.verify.proof.limits import Approach
 from fishproof.verify.proof.nonnegative import weak_sign
 from fishproof.verify.proof.ratio import (
-    NOUGHT,
     UNIT,
     Polynomial,
     Ratio,
     coefficients_in,
     generators_in,
 )
-from fishproof.verify.proof.signals import Infinite, Pole, Unproved
+from fishproof.verify.proof.signals import Pole, Unproved
 from fishproof.verify.proof.signs import Signs
 
 _COST_OF_FAILURE = 2  # in dead ends: limits and derivatives are slow
 _MOST_TERMS = 20
+_SIZES, _FAR = ("1/997", "1/7", "11/13", "7", "997"), ("10**(-30)", "10**30", "10**900")
 _GLANCE = 256  # bits
 
 
@@ -44,8 +44,9 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
         with suppress(Unproved, Pole, NoDerivative):
             exact.value(formula)
             slope = _slope(signs, exact.value(derivative(formula, variable)), len(variables))
-            for end, sign in ((NOUGHT, slope), (Infinite(1), -slope)):
-                value = limit(exact, formula, variable, end, (1,))
+            for power_of_step in (1, -1):  # towards zero, then towards infinity
+                sign = slope * power_of_step
+                value = Approach(exact, variable, {power_of_step: UNIT}).limit(formula)
                 if slope and isinstance(value, Ratio) and signs.find(value) in (0, sign):
                     signs.means.add("monotonicity")
                     return sign * divisor_sign
@@ -66,7 +67,8 @@ def _slope(signs: Signs, slope: Ratio, variable_count: int) -> int:
 
 def _visibly_changes_sign(formula: Formula, variables: list[str]) -> bool:
     """Spares a long search for what is false."""
-    corners = product(map(parse, ("1/997", "1/7", "11/13", "7", "997")), repeat=len(variables))
+    sizes = (*_SIZES, *(_FAR if len(variables) == 1 else ()))
+    corners = product(map(parse, sizes), repeat=len(variables))
     points = (dict(zip(variables, corner, strict=True)) for corner in corners)
     signs = filter(None, (certain_sign(formula, point, _GLANCE) for point in points))
     return any(a != b for a, b in pairwise(signs))

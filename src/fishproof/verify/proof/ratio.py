@@ -22,6 +22,7 @@ _MOST_PRODUCTS = 200_000_000
 _MOST_REMEMBERED = 5000
 _FACTORS: dict[str, tuple[Any, list[tuple[Polynomial, int]]]] = {}
 _HIGHEST_POWER = 10_000
+_HIGHEST_FACTORED = 500  # degree
 
 
 class Ratio:
@@ -107,6 +108,8 @@ def generators_in(polynomial: Polynomial) -> list[int]:
 
 def factored(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
     """The content and the irreducible factors. Neighbouring cells ask for the same ones."""
+    if len(polynomial) > 1 and polynomial.total_degree() > _HIGHEST_FACTORED:
+        raise Unproved("a polynomial is too large to factor")
     if (key := str(polynomial)) not in _FACTORS:
         if len(_FACTORS) > _MOST_REMEMBERED:
             _FACTORS.clear()

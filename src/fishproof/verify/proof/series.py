@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from math import factorial
@@ -24,6 +24,8 @@ from fishproof.verify.proof.tower import Atom
 
 if TYPE_CHECKING:
     from fishproof.verify.proof.exact import Exact
+
+_MOST_TAYLOR_TERMS = 8  # each derivative is larger than the last
 
 
 class NoSeries(Exception):
@@ -52,8 +54,19 @@ class Expansion:
     exact: Exact
     variable: str
     position: Series
+    _known: dict[Formula, Series | None] = field(default_factory=dict)
 
     def of(self, formula: Formula) -> Series:
+        if formula not in self._known:
+            try:
+                self._known[formula] = self._expand(formula)
+            except NoSeries:
+                self._known[formula] = None
+        if (series := self._known[formula]) is None:
+            raise NoSeries
+        return series
+
+    def _expand(self, formula: Formula) -> Series:
         if self.variable not in free_names(formula):
             return self._constant(self.exact.value(formula))
         match formula:
@@ -183,9 +196,12 @@ class Expansion:
             raise NoSeries
         step = self._series({k: c for k, c in argument.terms.items() if k}, argument.error)
         slope: Formula = call(head, Name("x"))
-        total, power = Series({}, argument.error), self._constant(UNIT)
-        for k in range(argument.error):
+        error = min(argument.error, _MOST_TAYLOR_TERMS)
+        total, power = Series({}, error), self._constant(UNIT)
+        for k in range(error):
             coefficient = there.value(slope) * Ratio.of(Fraction(1, factorial(k)))
             total = self._add(total, self._times(self._constant(coefficient), power))
             slope, power = derivative(slope, "x"), self._times(power, step)
+            if power.order >= total.error:
+                break
         return total

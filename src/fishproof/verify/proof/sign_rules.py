@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
-from itertools import product
+from itertools import combinations, product
 
 from flint import fmpq_poly
 
@@ -62,6 +62,16 @@ def by_powers_of_a_variable(signs: Signs, polynomial: Polynomial) -> int | Split
                 return sign
             if degree == 1 and set(found) == {1, -1}:
                 return Split(variable, tower.formula(-Ratio(parts[0], parts[1])))
+    return None
+
+
+def by_ordering_variables(signs: Signs, polynomial: Polynomial) -> Split | None:
+    """It seems to vanish where two of many variables are equal. A cut there often removes one."""
+    tower = signs.tower
+    names, point = sorted(tower.variables_in(polynomial)), tower.cell.generic_variables()
+    for first, second in combinations(names, 2) if len(names) > 2 else ():
+        if not certain_sign(tower.formula(Ratio(polynomial)), {**point, first: point[second]}):
+            return Split(first, Name(second))
     return None
 
 
@@ -199,10 +209,8 @@ def _is_sum_of_logarithms(signs: Signs, polynomial: Polynomial) -> bool:
     return all(sum(powers[i] for i in logarithms) == 1 for powers in polynomial.monoms())
 
 
-RULES: tuple[Rule, ...] = (
-    by_coefficients,
-    by_value,
-    by_signing_variables,
+_AT_SIGHT: tuple[Rule, ...] = (by_coefficients, by_value, by_signing_variables)
+_BY_SEARCH: tuple[Rule, ...] = (
     by_a_lone_logarithm,
     by_a_lone_function,
     by_powers_of_a_variable,
@@ -217,9 +225,12 @@ RULES: tuple[Rule, ...] = (
     partial(by_monotonicity, variable_count=2),
     by_inverting,
 )
-# These can lead a search astray, so they are kept for a second attempt.
+RULES = (*_AT_SIGHT, *_BY_SEARCH)
+# The further rules can lead a search astray, so they are kept for a second attempt.
 THOROUGH_RULES: tuple[Rule, ...] = (
-    *RULES,
+    *_AT_SIGHT,
+    by_ordering_variables,
+    *_BY_SEARCH,
     by_solving_a_quadratic,
     by_exponentiating_all,
     partial(by_monotonicity, variable_count=3),
