@@ -214,6 +214,7 @@ to_r = code.export(
     "r_from_msy",
     "r for Cadima, SPiCT, JABBA and MQMF, from Fletcher's or SPiCT's m.",
     any_rate,
+    form=from_fletcher(forms.r, forms.code),
     args=[MSY, K, n],
     unit="1/time",
 )
@@ -250,12 +251,19 @@ code.export(
     unit="1/time",
 )
 code.export(
-    "spict_rold", "SPiCT's rold.", old_rate, args=[MSY, K, n], where="n != 1", unit="1/time"
+    "spict_rold",
+    "SPiCT's rold.",
+    old_rate,
+    form=to_r(MSY, K, n) / abs(shape),
+    args=[MSY, K, n],
+    where="n != 1",
+    unit="1/time",
 )
 code.export(
     "phi_from_n",
     "ASPIC's shape Bmsy/K, from n.",
     Piecewise((production.fox_fraction, Eq(n, 1)), (peak, True)),
+    form=from_fletcher(forms.through_lift(production.peak_fraction), forms.code),
     args=[n],
 )
 code.export(

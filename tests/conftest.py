@@ -1,3 +1,4 @@
+import os
 import shutil
 import textwrap
 from pathlib import Path
@@ -65,3 +66,20 @@ def edit():
         path.write_text(text.replace(old, new))
 
     return replace
+
+
+@pytest.fixture(scope="session")
+def tool():
+    def path(name):
+        return shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+    return path
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs every tool, so there a skipped test is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("FISHPROOF_NO_SKIPS"):
+        report.outcome = "failed"
+    return report

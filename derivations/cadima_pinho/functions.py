@@ -1,7 +1,8 @@
 """The functions to generate, for every p >= 0, r = p*F included.
 
-Each value is the derived result by cases. Each form works in H while (K/B)**p stays near 1, and
-elsewhere in the logarithm of that power, which cannot overflow. The forms must prove equal.
+Each value is the derived result by cases. Each form works in H while biomass is near K. Further
+off, an exponential would magnify the rounding of a large H, so it works relative to the given
+biomass while that matters, and else in the logarithm of z = (K/B)**p. The forms must prove equal.
 """
 
 import sympy
@@ -86,67 +87,95 @@ given_h = code.symbol("h_given", "H of the given biomass")
 given_log = code.symbol("log_given", "the logarithm of z for the given biomass")
 new_h = code.symbol("h_new", "H of the result")
 new_log = code.symbol("log_new", "the logarithm of z for the result")
-FORM = (
-    "if(all(-1/2 < log_new < 1/2, log_given < 600, {}),"
-    " K*exp(-h_new*log1prel(p*h_new)), K*exp(-log_new/p))"
-)
+depth = code.symbol("depth", "the logarithm of K over the given biomass")
+drop = code.symbol("drop", "the logarithm of K over the result")
+rest_h = code.symbol("h_rest", "H of the result, if the given biomass were K")
+new_ratio = code.symbol("log_ratio", "log_new - log_given")
+excess_h = code.symbol("excess", "the factor on H, less 1")
+log_factor = code.symbol("log_factor", "the logarithm of that factor")
+step_h = code.symbol("h_step", "(exp(log_ratio) - 1)/p")
 
 
-def starting_from(given: sympy.Symbol, where: str = "T > 0") -> Section:
+def starting_from(
+    given: sympy.Symbol, factor: str, excess: str, rest: str, where: str = "T > 0"
+) -> Section:
+    """H goes to factor*H + rest. The excess is factor - 1, written so that it does not cancel."""
     section = code.section(where=where)
+    section.define(depth, f"log(K/{given})")
+    section.define(given_log, "p*depth")
     section.define(given_h, f"h_transform({given}, K, p)")
-    section.define(given_log, f"p*log(K/{given})")
+    section.define(rest_h, rest)
+    section.define(new_h, f"({factor})*depth*exprel(log_given) + h_rest")
+    section.define(drop, "h_new*log1prel(p*h_new)")
+    section.define(excess_h, excess)
+    section.define(step_h, "excess*depth*exprel(-log_given) + h_rest*exp(-log_given)")
     return section
+
+
+def form(given: sympy.Symbol, given_matters: str, is_mild: str = "y < 1") -> str:
+    """Unless the step is mild, the terms of H are large and may cancel."""
+    return (
+        f"if(all(-2 < depth < 2, {is_mild}, p*h_new > -1/2, -3 < drop < 3), K*exp(-drop),"
+        f" if(T = 0, {given}, if({given_matters},"
+        f" {given}*exp(-if(all(-1/2 < p*h_step < 1/2, log_given > -1),"
+        " h_step*log1prel(p*h_step), log_ratio/p)),"
+        f" K*exp(-if(all(-1/2 < p*h_new < 1/2, {is_mild}), drop, log_new/p)))))"
+    )
 
 
 def result(h: sympy.Expr) -> sympy.Expr:
     return biomass_of.subs(H, h.subs({H_i: given_h, H_mean: given_h}))
 
 
-part = starting_from(B, where="T >= 0")
-part.define(new_h, "exp(y)*h_given + F*T*exprel(y)")
+part = starting_from(B, "exp(y)", "expm1(y)", "F*T*exprel(y)", where="T >= 0")
+part.define(new_ratio, "logaddexp(y, log_gain - log_given)")
 part.define(new_log, "logaddexp(log_given + y, log_gain)")
 part.export(
     "next_biomass",
     "Biomass at the end of an interval, from that at its start.",
     result(step),
-    form=FORM.format("y < 2"),
+    form=form(B, "log_given + y > log_gain"),
     args=[B, F, r, K, p, T],
     label="5.3",
     unit="mass",
 )
 
-part = starting_from(B_mean)
+part = starting_from(B_mean, "2/(1 + exp(y))", "-expm1(y)/(1 + exp(y))", "-F*span")
 largest = part.symbol("B_most", "the largest mean that any start can give", unit="mass")
 part.define(largest, "K*exp((log(2) - log_gain)/p)")
-part.define(new_h, "2*h_given/(1 + exp(y)) - F*span")
-part.define(
-    new_log, "log(2) + log_given - logaddexp(0, y) + log(-expm1(log_gain - log_given - log(2)))"
-)
+part.define(log_factor, "if(y < 1, log1p(excess), log(2) - logaddexp(0, y))")
+part.define(new_ratio, "log_factor + log1p(-exp(log_gain - log_given)/2)")
+part.define(new_log, "log_given + log_ratio")
 part.export(
     "start_biomass",
     "Biomass at the start of an interval, from its H-mean.",
     result(start_from_mean),
-    form=FORM.format("y < 2"),
+    form=form(B_mean, "log_ratio > -600*p - 1e-9"),
     args=[B_mean, F, r, K, p, T],
     where="any(p = 0, all(p > 0, B_mean < B_most))",
     label="6.2, 7.2, 8.2, 9.2",
     unit="mass",
 )
 
-part = starting_from(B_mean)
-end_log = part.symbol("log_end", "the logarithm of z where the intervals meet")
-part.define(end_log, "logaddexp(log(2) + log_given - logaddexp(0, -y), log(r*span))")
-part.define(
-    new_h, "(1 + exp(y_next))*(h_given/(1 + exp(-y)) + F*span/2) + F_next*T*exprel(y_next)/2"
+part = starting_from(
+    B_mean,
+    "(1 + exp(y_next))/(1 + exp(-y))",
+    "if(y + y_next < 1, expm1(y + y_next)/(1 + exp(y)), (1 + exp(y_next))/(1 + exp(-y)) - 1)",
+    "((1 + exp(y_next))*F*span + F_next*T*exprel(y_next))/2",
 )
-part.define(new_log, "logaddexp(log_end + logaddexp(0, y_next), log_gain_next) - log(2)")
+log_rest = part.symbol("log_rest", "the logarithm of what z gains")
+part.define(
+    log_factor, "if(-1/2 < excess < 1/2, log1p(excess), logaddexp(0, y_next) - logaddexp(0, -y))"
+)
+part.define(log_rest, "logaddexp(log(r*span) + logaddexp(0, y_next), log_gain_next) - log(2)")
+part.define(new_ratio, "logaddexp(log_factor, log_rest - log_given)")
+part.define(new_log, "logaddexp(log_given + log_factor, log_rest)")
 MEAN_ARGS, CPUE_ARGS = [B_mean, F, F_next, r, K, p, T], [U, f, f_next, q, r, K, p, T]
 exact = part.export(
     "next_mean_biomass",
     "The H-mean biomass of the next interval, from that of this one.",
     result(mean_from_mean),
-    form=FORM.format("y < 2, y_next < 2"),
+    form=form(B_mean, "log_given + log_factor > log_rest", "y_next < 1"),
     args=MEAN_ARGS,
     label="6.1, 7.1, 8.1, 9.1",
     unit="mass",
@@ -162,23 +191,28 @@ code.export(
 )
 
 # The approximate z can be negative, and then there is no biomass. It is scaled against overflow.
-part = starting_from(B_mean)
+part = starting_from(
+    B_mean,
+    "exp(y)",
+    "expm1(y)",
+    "exprel(-r*T)*T*(F*exprel(p*F*T) + F_next*exprel(p*F_next*T))/2",
+)
 scale = part.symbol("scale", "the logarithm of a bound on the terms of z")
 scaled = part.symbol("z_scaled", "the approximate (K/B)**p, scaled")
 part.define(scale, "logaddexp(log_given + y, logaddexp(p*F*T, p*F_next*T))")
 part.define("rise(X)", "if(X < 1, expm1(X)*exp(-scale), exp(X - scale) - exp(-scale))")
-part.define(
-    scaled, "exp(log_given + y - scale) - rise(y) + exprel(-r*T)*(rise(p*F*T) + rise(p*F_next*T))/2"
-)
-part.define(
-    new_h, "exp(y)*h_given + exprel(-r*T)*T*(F*exprel(p*F*T) + F_next*exprel(p*F_next*T))/2"
-)
+kept = part.symbol("z_kept", "what is carried over of z, scaled")
+added = part.symbol("z_added", "the other terms of z, scaled")
+part.define(kept, "exp(log_given + y - scale)")
+part.define(added, "exprel(-r*T)*(rise(p*F*T) + rise(p*F_next*T))/2 - rise(y)")
+part.define(scaled, "z_kept + z_added")
+part.define(new_ratio, "y + log1p(z_added/z_kept)")
 part.define(new_log, "scale + log(z_scaled)")
 rough = part.export(
     "next_mean_biomass_approx",
     "The paper's approximation to next_mean_biomass.",
     Piecewise((result(mean_from_mean), Eq(p, 0)), (result(approximate), True)),
-    form=FORM.format("y < 2"),
+    form=form(B_mean, "z_kept > z_added"),
     args=MEAN_ARGS,
     where="z_scaled > 0",
     label="6.3, 7.4, 8.4, 9.4",

@@ -25,7 +25,8 @@ lam1 = code.symbol("lam1", "lam after the change of F", unit="1/time")
 span = code.symbol("span", "time, discounted at the rate lam", unit="time", latex="T")
 growth = code.symbol("growth", "the rate of log(B) at time 0", unit="1/time", latex="g")
 x = code.symbol("x", "the relative change of z")
-log_z = code.symbol("log_z", "the logarithm of z", latex=r"\ell")
+lift = code.symbol("lift", "n**(min(n, 1)/(n - 1)), which lies between 1 and e", latex=r"\ell")
+depth = code.symbol("depth", "the logarithm of B0/B_inf", latex="u")
 guess = code.symbol("guess", "the shape as Lambert's W gives it", latex=r"\tilde{n}")
 
 
@@ -46,6 +47,16 @@ def through_log1prel(excess: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     return exp(sympy.factor(excess * exponent) * log1prel(excess))
 
 
+def through_lift(value: sympy.Expr) -> sympy.Expr:
+    """A power of n as a whole one times one of lift, so that no large logarithm is rounded."""
+
+    def lifted(power: sympy.Expr) -> sympy.Expr:
+        pole = sympy.cancel(power.exp * (n - 1)).subs(n, 1)
+        return (lift / sympy.Min(n, 1)) ** pole * n ** sympy.cancel(power.exp - pole / (n - 1))
+
+    return value.replace(lambda part: part.is_Pow and part.base == n and part.exp.has(n), lifted)
+
+
 def with_fox_case(label: str, title: str, value: sympy.Expr) -> sympy.Expr:
     work = code.derive(label, title, where="n != 1")
     plain = work.simplify(code.unfold(value))
@@ -56,7 +67,8 @@ def with_fox_case(label: str, title: str, value: sympy.Expr) -> sympy.Expr:
 
 # gamma has a pole at n = 1 and r has none, so the forms are written in r.
 source = sympy.factor(rate * resting)
-code.define(r, with_fox_case("12", "The rate r, through n = 1", source))
+code.define(lift, "exp(if(n = 1, 1, min(n, 1)*log(n)/bend))")
+code.define(r, through_lift(sympy.cancel(code.unfold(source))))
 (gamma_in_r,) = sympy.solve(source - r, gamma)
 
 
@@ -81,10 +93,13 @@ depletion = (B / B_inf) ** bend
 near_fox = through_exprel(in_r(production.subs((B / B_inf) ** n, B / B_inf * depletion)))
 production_form = Piecewise((near_fox, 2 * abs(depletion - 1) < 1), (production, True))
 
+# For a small n, s is nearly 1, and its rounding would be magnified by the logarithm of z.
+to_power_s = code.define("to_power_s(X)", "if(n < 1/2, X*X**(-n/bend), X**(-1/bend))")
+
 shortfall = sympy.factor(1 / in_r(resting) - 1)
 equilibrium_form = Piecewise(
     (B_inf * through_log1prel(shortfall, -exponent), 2 * abs(shortfall) < 1),
-    (B_inf * (1 + shortfall) ** -exponent, shortfall > -1),
+    (B_inf * to_power_s(1 / (1 + shortfall)), shortfall > -1),
     (0, True),
 )
 
@@ -92,14 +107,35 @@ equilibrium_form = Piecewise(
 course = z_course.subs(trajectories.decay, exp(-lam * t)).subs(z_star, r / lam)
 gain = through_exprel(course.subs(z0, 0))
 code.define(span, gain / r)
-code.define(z, z0 * course.subs(z0, x).diff(x) + r * span)
+carried = course.subs(z0, x).diff(x)
+z_start = code.symbol("z_start", "z at time 0")
+code.define(z_start, "if(n < 1/2, B0/B_inf/(B0/B_inf)**n, (B0/B_inf)**(-bend))")
+code.define(depth, log(B0 / B_inf))
+code.define(growth, near_fox.subs(B, B0).subs(log(B0 / B_inf), depth) / B0 - F)
 code.define(x, growth * span / exponent)
-log_span = log(t) + sympy.Max(-lam * t, 0) + log(exprel(-abs(lam * t)))
-code.define(log_z, logaddexp(z0.exp * log(z0.base) - lam * t, log(r) + log_span))
-# Relative to the start while z has changed little, and in logarithms once z overflows.
+for name, meaning, value in [
+    ("change", "the logarithm of B/B0", "growth*span*log1prel(x)"),
+    ("H", "(z - 1)/(n - 1)", F * span - carried * depth * exprel(-bend * depth)),
+    ("drop", "the logarithm of B_inf/B", "H*log1prel(bend*H)"),
+    ("log_kept", "the logarithm of what is left of z_start", "-bend*depth - lam*t"),
+    (
+        "log_gained",
+        "the logarithm of what z has gained",
+        "log(r*t*exprel(-abs(lam*t))) + max(-lam*t, 0)",
+    ),
+]:
+    code.define(code.symbol(name, meaning), value)
+code.define(z, z_start * carried + r * span)
+# An exponential magnifies the rounding of a large exponent. So far from B_inf, biomass is relative
+# to B0 while the start matters, and to B_inf once it is forgotten. Logs serve where z overflows.
 BIOMASS_FORM = (
-    "if(-1/2 < x < 1/2, B0*exp(growth*span*log1prel(x)),"
-    " if(1e-280 < z < 1e280, B_inf*z**s, B_inf*exp(s*log_z)))"
+    "if(all(-2 < depth < 2, lam*t > -1, bend*H > -1/2, -2 < drop < 2), B_inf*exp(-drop),"
+    " if(t = 0, B0,"
+    " if(all(n > 1/2, log_kept > log_gained),"
+    " B0*exp(if(-1/2 < x < 1/2, change, (lam*t - logaddexp(0, log_gained - log_kept))/bend)),"
+    " if(all(-1/2 < bend*H < 1/2, lam*t > -1), B_inf*exp(-drop),"
+    " if(1e-280 < z < 1e280, B_inf*to_power_s(z),"
+    " B_inf*exp(-logaddexp(log_kept, log_gained)/bend))))))"
 )
 
 

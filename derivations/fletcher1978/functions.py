@@ -4,7 +4,7 @@ import sympy
 from sympy import Eq, Piecewise
 
 from . import forms, trajectories
-from .forms import code, with_fox_case
+from .forms import code, through_lift, with_fox_case
 from .premises import B0, B1, F0, F1, B, B_inf, F, P_dot, Y_dot, balance, eps, m, n, t, u
 from .production import factor, fox_fraction, fox_production, fraction, peak_fraction, production
 from .trajectories import fox_biomass, fox_level, level, rate
@@ -13,6 +13,7 @@ code.export(
     "gamma",
     "The factor that makes the peak of production equal m.",
     factor,
+    form=through_lift(code.unfold(factor)),
     args=[n],
     label="13",
     where="n != 1",
@@ -21,6 +22,7 @@ peak_share = code.export(
     "peak_fraction",
     "Biomass at maximum productivity, as a fraction of the maximum stock.",
     Piecewise((fox_fraction, Eq(n, 1)), (peak_fraction, True)),
+    form=through_lift(peak_fraction),
     args=[n],
     label="14",
 )
@@ -42,10 +44,12 @@ code.export(
     label="14",
 )
 
+optimum = with_fox_case("17", "The optimum F, through n = 1", trajectories.optimum)
 code.export(
     "fmsy",
     "The fishing mortality that gives the maximum sustainable yield.",
-    with_fox_case("17", "The optimum F, through n = 1", trajectories.optimum),
+    optimum,
+    form=through_lift(optimum.args[-1].expr),
     args=[m, B_inf, n],
     label="17",
     unit="1/time",
@@ -54,6 +58,7 @@ code.export(
     "critical_mortality",
     "The least fishing mortality that drives the stock to extinction; inf if n <= 1.",
     Piecewise((trajectories.critical, n > 1), (sympy.oo, True)),
+    form=Piecewise((through_lift(code.unfold(trajectories.critical)), n > 1), (sympy.oo, True)),
     args=[m, B_inf, n],
     label="16",
     unit="1/time",
@@ -98,7 +103,6 @@ code.export(
     unit="mass/time",
 )
 
-code.define(forms.growth, (net / B).subs(B, B0).expand())
 trajectory = code.export(
     "biomass",
     "Biomass at time t under constant fishing mortality.",

@@ -54,10 +54,12 @@ part = matched.section()
 part.define(F, beverton(K, Q))
 part.define(unbiased, UNBIASED)
 part.define(odds, BY_BIOMASS)
+FLAT_ROOT = 32  # units: the odds change slowly with rho, so their rounding is magnified
 crossing = part.export(
     "unbiased_biomass",
     "The fraction of unfished biomass at which matching the curves leaves no bias.",
     "root(odds - odds_unbiased, (rho, 1e-300, 1))",
+    error_limit=FLAT_ROOT,
     args=[K, Q],
     label="Figure 1",
 )
@@ -66,6 +68,7 @@ part.export(
     "unbiased_recruitment",
     "The fraction of unfished recruitment at that crossing.",
     SHARE,
+    error_limit=FLAT_ROOT,
     args=[K, Q],
     label="Figure 1",
 )

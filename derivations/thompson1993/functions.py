@@ -29,7 +29,7 @@ def peak(slope: sympy.Expr, endless: sympy.Expr) -> sympy.Expr:
 # The quadratic formula, on whichever side does not cancel.
 square, linear, constant = (-quadratic).all_coeffs()
 constant = sympy.factor(constant).subs(q - 1, -rest)
-code.define(middle, sympy.collect(linear, q))
+code.define(middle, f"({linear.subs(q, 0)}) + q*({linear.diff(q)})")  # Kpp - 1 is exact near 1
 code.define(radical, sympy.sqrt(middle**2 - 4 * square * constant))
 cushing_form = Piecewise(
     (-2 * constant / (middle + radical), middle > 0), ((radical - middle) / (2 * square), True)
@@ -158,8 +158,11 @@ mortal.define(d, sympy.factor(gap(K, K_max)))
 mortal.define(lead, (rest - q * F) / Z)
 mortal.define(
     slope,
-    "(lead*(-expm1(-Z*d) + Kpp/Z*gammainc(2, Z*d))"
-    " + F/Z*(Z*d*exp(-Z*d) + Kpp/Z*(gammainc(2, Z*d) - 2*gammainc(3, Z*d))))/Z",
+    "if(Z*d < 3, lead*(-expm1(-Z*d) + Kpp/Z*gammainc(2, Z*d))"
+    " + F/Z*(Z*d*exp(-Z*d) + Kpp/Z*(gammainc(2, Z*d) - 2*gammainc(3, Z*d))),"
+    # With many ages, it is the slope of the base model less a small tail.
+    " (rest*(1 + Kpp)/Z + F/Z*((1 - Kpp) - q*(Z + Kpp + 1)))/Z"
+    " + F/Z*exp(-Z*d)*Z*d*(1 + Kpp*d) + exp(-Z*d)*(Kpp*(1/Z + d)*(F/Z - lead) - lead))/Z",
 )
 finite_age = mortal.export(
     "fmsy_finite_age",

@@ -2,6 +2,8 @@
 """What the generated functions share: input checks, special functions and solvers."""
 
 import functools
+import math
+import sys
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -11,56 +13,161 @@ from numpy.typing import ArrayLike, NDArray
 Array: TypeAlias = NDArray[np.float64]
 Result: TypeAlias = float | Array  # a float if every argument is a scalar
 Values: TypeAlias = Any  # an intermediate result: a float or an array of them
+Kernel: TypeAlias = Callable[..., Values]
 
-_NODES = 17
-_TOLERANCE = 1e-12  # between a panel and its halves; the halves are far better than that
-_NEGLIGIBLE = 1e-17  # as a share of the integral so far
-_MOST_BISECTIONS = 1100  # enough to cross the range of a double
-_MOST_PANELS = 500  # for each integral at one time
-_BLOCK = 2048
+_BLOCK = 8192  # elements; the intermediate arrays of a block stay in the cache
+_PLAIN = frozenset((float, int, np.float64))
 
 
-def real_array(name: str, value: ArrayLike) -> Array:
+def on_floats(kernel: Callable[..., float], *arguments: Any) -> float | None:
+    """The quick way for plain numbers. None leaves anything unusual to `evaluate`."""
+    if not _PLAIN.issuperset(map(type, arguments)):
+        return None
+    try:
+        value = kernel(*map(float, arguments))
+        return float(value) if math.isfinite(value + math.fsum(arguments)) else None
+    except (ArithmeticError, ValueError):
+        return None
+
+
+def evaluate(kernel: Kernel, check: Kernel, /, **given: ArrayLike) -> Result:
+    """Checks and computes block by block, so that the extra memory is bounded."""
+    if any(_library(value) in ("pandas", "xarray") for value in given.values()):
+        labelled: Result = _with_labels(kernel, check, given)
+        return labelled
+    arrays = {name: _real_array(name, value) for name, value in given.items()}
+    values = {name: x if x.ndim else np.float64(x) for name, x in arrays.items()}
+    varying = [name for name, x in arrays.items() if x.ndim]
+    with np.errstate(all="ignore"):
+        if not varying:
+            return float(_checked(kernel, check, values))
+        return _in_blocks(kernel, check, values, varying)
+
+
+def _in_blocks(kernel: Kernel, check: Kernel, values: dict[str, Any], varying: list[str]) -> Array:
+    operands: Any = [*(values[name] for name in varying), None]
+    modes: Any = [["readonly"] for _ in varying] + [["writeonly", "allocate"]]
+    flags: Any = ["external_loop", "buffered", "zerosize_ok"]
+    types: Any = np.float64
+    with np.nditer(operands, flags, modes, types, casting="unsafe", buffersize=_BLOCK) as blocks:
+        for *parts, answer in blocks:
+            values.update(zip(varying, parts, strict=True))
+            answer[...] = _checked(kernel, check, values)
+        return blocks.operands[-1]
+
+
+def _checked(kernel: Kernel, check: Kernel, values: dict[str, Any]) -> Values:
+    is_finite = _require_finite(values)
+    check(*values.values())
+    result = kernel(*values.values())
+    return result if is_finite else np.where(_any_nan(*values.values()), np.nan, result)
+
+
+def _require_finite(values: dict[str, Any]) -> bool:
+    """Refuses an infinity, and tells whether there is no NaN either."""
+    doubtful = [k for k, x in values.items() if not math.isfinite(x.sum() if x.ndim else x)]
+    for name in doubtful:
+        if np.isinf(values[name]).any():
+            raise ValueError(f"{name} must be finite")
+    return not doubtful
+
+
+def _real_array(name: str, value: ArrayLike) -> NDArray[Any]:
     given = np.asarray(value)
-    is_object = given.dtype.kind == "O"
-    if given.dtype.kind not in "biufO" or (is_object and not all(map(_is_real, given.flat))):
+    if given.dtype.kind == "O" and all(hasattr(x, "__float__") for x in given.flat):
+        return given.astype(np.float64)
+    if given.dtype.kind not in "biuf":
         raise ValueError(f"{name} must be a real number or an array of them, not {value!r}")
-    array = given.astype(np.float64, copy=False)
-    if np.isinf(array).any():
-        raise ValueError(f"{name} must be finite")
-    return array
+    return given
 
 
-def _is_real(value: object) -> bool:
-    return hasattr(value, "__float__")
+def _library(value: object) -> str:
+    is_labelled = hasattr(value, "axes") or hasattr(value, "dims")
+    return type(value).__module__.partition(".")[0] if is_labelled else ""
 
 
-def require(holds: Values, condition: str, /, **arguments: Array) -> None:
-    fails = ~np.asarray(holds)
-    if fails.any():
-        fails = fails & ~_any_nan(*arguments.values())
+def _with_labels(kernel: Kernel, check: Kernel, given: dict[str, Any]) -> Values:
+    def on_arrays(*arrays: Any) -> Result:
+        return evaluate(kernel, check, **dict(zip(given, map(np.asarray, arrays), strict=True)))
+
+    tables = {name: value for name, value in given.items() if _library(value) == "pandas"}
+    if not tables:
+        return sys.modules["xarray"].apply_ufunc(on_arrays, *given.values())
+    first = next(iter(tables.values()))
+    for name, table in tables.items():
+        pairs = zip(table.axes, first.axes, strict=False)
+        if table.ndim != first.ndim or not all(own.equals(other) for own, other in pairs):
+            raise ValueError(f"{name} has other labels than {next(iter(tables))}; align them first")
+    return type(first)(on_arrays(*given.values()), *first.axes)
+
+
+def require(holds: Values, condition: str, /, **arguments: Values) -> None:
+    if holds is np.True_ or np.count_nonzero(holds) == np.size(holds):
+        return
+    fails = ~np.asarray(holds) & ~_any_nan(*arguments.values())
     if fails.any():
         found = (f"{k} = {np.broadcast_to(x, fails.shape)[fails][0]}" for k, x in arguments.items())
         raise ValueError(f"{', '.join(found)} is outside the domain, which needs {condition}")
 
 
-def evaluate(kernel: Callable[..., Values], *arguments: Array) -> Result:
-    result: Array = np.where(_any_nan(*arguments), np.nan, kernel(*arguments))
-    return result if result.ndim else float(result)
-
-
-def _any_nan(*arguments: Array) -> Values:
+def _any_nan(*arguments: Values) -> Values:
     return functools.reduce(np.logical_or, map(np.isnan, arguments))
+
+
+def where(condition: Values, first: Values, second: Values) -> Values:
+    count = np.count_nonzero(condition)
+    if 0 < count < np.size(condition):
+        return np.where(condition, first, second)
+    return np.asarray(first if count else second, np.float64)[()]
+
+
+def choose(first: Kernel, second: Kernel, condition: Values, *args: Values) -> Values:
+    """Runs each kernel on its own elements. If most are the first one's, it runs on all."""
+    count, size = np.count_nonzero(condition), np.size(condition)
+    if count in (0, size):
+        return np.asarray((first if count else second)(*args), np.float64)[()]
+    result = np.empty(np.broadcast(condition, *args).shape)
+    cases = [(second, ~condition), (first, condition)]
+    if count > 0.8 * size:
+        result[...] = cases.pop()[0](*args)
+    for kernel, is_own in cases:
+        own = np.flatnonzero(_spread(is_own, result.shape))
+        parts = (_spread(x, result.shape).take(own) if np.ndim(x) else x for x in args)
+        result.put(own, kernel(*parts))
+    return result
+
+
+def _spread(array: Values, shape: tuple[int, ...]) -> Values:
+    return array if array.shape == shape else np.broadcast_to(array, shape)
 
 
 def exprel(x: Values) -> Values:
     """(exp(x) - 1)/x, which is 1 at 0."""
-    return np.where(x == 0, 1.0, np.where(x == np.inf, np.inf, np.expm1(x) / x))
+    ratio = np.expm1(x) / x
+    if math.isnan(ratio.sum()):
+        return np.where(x == 0, 1.0, np.where(x == np.inf, np.inf, ratio))
+    return ratio
+
+
+def float_exprel(x: float) -> float:
+    return math.expm1(x) / x if x else 1.0
 
 
 def log1prel(x: Values) -> Values:
-    """log(1 + x)/x, which is 1 at 0."""
-    return np.where(x == 0, 1.0, np.where(x == np.inf, 0.0, np.log1p(x) / x))
+    """log(1 + x)/x, which is 1 at 0. The rounding of 1 + x cancels, and log is the faster."""
+    rounded = 1 + x
+    ratio = np.log(rounded) / (rounded - 1)
+    if math.isnan(ratio.sum()):
+        return np.where(rounded == 1, 1.0, np.where(x == np.inf, 0.0, ratio))
+    return ratio
+
+
+def float_log1prel(x: float) -> float:
+    return math.log1p(x) / x if x else 1.0
+
+
+def float_logaddexp(x: float, y: float) -> float:
+    return max(x, y) + math.log1p(math.exp(-abs(x - y)))
 
 
 def _special() -> Any:
@@ -82,49 +189,90 @@ def lambert_w_lower(x: Values) -> Values:
     return lambert_w(x, -1)
 
 
-def exponential_integral(x: Values) -> Values:
-    return _special().expi(x)
-
-
-def hyp2f1(a: Values, b: Values, c: Values, x: Values) -> Values:
-    return _special().hyp2f1(a, b, c, x)
-
-
-def erf(x: Values) -> Values:
-    return _special().erf(x)
-
-
 def gammainc(a: Values, x: Values) -> Values:
-    return _special().gammainc(a, x)
+    """For a small x, SciPy goes through logarithms and loses digits; the series does not."""
+    total = 1.0
+    for k in range(20, 0, -1):
+        total = 1 + total * x / (a + k)
+    series = total * np.exp(-x) * x**a / _special().gamma(a + 1)
+    return np.where((x < 1) & (a < 100), series, _special().gammainc(a, x))
 
 
-def factorial(x: Values) -> Values:
-    return _special().gamma(x + 1)
+_MOST_STEPS = 300
+_FREE_STEPS = 12  # after which every other step is a bisection
 
 
-def binomial(x: Values, y: Values) -> Values:
-    return _special().binom(x, y)
-
-
-def root(function: Callable[..., Values], start: Values, end: Values, *args: Values) -> Array:
+def root(function: Kernel, start: Values, end: Values, *args: Values) -> Values:
     """Where the function loses the sign that it has at the start; the end if it never does.
 
-    Positive doubles are ordered as their bits are, so 63 bisections of those find the last bit.
+    The secant method on the distance from the start, kept inside a bracket.
     """
-    sign = np.sign(function(np.asarray(start, dtype=np.float64), *args))
-    width = np.asarray(end - start + np.zeros_like(sign))
-    low, high = np.zeros(width.shape, np.int64), width.view(np.int64)
-    for _ in range(63):
-        middle = np.asarray(low + (high - low) // 2)
-        is_before = function(start + middle.view(np.float64), *args) * sign > 0
-        low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
-    found: Array = np.where(sign == 0, 0, high.view(np.float64)) + start + 0 * sign
-    return found
+    shape = np.broadcast(start, end, *args).shape
+    high = np.ravel(end - start + np.zeros(shape))
+    start, *given = (np.broadcast_to(x, shape).ravel() if np.ndim(x) else x for x in (start, *args))
+    low = former = np.zeros_like(high)
+    sign = np.sign(at_former := function(start + low, *given) + low)
+    at_former, x, found = at_former * sign, np.minimum(high / 2, 1), start + 0 * sign
+    owner, is_open = np.arange(x.size), abs(sign) == 1
+    for step in range(_MOST_STEPS):
+        at_x = function(start + x, *given) * sign
+        is_before, stride = at_x > 0, x - former
+        low, high = np.where(is_before, x, low), np.where(is_before, high, x)
+        correction = stride * (at_x / (at_x - at_former))
+        trial, stride = x - correction, abs(stride) / x
+        is_found = (stride < 1e-3) & (abs(correction) * stride < 1e-18 * x)
+        is_astray = ~((low < trial) & (trial < high) | is_found)
+        if step > _FREE_STEPS and step % 2:
+            is_astray = ~is_found
+        if (lost := np.flatnonzero(is_astray & is_open)).size:
+            below, above = low[lost], high[lost]
+            trial[lost] = middle = np.where(at_x[lost] == 0, x[lost], _middle(below, above))
+            is_found[lost] = (middle == below) | (middle == above)
+        if (done := np.flatnonzero(is_found & is_open)).size:
+            found[owner[done]], is_open[done] = (start + trial)[done], False
+        former, at_former, x = x, at_x, trial
+        if 2 * np.count_nonzero(is_open) <= is_open.size:
+            if not (kept := np.flatnonzero(is_open)).size:
+                break
+            state = (owner, is_open, sign, low, high, former, at_former, x, start, *given)
+            owner, is_open, sign, low, high, former, at_former, x, start, *given = (
+                part.take(kept) if np.ndim(part) else part for part in state
+            )
+    return found.reshape(shape)
 
 
-def simulate(
-    rates: Callable[..., Any], time: Array, start: list[Values], *args: Array
-) -> tuple[Result, ...]:
+def _middle(low: Values, high: Values) -> Values:
+    """On a logarithmic scale while the bracket is wide."""
+    far = np.where(low == 0, high * np.minimum(high, 0.25), np.sqrt(low) * np.sqrt(high))
+    middle = np.where(high > 4 * low, far, low + (high - low) / 2)
+    return np.where(high == np.inf, np.maximum(4 * low * low, 1), middle)
+
+
+def float_root(function: Callable[..., float], start: float, end: float, *args: float) -> float:
+    """The same for plain numbers. A hard case raises, and so goes to `root`."""
+    at_former = function(start, *args)
+    sign, low, high, former = math.copysign(1, at_former), 0.0, end - start, 0.0
+    at_former, x = abs(at_former), min(high / 2, 1.0)
+    for _ in range(3 * _FREE_STEPS if at_former else 0):
+        at_x = function(start + x, *args) * sign
+        low, high = (x, high) if at_x > 0 else (low, x)
+        stride = x - former
+        trial = x - stride * (at_x / (at_x - at_former))
+        if not at_x or (abs(stride) < 1e-3 * x and abs((trial - x) / x * (stride / x)) < 1e-18):
+            return start + trial
+        former, at_former = x, at_x
+        x = trial if low < trial < high else min((low + high) / 2, 4 * x)
+    raise ArithmeticError
+
+
+def checked_arrays(check: Kernel, /, **given: ArrayLike) -> list[Array]:
+    values = {name: _real_array(name, x).astype(np.float64) for name, x in given.items()}
+    _require_finite(values)
+    check(*values.values())
+    return list(values.values())
+
+
+def simulate(rates: Kernel, time: Values, start: list[Values], *args: Values) -> tuple[Result, ...]:
     """Solves a system of differential equations once for each distinct start and parameters."""
     import scipy.integrate  # type: ignore[import-untyped, unused-ignore]
 
@@ -156,36 +304,74 @@ def simulate(
     return tuple(state.reshape(time.shape) if time.ndim else float(state[0]) for state in states)
 
 
+# Lobatto's rule on [0, 1].
+_NODES = np.array(
+    [
+        0.0,
+        0.013433911684290843,
+        0.0445600020422132,
+        0.09215187438911485,
+        0.15448550968615765,
+        0.22930730033494923,
+        0.31391278321726146,
+        0.4052440132408413,
+        0.5,
+        0.5947559867591586,
+        0.6860872167827385,
+        0.7706926996650507,
+        0.8455144903138424,
+        0.9078481256108851,
+        0.9554399979577868,
+        0.9865660883157091,
+        1.0,
+    ],
+)
+_WEIGHTS = np.array(
+    [
+        0.003676470588235294,
+        0.022460970271627106,
+        0.03959913525184356,
+        0.05529645450351408,
+        0.06899387310096328,
+        0.08019733099881077,
+        0.08850212675782894,
+        0.09360816983880962,
+        0.09533093737673472,
+        0.09360816983880962,
+        0.08850212675782894,
+        0.08019733099881077,
+        0.06899387310096328,
+        0.05529645450351408,
+        0.03959913525184356,
+        0.022460970271627106,
+        0.003676470588235294,
+    ],
+)
+_TOLERANCE = 1e-12  # between a panel and its halves; the halves are far better than that
+_NEGLIGIBLE = 1e-17  # as a share of the integral so far
+_MOST_BISECTIONS = 1100  # enough to cross the range of a double
+_MOST_PANELS = 500  # for each integral at one time
+_INTEGRALS = 1024  # at one time
+
+
 def integrate(integrand: Callable[..., Values], start: Values, end: Values, *args: Values) -> Array:
     """Integrates each element over its own finite range; NaN where that does not converge."""
     arrays = np.broadcast_arrays(start, end, *args)
     result = np.empty(arrays[0].size)
-    for first in range(0, result.size, _BLOCK):
-        block = [array.flat[first : first + _BLOCK].astype(np.float64) for array in arrays]
-        result[first : first + _BLOCK] = _bisect(integrand, block[0], block[1], block[2:])
+    for first in range(0, result.size, _INTEGRALS):
+        block = [array.flat[first : first + _INTEGRALS].astype(np.float64) for array in arrays]
+        result[first : first + _INTEGRALS] = _bisect(integrand, block[0], block[1], block[2:])
     return result.reshape(arrays[0].shape)
 
 
-@functools.cache
-def _lobatto() -> tuple[Array, Array]:
-    """A rule on [0, 1]. Its nodes include the ends, so a thin layer there cannot go unseen."""
-    legendre = np.polynomial.Legendre.basis(_NODES - 1)
-    inner = legendre.deriv().roots().real
-    inner -= legendre.deriv()(inner) / legendre.deriv(2)(inner)
-    nodes = np.concatenate([[-1.0], inner, [1.0]])
-    weights = 1 / legendre(nodes) ** 2
-    return (nodes + 1) / 2, weights / weights.sum()
-
-
 def _bisect(integrand: Callable[..., Values], low: Array, high: Array, args: list[Array]) -> Array:
-    nodes, weights = _lobatto()
     count = low.size
     owner = np.arange(count)  # the integral that each panel belongs to
 
     def panel(a: Array, b: Array) -> Values:
-        x = a[:, None] + (b - a)[:, None] * nodes
+        x = a[:, None] + (b - a)[:, None] * _NODES
         values = integrand(x, *(argument[owner, None] for argument in args))
-        return (b - a) * (values * weights).sum(axis=-1)
+        return (b - a) * (values * _WEIGHTS).sum(axis=-1)
 
     total, size, whole = np.zeros(count), np.zeros(count), panel(low, high)
     for _ in range(_MOST_BISECTIONS):

@@ -3,8 +3,10 @@
 
 Arguments are numbers or arrays, and broadcast. A value outside the domain raises ValueError, and
 NaN gives NaN. Every formula was cross-checked against mpmath: at each point tried, its relative
-error was within 256 * 2**-53 * max(1, condition number).
+error was within 16 * 2**-53 * max(1, condition number).
 """
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,7 +30,6 @@ __all__ = [
 ]
 
 
-@np.errstate(all="ignore")
 def r_from_msy(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """r for Cadima, SPiCT, JABBA and MQMF, from Fletcher's or SPiCT's m.
 
@@ -41,20 +42,23 @@ def r_from_msy(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    MSY = rt.real_array("MSY", MSY)
-    K = rt.real_array("K", K)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_r_from_msy_if_inside, MSY, K, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_r_from_msy, _r_from_msy_check, MSY=MSY, K=K, n=n)
+
+
+def _r_from_msy_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
     rt.require(MSY > 0, "MSY > 0", MSY=MSY)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_r_from_msy, MSY, K, n)
 
 
 def _r_from_msy(MSY: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
-    return np.where(n == 1, np.exp(1) * MSY / K, MSY * n ** (n / (n - 1)) / K)
+    v1 = np.minimum(1, n)
+    return MSY * n * np.exp(rt.where(n == 1, 1, np.log(n) * v1 / (n - 1))) / (K * v1)
 
 
-@np.errstate(all="ignore")
 def msy_from_r(r: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """Fletcher's or SPiCT's m, from r.
 
@@ -67,20 +71,22 @@ def msy_from_r(r: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_msy_from_r_if_inside, r, K, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_msy_from_r, _msy_from_r_check, r=r, K=K, n=n)
+
+
+def _msy_from_r_check(r: rt.Values, K: rt.Values, n: rt.Values) -> None:
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_msy_from_r, r, K, n)
 
 
 def _msy_from_r(r: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
     return r / _r_from_msy(np.float64(1), K, n)
 
 
-@np.errstate(all="ignore")
 def p_from_n(n: ArrayLike) -> rt.Result:
     """p for Cadima and MQMF, from n, which is JABBA's m.
 
@@ -90,16 +96,20 @@ def p_from_n(n: ArrayLike) -> rt.Result:
     Args:
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_p_from_n_if_inside, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_p_from_n, _p_from_n_check, n=n)
+
+
+def _p_from_n_check(n: rt.Values) -> None:
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_p_from_n, n)
 
 
 def _p_from_n(n: rt.Values) -> rt.Values:
     return n - 1
 
 
-@np.errstate(all="ignore")
 def n_from_p(p: ArrayLike) -> rt.Result:
     """n, which is JABBA's m, from p.
 
@@ -109,16 +119,20 @@ def n_from_p(p: ArrayLike) -> rt.Result:
     Args:
         p: shape for Cadima and MQMF [1]
     """
-    p = rt.real_array("p", p)
+    quick_ = rt.on_floats(_n_from_p_if_inside, p)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_n_from_p, _n_from_p_check, p=p)
+
+
+def _n_from_p_check(p: rt.Values) -> None:
     rt.require(p > -1, "p > -1", p=p)
-    return rt.evaluate(_n_from_p, p)
 
 
 def _n_from_p(p: rt.Values) -> rt.Values:
     return p + 1
 
 
-@np.errstate(all="ignore")
 def fmsy_from_r(r: ArrayLike, n: ArrayLike) -> rt.Result:
     """Fmsy, from r.
 
@@ -130,18 +144,21 @@ def fmsy_from_r(r: ArrayLike, n: ArrayLike) -> rt.Result:
         r: growth rate for Cadima, SPiCT, JABBA and MQMF [1/time]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    r = rt.real_array("r", r)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_fmsy_from_r_if_inside, r, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_from_r, _fmsy_from_r_check, r=r, n=n)
+
+
+def _fmsy_from_r_check(r: rt.Values, n: rt.Values) -> None:
     rt.require(r > 0, "r > 0", r=r)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_fmsy_from_r, r, n)
 
 
 def _fmsy_from_r(r: rt.Values, n: rt.Values) -> rt.Values:
     return r / n
 
 
-@np.errstate(all="ignore")
 def r_from_fmsy(Fmsy: ArrayLike, n: ArrayLike) -> rt.Result:
     """r, from ASPIC's Fmsy.
 
@@ -153,18 +170,21 @@ def r_from_fmsy(Fmsy: ArrayLike, n: ArrayLike) -> rt.Result:
         Fmsy: fishing mortality at MSY [1/time]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    Fmsy = rt.real_array("Fmsy", Fmsy)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_r_from_fmsy_if_inside, Fmsy, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_r_from_fmsy, _r_from_fmsy_check, Fmsy=Fmsy, n=n)
+
+
+def _r_from_fmsy_check(Fmsy: rt.Values, n: rt.Values) -> None:
     rt.require(Fmsy > 0, "Fmsy > 0", Fmsy=Fmsy)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_r_from_fmsy, Fmsy, n)
 
 
 def _r_from_fmsy(Fmsy: rt.Values, n: rt.Values) -> rt.Values:
     return Fmsy * n
 
 
-@np.errstate(all="ignore")
 def r_from_schaefer(k1: ArrayLike, K: ArrayLike) -> rt.Result:
     """r, from Schaefer's k1; K is his L, and q is his k2.
 
@@ -176,18 +196,21 @@ def r_from_schaefer(k1: ArrayLike, K: ArrayLike) -> rt.Result:
         k1: Schaefer's growth constant [1/(mass*time)]
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
     """
-    k1 = rt.real_array("k1", k1)
-    K = rt.real_array("K", K)
+    quick_ = rt.on_floats(_r_from_schaefer_if_inside, k1, K)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_r_from_schaefer, _r_from_schaefer_check, k1=k1, K=K)
+
+
+def _r_from_schaefer_check(k1: rt.Values, K: rt.Values) -> None:
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(K > 0, "K > 0", K=K)
-    return rt.evaluate(_r_from_schaefer, k1, K)
 
 
 def _r_from_schaefer(k1: rt.Values, K: rt.Values) -> rt.Values:
     return K * k1
 
 
-@np.errstate(all="ignore")
 def schaefer_from_r(r: ArrayLike, K: ArrayLike) -> rt.Result:
     """Schaefer's k1, from r at n = 2.
 
@@ -198,18 +221,21 @@ def schaefer_from_r(r: ArrayLike, K: ArrayLike) -> rt.Result:
         r: growth rate for Cadima, SPiCT, JABBA and MQMF [1/time]
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
     """
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
+    quick_ = rt.on_floats(_schaefer_from_r_if_inside, r, K)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_schaefer_from_r, _schaefer_from_r_check, r=r, K=K)
+
+
+def _schaefer_from_r_check(r: rt.Values, K: rt.Values) -> None:
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
-    return rt.evaluate(_schaefer_from_r, r, K)
 
 
 def _schaefer_from_r(r: rt.Values, K: rt.Values) -> rt.Values:
     return r / K
 
 
-@np.errstate(all="ignore")
 def spict_rc(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """SPiCT's rc, which is twice Fmsy.
 
@@ -222,20 +248,22 @@ def spict_rc(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    MSY = rt.real_array("MSY", MSY)
-    K = rt.real_array("K", K)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_spict_rc_if_inside, MSY, K, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_spict_rc, _spict_rc_check, MSY=MSY, K=K, n=n)
+
+
+def _spict_rc_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
     rt.require(MSY > 0, "MSY > 0", MSY=MSY)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_spict_rc, MSY, K, n)
 
 
 def _spict_rc(MSY: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
     return 2 * _r_from_msy(MSY, K, n) / n
 
 
-@np.errstate(all="ignore")
 def spict_rold(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """SPiCT's rold.
 
@@ -248,21 +276,23 @@ def spict_rold(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    MSY = rt.real_array("MSY", MSY)
-    K = rt.real_array("K", K)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_spict_rold_if_inside, MSY, K, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_spict_rold, _spict_rold_check, MSY=MSY, K=K, n=n)
+
+
+def _spict_rold_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
     rt.require(MSY > 0, "MSY > 0", MSY=MSY)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(n > 0, "n > 0", n=n)
     rt.require(n != 1, "n != 1", n=n)
-    return rt.evaluate(_spict_rold, MSY, K, n)
 
 
 def _spict_rold(MSY: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
-    return MSY * n ** (n / (n - 1)) * np.abs(1 / (n - 1)) / K
+    return _r_from_msy(MSY, K, n) / np.abs(n - 1)
 
 
-@np.errstate(all="ignore")
 def phi_from_n(n: ArrayLike) -> rt.Result:
     """ASPIC's shape Bmsy/K, from n.
 
@@ -272,16 +302,21 @@ def phi_from_n(n: ArrayLike) -> rt.Result:
     Args:
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_phi_from_n_if_inside, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_phi_from_n, _phi_from_n_check, n=n)
+
+
+def _phi_from_n_check(n: rt.Values) -> None:
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_phi_from_n, n)
 
 
 def _phi_from_n(n: rt.Values) -> rt.Values:
-    return np.where(n == 1, np.exp(-1), n ** (-1 / (n - 1)))
+    v1 = np.minimum(1, n)
+    return np.exp(-rt.where(n == 1, 1, np.log(n) * v1 / (n - 1))) * v1
 
 
-@np.errstate(all="ignore")
 def n_from_phi(phi: ArrayLike) -> rt.Result:
     """n, from ASPIC's shape Bmsy/K.
 
@@ -291,42 +326,42 @@ def n_from_phi(phi: ArrayLike) -> rt.Result:
     Args:
         phi: Bmsy/K, the shape for ASPIC [1]
     """
-    phi = rt.real_array("phi", phi)
+    return rt.evaluate(_n_from_phi, _n_from_phi_check, phi=phi)
+
+
+def _n_from_phi_check(phi: rt.Values) -> None:
     rt.require((phi > 0) & (phi < 1), "0 < phi < 1", phi=phi)
-    return rt.evaluate(_n_from_phi, phi)
 
 
 def _n_from_phi(phi: rt.Values) -> rt.Values:
-    return np.where(
+    v1 = np.log(phi)
+    v2 = phi * v1
+    v3 = rt.choose(_n_from_phi_case1, _n_from_phi_case2, phi < np.exp(-1), v1, v2)
+    return rt.choose(
+        _n_from_phi_case3,
+        _n_from_phi_case4,
         np.abs(phi - np.exp(-1)) < 1 / 10,
-        np.where(
-            phi < np.exp(-1),
-            rt.lambert_w(phi * np.log(phi)) / np.log(phi),
-            rt.lambert_w_lower(phi * np.log(phi)) / np.log(phi),
-        )
-        - 2 * np.exp(1)
-        * (
-            np.exp(
-                -rt.log1prel(
-                    np.where(
-                        phi < np.exp(-1),
-                        rt.lambert_w(phi * np.log(phi)) / np.log(phi),
-                        rt.lambert_w_lower(phi * np.log(phi)) / np.log(phi),
-                    )
-                    - 1,
-                ),
-            )
-            - phi
-        ),
-        np.where(
-            phi < np.exp(-1),
-            rt.lambert_w(phi * np.log(phi)) / np.log(phi),
-            rt.lambert_w_lower(phi * np.log(phi)) / np.log(phi),
-        ),
+        phi,
+        v3,
     )
 
 
-@np.errstate(all="ignore")
+def _n_from_phi_case4(phi: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3
+
+
+def _n_from_phi_case3(phi: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 - 2 * np.exp(1) * (np.exp(-rt.log1prel(v3 - 1)) - phi)
+
+
+def _n_from_phi_case2(v1: rt.Values, v2: rt.Values) -> rt.Values:
+    return rt.lambert_w_lower(v2) / v1
+
+
+def _n_from_phi_case1(v1: rt.Values, v2: rt.Values) -> rt.Values:
+    return rt.lambert_w(v2) / v1
+
+
 def k_from_aspic(MSY: ArrayLike, Fmsy: ArrayLike, phi: ArrayLike) -> rt.Result:
     """K, from ASPIC's MSY, Fmsy and shape.
 
@@ -339,14 +374,154 @@ def k_from_aspic(MSY: ArrayLike, Fmsy: ArrayLike, phi: ArrayLike) -> rt.Result:
         Fmsy: fishing mortality at MSY [1/time]
         phi: Bmsy/K, the shape for ASPIC [1]
     """
-    MSY = rt.real_array("MSY", MSY)
-    Fmsy = rt.real_array("Fmsy", Fmsy)
-    phi = rt.real_array("phi", phi)
+    quick_ = rt.on_floats(_k_from_aspic_if_inside, MSY, Fmsy, phi)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_k_from_aspic, _k_from_aspic_check, MSY=MSY, Fmsy=Fmsy, phi=phi)
+
+
+def _k_from_aspic_check(MSY: rt.Values, Fmsy: rt.Values, phi: rt.Values) -> None:
     rt.require(MSY > 0, "MSY > 0", MSY=MSY)
     rt.require(Fmsy > 0, "Fmsy > 0", Fmsy=Fmsy)
     rt.require((phi > 0) & (phi < 1), "0 < phi < 1", phi=phi)
-    return rt.evaluate(_k_from_aspic, MSY, Fmsy, phi)
 
 
 def _k_from_aspic(MSY: rt.Values, Fmsy: rt.Values, phi: rt.Values) -> rt.Values:
+    return MSY / (Fmsy * phi)
+
+
+# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
+
+
+def _r_from_msy_if_inside(MSY: float, K: float, n: float) -> float:
+    inside_ = (MSY > 0) and (K > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _r_from_msy_float(MSY, K, n)
+
+
+def _r_from_msy_float(MSY: float, K: float, n: float) -> float:
+    v1 = min(1, n)
+    return MSY * n * math.exp(1 if (n == 1) else math.log(n) * v1 / (n - 1)) / (K * v1)
+
+
+def _msy_from_r_if_inside(r: float, K: float, n: float) -> float:
+    inside_ = (r > 0) and (K > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _msy_from_r_float(r, K, n)
+
+
+def _msy_from_r_float(r: float, K: float, n: float) -> float:
+    return r / _r_from_msy_float(1, K, n)
+
+
+def _p_from_n_if_inside(n: float) -> float:
+    inside_ = (n > 0)
+    if not inside_:
+        return math.nan
+    return _p_from_n_float(n)
+
+
+def _p_from_n_float(n: float) -> float:
+    return n - 1
+
+
+def _n_from_p_if_inside(p: float) -> float:
+    inside_ = (p > -1)
+    if not inside_:
+        return math.nan
+    return _n_from_p_float(p)
+
+
+def _n_from_p_float(p: float) -> float:
+    return p + 1
+
+
+def _fmsy_from_r_if_inside(r: float, n: float) -> float:
+    inside_ = (r > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _fmsy_from_r_float(r, n)
+
+
+def _fmsy_from_r_float(r: float, n: float) -> float:
+    return r / n
+
+
+def _r_from_fmsy_if_inside(Fmsy: float, n: float) -> float:
+    inside_ = (Fmsy > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _r_from_fmsy_float(Fmsy, n)
+
+
+def _r_from_fmsy_float(Fmsy: float, n: float) -> float:
+    return Fmsy * n
+
+
+def _r_from_schaefer_if_inside(k1: float, K: float) -> float:
+    inside_ = (k1 > 0) and (K > 0)
+    if not inside_:
+        return math.nan
+    return _r_from_schaefer_float(k1, K)
+
+
+def _r_from_schaefer_float(k1: float, K: float) -> float:
+    return K * k1
+
+
+def _schaefer_from_r_if_inside(r: float, K: float) -> float:
+    inside_ = (r > 0) and (K > 0)
+    if not inside_:
+        return math.nan
+    return _schaefer_from_r_float(r, K)
+
+
+def _schaefer_from_r_float(r: float, K: float) -> float:
+    return r / K
+
+
+def _spict_rc_if_inside(MSY: float, K: float, n: float) -> float:
+    inside_ = (MSY > 0) and (K > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _spict_rc_float(MSY, K, n)
+
+
+def _spict_rc_float(MSY: float, K: float, n: float) -> float:
+    return 2 * _r_from_msy_float(MSY, K, n) / n
+
+
+def _spict_rold_if_inside(MSY: float, K: float, n: float) -> float:
+    inside_ = (MSY > 0) and (K > 0) and (n > 0) and (n != 1)
+    if not inside_:
+        return math.nan
+    return _spict_rold_float(MSY, K, n)
+
+
+def _spict_rold_float(MSY: float, K: float, n: float) -> float:
+    return _r_from_msy_float(MSY, K, n) / abs(n - 1)
+
+
+def _phi_from_n_if_inside(n: float) -> float:
+    inside_ = (n > 0)
+    if not inside_:
+        return math.nan
+    return _phi_from_n_float(n)
+
+
+def _phi_from_n_float(n: float) -> float:
+    v1 = min(1, n)
+    return math.exp(-(1 if (n == 1) else math.log(n) * v1 / (n - 1))) * v1
+
+
+def _k_from_aspic_if_inside(MSY: float, Fmsy: float, phi: float) -> float:
+    inside_ = (MSY > 0) and (Fmsy > 0) and ((phi > 0) and (phi < 1))
+    if not inside_:
+        return math.nan
+    return _k_from_aspic_float(MSY, Fmsy, phi)
+
+
+def _k_from_aspic_float(MSY: float, Fmsy: float, phi: float) -> float:
     return MSY / (Fmsy * phi)

@@ -5,8 +5,10 @@ E. L. Cadima and M. R. Pinho
 
 Arguments are numbers or arrays, and broadcast. A value outside the domain raises ValueError, and
 NaN gives NaN. Every formula was cross-checked against mpmath: at each point tried, its relative
-error was within 256 * 2**-53 * max(1, condition number).
+error was within 16 * 2**-53 * max(1, condition number).
 """
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,7 +27,6 @@ __all__ = [
 ]
 
 
-@np.errstate(all="ignore")
 def h_transform(B: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
     """The transform H of biomass.
 
@@ -37,20 +38,23 @@ def h_transform(B: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
         K: carrying capacity [mass]
         p: shape: 0 for Fox and 1 for Schaefer [1]
     """
-    B = rt.real_array("B", B)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
+    quick_ = rt.on_floats(_h_transform_if_inside, B, K, p)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_h_transform, _h_transform_check, B=B, K=K, p=p)
+
+
+def _h_transform_check(B: rt.Values, K: rt.Values, p: rt.Values) -> None:
     rt.require(B > 0, "B > 0", B=B)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
-    return rt.evaluate(_h_transform, B, K, p)
 
 
 def _h_transform(B: rt.Values, K: rt.Values, p: rt.Values) -> rt.Values:
-    return np.log(K / B) * rt.exprel(p * np.log(K / B))
+    v1 = np.log(K / B)
+    return v1 * rt.exprel(p * v1)
 
 
-@np.errstate(all="ignore")
 def h_inverse(H: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
     """The biomass whose transform is H.
 
@@ -63,20 +67,22 @@ def h_inverse(H: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
         K: carrying capacity [mass]
         p: shape: 0 for Fox and 1 for Schaefer [1]
     """
-    H = rt.real_array("H", H)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
+    quick_ = rt.on_floats(_h_inverse_if_inside, H, K, p)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_h_inverse, _h_inverse_check, H=H, K=K, p=p)
+
+
+def _h_inverse_check(H: rt.Values, K: rt.Values, p: rt.Values) -> None:
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
     rt.require(1 + p * H > 0, "1 + p*H > 0", H=H, p=p)
-    return rt.evaluate(_h_inverse, H, K, p)
 
 
 def _h_inverse(H: rt.Values, K: rt.Values, p: rt.Values) -> rt.Values:
     return K * np.exp(-H * rt.log1prel(p * H))
 
 
-@np.errstate(all="ignore")
 def next_biomass(
     B: ArrayLike,
     F: ArrayLike,
@@ -99,19 +105,26 @@ def next_biomass(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    B = rt.real_array("B", B)
-    F = rt.real_array("F", F)
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
-    T = rt.real_array("T", T)
+    quick_ = rt.on_floats(_next_biomass_if_inside, B, F, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_next_biomass, _next_biomass_check, B=B, F=F, r=r, K=K, p=p, T=T)
+
+
+def _next_biomass_check(
+    B: rt.Values,
+    F: rt.Values,
+    r: rt.Values,
+    K: rt.Values,
+    p: rt.Values,
+    T: rt.Values,
+) -> None:
     rt.require(B > 0, "B > 0", B=B)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(r > 0, "r > 0", r=r)
     rt.require(K > 0, "K > 0", K=K)
     rt.require(p >= 0, "p >= 0", p=p)
     rt.require(T >= 0, "T >= 0", T=T)
-    return rt.evaluate(_next_biomass, B, F, r, K, p, T)
 
 
 def _next_biomass(
@@ -122,20 +135,243 @@ def _next_biomass(
     p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    log_given = p * np.log(K / B)
     y = (p * F - r) * T
-    log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    log_new = np.logaddexp(log_given + y, log_gain)
-    h_given = _h_transform(B, K, p)
-    h_new = np.exp(y) * h_given + F * T * rt.exprel(y)
-    return np.where(
-        ((log_new > -1 / 2) & (log_new < 1 / 2)) & (log_given < 600) & (y < 2),
-        K * np.exp(-h_new * rt.log1prel(p * h_new)),
-        K * np.exp(-log_new / p),
+    depth = np.log(K / B)
+    log_given = p * depth
+    h_rest = F * T * rt.exprel(y)
+    h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
+    v1 = p * h_new
+    drop = h_new * rt.log1prel(v1)
+    v2 = y < 1
+    return rt.choose(
+        _next_biomass_case9,
+        _next_biomass_case10,
+        ((depth > -2) & (depth < 2)) & (v2) & (v1 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        B,
+        K,
+        T,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        r,
+        v1,
+        v2,
+        y,
     )
 
 
-@np.errstate(all="ignore")
+def _next_biomass_case10(
+    B: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return rt.choose(
+        _next_biomass_case7,
+        _next_biomass_case8,
+        T == 0,
+        B,
+        K,
+        T,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        r,
+        v1,
+        v2,
+        y,
+    )
+
+
+def _next_biomass_case9(
+    B: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return K * np.exp(-drop)
+
+
+def _next_biomass_case8(
+    B: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
+    v3 = log_given + y
+    return rt.choose(
+        _next_biomass_case5,
+        _next_biomass_case6,
+        v3 > log_gain,
+        B,
+        K,
+        depth,
+        drop,
+        h_rest,
+        log_gain,
+        log_given,
+        p,
+        v1,
+        v2,
+        v3,
+        y,
+    )
+
+
+def _next_biomass_case7(
+    B: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return B
+
+
+def _next_biomass_case6(
+    B: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_gain: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return (
+        K
+        * np.exp(
+            -rt.choose(
+                _next_biomass_case3,
+                _next_biomass_case4,
+                ((v1 > -1 / 2) & (v1 < 1 / 2)) & (v2),
+                drop,
+                log_gain,
+                p,
+                v3,
+            ),
+        )
+    )
+
+
+def _next_biomass_case5(
+    B: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_gain: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    excess = np.expm1(y)
+    v4 = -log_given
+    h_step = excess * depth * rt.exprel(v4) + h_rest * np.exp(v4)
+    v5 = p * h_step
+    return (
+        B
+        * np.exp(
+            -rt.choose(
+                _next_biomass_case1,
+                _next_biomass_case2,
+                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (log_given > -1),
+                h_step,
+                log_gain,
+                p,
+                v4,
+                v5,
+                y,
+            ),
+        )
+    )
+
+
+def _next_biomass_case4(
+    drop: rt.Values,
+    log_gain: rt.Values,
+    p: rt.Values,
+    v3: rt.Values,
+) -> rt.Values:
+    log_new = np.logaddexp(v3, log_gain)
+    return log_new / p
+
+
+def _next_biomass_case3(
+    drop: rt.Values,
+    log_gain: rt.Values,
+    p: rt.Values,
+    v3: rt.Values,
+) -> rt.Values:
+    return drop
+
+
+def _next_biomass_case2(
+    h_step: rt.Values,
+    log_gain: rt.Values,
+    p: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    log_ratio = np.logaddexp(y, log_gain + v4)
+    return log_ratio / p
+
+
+def _next_biomass_case1(
+    h_step: rt.Values,
+    log_gain: rt.Values,
+    p: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return h_step * rt.log1prel(v5)
+
+
 def start_biomass(
     B_mean: ArrayLike,
     F: ArrayLike,
@@ -159,12 +395,20 @@ def start_biomass(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    B_mean = rt.real_array("B_mean", B_mean)
-    F = rt.real_array("F", F)
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
-    T = rt.real_array("T", T)
+    quick_ = rt.on_floats(_start_biomass_if_inside, B_mean, F, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_start_biomass, _start_biomass_check, B_mean=B_mean, F=F, r=r, K=K, p=p, T=T)
+
+
+def _start_biomass_check(
+    B_mean: rt.Values,
+    F: rt.Values,
+    r: rt.Values,
+    K: rt.Values,
+    p: rt.Values,
+    T: rt.Values,
+) -> None:
     rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(r > 0, "r > 0", r=r)
@@ -185,7 +429,6 @@ def start_biomass(
         p=p,
         T=T,
     )
-    return rt.evaluate(_start_biomass, B_mean, F, r, K, p, T)
 
 
 def _start_biomass(
@@ -196,23 +439,264 @@ def _start_biomass(
     p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    log_given = p * np.log(K / B_mean)
     y = (p * F - r) * T
-    log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    log_new = (
-        np.log(2)
-        + log_given
-        - np.logaddexp(0, y)
-        + np.log(-np.expm1(log_gain - log_given - np.log(2)))
+    v1 = 1 + np.exp(y)
+    depth = np.log(K / B_mean)
+    log_given = p * depth
+    v2 = -np.abs(y)
+    v3 = rt.exprel(v2)
+    span = T * v3 / (1 + np.exp(v2))
+    v4 = F * span
+    h_rest = -v4
+    h_new = 2 / v1 * depth * rt.exprel(log_given) + h_rest
+    v5 = p * h_new
+    drop = h_new * rt.log1prel(v5)
+    v6 = y < 1
+    return rt.choose(
+        _start_biomass_case11,
+        _start_biomass_case12,
+        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        B_mean,
+        K,
+        T,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        r,
+        v1,
+        v3,
+        v5,
+        v6,
+        y,
     )
-    h_given = _h_transform(B_mean, K, p)
-    span = T * rt.exprel(-np.abs(y)) / (1 + np.exp(-np.abs(y)))
-    h_new = 2 * h_given / (1 + np.exp(y)) - F * span
-    return np.where(
-        ((log_new > -1 / 2) & (log_new < 1 / 2)) & (log_given < 600) & (y < 2),
-        K * np.exp(-h_new * rt.log1prel(p * h_new)),
-        K * np.exp(-log_new / p),
+
+
+def _start_biomass_case12(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return rt.choose(
+        _start_biomass_case9,
+        _start_biomass_case10,
+        T == 0,
+        B_mean,
+        K,
+        T,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        r,
+        v1,
+        v3,
+        v5,
+        v6,
+        y,
     )
+
+
+def _start_biomass_case11(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return K * np.exp(-drop)
+
+
+def _start_biomass_case10(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    v7 = -log_given
+    log_factor = rt.choose(_start_biomass_case1, _start_biomass_case2, v6, v1, y)
+    log_gain = np.log(r * T * v3) + np.maximum(y, 0)
+    log_ratio = log_factor + np.log1p(-np.exp(log_gain + v7) / 2)
+    return rt.choose(
+        _start_biomass_case7,
+        _start_biomass_case8,
+        log_ratio > -600 * p - 1e-09,
+        B_mean,
+        K,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        log_ratio,
+        p,
+        v1,
+        v5,
+        v6,
+        v7,
+        y,
+    )
+
+
+def _start_biomass_case9(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return B_mean
+
+
+def _start_biomass_case8(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    log_ratio: rt.Values,
+    p: rt.Values,
+    v1: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return (
+        K
+        * np.exp(
+            -rt.choose(
+                _start_biomass_case5,
+                _start_biomass_case6,
+                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
+                drop,
+                log_given,
+                log_ratio,
+                p,
+            ),
+        )
+    )
+
+
+def _start_biomass_case7(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    log_ratio: rt.Values,
+    p: rt.Values,
+    v1: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    excess = -np.expm1(y) / v1
+    h_step = excess * depth * rt.exprel(v7) + h_rest * np.exp(v7)
+    v8 = p * h_step
+    return (
+        B_mean
+        * np.exp(
+            -rt.choose(
+                _start_biomass_case3,
+                _start_biomass_case4,
+                ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
+                h_step,
+                log_ratio,
+                p,
+                v8,
+            ),
+        )
+    )
+
+
+def _start_biomass_case6(
+    drop: rt.Values,
+    log_given: rt.Values,
+    log_ratio: rt.Values,
+    p: rt.Values,
+) -> rt.Values:
+    log_new = log_given + log_ratio
+    return log_new / p
+
+
+def _start_biomass_case5(
+    drop: rt.Values,
+    log_given: rt.Values,
+    log_ratio: rt.Values,
+    p: rt.Values,
+) -> rt.Values:
+    return drop
+
+
+def _start_biomass_case4(
+    h_step: rt.Values,
+    log_ratio: rt.Values,
+    p: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    return log_ratio / p
+
+
+def _start_biomass_case3(
+    h_step: rt.Values,
+    log_ratio: rt.Values,
+    p: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    return h_step * rt.log1prel(v8)
+
+
+def _start_biomass_case2(v1: rt.Values, y: rt.Values) -> rt.Values:
+    return np.log(2) - np.logaddexp(0, y)
+
+
+def _start_biomass_case1(v1: rt.Values, y: rt.Values) -> rt.Values:
+    excess = -np.expm1(y) / v1
+    return np.log1p(excess)
 
 
 def _start_biomass_condition7(
@@ -229,7 +713,6 @@ def _start_biomass_condition7(
     return (p == 0) | ((p > 0) & (B_mean < B_most))
 
 
-@np.errstate(all="ignore")
 def next_mean_biomass(
     B_mean: ArrayLike,
     F: ArrayLike,
@@ -254,13 +737,31 @@ def next_mean_biomass(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    B_mean = rt.real_array("B_mean", B_mean)
-    F = rt.real_array("F", F)
-    F_next = rt.real_array("F_next", F_next)
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
-    T = rt.real_array("T", T)
+    quick_ = rt.on_floats(_next_mean_biomass_if_inside, B_mean, F, F_next, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _next_mean_biomass,
+        _next_mean_biomass_check,
+        B_mean=B_mean,
+        F=F,
+        F_next=F_next,
+        r=r,
+        K=K,
+        p=p,
+        T=T,
+    )
+
+
+def _next_mean_biomass_check(
+    B_mean: rt.Values,
+    F: rt.Values,
+    F_next: rt.Values,
+    r: rt.Values,
+    K: rt.Values,
+    p: rt.Values,
+    T: rt.Values,
+) -> None:
     rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(F_next >= 0, "F_next >= 0", F_next=F_next)
@@ -269,7 +770,6 @@ def next_mean_biomass(
     rt.require(p >= 0, "p >= 0", p=p)
     rt.require(T >= 0, "T >= 0", T=T)
     rt.require(T > 0, "T > 0", T=T)
-    return rt.evaluate(_next_mean_biomass, B_mean, F, F_next, r, K, p, T)
 
 
 def _next_mean_biomass(
@@ -281,26 +781,303 @@ def _next_mean_biomass(
     p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    log_given = p * np.log(K / B_mean)
-    y = (p * F - r) * T
-    span = T * rt.exprel(-np.abs(y)) / (1 + np.exp(-np.abs(y)))
-    log_end = np.logaddexp(np.log(2) + log_given - np.logaddexp(0, -y), np.log(r * span))
     y_next = (p * F_next - r) * T
+    v1 = 1 + np.exp(y_next)
+    y = (p * F - r) * T
+    v2 = -y
+    v3 = v1 / (1 + np.exp(v2))
+    depth = np.log(K / B_mean)
+    log_given = p * depth
+    v4 = -np.abs(y)
+    span = T * rt.exprel(v4) / (1 + np.exp(v4))
+    h_rest = (v1 * F * span + F_next * T * rt.exprel(y_next)) / 2
+    h_new = v3 * depth * rt.exprel(log_given) + h_rest
+    v5 = p * h_new
+    drop = h_new * rt.log1prel(v5)
+    v6 = y_next < 1
+    return rt.choose(
+        _next_mean_biomass_case13,
+        _next_mean_biomass_case14,
+        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        B_mean,
+        K,
+        T,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        r,
+        span,
+        v2,
+        v3,
+        v5,
+        v6,
+        y,
+        y_next,
+    )
+
+
+def _next_mean_biomass_case14(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+    y_next: rt.Values,
+) -> rt.Values:
+    return rt.choose(
+        _next_mean_biomass_case11,
+        _next_mean_biomass_case12,
+        T == 0,
+        B_mean,
+        K,
+        T,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        r,
+        span,
+        v2,
+        v3,
+        v5,
+        v6,
+        y,
+        y_next,
+    )
+
+
+def _next_mean_biomass_case13(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+    y_next: rt.Values,
+) -> rt.Values:
+    return K * np.exp(-drop)
+
+
+def _next_mean_biomass_case12(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+    y_next: rt.Values,
+) -> rt.Values:
+    v7 = y + y_next
+    excess = rt.choose(_next_mean_biomass_case1, _next_mean_biomass_case2, v7 < 1, v3, v7, y)
+    v8 = np.logaddexp(0, y_next)
+    log_factor = rt.choose(
+        _next_mean_biomass_case3,
+        _next_mean_biomass_case4,
+        (excess > -1 / 2) & (excess < 1 / 2),
+        excess,
+        v2,
+        v8,
+    )
     log_gain_next = np.log(r * T * rt.exprel(-np.abs(y_next))) + np.maximum(y_next, 0)
-    log_new = np.logaddexp(log_end + np.logaddexp(0, y_next), log_gain_next) - np.log(2)
-    h_given = _h_transform(B_mean, K, p)
-    h_new = (
-        (1 + np.exp(y_next)) * (h_given / (1 + np.exp(-y)) + F * span / 2)
-        + F_next * T * rt.exprel(y_next) / 2
-    )
-    return np.where(
-        ((log_new > -1 / 2) & (log_new < 1 / 2)) & (log_given < 600) & (y < 2) & (y_next < 2),
-        K * np.exp(-h_new * rt.log1prel(p * h_new)),
-        K * np.exp(-log_new / p),
+    log_rest = np.logaddexp(np.log(r * span) + v8, log_gain_next) - np.log(2)
+    v9 = log_given + log_factor
+    return rt.choose(
+        _next_mean_biomass_case9,
+        _next_mean_biomass_case10,
+        v9 > log_rest,
+        B_mean,
+        K,
+        depth,
+        drop,
+        excess,
+        h_rest,
+        log_factor,
+        log_given,
+        log_rest,
+        p,
+        v5,
+        v6,
+        v9,
     )
 
 
-@np.errstate(all="ignore")
+def _next_mean_biomass_case11(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+    y_next: rt.Values,
+) -> rt.Values:
+    return B_mean
+
+
+def _next_mean_biomass_case10(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    excess: rt.Values,
+    h_rest: rt.Values,
+    log_factor: rt.Values,
+    log_given: rt.Values,
+    log_rest: rt.Values,
+    p: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v9: rt.Values,
+) -> rt.Values:
+    return (
+        K
+        * np.exp(
+            -rt.choose(
+                _next_mean_biomass_case7,
+                _next_mean_biomass_case8,
+                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
+                drop,
+                log_rest,
+                p,
+                v9,
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_case9(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    excess: rt.Values,
+    h_rest: rt.Values,
+    log_factor: rt.Values,
+    log_given: rt.Values,
+    log_rest: rt.Values,
+    p: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v9: rt.Values,
+) -> rt.Values:
+    v10 = -log_given
+    h_step = excess * depth * rt.exprel(v10) + h_rest * np.exp(v10)
+    v11 = p * h_step
+    return (
+        B_mean
+        * np.exp(
+            -rt.choose(
+                _next_mean_biomass_case5,
+                _next_mean_biomass_case6,
+                ((v11 > -1 / 2) & (v11 < 1 / 2)) & (log_given > -1),
+                h_step,
+                log_factor,
+                log_rest,
+                p,
+                v10,
+                v11,
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_case8(
+    drop: rt.Values,
+    log_rest: rt.Values,
+    p: rt.Values,
+    v9: rt.Values,
+) -> rt.Values:
+    log_new = np.logaddexp(v9, log_rest)
+    return log_new / p
+
+
+def _next_mean_biomass_case7(
+    drop: rt.Values,
+    log_rest: rt.Values,
+    p: rt.Values,
+    v9: rt.Values,
+) -> rt.Values:
+    return drop
+
+
+def _next_mean_biomass_case6(
+    h_step: rt.Values,
+    log_factor: rt.Values,
+    log_rest: rt.Values,
+    p: rt.Values,
+    v10: rt.Values,
+    v11: rt.Values,
+) -> rt.Values:
+    log_ratio = np.logaddexp(log_factor, log_rest + v10)
+    return log_ratio / p
+
+
+def _next_mean_biomass_case5(
+    h_step: rt.Values,
+    log_factor: rt.Values,
+    log_rest: rt.Values,
+    p: rt.Values,
+    v10: rt.Values,
+    v11: rt.Values,
+) -> rt.Values:
+    return h_step * rt.log1prel(v11)
+
+
+def _next_mean_biomass_case4(excess: rt.Values, v2: rt.Values, v8: rt.Values) -> rt.Values:
+    return v8 - np.logaddexp(0, v2)
+
+
+def _next_mean_biomass_case3(excess: rt.Values, v2: rt.Values, v8: rt.Values) -> rt.Values:
+    return np.log1p(excess)
+
+
+def _next_mean_biomass_case2(v3: rt.Values, v7: rt.Values, y: rt.Values) -> rt.Values:
+    return v3 - 1
+
+
+def _next_mean_biomass_case1(v3: rt.Values, v7: rt.Values, y: rt.Values) -> rt.Values:
+    return np.expm1(v7) / (1 + np.exp(y))
+
+
 def next_cpue(
     U: ArrayLike,
     f: ArrayLike,
@@ -327,14 +1104,33 @@ def next_cpue(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    U = rt.real_array("U", U)
-    f = rt.real_array("f", f)
-    f_next = rt.real_array("f_next", f_next)
-    q = rt.real_array("q", q)
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
-    T = rt.real_array("T", T)
+    quick_ = rt.on_floats(_next_cpue_if_inside, U, f, f_next, q, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _next_cpue,
+        _next_cpue_check,
+        U=U,
+        f=f,
+        f_next=f_next,
+        q=q,
+        r=r,
+        K=K,
+        p=p,
+        T=T,
+    )
+
+
+def _next_cpue_check(
+    U: rt.Values,
+    f: rt.Values,
+    f_next: rt.Values,
+    q: rt.Values,
+    r: rt.Values,
+    K: rt.Values,
+    p: rt.Values,
+    T: rt.Values,
+) -> None:
     rt.require(U > 0, "U > 0", U=U)
     rt.require(f >= 0, "f >= 0", f=f)
     rt.require(f_next >= 0, "f_next >= 0", f_next=f_next)
@@ -344,7 +1140,6 @@ def next_cpue(
     rt.require(p >= 0, "p >= 0", p=p)
     rt.require(T >= 0, "T >= 0", T=T)
     rt.require(T > 0, "T > 0", T=T)
-    return rt.evaluate(_next_cpue, U, f, f_next, q, r, K, p, T)
 
 
 def _next_cpue(
@@ -360,7 +1155,6 @@ def _next_cpue(
     return q * _next_mean_biomass(U / q, f * q / T, f_next * q / T, r, K, p, T)
 
 
-@np.errstate(all="ignore")
 def next_mean_biomass_approx(
     B_mean: ArrayLike,
     F: ArrayLike,
@@ -386,13 +1180,31 @@ def next_mean_biomass_approx(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    B_mean = rt.real_array("B_mean", B_mean)
-    F = rt.real_array("F", F)
-    F_next = rt.real_array("F_next", F_next)
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
-    T = rt.real_array("T", T)
+    quick_ = rt.on_floats(_next_mean_biomass_approx_if_inside, B_mean, F, F_next, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _next_mean_biomass_approx,
+        _next_mean_biomass_approx_check,
+        B_mean=B_mean,
+        F=F,
+        F_next=F_next,
+        r=r,
+        K=K,
+        p=p,
+        T=T,
+    )
+
+
+def _next_mean_biomass_approx_check(
+    B_mean: rt.Values,
+    F: rt.Values,
+    F_next: rt.Values,
+    r: rt.Values,
+    K: rt.Values,
+    p: rt.Values,
+    T: rt.Values,
+) -> None:
     rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(F_next >= 0, "F_next >= 0", F_next=F_next)
@@ -412,7 +1224,6 @@ def next_mean_biomass_approx(
         p=p,
         T=T,
     )
-    return rt.evaluate(_next_mean_biomass_approx, B_mean, F, F_next, r, K, p, T)
 
 
 def _next_mean_biomass_approx(
@@ -424,97 +1235,311 @@ def _next_mean_biomass_approx(
     p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    log_given = p * np.log(K / B_mean)
-    y = (p * F - r) * T
-    scale = np.logaddexp(log_given + y, np.logaddexp(p * F * T, p * F_next * T))
-    z_scaled = (
-        np.exp(log_given + y - scale)
-        - np.where(
-            y < 1,
-            np.expm1(y)
-            * np.exp(
-                -np.logaddexp(
-                    p * np.log(K / B_mean) + (p * F - r) * T,
-                    np.logaddexp(p * F * T, p * F_next * T),
-                ),
-            ),
-            np.exp(
-                y
-                - np.logaddexp(
-                    p * np.log(K / B_mean) + (p * F - r) * T,
-                    np.logaddexp(p * F * T, p * F_next * T),
-                ),
-            )
-            - np.exp(
-                -np.logaddexp(
-                    p * np.log(K / B_mean) + (p * F - r) * T,
-                    np.logaddexp(p * F * T, p * F_next * T),
-                ),
-            ),
-        )
-        + rt.exprel(-r * T)
+    v1 = p * F
+    y = (v1 - r) * T
+    depth = np.log(K / B_mean)
+    log_given = p * depth
+    v2 = rt.exprel(-r * T)
+    v3 = v1 * T
+    v4 = p * F_next * T
+    h_rest = v2 * T * (F * rt.exprel(v3) + F_next * rt.exprel(v4)) / 2
+    h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
+    v5 = p * h_new
+    drop = h_new * rt.log1prel(v5)
+    v6 = y < 1
+    return rt.choose(
+        _next_mean_biomass_approx_case15,
+        _next_mean_biomass_approx_case16,
+        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        B_mean,
+        K,
+        T,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        y,
+    )
+
+
+def _next_mean_biomass_approx_case16(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return rt.choose(
+        _next_mean_biomass_approx_case13,
+        _next_mean_biomass_approx_case14,
+        T == 0,
+        B_mean,
+        K,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        y,
+    )
+
+
+def _next_mean_biomass_approx_case15(
+    B_mean: rt.Values,
+    K: rt.Values,
+    T: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return K * np.exp(-drop)
+
+
+def _next_mean_biomass_approx_case14(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    scale = np.logaddexp(log_given + y, np.logaddexp(v3, v4))
+    v7 = np.exp(-scale)
+    v8 = -scale
+    z_added = (
+        v2
         * (
-            np.where(
-                p * F * T < 1,
-                np.expm1(p * F * T)
-                * np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
-                np.exp(
-                    p * F * T
-                    - np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                )
-                - np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
+            rt.choose(
+                _next_mean_biomass_approx_case1,
+                _next_mean_biomass_approx_case2,
+                v3 < 1,
+                v3,
+                v7,
+                v8,
             )
-            + np.where(
-                p * F_next * T < 1,
-                np.expm1(p * F_next * T)
-                * np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
-                np.exp(
-                    p * F_next * T
-                    - np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                )
-                - np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
+            + rt.choose(
+                _next_mean_biomass_approx_case3,
+                _next_mean_biomass_approx_case4,
+                v4 < 1,
+                v4,
+                v7,
+                v8,
             )
         )
         / 2
+        - rt.choose(_next_mean_biomass_approx_case5, _next_mean_biomass_approx_case6, v6, v7, v8, y)
     )
+    z_kept = np.exp(log_given + y + v8)
+    return rt.choose(
+        _next_mean_biomass_approx_case11,
+        _next_mean_biomass_approx_case12,
+        z_kept > z_added,
+        B_mean,
+        K,
+        depth,
+        drop,
+        h_rest,
+        log_given,
+        p,
+        scale,
+        v5,
+        v6,
+        y,
+        z_added,
+        z_kept,
+    )
+
+
+def _next_mean_biomass_approx_case13(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return B_mean
+
+
+def _next_mean_biomass_approx_case12(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    scale: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+    z_added: rt.Values,
+    z_kept: rt.Values,
+) -> rt.Values:
+    return (
+        K
+        * np.exp(
+            -rt.choose(
+                _next_mean_biomass_approx_case9,
+                _next_mean_biomass_approx_case10,
+                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
+                drop,
+                p,
+                scale,
+                z_added,
+                z_kept,
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_approx_case11(
+    B_mean: rt.Values,
+    K: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    h_rest: rt.Values,
+    log_given: rt.Values,
+    p: rt.Values,
+    scale: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    y: rt.Values,
+    z_added: rt.Values,
+    z_kept: rt.Values,
+) -> rt.Values:
+    excess = np.expm1(y)
+    v9 = -log_given
+    h_step = excess * depth * rt.exprel(v9) + h_rest * np.exp(v9)
+    v10 = p * h_step
+    return (
+        B_mean
+        * np.exp(
+            -rt.choose(
+                _next_mean_biomass_approx_case7,
+                _next_mean_biomass_approx_case8,
+                ((v10 > -1 / 2) & (v10 < 1 / 2)) & (log_given > -1),
+                h_step,
+                p,
+                v10,
+                y,
+                z_added,
+                z_kept,
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_approx_case10(
+    drop: rt.Values,
+    p: rt.Values,
+    scale: rt.Values,
+    z_added: rt.Values,
+    z_kept: rt.Values,
+) -> rt.Values:
+    z_scaled = z_kept + z_added
     log_new = scale + np.log(z_scaled)
-    h_given = _h_transform(B_mean, K, p)
-    h_new = (
-        np.exp(y) * h_given
-        + rt.exprel(-r * T) * T * (F * rt.exprel(p * F * T) + F_next * rt.exprel(p * F_next * T))
-        / 2
-    )
-    return np.where(
-        ((log_new > -1 / 2) & (log_new < 1 / 2)) & (log_given < 600) & (y < 2),
-        K * np.exp(-h_new * rt.log1prel(p * h_new)),
-        K * np.exp(-log_new / p),
-    )
+    return log_new / p
+
+
+def _next_mean_biomass_approx_case9(
+    drop: rt.Values,
+    p: rt.Values,
+    scale: rt.Values,
+    z_added: rt.Values,
+    z_kept: rt.Values,
+) -> rt.Values:
+    return drop
+
+
+def _next_mean_biomass_approx_case8(
+    h_step: rt.Values,
+    p: rt.Values,
+    v10: rt.Values,
+    y: rt.Values,
+    z_added: rt.Values,
+    z_kept: rt.Values,
+) -> rt.Values:
+    log_ratio = y + np.log1p(z_added / z_kept)
+    return log_ratio / p
+
+
+def _next_mean_biomass_approx_case7(
+    h_step: rt.Values,
+    p: rt.Values,
+    v10: rt.Values,
+    y: rt.Values,
+    z_added: rt.Values,
+    z_kept: rt.Values,
+) -> rt.Values:
+    return h_step * rt.log1prel(v10)
+
+
+def _next_mean_biomass_approx_case6(v7: rt.Values, v8: rt.Values, y: rt.Values) -> rt.Values:
+    return np.exp(y + v8) - v7
+
+
+def _next_mean_biomass_approx_case5(v7: rt.Values, v8: rt.Values, y: rt.Values) -> rt.Values:
+    excess = np.expm1(y)
+    return excess * v7
+
+
+def _next_mean_biomass_approx_case4(v4: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
+    return np.exp(v4 + v8) - v7
+
+
+def _next_mean_biomass_approx_case3(v4: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
+    return np.expm1(v4) * v7
+
+
+def _next_mean_biomass_approx_case2(v3: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
+    return np.exp(v3 + v8) - v7
+
+
+def _next_mean_biomass_approx_case1(v3: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
+    return np.expm1(v3) * v7
 
 
 def _next_mean_biomass_approx_condition8(
@@ -526,89 +1551,99 @@ def _next_mean_biomass_approx_condition8(
     p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    log_given = p * np.log(K / B_mean)
-    y = (p * F - r) * T
-    scale = np.logaddexp(log_given + y, np.logaddexp(p * F * T, p * F_next * T))
-    z_scaled = (
-        np.exp(log_given + y - scale)
-        - np.where(
-            y < 1,
-            np.expm1(y)
-            * np.exp(
-                -np.logaddexp(
-                    p * np.log(K / B_mean) + (p * F - r) * T,
-                    np.logaddexp(p * F * T, p * F_next * T),
-                ),
-            ),
-            np.exp(
-                y
-                - np.logaddexp(
-                    p * np.log(K / B_mean) + (p * F - r) * T,
-                    np.logaddexp(p * F * T, p * F_next * T),
-                ),
-            )
-            - np.exp(
-                -np.logaddexp(
-                    p * np.log(K / B_mean) + (p * F - r) * T,
-                    np.logaddexp(p * F * T, p * F_next * T),
-                ),
-            ),
-        )
-        + rt.exprel(-r * T)
+    depth = np.log(K / B_mean)
+    log_given = p * depth
+    v1 = p * F
+    y = (v1 - r) * T
+    v2 = v1 * T
+    v3 = p * F_next * T
+    scale = np.logaddexp(log_given + y, np.logaddexp(v2, v3))
+    z_kept = np.exp(log_given + y - scale)
+    v4 = np.exp(-scale)
+    v5 = -scale
+    z_added = (
+        rt.exprel(-r * T)
         * (
-            np.where(
-                p * F * T < 1,
-                np.expm1(p * F * T)
-                * np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
-                np.exp(
-                    p * F * T
-                    - np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                )
-                - np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
+            rt.choose(
+                _next_mean_biomass_approx_condition8_case1,
+                _next_mean_biomass_approx_condition8_case2,
+                v2 < 1,
+                v2,
+                v4,
+                v5,
             )
-            + np.where(
-                p * F_next * T < 1,
-                np.expm1(p * F_next * T)
-                * np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
-                np.exp(
-                    p * F_next * T
-                    - np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                )
-                - np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / B_mean) + (p * F - r) * T,
-                        np.logaddexp(p * F * T, p * F_next * T),
-                    ),
-                ),
+            + rt.choose(
+                _next_mean_biomass_approx_condition8_case3,
+                _next_mean_biomass_approx_condition8_case4,
+                v3 < 1,
+                v3,
+                v4,
+                v5,
             )
         )
         / 2
+        - rt.choose(
+            _next_mean_biomass_approx_condition8_case5,
+            _next_mean_biomass_approx_condition8_case6,
+            y < 1,
+            v4,
+            v5,
+            y,
+        )
     )
+    z_scaled = z_kept + z_added
     return z_scaled > 0
 
 
-@np.errstate(all="ignore")
+def _next_mean_biomass_approx_condition8_case6(
+    v4: rt.Values,
+    v5: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return np.exp(y + v5) - v4
+
+
+def _next_mean_biomass_approx_condition8_case5(
+    v4: rt.Values,
+    v5: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    excess = np.expm1(y)
+    return excess * v4
+
+
+def _next_mean_biomass_approx_condition8_case4(
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    return np.exp(v3 + v5) - v4
+
+
+def _next_mean_biomass_approx_condition8_case3(
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    return np.expm1(v3) * v4
+
+
+def _next_mean_biomass_approx_condition8_case2(
+    v2: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    return np.exp(v2 + v5) - v4
+
+
+def _next_mean_biomass_approx_condition8_case1(
+    v2: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    return np.expm1(v2) * v4
+
+
 def next_cpue_approx(
     U: ArrayLike,
     f: ArrayLike,
@@ -636,14 +1671,33 @@ def next_cpue_approx(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    U = rt.real_array("U", U)
-    f = rt.real_array("f", f)
-    f_next = rt.real_array("f_next", f_next)
-    q = rt.real_array("q", q)
-    r = rt.real_array("r", r)
-    K = rt.real_array("K", K)
-    p = rt.real_array("p", p)
-    T = rt.real_array("T", T)
+    quick_ = rt.on_floats(_next_cpue_approx_if_inside, U, f, f_next, q, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _next_cpue_approx,
+        _next_cpue_approx_check,
+        U=U,
+        f=f,
+        f_next=f_next,
+        q=q,
+        r=r,
+        K=K,
+        p=p,
+        T=T,
+    )
+
+
+def _next_cpue_approx_check(
+    U: rt.Values,
+    f: rt.Values,
+    f_next: rt.Values,
+    q: rt.Values,
+    r: rt.Values,
+    K: rt.Values,
+    p: rt.Values,
+    T: rt.Values,
+) -> None:
     rt.require(U > 0, "U > 0", U=U)
     rt.require(f >= 0, "f >= 0", f=f)
     rt.require(f_next >= 0, "f_next >= 0", f_next=f_next)
@@ -665,7 +1719,6 @@ def next_cpue_approx(
         p=p,
         T=T,
     )
-    return rt.evaluate(_next_cpue_approx, U, f, f_next, q, r, K, p, T)
 
 
 def _next_cpue_approx(
@@ -695,85 +1748,1587 @@ def _next_cpue_approx_condition9(
     T: rt.Values,
 ) -> rt.Values:
     B_mean = U / q
-    log_given = p * np.log(K / B_mean)
+    depth = np.log(K / B_mean)
+    log_given = p * depth
     F = f * q / T
-    y = (p * F - r) * T
+    v1 = p * F
+    y = (v1 - r) * T
+    v2 = v1 * T
     F_next = f_next * q / T
-    scale = np.logaddexp(log_given + y, np.logaddexp(p * F * T, p * F_next * T))
-    z_scaled = (
-        np.exp(log_given + y - scale)
-        - np.where(
-            y < 1,
-            np.expm1(y)
-            * np.exp(
-                -np.logaddexp(
-                    p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                    np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                ),
-            ),
-            np.exp(
-                y
-                - np.logaddexp(
-                    p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                    np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                ),
-            )
-            - np.exp(
-                -np.logaddexp(
-                    p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                    np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                ),
-            ),
-        )
-        + rt.exprel(-r * T)
+    v3 = p * F_next * T
+    scale = np.logaddexp(log_given + y, np.logaddexp(v2, v3))
+    z_kept = np.exp(log_given + y - scale)
+    v4 = np.exp(-scale)
+    v5 = -scale
+    z_added = (
+        rt.exprel(-r * T)
         * (
-            np.where(
-                p * F * T < 1,
-                np.expm1(p * F * T)
-                * np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                        np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                    ),
-                ),
-                np.exp(
-                    p * F * T
-                    - np.logaddexp(
-                        p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                        np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                    ),
-                )
-                - np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                        np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                    ),
-                ),
+            rt.choose(
+                _next_cpue_approx_condition9_case1,
+                _next_cpue_approx_condition9_case2,
+                v2 < 1,
+                v2,
+                v4,
+                v5,
             )
-            + np.where(
-                p * F_next * T < 1,
-                np.expm1(p * F_next * T)
-                * np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                        np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                    ),
-                ),
-                np.exp(
-                    p * F_next * T
-                    - np.logaddexp(
-                        p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                        np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                    ),
-                )
-                - np.exp(
-                    -np.logaddexp(
-                        p * np.log(K / (U / q)) + (p * (f * q / T) - r) * T,
-                        np.logaddexp(p * (f * q / T) * T, p * (f_next * q / T) * T),
-                    ),
-                ),
+            + rt.choose(
+                _next_cpue_approx_condition9_case3,
+                _next_cpue_approx_condition9_case4,
+                v3 < 1,
+                v3,
+                v4,
+                v5,
             )
         )
         / 2
+        - rt.choose(
+            _next_cpue_approx_condition9_case5,
+            _next_cpue_approx_condition9_case6,
+            y < 1,
+            v4,
+            v5,
+            y,
+        )
     )
+    z_scaled = z_kept + z_added
     return z_scaled > 0
+
+
+def _next_cpue_approx_condition9_case6(v4: rt.Values, v5: rt.Values, y: rt.Values) -> rt.Values:
+    return np.exp(y + v5) - v4
+
+
+def _next_cpue_approx_condition9_case5(v4: rt.Values, v5: rt.Values, y: rt.Values) -> rt.Values:
+    return np.expm1(y) * v4
+
+
+def _next_cpue_approx_condition9_case4(v3: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
+    return np.exp(v3 + v5) - v4
+
+
+def _next_cpue_approx_condition9_case3(v3: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
+    return np.expm1(v3) * v4
+
+
+def _next_cpue_approx_condition9_case2(v2: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
+    return np.exp(v2 + v5) - v4
+
+
+def _next_cpue_approx_condition9_case1(v2: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
+    return np.expm1(v2) * v4
+
+
+# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
+
+
+def _h_transform_if_inside(B: float, K: float, p: float) -> float:
+    inside_ = (B > 0) and (K > 0) and (p >= 0)
+    if not inside_:
+        return math.nan
+    return _h_transform_float(B, K, p)
+
+
+def _h_transform_float(B: float, K: float, p: float) -> float:
+    v1 = math.log(K / B)
+    return v1 * rt.float_exprel(p * v1)
+
+
+def _h_inverse_if_inside(H: float, K: float, p: float) -> float:
+    inside_ = (K > 0) and (p >= 0) and (1 + p * H > 0)
+    if not inside_:
+        return math.nan
+    return _h_inverse_float(H, K, p)
+
+
+def _h_inverse_float(H: float, K: float, p: float) -> float:
+    return K * math.exp(-H * rt.float_log1prel(p * H))
+
+
+def _next_biomass_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
+    if not inside_:
+        return math.nan
+    return _next_biomass_float(B, F, r, K, p, T)
+
+
+def _next_biomass_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    y = (p * F - r) * T
+    depth = math.log(K / B)
+    log_given = p * depth
+    h_rest = F * T * rt.float_exprel(y)
+    h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
+    v1 = p * h_new
+    drop = h_new * rt.float_log1prel(v1)
+    v2 = y < 1
+    return (
+        _next_biomass_case9_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+        if ((depth > -2) and (depth < 2))
+        and (v2)
+        and (v1 > -1 / 2)
+        and ((drop > -3) and (drop < 3))
+        else _next_biomass_case10_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+    )
+
+
+def _next_biomass_case10_float(
+    B: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v2: float,
+    y: float,
+) -> float:
+    return (
+        _next_biomass_case7_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+        if (T == 0)
+        else _next_biomass_case8_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+    )
+
+
+def _next_biomass_case9_float(
+    B: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v2: float,
+    y: float,
+) -> float:
+    return K * math.exp(-drop)
+
+
+def _next_biomass_case8_float(
+    B: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v2: float,
+    y: float,
+) -> float:
+    log_gain = math.log(r * T * rt.float_exprel(-abs(y))) + max(y, 0)
+    v3 = log_given + y
+    return (
+        _next_biomass_case5_float(B, K, depth, drop, h_rest, log_gain, log_given, p, v1, v2, v3, y)
+        if (v3 > log_gain)
+        else _next_biomass_case6_float(
+            B,
+            K,
+            depth,
+            drop,
+            h_rest,
+            log_gain,
+            log_given,
+            p,
+            v1,
+            v2,
+            v3,
+            y,
+        )
+    )
+
+
+def _next_biomass_case7_float(
+    B: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v2: float,
+    y: float,
+) -> float:
+    return B
+
+
+def _next_biomass_case6_float(
+    B: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_gain: float,
+    log_given: float,
+    p: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    y: float,
+) -> float:
+    return (
+        K
+        * math.exp(
+            -(
+                _next_biomass_case3_float(drop, log_gain, p, v3)
+                if ((v1 > -1 / 2) and (v1 < 1 / 2)) and (v2)
+                else _next_biomass_case4_float(drop, log_gain, p, v3)
+            ),
+        )
+    )
+
+
+def _next_biomass_case5_float(
+    B: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_gain: float,
+    log_given: float,
+    p: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    y: float,
+) -> float:
+    excess = math.expm1(y)
+    v4 = -log_given
+    h_step = excess * depth * rt.float_exprel(v4) + h_rest * math.exp(v4)
+    v5 = p * h_step
+    return (
+        B
+        * math.exp(
+            -(
+                _next_biomass_case1_float(h_step, log_gain, p, v4, v5, y)
+                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (log_given > -1)
+                else _next_biomass_case2_float(h_step, log_gain, p, v4, v5, y)
+            ),
+        )
+    )
+
+
+def _next_biomass_case4_float(drop: float, log_gain: float, p: float, v3: float) -> float:
+    log_new = rt.float_logaddexp(v3, log_gain)
+    return log_new / p
+
+
+def _next_biomass_case3_float(drop: float, log_gain: float, p: float, v3: float) -> float:
+    return drop
+
+
+def _next_biomass_case2_float(
+    h_step: float,
+    log_gain: float,
+    p: float,
+    v4: float,
+    v5: float,
+    y: float,
+) -> float:
+    log_ratio = rt.float_logaddexp(y, log_gain + v4)
+    return log_ratio / p
+
+
+def _next_biomass_case1_float(
+    h_step: float,
+    log_gain: float,
+    p: float,
+    v4: float,
+    v5: float,
+    y: float,
+) -> float:
+    return h_step * rt.float_log1prel(v5)
+
+
+def _start_biomass_if_inside(
+    B_mean: float,
+    F: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    inside_ = (
+        (B_mean > 0)
+        and (F >= 0)
+        and (r > 0)
+        and (K > 0)
+        and (p >= 0)
+        and (T >= 0)
+        and (T > 0)
+        and (_start_biomass_condition7_float(B_mean, F, r, K, p, T))
+    )
+    if not inside_:
+        return math.nan
+    return _start_biomass_float(B_mean, F, r, K, p, T)
+
+
+def _start_biomass_float(B_mean: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    y = (p * F - r) * T
+    v1 = 1 + math.exp(y)
+    depth = math.log(K / B_mean)
+    log_given = p * depth
+    v2 = -abs(y)
+    v3 = rt.float_exprel(v2)
+    span = T * v3 / (1 + math.exp(v2))
+    v4 = F * span
+    h_rest = -v4
+    h_new = 2 / v1 * depth * rt.float_exprel(log_given) + h_rest
+    v5 = p * h_new
+    drop = h_new * rt.float_log1prel(v5)
+    v6 = y < 1
+    return (
+        _start_biomass_case11_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            v1,
+            v3,
+            v5,
+            v6,
+            y,
+        )
+        if ((depth > -2) and (depth < 2))
+        and (v6)
+        and (v5 > -1 / 2)
+        and ((drop > -3) and (drop < 3))
+        else _start_biomass_case12_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            v1,
+            v3,
+            v5,
+            v6,
+            y,
+        )
+    )
+
+
+def _start_biomass_case12_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    return (
+        _start_biomass_case9_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            v1,
+            v3,
+            v5,
+            v6,
+            y,
+        )
+        if (T == 0)
+        else _start_biomass_case10_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            v1,
+            v3,
+            v5,
+            v6,
+            y,
+        )
+    )
+
+
+def _start_biomass_case11_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    return K * math.exp(-drop)
+
+
+def _start_biomass_case10_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    v7 = -log_given
+    log_factor = _start_biomass_case1_float(v1, y) if v6 else _start_biomass_case2_float(v1, y)
+    log_gain = math.log(r * T * v3) + max(y, 0)
+    log_ratio = log_factor + math.log1p(-math.exp(log_gain + v7) / 2)
+    return (
+        _start_biomass_case7_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            log_ratio,
+            p,
+            v1,
+            v5,
+            v6,
+            v7,
+            y,
+        )
+        if (log_ratio > -600 * p - 1e-09)
+        else _start_biomass_case8_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            log_ratio,
+            p,
+            v1,
+            v5,
+            v6,
+            v7,
+            y,
+        )
+    )
+
+
+def _start_biomass_case9_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    v1: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    return B_mean
+
+
+def _start_biomass_case8_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    log_ratio: float,
+    p: float,
+    v1: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    y: float,
+) -> float:
+    return (
+        K
+        * math.exp(
+            -(
+                _start_biomass_case5_float(drop, log_given, log_ratio, p)
+                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
+                else _start_biomass_case6_float(drop, log_given, log_ratio, p)
+            ),
+        )
+    )
+
+
+def _start_biomass_case7_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    log_ratio: float,
+    p: float,
+    v1: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    y: float,
+) -> float:
+    excess = -math.expm1(y) / v1
+    h_step = excess * depth * rt.float_exprel(v7) + h_rest * math.exp(v7)
+    v8 = p * h_step
+    return (
+        B_mean
+        * math.exp(
+            -(
+                _start_biomass_case3_float(h_step, log_ratio, p, v8)
+                if ((v8 > -1 / 2) and (v8 < 1 / 2)) and (log_given > -1)
+                else _start_biomass_case4_float(h_step, log_ratio, p, v8)
+            ),
+        )
+    )
+
+
+def _start_biomass_case6_float(drop: float, log_given: float, log_ratio: float, p: float) -> float:
+    log_new = log_given + log_ratio
+    return log_new / p
+
+
+def _start_biomass_case5_float(drop: float, log_given: float, log_ratio: float, p: float) -> float:
+    return drop
+
+
+def _start_biomass_case4_float(h_step: float, log_ratio: float, p: float, v8: float) -> float:
+    return log_ratio / p
+
+
+def _start_biomass_case3_float(h_step: float, log_ratio: float, p: float, v8: float) -> float:
+    return h_step * rt.float_log1prel(v8)
+
+
+def _start_biomass_case2_float(v1: float, y: float) -> float:
+    return math.log(2) - rt.float_logaddexp(0, y)
+
+
+def _start_biomass_case1_float(v1: float, y: float) -> float:
+    excess = -math.expm1(y) / v1
+    return math.log1p(excess)
+
+
+def _start_biomass_condition7_float(
+    B_mean: float,
+    F: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    y = (p * F - r) * T
+    log_gain = math.log(r * T * rt.float_exprel(-abs(y))) + max(y, 0)
+    B_most = K * math.exp((math.log(2) - log_gain) / p)
+    return (p == 0) or ((p > 0) and (B_mean < B_most))
+
+
+def _next_mean_biomass_if_inside(
+    B_mean: float,
+    F: float,
+    F_next: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    inside_ = (
+        (B_mean > 0)
+        and (F >= 0)
+        and (F_next >= 0)
+        and (r > 0)
+        and (K > 0)
+        and (p >= 0)
+        and (T >= 0)
+        and (T > 0)
+    )
+    if not inside_:
+        return math.nan
+    return _next_mean_biomass_float(B_mean, F, F_next, r, K, p, T)
+
+
+def _next_mean_biomass_float(
+    B_mean: float,
+    F: float,
+    F_next: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    y_next = (p * F_next - r) * T
+    v1 = 1 + math.exp(y_next)
+    y = (p * F - r) * T
+    v2 = -y
+    v3 = v1 / (1 + math.exp(v2))
+    depth = math.log(K / B_mean)
+    log_given = p * depth
+    v4 = -abs(y)
+    span = T * rt.float_exprel(v4) / (1 + math.exp(v4))
+    h_rest = (v1 * F * span + F_next * T * rt.float_exprel(y_next)) / 2
+    h_new = v3 * depth * rt.float_exprel(log_given) + h_rest
+    v5 = p * h_new
+    drop = h_new * rt.float_log1prel(v5)
+    v6 = y_next < 1
+    return (
+        _next_mean_biomass_case13_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            span,
+            v2,
+            v3,
+            v5,
+            v6,
+            y,
+            y_next,
+        )
+        if ((depth > -2) and (depth < 2))
+        and (v6)
+        and (v5 > -1 / 2)
+        and ((drop > -3) and (drop < 3))
+        else _next_mean_biomass_case14_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            span,
+            v2,
+            v3,
+            v5,
+            v6,
+            y,
+            y_next,
+        )
+    )
+
+
+def _next_mean_biomass_case14_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    span: float,
+    v2: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+    y_next: float,
+) -> float:
+    return (
+        _next_mean_biomass_case11_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            span,
+            v2,
+            v3,
+            v5,
+            v6,
+            y,
+            y_next,
+        )
+        if (T == 0)
+        else _next_mean_biomass_case12_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            r,
+            span,
+            v2,
+            v3,
+            v5,
+            v6,
+            y,
+            y_next,
+        )
+    )
+
+
+def _next_mean_biomass_case13_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    span: float,
+    v2: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+    y_next: float,
+) -> float:
+    return K * math.exp(-drop)
+
+
+def _next_mean_biomass_case12_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    span: float,
+    v2: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+    y_next: float,
+) -> float:
+    v7 = y + y_next
+    excess = (
+        _next_mean_biomass_case1_float(v3, v7, y)
+        if (v7 < 1)
+        else _next_mean_biomass_case2_float(v3, v7, y)
+    )
+    v8 = rt.float_logaddexp(0, y_next)
+    log_factor = (
+        _next_mean_biomass_case3_float(excess, v2, v8)
+        if ((excess > -1 / 2) and (excess < 1 / 2))
+        else _next_mean_biomass_case4_float(excess, v2, v8)
+    )
+    log_gain_next = math.log(r * T * rt.float_exprel(-abs(y_next))) + max(y_next, 0)
+    log_rest = rt.float_logaddexp(math.log(r * span) + v8, log_gain_next) - math.log(2)
+    v9 = log_given + log_factor
+    return (
+        _next_mean_biomass_case9_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            excess,
+            h_rest,
+            log_factor,
+            log_given,
+            log_rest,
+            p,
+            v5,
+            v6,
+            v9,
+        )
+        if (v9 > log_rest)
+        else _next_mean_biomass_case10_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            excess,
+            h_rest,
+            log_factor,
+            log_given,
+            log_rest,
+            p,
+            v5,
+            v6,
+            v9,
+        )
+    )
+
+
+def _next_mean_biomass_case11_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    r: float,
+    span: float,
+    v2: float,
+    v3: float,
+    v5: float,
+    v6: float,
+    y: float,
+    y_next: float,
+) -> float:
+    return B_mean
+
+
+def _next_mean_biomass_case10_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    excess: float,
+    h_rest: float,
+    log_factor: float,
+    log_given: float,
+    log_rest: float,
+    p: float,
+    v5: float,
+    v6: float,
+    v9: float,
+) -> float:
+    return (
+        K
+        * math.exp(
+            -(
+                _next_mean_biomass_case7_float(drop, log_rest, p, v9)
+                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
+                else _next_mean_biomass_case8_float(drop, log_rest, p, v9)
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_case9_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    excess: float,
+    h_rest: float,
+    log_factor: float,
+    log_given: float,
+    log_rest: float,
+    p: float,
+    v5: float,
+    v6: float,
+    v9: float,
+) -> float:
+    v10 = -log_given
+    h_step = excess * depth * rt.float_exprel(v10) + h_rest * math.exp(v10)
+    v11 = p * h_step
+    return (
+        B_mean
+        * math.exp(
+            -(
+                _next_mean_biomass_case5_float(h_step, log_factor, log_rest, p, v10, v11)
+                if ((v11 > -1 / 2) and (v11 < 1 / 2)) and (log_given > -1)
+                else _next_mean_biomass_case6_float(h_step, log_factor, log_rest, p, v10, v11)
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_case8_float(drop: float, log_rest: float, p: float, v9: float) -> float:
+    log_new = rt.float_logaddexp(v9, log_rest)
+    return log_new / p
+
+
+def _next_mean_biomass_case7_float(drop: float, log_rest: float, p: float, v9: float) -> float:
+    return drop
+
+
+def _next_mean_biomass_case6_float(
+    h_step: float,
+    log_factor: float,
+    log_rest: float,
+    p: float,
+    v10: float,
+    v11: float,
+) -> float:
+    log_ratio = rt.float_logaddexp(log_factor, log_rest + v10)
+    return log_ratio / p
+
+
+def _next_mean_biomass_case5_float(
+    h_step: float,
+    log_factor: float,
+    log_rest: float,
+    p: float,
+    v10: float,
+    v11: float,
+) -> float:
+    return h_step * rt.float_log1prel(v11)
+
+
+def _next_mean_biomass_case4_float(excess: float, v2: float, v8: float) -> float:
+    return v8 - rt.float_logaddexp(0, v2)
+
+
+def _next_mean_biomass_case3_float(excess: float, v2: float, v8: float) -> float:
+    return math.log1p(excess)
+
+
+def _next_mean_biomass_case2_float(v3: float, v7: float, y: float) -> float:
+    return v3 - 1
+
+
+def _next_mean_biomass_case1_float(v3: float, v7: float, y: float) -> float:
+    return math.expm1(v7) / (1 + math.exp(y))
+
+
+def _next_cpue_if_inside(
+    U: float,
+    f: float,
+    f_next: float,
+    q: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    inside_ = (
+        (U > 0)
+        and (f >= 0)
+        and (f_next >= 0)
+        and (q > 0)
+        and (r > 0)
+        and (K > 0)
+        and (p >= 0)
+        and (T >= 0)
+        and (T > 0)
+    )
+    if not inside_:
+        return math.nan
+    return _next_cpue_float(U, f, f_next, q, r, K, p, T)
+
+
+def _next_cpue_float(
+    U: float,
+    f: float,
+    f_next: float,
+    q: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    return q * _next_mean_biomass_float(U / q, f * q / T, f_next * q / T, r, K, p, T)
+
+
+def _next_mean_biomass_approx_if_inside(
+    B_mean: float,
+    F: float,
+    F_next: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    inside_ = (
+        (B_mean > 0)
+        and (F >= 0)
+        and (F_next >= 0)
+        and (r > 0)
+        and (K > 0)
+        and (p >= 0)
+        and (T >= 0)
+        and (T > 0)
+        and (_next_mean_biomass_approx_condition8_float(B_mean, F, F_next, r, K, p, T))
+    )
+    if not inside_:
+        return math.nan
+    return _next_mean_biomass_approx_float(B_mean, F, F_next, r, K, p, T)
+
+
+def _next_mean_biomass_approx_float(
+    B_mean: float,
+    F: float,
+    F_next: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    v1 = p * F
+    y = (v1 - r) * T
+    depth = math.log(K / B_mean)
+    log_given = p * depth
+    v2 = rt.float_exprel(-r * T)
+    v3 = v1 * T
+    v4 = p * F_next * T
+    h_rest = v2 * T * (F * rt.float_exprel(v3) + F_next * rt.float_exprel(v4)) / 2
+    h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
+    v5 = p * h_new
+    drop = h_new * rt.float_log1prel(v5)
+    v6 = y < 1
+    return (
+        _next_mean_biomass_approx_case15_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            y,
+        )
+        if ((depth > -2) and (depth < 2))
+        and (v6)
+        and (v5 > -1 / 2)
+        and ((drop > -3) and (drop < 3))
+        else _next_mean_biomass_approx_case16_float(
+            B_mean,
+            K,
+            T,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            y,
+        )
+    )
+
+
+def _next_mean_biomass_approx_case16_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    return (
+        _next_mean_biomass_approx_case13_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            y,
+        )
+        if (T == 0)
+        else _next_mean_biomass_approx_case14_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            y,
+        )
+    )
+
+
+def _next_mean_biomass_approx_case15_float(
+    B_mean: float,
+    K: float,
+    T: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    return K * math.exp(-drop)
+
+
+def _next_mean_biomass_approx_case14_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    scale = rt.float_logaddexp(log_given + y, rt.float_logaddexp(v3, v4))
+    v7 = math.exp(-scale)
+    v8 = -scale
+    z_added = (
+        v2
+        * (
+            (
+                _next_mean_biomass_approx_case1_float(v3, v7, v8)
+                if (v3 < 1)
+                else _next_mean_biomass_approx_case2_float(v3, v7, v8)
+            )
+            + (
+                _next_mean_biomass_approx_case3_float(v4, v7, v8)
+                if (v4 < 1)
+                else _next_mean_biomass_approx_case4_float(v4, v7, v8)
+            )
+        )
+        / 2
+        - (
+            _next_mean_biomass_approx_case5_float(v7, v8, y)
+            if v6
+            else _next_mean_biomass_approx_case6_float(v7, v8, y)
+        )
+    )
+    z_kept = math.exp(log_given + y + v8)
+    return (
+        _next_mean_biomass_approx_case11_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            scale,
+            v5,
+            v6,
+            y,
+            z_added,
+            z_kept,
+        )
+        if (z_kept > z_added)
+        else _next_mean_biomass_approx_case12_float(
+            B_mean,
+            K,
+            depth,
+            drop,
+            h_rest,
+            log_given,
+            p,
+            scale,
+            v5,
+            v6,
+            y,
+            z_added,
+            z_kept,
+        )
+    )
+
+
+def _next_mean_biomass_approx_case13_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    y: float,
+) -> float:
+    return B_mean
+
+
+def _next_mean_biomass_approx_case12_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    scale: float,
+    v5: float,
+    v6: float,
+    y: float,
+    z_added: float,
+    z_kept: float,
+) -> float:
+    return (
+        K
+        * math.exp(
+            -(
+                _next_mean_biomass_approx_case9_float(drop, p, scale, z_added, z_kept)
+                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
+                else _next_mean_biomass_approx_case10_float(drop, p, scale, z_added, z_kept)
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_approx_case11_float(
+    B_mean: float,
+    K: float,
+    depth: float,
+    drop: float,
+    h_rest: float,
+    log_given: float,
+    p: float,
+    scale: float,
+    v5: float,
+    v6: float,
+    y: float,
+    z_added: float,
+    z_kept: float,
+) -> float:
+    excess = math.expm1(y)
+    v9 = -log_given
+    h_step = excess * depth * rt.float_exprel(v9) + h_rest * math.exp(v9)
+    v10 = p * h_step
+    return (
+        B_mean
+        * math.exp(
+            -(
+                _next_mean_biomass_approx_case7_float(h_step, p, v10, y, z_added, z_kept)
+                if ((v10 > -1 / 2) and (v10 < 1 / 2)) and (log_given > -1)
+                else _next_mean_biomass_approx_case8_float(h_step, p, v10, y, z_added, z_kept)
+            ),
+        )
+    )
+
+
+def _next_mean_biomass_approx_case10_float(
+    drop: float,
+    p: float,
+    scale: float,
+    z_added: float,
+    z_kept: float,
+) -> float:
+    z_scaled = z_kept + z_added
+    log_new = scale + math.log(z_scaled)
+    return log_new / p
+
+
+def _next_mean_biomass_approx_case9_float(
+    drop: float,
+    p: float,
+    scale: float,
+    z_added: float,
+    z_kept: float,
+) -> float:
+    return drop
+
+
+def _next_mean_biomass_approx_case8_float(
+    h_step: float,
+    p: float,
+    v10: float,
+    y: float,
+    z_added: float,
+    z_kept: float,
+) -> float:
+    log_ratio = y + math.log1p(z_added / z_kept)
+    return log_ratio / p
+
+
+def _next_mean_biomass_approx_case7_float(
+    h_step: float,
+    p: float,
+    v10: float,
+    y: float,
+    z_added: float,
+    z_kept: float,
+) -> float:
+    return h_step * rt.float_log1prel(v10)
+
+
+def _next_mean_biomass_approx_case6_float(v7: float, v8: float, y: float) -> float:
+    return math.exp(y + v8) - v7
+
+
+def _next_mean_biomass_approx_case5_float(v7: float, v8: float, y: float) -> float:
+    excess = math.expm1(y)
+    return excess * v7
+
+
+def _next_mean_biomass_approx_case4_float(v4: float, v7: float, v8: float) -> float:
+    return math.exp(v4 + v8) - v7
+
+
+def _next_mean_biomass_approx_case3_float(v4: float, v7: float, v8: float) -> float:
+    return math.expm1(v4) * v7
+
+
+def _next_mean_biomass_approx_case2_float(v3: float, v7: float, v8: float) -> float:
+    return math.exp(v3 + v8) - v7
+
+
+def _next_mean_biomass_approx_case1_float(v3: float, v7: float, v8: float) -> float:
+    return math.expm1(v3) * v7
+
+
+def _next_mean_biomass_approx_condition8_float(
+    B_mean: float,
+    F: float,
+    F_next: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    depth = math.log(K / B_mean)
+    log_given = p * depth
+    v1 = p * F
+    y = (v1 - r) * T
+    v2 = v1 * T
+    v3 = p * F_next * T
+    scale = rt.float_logaddexp(log_given + y, rt.float_logaddexp(v2, v3))
+    z_kept = math.exp(log_given + y - scale)
+    v4 = math.exp(-scale)
+    v5 = -scale
+    z_added = (
+        rt.float_exprel(-r * T)
+        * (
+            (
+                _next_mean_biomass_approx_condition8_case1_float(v2, v4, v5)
+                if (v2 < 1)
+                else _next_mean_biomass_approx_condition8_case2_float(v2, v4, v5)
+            )
+            + (
+                _next_mean_biomass_approx_condition8_case3_float(v3, v4, v5)
+                if (v3 < 1)
+                else _next_mean_biomass_approx_condition8_case4_float(v3, v4, v5)
+            )
+        )
+        / 2
+        - (
+            _next_mean_biomass_approx_condition8_case5_float(v4, v5, y)
+            if (y < 1)
+            else _next_mean_biomass_approx_condition8_case6_float(v4, v5, y)
+        )
+    )
+    z_scaled = z_kept + z_added
+    return z_scaled > 0
+
+
+def _next_mean_biomass_approx_condition8_case6_float(v4: float, v5: float, y: float) -> float:
+    return math.exp(y + v5) - v4
+
+
+def _next_mean_biomass_approx_condition8_case5_float(v4: float, v5: float, y: float) -> float:
+    excess = math.expm1(y)
+    return excess * v4
+
+
+def _next_mean_biomass_approx_condition8_case4_float(v3: float, v4: float, v5: float) -> float:
+    return math.exp(v3 + v5) - v4
+
+
+def _next_mean_biomass_approx_condition8_case3_float(v3: float, v4: float, v5: float) -> float:
+    return math.expm1(v3) * v4
+
+
+def _next_mean_biomass_approx_condition8_case2_float(v2: float, v4: float, v5: float) -> float:
+    return math.exp(v2 + v5) - v4
+
+
+def _next_mean_biomass_approx_condition8_case1_float(v2: float, v4: float, v5: float) -> float:
+    return math.expm1(v2) * v4
+
+
+def _next_cpue_approx_if_inside(
+    U: float,
+    f: float,
+    f_next: float,
+    q: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    inside_ = (
+        (U > 0)
+        and (f >= 0)
+        and (f_next >= 0)
+        and (q > 0)
+        and (r > 0)
+        and (K > 0)
+        and (p >= 0)
+        and (T >= 0)
+        and (T > 0)
+        and (_next_cpue_approx_condition9_float(U, f, f_next, q, r, K, p, T))
+    )
+    if not inside_:
+        return math.nan
+    return _next_cpue_approx_float(U, f, f_next, q, r, K, p, T)
+
+
+def _next_cpue_approx_float(
+    U: float,
+    f: float,
+    f_next: float,
+    q: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    B_mean = U / q
+    F = f * q / T
+    F_next = f_next * q / T
+    return q * _next_mean_biomass_approx_float(B_mean, F, F_next, r, K, p, T)
+
+
+def _next_cpue_approx_condition9_float(
+    U: float,
+    f: float,
+    f_next: float,
+    q: float,
+    r: float,
+    K: float,
+    p: float,
+    T: float,
+) -> float:
+    B_mean = U / q
+    depth = math.log(K / B_mean)
+    log_given = p * depth
+    F = f * q / T
+    v1 = p * F
+    y = (v1 - r) * T
+    v2 = v1 * T
+    F_next = f_next * q / T
+    v3 = p * F_next * T
+    scale = rt.float_logaddexp(log_given + y, rt.float_logaddexp(v2, v3))
+    z_kept = math.exp(log_given + y - scale)
+    v4 = math.exp(-scale)
+    v5 = -scale
+    z_added = (
+        rt.float_exprel(-r * T)
+        * (
+            (
+                _next_cpue_approx_condition9_case1_float(v2, v4, v5)
+                if (v2 < 1)
+                else _next_cpue_approx_condition9_case2_float(v2, v4, v5)
+            )
+            + (
+                _next_cpue_approx_condition9_case3_float(v3, v4, v5)
+                if (v3 < 1)
+                else _next_cpue_approx_condition9_case4_float(v3, v4, v5)
+            )
+        )
+        / 2
+        - (
+            _next_cpue_approx_condition9_case5_float(v4, v5, y)
+            if (y < 1)
+            else _next_cpue_approx_condition9_case6_float(v4, v5, y)
+        )
+    )
+    z_scaled = z_kept + z_added
+    return z_scaled > 0
+
+
+def _next_cpue_approx_condition9_case6_float(v4: float, v5: float, y: float) -> float:
+    return math.exp(y + v5) - v4
+
+
+def _next_cpue_approx_condition9_case5_float(v4: float, v5: float, y: float) -> float:
+    return math.expm1(y) * v4
+
+
+def _next_cpue_approx_condition9_case4_float(v3: float, v4: float, v5: float) -> float:
+    return math.exp(v3 + v5) - v4
+
+
+def _next_cpue_approx_condition9_case3_float(v3: float, v4: float, v5: float) -> float:
+    return math.expm1(v3) * v4
+
+
+def _next_cpue_approx_condition9_case2_float(v2: float, v4: float, v5: float) -> float:
+    return math.exp(v2 + v5) - v4
+
+
+def _next_cpue_approx_condition9_case1_float(v2: float, v4: float, v5: float) -> float:
+    return math.expm1(v2) * v4

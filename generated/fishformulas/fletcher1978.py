@@ -5,8 +5,10 @@ R. Ian Fletcher (1978). Fishery Bulletin 76(2)
 
 Arguments are numbers or arrays, and broadcast. A value outside the domain raises ValueError, and
 NaN gives NaN. Every formula was cross-checked against mpmath: at each point tried, its relative
-error was within 256 * 2**-53 * max(1, condition number).
+error was within 16 * 2**-53 * max(1, condition number).
 """
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,7 +33,6 @@ __all__ = [
 ]
 
 
-@np.errstate(all="ignore")
 def gamma(n: ArrayLike) -> rt.Result:
     """The factor that makes the peak of production equal m.
 
@@ -41,17 +42,23 @@ def gamma(n: ArrayLike) -> rt.Result:
     Args:
         n: shape of the production curve [1]
     """
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_gamma_if_inside, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_gamma, _gamma_check, n=n)
+
+
+def _gamma_check(n: rt.Values) -> None:
     rt.require(n > 0, "n > 0", n=n)
     rt.require(n != 1, "n != 1", n=n)
-    return rt.evaluate(_gamma, n)
 
 
 def _gamma(n: rt.Values) -> rt.Values:
-    return n ** (n / (n - 1)) / (n - 1)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    return lift * n / (bend * np.minimum(1, n))
 
 
-@np.errstate(all="ignore")
 def peak_fraction(n: ArrayLike) -> rt.Result:
     """Biomass at maximum productivity, as a fraction of the maximum stock.
 
@@ -61,16 +68,22 @@ def peak_fraction(n: ArrayLike) -> rt.Result:
     Args:
         n: shape of the production curve [1]
     """
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_peak_fraction_if_inside, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_peak_fraction, _peak_fraction_check, n=n)
+
+
+def _peak_fraction_check(n: rt.Values) -> None:
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_peak_fraction, n)
 
 
 def _peak_fraction(n: rt.Values) -> rt.Values:
-    return np.where(n == 1, np.exp(-1), n ** (-1 / (n - 1)))
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    return np.minimum(1, n) / lift
 
 
-@np.errstate(all="ignore")
 def bmsy(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """Biomass at maximum productivity.
 
@@ -82,18 +95,21 @@ def bmsy(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_bmsy_if_inside, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_bmsy, _bmsy_check, B_inf=B_inf, n=n)
+
+
+def _bmsy_check(B_inf: rt.Values, n: rt.Values) -> None:
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_bmsy, B_inf, n)
 
 
 def _bmsy(B_inf: rt.Values, n: rt.Values) -> rt.Values:
     return B_inf * _peak_fraction(n)
 
 
-@np.errstate(all="ignore")
 def shape_from_peak(fraction: ArrayLike) -> rt.Result:
     """The shape n that puts the peak at this fraction of the maximum stock.
 
@@ -103,25 +119,42 @@ def shape_from_peak(fraction: ArrayLike) -> rt.Result:
     Args:
         fraction: the ratio p/B_inf
     """
-    fraction = rt.real_array("fraction", fraction)
+    return rt.evaluate(_shape_from_peak, _shape_from_peak_check, fraction=fraction)
+
+
+def _shape_from_peak_check(fraction: rt.Values) -> None:
     rt.require((fraction > 0) & (fraction < 1), "0 < fraction < 1", fraction=fraction)
-    return rt.evaluate(_shape_from_peak, fraction)
 
 
 def _shape_from_peak(fraction: rt.Values) -> rt.Values:
-    guess = np.where(
-        fraction < np.exp(-1),
-        rt.lambert_w(fraction * np.log(fraction)) / np.log(fraction),
-        rt.lambert_w_lower(fraction * np.log(fraction)) / np.log(fraction),
-    )
-    return np.where(
+    v1 = np.log(fraction)
+    v2 = fraction * v1
+    guess = rt.choose(_shape_from_peak_case1, _shape_from_peak_case2, fraction < np.exp(-1), v1, v2)
+    return rt.choose(
+        _shape_from_peak_case3,
+        _shape_from_peak_case4,
         np.abs(fraction - np.exp(-1)) < 1 / 10,
-        guess - 2 * np.exp(1) * (np.exp(-rt.log1prel(guess - 1)) - fraction),
+        fraction,
         guess,
     )
 
 
-@np.errstate(all="ignore")
+def _shape_from_peak_case4(fraction: rt.Values, guess: rt.Values) -> rt.Values:
+    return guess
+
+
+def _shape_from_peak_case3(fraction: rt.Values, guess: rt.Values) -> rt.Values:
+    return guess - 2 * np.exp(1) * (np.exp(-rt.log1prel(guess - 1)) - fraction)
+
+
+def _shape_from_peak_case2(v1: rt.Values, v2: rt.Values) -> rt.Values:
+    return rt.lambert_w_lower(v2) / v1
+
+
+def _shape_from_peak_case1(v1: rt.Values, v2: rt.Values) -> rt.Values:
+    return rt.lambert_w(v2) / v1
+
+
 def fmsy(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The fishing mortality that gives the maximum sustainable yield.
 
@@ -134,20 +167,24 @@ def fmsy(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_fmsy_if_inside, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy, _fmsy_check, m=m, B_inf=B_inf, n=n)
+
+
+def _fmsy_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_fmsy, m, B_inf, n)
 
 
 def _fmsy(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    return np.where(n == 1, np.exp(1) * m / B_inf, m * n ** (1 / (n - 1)) / B_inf)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    return lift * m / (B_inf * np.minimum(1, n))
 
 
-@np.errstate(all="ignore")
 def critical_mortality(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The least fishing mortality that drives the stock to extinction; inf if n <= 1.
 
@@ -160,21 +197,32 @@ def critical_mortality(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Resul
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_critical_mortality_if_inside, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_critical_mortality, _critical_mortality_check, m=m, B_inf=B_inf, n=n)
+
+
+def _critical_mortality_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_critical_mortality, m, B_inf, n)
 
 
 def _critical_mortality(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    gamma = n ** (n / (n - 1)) / (n - 1)
-    return np.where(n > 1, gamma * m / B_inf, np.inf)
+    return rt.choose(_critical_mortality_case1, _critical_mortality_case2, n > 1, B_inf, m, n)
 
 
-@np.errstate(all="ignore")
+def _critical_mortality_case2(B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    return np.inf
+
+
+def _critical_mortality_case1(B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    return lift * m * n / (B_inf * bend * np.minimum(1, n))
+
+
 def production(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """Latent productivity: the rate at which an unfished stock grows.
 
@@ -188,33 +236,69 @@ def production(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    B = rt.real_array("B", B)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_production_if_inside, B, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_production, _production_check, B=B, m=m, B_inf=B_inf, n=n)
+
+
+def _production_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
     rt.require(B >= 0, "B >= 0", B=B)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_production, B, m, B_inf, n)
 
 
 def _production(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    return rt.choose(_production_case3, _production_case4, B == 0, B, B_inf, m, n)
+
+
+def _production_case4(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
     bend = n - 1
-    r = np.where(n == 1, np.exp(1) * m / B_inf, m * n ** (n / (n - 1)) / B_inf)
-    gamma = n ** (n / (n - 1)) / (n - 1)
-    return np.where(
-        B == 0,
-        0,
-        np.where(
-            np.abs((B / B_inf) ** bend - 1) < 1 / 2,
-            -B * r * rt.exprel(bend * np.log(B / B_inf)) * np.log(B / B_inf),
-            B * gamma * m / B_inf - gamma * m * (B / B_inf) ** n,
-        ),
+    v1 = B / B_inf
+    return rt.choose(
+        _production_case1,
+        _production_case2,
+        np.abs(v1 ** bend - 1) < 1 / 2,
+        B,
+        B_inf,
+        bend,
+        m,
+        n,
+        v1,
     )
 
 
-@np.errstate(all="ignore")
+def _production_case3(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    return 0
+
+
+def _production_case2(
+    B: rt.Values,
+    B_inf: rt.Values,
+    bend: rt.Values,
+    m: rt.Values,
+    n: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    gamma = n ** (n / bend) / bend
+    return B * gamma * m / B_inf - gamma * m * v1 ** n
+
+
+def _production_case1(
+    B: rt.Values,
+    B_inf: rt.Values,
+    bend: rt.Values,
+    m: rt.Values,
+    n: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v2 = np.log(v1)
+    return -B * r * rt.exprel(bend * v2) * v2
+
+
 def net_production(
     B: ArrayLike,
     F: ArrayLike,
@@ -235,17 +319,24 @@ def net_production(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    B = rt.real_array("B", B)
-    F = rt.real_array("F", F)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_net_production_if_inside, B, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_net_production, _net_production_check, B=B, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _net_production_check(
+    B: rt.Values,
+    F: rt.Values,
+    m: rt.Values,
+    B_inf: rt.Values,
+    n: rt.Values,
+) -> None:
     rt.require(B >= 0, "B >= 0", B=B)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_net_production, B, F, m, B_inf, n)
 
 
 def _net_production(
@@ -258,7 +349,6 @@ def _net_production(
     return _production(B, m, B_inf, n) - B * F
 
 
-@np.errstate(all="ignore")
 def equilibrium_biomass(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The biomass that the stock settles at; 0 where it collapses.
 
@@ -272,28 +362,97 @@ def equilibrium_biomass(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLi
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    F = rt.real_array("F", F)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_equilibrium_biomass_if_inside, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_equilibrium_biomass, _equilibrium_biomass_check, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _equilibrium_biomass_check(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_equilibrium_biomass, F, m, B_inf, n)
 
 
 def _equilibrium_biomass(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
     bend = n - 1
-    r = np.where(n == 1, np.exp(1) * m / B_inf, m * n ** (n / (n - 1)) / B_inf)
-    return np.where(
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v1 = F * bend / r
+    return rt.choose(
+        _equilibrium_biomass_case5,
+        _equilibrium_biomass_case6,
         F * np.abs(bend / r) < 1 / 2,
-        B_inf * np.exp(-F * rt.log1prel(-F * bend / r) / r),
-        np.where(F * bend / r < 1, B_inf * (1 - F * bend / r) ** (1 / bend), 0),
+        B_inf,
+        F,
+        bend,
+        n,
+        r,
+        v1,
     )
 
 
-@np.errstate(all="ignore")
+def _equilibrium_biomass_case6(
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    return rt.choose(
+        _equilibrium_biomass_case3,
+        _equilibrium_biomass_case4,
+        v1 < 1,
+        B_inf,
+        bend,
+        n,
+        v1,
+    )
+
+
+def _equilibrium_biomass_case5(
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    return B_inf * np.exp(-F * rt.log1prel(-v1) / r)
+
+
+def _equilibrium_biomass_case4(
+    B_inf: rt.Values,
+    bend: rt.Values,
+    n: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _equilibrium_biomass_case3(
+    B_inf: rt.Values,
+    bend: rt.Values,
+    n: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    v2 = 1 / (1 - v1)
+    return (
+        B_inf
+        * rt.choose(_equilibrium_biomass_case1, _equilibrium_biomass_case2, n < 1 / 2, bend, n, v2)
+    )
+
+
+def _equilibrium_biomass_case2(bend: rt.Values, n: rt.Values, v2: rt.Values) -> rt.Values:
+    return v2 ** (-1 / bend)
+
+
+def _equilibrium_biomass_case1(bend: rt.Values, n: rt.Values, v2: rt.Values) -> rt.Values:
+    return v2 * v2 ** (-n / bend)
+
+
 def equilibrium_yield(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The yield rate that the stock settles at.
 
@@ -307,22 +466,23 @@ def equilibrium_yield(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    F = rt.real_array("F", F)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_equilibrium_yield_if_inside, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_equilibrium_yield, _equilibrium_yield_check, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _equilibrium_yield_check(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_equilibrium_yield, F, m, B_inf, n)
 
 
 def _equilibrium_yield(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
     return F * _equilibrium_biomass(F, m, B_inf, n)
 
 
-@np.errstate(all="ignore")
 def biomass(
     t: ArrayLike,
     B0: ArrayLike,
@@ -345,19 +505,26 @@ def biomass(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    t = rt.real_array("t", t)
-    B0 = rt.real_array("B0", B0)
-    F = rt.real_array("F", F)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_biomass_if_inside, t, B0, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_biomass, _biomass_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _biomass_check(
+    t: rt.Values,
+    B0: rt.Values,
+    F: rt.Values,
+    m: rt.Values,
+    B_inf: rt.Values,
+    n: rt.Values,
+) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(B0 > 0, "B0 > 0", B0=B0)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_biomass, t, B0, F, m, B_inf, n)
 
 
 def _biomass(
@@ -369,25 +536,367 @@ def _biomass(
     n: rt.Values,
 ) -> rt.Values:
     bend = n - 1
-    growth = _production(B0, m, B_inf, n) / B0 - F
-    r = np.where(n == 1, np.exp(1) * m / B_inf, m * n ** (n / (n - 1)) / B_inf)
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
     lam = r - F * bend
-    span = t * rt.exprel(-lam * t)
+    v1 = lam * t
+    v2 = -v1
+    span = t * rt.exprel(v2)
+    v3 = B0 / B_inf
+    depth = np.log(v3)
+    v4 = bend * depth
+    v5 = np.exp(v2)
+    H = F * span - depth * rt.exprel(-v4) * v5
+    v6 = bend * H
+    drop = H * rt.log1prel(v6)
+    v7 = -v4
+    v8 = v1 > -1
+    return rt.choose(
+        _biomass_case15,
+        _biomass_case16,
+        ((depth > -2) & (depth < 2)) & (v8) & (v6 > -1 / 2) & ((drop > -2) & (drop < 2)),
+        B0,
+        B_inf,
+        F,
+        bend,
+        depth,
+        drop,
+        n,
+        r,
+        span,
+        t,
+        v1,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        v7,
+        v8,
+    )
+
+
+def _biomass_case16(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    t: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    return rt.choose(
+        _biomass_case13,
+        _biomass_case14,
+        t == 0,
+        B0,
+        B_inf,
+        F,
+        bend,
+        depth,
+        drop,
+        n,
+        r,
+        span,
+        t,
+        v1,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        v7,
+        v8,
+    )
+
+
+def _biomass_case15(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    t: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    return B_inf * np.exp(-drop)
+
+
+def _biomass_case14(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    t: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    log_gained = np.log(r * t * rt.exprel(-np.abs(v1))) + np.maximum(v2, 0)
+    log_kept = v7 + v2
+    return rt.choose(
+        _biomass_case11,
+        _biomass_case12,
+        (n > 1 / 2) & (log_kept > log_gained),
+        B0,
+        B_inf,
+        F,
+        bend,
+        depth,
+        drop,
+        log_gained,
+        log_kept,
+        n,
+        r,
+        span,
+        v1,
+        v3,
+        v4,
+        v5,
+        v6,
+        v8,
+    )
+
+
+def _biomass_case13(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    t: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    return B0
+
+
+def _biomass_case12(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v1: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    return rt.choose(
+        _biomass_case9,
+        _biomass_case10,
+        ((v6 > -1 / 2) & (v6 < 1 / 2)) & (v8),
+        B_inf,
+        bend,
+        drop,
+        log_gained,
+        log_kept,
+        n,
+        r,
+        span,
+        v3,
+        v5,
+    )
+
+
+def _biomass_case11(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    drop: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v1: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v8: rt.Values,
+) -> rt.Values:
+    growth = -F - depth * r * rt.exprel(v4)
     x = -bend * growth * span
-    z = r * span + (B0 / B_inf) ** (1 - n) * np.exp(-lam * t)
-    s = -1 / (n - 1)
-    log_z = np.logaddexp(
-        (1 - n) * np.log(B0 / B_inf) - lam * t,
-        np.log(r) + np.log(t) + np.log(rt.exprel(-t * np.abs(lam))) + np.maximum(0, -lam * t),
-    )
-    return np.where(
-        (x > -1 / 2) & (x < 1 / 2),
-        B0 * np.exp(growth * span * rt.log1prel(x)),
-        np.where((z > 1e-280) & (z < 1e+280), B_inf * z ** s, B_inf * np.exp(s * log_z)),
+    return (
+        B0
+        * np.exp(
+            rt.choose(
+                _biomass_case1,
+                _biomass_case2,
+                (x > -1 / 2) & (x < 1 / 2),
+                bend,
+                growth,
+                log_gained,
+                log_kept,
+                span,
+                v1,
+                x,
+            ),
+        )
     )
 
 
-@np.errstate(all="ignore")
+def _biomass_case10(
+    B_inf: rt.Values,
+    bend: rt.Values,
+    drop: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    v9 = n < 1 / 2
+    z_start = rt.choose(_biomass_case3, _biomass_case4, v9, bend, n, v3)
+    z = r * span + z_start * v5
+    return rt.choose(
+        _biomass_case7,
+        _biomass_case8,
+        (z > 1e-280) & (z < 1e+280),
+        B_inf,
+        bend,
+        log_gained,
+        log_kept,
+        n,
+        v9,
+        z,
+    )
+
+
+def _biomass_case9(
+    B_inf: rt.Values,
+    bend: rt.Values,
+    drop: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    span: rt.Values,
+    v3: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    return B_inf * np.exp(-drop)
+
+
+def _biomass_case8(
+    B_inf: rt.Values,
+    bend: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    n: rt.Values,
+    v9: rt.Values,
+    z: rt.Values,
+) -> rt.Values:
+    return B_inf * np.exp(-np.logaddexp(log_kept, log_gained) / bend)
+
+
+def _biomass_case7(
+    B_inf: rt.Values,
+    bend: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    n: rt.Values,
+    v9: rt.Values,
+    z: rt.Values,
+) -> rt.Values:
+    return B_inf * rt.choose(_biomass_case5, _biomass_case6, v9, bend, n, z)
+
+
+def _biomass_case6(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
+    return z ** (-1 / bend)
+
+
+def _biomass_case5(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
+    return z * z ** (-n / bend)
+
+
+def _biomass_case4(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 ** (-bend)
+
+
+def _biomass_case3(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 / v3 ** n
+
+
+def _biomass_case2(
+    bend: rt.Values,
+    growth: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    span: rt.Values,
+    v1: rt.Values,
+    x: rt.Values,
+) -> rt.Values:
+    return (v1 - np.logaddexp(0, log_gained - log_kept)) / bend
+
+
+def _biomass_case1(
+    bend: rt.Values,
+    growth: rt.Values,
+    log_gained: rt.Values,
+    log_kept: rt.Values,
+    span: rt.Values,
+    v1: rt.Values,
+    x: rt.Values,
+) -> rt.Values:
+    return growth * span * rt.log1prel(x)
+
+
 def yield_rate(
     t: ArrayLike,
     B0: ArrayLike,
@@ -410,19 +919,26 @@ def yield_rate(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    t = rt.real_array("t", t)
-    B0 = rt.real_array("B0", B0)
-    F = rt.real_array("F", F)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_yield_rate_if_inside, t, B0, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_yield_rate, _yield_rate_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _yield_rate_check(
+    t: rt.Values,
+    B0: rt.Values,
+    F: rt.Values,
+    m: rt.Values,
+    B_inf: rt.Values,
+    n: rt.Values,
+) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(B0 > 0, "B0 > 0", B0=B0)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_yield_rate, t, B0, F, m, B_inf, n)
 
 
 def _yield_rate(
@@ -436,7 +952,6 @@ def _yield_rate(
     return F * _biomass(t, B0, F, m, B_inf, n)
 
 
-@np.errstate(all="ignore")
 def cumulative_yield(
     t: ArrayLike,
     B0: ArrayLike,
@@ -459,19 +974,32 @@ def cumulative_yield(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    t = rt.real_array("t", t)
-    B0 = rt.real_array("B0", B0)
-    F = rt.real_array("F", F)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    return rt.evaluate(
+        _cumulative_yield,
+        _cumulative_yield_check,
+        t=t,
+        B0=B0,
+        F=F,
+        m=m,
+        B_inf=B_inf,
+        n=n,
+    )
+
+
+def _cumulative_yield_check(
+    t: rt.Values,
+    B0: rt.Values,
+    F: rt.Values,
+    m: rt.Values,
+    B_inf: rt.Values,
+    n: rt.Values,
+) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(B0 > 0, "B0 > 0", B0=B0)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_cumulative_yield, t, B0, F, m, B_inf, n)
 
 
 def _cumulative_yield(
@@ -482,10 +1010,10 @@ def _cumulative_yield(
     B_inf: rt.Values,
     n: rt.Values,
 ) -> rt.Values:
-    return rt.integrate(_cumulative_yield_integrand, 0, t, B0, B_inf, F, m, n)
+    return rt.integrate(_cumulative_yield_integrand1, 0, t, B0, B_inf, F, m, n)
 
 
-def _cumulative_yield_integrand(
+def _cumulative_yield_integrand1(
     u: rt.Values,
     B0: rt.Values,
     B_inf: rt.Values,
@@ -496,7 +1024,6 @@ def _cumulative_yield_integrand(
     return F * _biomass(u, B0, F, m, B_inf, n)
 
 
-@np.errstate(all="ignore")
 def t_lag(
     F0: ArrayLike,
     F1: ArrayLike,
@@ -519,19 +1046,26 @@ def t_lag(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    F0 = rt.real_array("F0", F0)
-    F1 = rt.real_array("F1", F1)
-    eps = rt.real_array("eps", eps)
-    m = rt.real_array("m", m)
-    B_inf = rt.real_array("B_inf", B_inf)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_t_lag_if_inside, F0, F1, eps, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_t_lag, _t_lag_check, F0=F0, F1=F1, eps=eps, m=m, B_inf=B_inf, n=n)
+
+
+def _t_lag_check(
+    F0: rt.Values,
+    F1: rt.Values,
+    eps: rt.Values,
+    m: rt.Values,
+    B_inf: rt.Values,
+    n: rt.Values,
+) -> None:
     rt.require(F0 >= 0, "F0 >= 0", F0=F0)
     rt.require(F1 >= 0, "F1 >= 0", F1=F1)
     rt.require((eps > 0) & (eps < 1), "0 < eps < 1", eps=eps)
     rt.require(m > 0, "m > 0", m=m)
     rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
     rt.require(n > 0, "n > 0", n=n)
-    return rt.evaluate(_t_lag, F0, F1, eps, m, B_inf, n)
 
 
 def _t_lag(
@@ -542,28 +1076,831 @@ def _t_lag(
     B_inf: rt.Values,
     n: rt.Values,
 ) -> rt.Values:
-    r = np.where(n == 1, np.exp(1) * m / B_inf, m * n ** (n / (n - 1)) / B_inf)
     bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
     lam0 = r - F0 * bend
+    v1 = lam0 <= 0
     lam1 = r - F1 * bend
-    return np.where(
-        (F0 == F1) | ((lam0 <= 0) & (lam1 <= 0)),
-        0,
-        np.where(
-            (lam0 <= 0) | (lam1 <= 0),
-            np.inf,
-            np.where(
-                F0 < F1,
-                np.maximum(
-                    0,
-                    np.log(-(F0 - F1) / (lam0 * rt.exprel(-bend * np.log1p(eps)) * np.log1p(eps)))
-                    / lam1,
-                ),
-                np.maximum(
-                    0,
-                    np.log(-(F0 - F1) / (lam0 * rt.exprel(-bend * np.log1p(-eps)) * np.log1p(-eps)))
-                    / lam1,
-                ),
-            ),
-        ),
+    v2 = lam1 <= 0
+    return rt.choose(
+        _t_lag_case5,
+        _t_lag_case6,
+        (F0 == F1) | ((v1) & (v2)),
+        F0,
+        F1,
+        bend,
+        eps,
+        lam0,
+        lam1,
+        v1,
+        v2,
     )
+
+
+def _t_lag_case6(
+    F0: rt.Values,
+    F1: rt.Values,
+    bend: rt.Values,
+    eps: rt.Values,
+    lam0: rt.Values,
+    lam1: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+) -> rt.Values:
+    return rt.choose(_t_lag_case3, _t_lag_case4, (v1) | (v2), F0, F1, bend, eps, lam0, lam1)
+
+
+def _t_lag_case5(
+    F0: rt.Values,
+    F1: rt.Values,
+    bend: rt.Values,
+    eps: rt.Values,
+    lam0: rt.Values,
+    lam1: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _t_lag_case4(
+    F0: rt.Values,
+    F1: rt.Values,
+    bend: rt.Values,
+    eps: rt.Values,
+    lam0: rt.Values,
+    lam1: rt.Values,
+) -> rt.Values:
+    v3 = F0 - F1
+    return rt.choose(_t_lag_case1, _t_lag_case2, F0 < F1, bend, eps, lam0, lam1, v3)
+
+
+def _t_lag_case3(
+    F0: rt.Values,
+    F1: rt.Values,
+    bend: rt.Values,
+    eps: rt.Values,
+    lam0: rt.Values,
+    lam1: rt.Values,
+) -> rt.Values:
+    return np.inf
+
+
+def _t_lag_case2(
+    bend: rt.Values,
+    eps: rt.Values,
+    lam0: rt.Values,
+    lam1: rt.Values,
+    v3: rt.Values,
+) -> rt.Values:
+    v5 = np.log1p(-eps)
+    return np.maximum(0, np.log(-v3 / (lam0 * rt.exprel(-bend * v5) * v5)) / lam1)
+
+
+def _t_lag_case1(
+    bend: rt.Values,
+    eps: rt.Values,
+    lam0: rt.Values,
+    lam1: rt.Values,
+    v3: rt.Values,
+) -> rt.Values:
+    v4 = np.log1p(eps)
+    return np.maximum(0, np.log(-v3 / (lam0 * rt.exprel(-bend * v4) * v4)) / lam1)
+
+
+# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
+
+
+def _gamma_if_inside(n: float) -> float:
+    inside_ = (n > 0) and (n != 1)
+    if not inside_:
+        return math.nan
+    return _gamma_float(n)
+
+
+def _gamma_float(n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    return lift * n / (bend * min(1, n))
+
+
+def _peak_fraction_if_inside(n: float) -> float:
+    inside_ = (n > 0)
+    if not inside_:
+        return math.nan
+    return _peak_fraction_float(n)
+
+
+def _peak_fraction_float(n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    return min(1, n) / lift
+
+
+def _bmsy_if_inside(B_inf: float, n: float) -> float:
+    inside_ = (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _bmsy_float(B_inf, n)
+
+
+def _bmsy_float(B_inf: float, n: float) -> float:
+    return B_inf * _peak_fraction_float(n)
+
+
+def _fmsy_if_inside(m: float, B_inf: float, n: float) -> float:
+    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _fmsy_float(m, B_inf, n)
+
+
+def _fmsy_float(m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    return lift * m / (B_inf * min(1, n))
+
+
+def _critical_mortality_if_inside(m: float, B_inf: float, n: float) -> float:
+    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _critical_mortality_float(m, B_inf, n)
+
+
+def _critical_mortality_float(m: float, B_inf: float, n: float) -> float:
+    return (
+        _critical_mortality_case1_float(B_inf, m, n)
+        if (n > 1)
+        else _critical_mortality_case2_float(B_inf, m, n)
+    )
+
+
+def _critical_mortality_case2_float(B_inf: float, m: float, n: float) -> float:
+    return math.inf
+
+
+def _critical_mortality_case1_float(B_inf: float, m: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    return lift * m * n / (B_inf * bend * min(1, n))
+
+
+def _production_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _production_float(B, m, B_inf, n)
+
+
+def _production_float(B: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _production_case3_float(B, B_inf, m, n)
+        if (B == 0)
+        else _production_case4_float(B, B_inf, m, n)
+    )
+
+
+def _production_case4_float(B: float, B_inf: float, m: float, n: float) -> float:
+    bend = n - 1
+    v1 = B / B_inf
+    return (
+        _production_case1_float(B, B_inf, bend, m, n, v1)
+        if (abs(math.pow(v1, bend) - 1) < 1 / 2)
+        else _production_case2_float(B, B_inf, bend, m, n, v1)
+    )
+
+
+def _production_case3_float(B: float, B_inf: float, m: float, n: float) -> float:
+    return 0
+
+
+def _production_case2_float(
+    B: float,
+    B_inf: float,
+    bend: float,
+    m: float,
+    n: float,
+    v1: float,
+) -> float:
+    gamma = math.pow(n, n / bend) / bend
+    return B * gamma * m / B_inf - gamma * m * math.pow(v1, n)
+
+
+def _production_case1_float(
+    B: float,
+    B_inf: float,
+    bend: float,
+    m: float,
+    n: float,
+    v1: float,
+) -> float:
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v2 = math.log(v1)
+    return -B * r * rt.float_exprel(bend * v2) * v2
+
+
+def _net_production_if_inside(B: float, F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (B >= 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _net_production_float(B, F, m, B_inf, n)
+
+
+def _net_production_float(B: float, F: float, m: float, B_inf: float, n: float) -> float:
+    return _production_float(B, m, B_inf, n) - B * F
+
+
+def _equilibrium_biomass_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _equilibrium_biomass_float(F, m, B_inf, n)
+
+
+def _equilibrium_biomass_float(F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v1 = F * bend / r
+    return (
+        _equilibrium_biomass_case5_float(B_inf, F, bend, n, r, v1)
+        if (F * abs(bend / r) < 1 / 2)
+        else _equilibrium_biomass_case6_float(B_inf, F, bend, n, r, v1)
+    )
+
+
+def _equilibrium_biomass_case6_float(
+    B_inf: float,
+    F: float,
+    bend: float,
+    n: float,
+    r: float,
+    v1: float,
+) -> float:
+    return (
+        _equilibrium_biomass_case3_float(B_inf, bend, n, v1)
+        if (v1 < 1)
+        else _equilibrium_biomass_case4_float(B_inf, bend, n, v1)
+    )
+
+
+def _equilibrium_biomass_case5_float(
+    B_inf: float,
+    F: float,
+    bend: float,
+    n: float,
+    r: float,
+    v1: float,
+) -> float:
+    return B_inf * math.exp(-F * rt.float_log1prel(-v1) / r)
+
+
+def _equilibrium_biomass_case4_float(B_inf: float, bend: float, n: float, v1: float) -> float:
+    return 0
+
+
+def _equilibrium_biomass_case3_float(B_inf: float, bend: float, n: float, v1: float) -> float:
+    v2 = 1 / (1 - v1)
+    return (
+        B_inf
+        * (
+            _equilibrium_biomass_case1_float(bend, n, v2)
+            if (n < 1 / 2)
+            else _equilibrium_biomass_case2_float(bend, n, v2)
+        )
+    )
+
+
+def _equilibrium_biomass_case2_float(bend: float, n: float, v2: float) -> float:
+    return math.pow(v2, -1 / bend)
+
+
+def _equilibrium_biomass_case1_float(bend: float, n: float, v2: float) -> float:
+    return v2 * math.pow(v2, -n / bend)
+
+
+def _equilibrium_yield_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _equilibrium_yield_float(F, m, B_inf, n)
+
+
+def _equilibrium_yield_float(F: float, m: float, B_inf: float, n: float) -> float:
+    return F * _equilibrium_biomass_float(F, m, B_inf, n)
+
+
+def _biomass_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _biomass_float(t, B0, F, m, B_inf, n)
+
+
+def _biomass_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    v1 = lam * t
+    v2 = -v1
+    span = t * rt.float_exprel(v2)
+    v3 = B0 / B_inf
+    depth = math.log(v3)
+    v4 = bend * depth
+    v5 = math.exp(v2)
+    H = F * span - depth * rt.float_exprel(-v4) * v5
+    v6 = bend * H
+    drop = H * rt.float_log1prel(v6)
+    v7 = -v4
+    v8 = v1 > -1
+    return (
+        _biomass_case15_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            n,
+            r,
+            span,
+            t,
+            v1,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v7,
+            v8,
+        )
+        if ((depth > -2) and (depth < 2))
+        and (v8)
+        and (v6 > -1 / 2)
+        and ((drop > -2) and (drop < 2))
+        else _biomass_case16_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            n,
+            r,
+            span,
+            t,
+            v1,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v7,
+            v8,
+        )
+    )
+
+
+def _biomass_case16_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    drop: float,
+    n: float,
+    r: float,
+    span: float,
+    t: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    v8: float,
+) -> float:
+    return (
+        _biomass_case13_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            n,
+            r,
+            span,
+            t,
+            v1,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v7,
+            v8,
+        )
+        if (t == 0)
+        else _biomass_case14_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            n,
+            r,
+            span,
+            t,
+            v1,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v7,
+            v8,
+        )
+    )
+
+
+def _biomass_case15_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    drop: float,
+    n: float,
+    r: float,
+    span: float,
+    t: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    v8: float,
+) -> float:
+    return B_inf * math.exp(-drop)
+
+
+def _biomass_case14_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    drop: float,
+    n: float,
+    r: float,
+    span: float,
+    t: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    v8: float,
+) -> float:
+    log_gained = math.log(r * t * rt.float_exprel(-abs(v1))) + max(v2, 0)
+    log_kept = v7 + v2
+    return (
+        _biomass_case11_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            log_gained,
+            log_kept,
+            n,
+            r,
+            span,
+            v1,
+            v3,
+            v4,
+            v5,
+            v6,
+            v8,
+        )
+        if (n > 1 / 2) and (log_kept > log_gained)
+        else _biomass_case12_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            log_gained,
+            log_kept,
+            n,
+            r,
+            span,
+            v1,
+            v3,
+            v4,
+            v5,
+            v6,
+            v8,
+        )
+    )
+
+
+def _biomass_case13_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    drop: float,
+    n: float,
+    r: float,
+    span: float,
+    t: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    v8: float,
+) -> float:
+    return B0
+
+
+def _biomass_case12_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    drop: float,
+    log_gained: float,
+    log_kept: float,
+    n: float,
+    r: float,
+    span: float,
+    v1: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v8: float,
+) -> float:
+    return (
+        _biomass_case9_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v3, v5)
+        if ((v6 > -1 / 2) and (v6 < 1 / 2)) and (v8)
+        else _biomass_case10_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v3, v5)
+    )
+
+
+def _biomass_case11_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    drop: float,
+    log_gained: float,
+    log_kept: float,
+    n: float,
+    r: float,
+    span: float,
+    v1: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v8: float,
+) -> float:
+    growth = -F - depth * r * rt.float_exprel(v4)
+    x = -bend * growth * span
+    return (
+        B0
+        * math.exp(
+            _biomass_case1_float(bend, growth, log_gained, log_kept, span, v1, x)
+            if ((x > -1 / 2) and (x < 1 / 2))
+            else _biomass_case2_float(bend, growth, log_gained, log_kept, span, v1, x),
+        )
+    )
+
+
+def _biomass_case10_float(
+    B_inf: float,
+    bend: float,
+    drop: float,
+    log_gained: float,
+    log_kept: float,
+    n: float,
+    r: float,
+    span: float,
+    v3: float,
+    v5: float,
+) -> float:
+    v9 = n < 1 / 2
+    z_start = _biomass_case3_float(bend, n, v3) if v9 else _biomass_case4_float(bend, n, v3)
+    z = r * span + z_start * v5
+    return (
+        _biomass_case7_float(B_inf, bend, log_gained, log_kept, n, v9, z)
+        if ((z > 1e-280) and (z < 1e+280))
+        else _biomass_case8_float(B_inf, bend, log_gained, log_kept, n, v9, z)
+    )
+
+
+def _biomass_case9_float(
+    B_inf: float,
+    bend: float,
+    drop: float,
+    log_gained: float,
+    log_kept: float,
+    n: float,
+    r: float,
+    span: float,
+    v3: float,
+    v5: float,
+) -> float:
+    return B_inf * math.exp(-drop)
+
+
+def _biomass_case8_float(
+    B_inf: float,
+    bend: float,
+    log_gained: float,
+    log_kept: float,
+    n: float,
+    v9: float,
+    z: float,
+) -> float:
+    return B_inf * math.exp(-rt.float_logaddexp(log_kept, log_gained) / bend)
+
+
+def _biomass_case7_float(
+    B_inf: float,
+    bend: float,
+    log_gained: float,
+    log_kept: float,
+    n: float,
+    v9: float,
+    z: float,
+) -> float:
+    return B_inf * (_biomass_case5_float(bend, n, z) if v9 else _biomass_case6_float(bend, n, z))
+
+
+def _biomass_case6_float(bend: float, n: float, z: float) -> float:
+    return math.pow(z, -1 / bend)
+
+
+def _biomass_case5_float(bend: float, n: float, z: float) -> float:
+    return z * math.pow(z, -n / bend)
+
+
+def _biomass_case4_float(bend: float, n: float, v3: float) -> float:
+    return math.pow(v3, -bend)
+
+
+def _biomass_case3_float(bend: float, n: float, v3: float) -> float:
+    return v3 / math.pow(v3, n)
+
+
+def _biomass_case2_float(
+    bend: float,
+    growth: float,
+    log_gained: float,
+    log_kept: float,
+    span: float,
+    v1: float,
+    x: float,
+) -> float:
+    return (v1 - rt.float_logaddexp(0, log_gained - log_kept)) / bend
+
+
+def _biomass_case1_float(
+    bend: float,
+    growth: float,
+    log_gained: float,
+    log_kept: float,
+    span: float,
+    v1: float,
+    x: float,
+) -> float:
+    return growth * span * rt.float_log1prel(x)
+
+
+def _yield_rate_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _yield_rate_float(t, B0, F, m, B_inf, n)
+
+
+def _yield_rate_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    return F * _biomass_float(t, B0, F, m, B_inf, n)
+
+
+def _t_lag_if_inside(F0: float, F1: float, eps: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (
+        (F0 >= 0)
+        and (F1 >= 0)
+        and ((eps > 0) and (eps < 1))
+        and (m > 0)
+        and (B_inf > 0)
+        and (n > 0)
+    )
+    if not inside_:
+        return math.nan
+    return _t_lag_float(F0, F1, eps, m, B_inf, n)
+
+
+def _t_lag_float(F0: float, F1: float, eps: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam0 = r - F0 * bend
+    v1 = lam0 <= 0
+    lam1 = r - F1 * bend
+    v2 = lam1 <= 0
+    return (
+        _t_lag_case5_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
+        if (F0 == F1) or ((v1) and (v2))
+        else _t_lag_case6_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
+    )
+
+
+def _t_lag_case6_float(
+    F0: float,
+    F1: float,
+    bend: float,
+    eps: float,
+    lam0: float,
+    lam1: float,
+    v1: float,
+    v2: float,
+) -> float:
+    return (
+        _t_lag_case3_float(F0, F1, bend, eps, lam0, lam1)
+        if (v1) or (v2)
+        else _t_lag_case4_float(F0, F1, bend, eps, lam0, lam1)
+    )
+
+
+def _t_lag_case5_float(
+    F0: float,
+    F1: float,
+    bend: float,
+    eps: float,
+    lam0: float,
+    lam1: float,
+    v1: float,
+    v2: float,
+) -> float:
+    return 0
+
+
+def _t_lag_case4_float(
+    F0: float,
+    F1: float,
+    bend: float,
+    eps: float,
+    lam0: float,
+    lam1: float,
+) -> float:
+    v3 = F0 - F1
+    return (
+        _t_lag_case1_float(bend, eps, lam0, lam1, v3)
+        if (F0 < F1)
+        else _t_lag_case2_float(bend, eps, lam0, lam1, v3)
+    )
+
+
+def _t_lag_case3_float(
+    F0: float,
+    F1: float,
+    bend: float,
+    eps: float,
+    lam0: float,
+    lam1: float,
+) -> float:
+    return math.inf
+
+
+def _t_lag_case2_float(bend: float, eps: float, lam0: float, lam1: float, v3: float) -> float:
+    v5 = math.log1p(-eps)
+    return max(0, math.log(-v3 / (lam0 * rt.float_exprel(-bend * v5) * v5)) / lam1)
+
+
+def _t_lag_case1_float(bend: float, eps: float, lam0: float, lam1: float, v3: float) -> float:
+    v4 = math.log1p(eps)
+    return max(0, math.log(-v3 / (lam0 * rt.float_exprel(-bend * v4) * v4)) / lam1)

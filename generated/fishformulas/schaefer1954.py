@@ -6,8 +6,10 @@ M. B. Schaefer (1954). Inter-American Tropical Tuna Commission Bulletin 1(2)
 
 Arguments are numbers or arrays, and broadcast. A value outside the domain raises ValueError, and
 NaN gives NaN. Every formula was cross-checked against mpmath: at each point tried, its relative
-error was within 256 * 2**-53 * max(1, condition number).
+error was within 16 * 2**-53 * max(1, condition number).
 """
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,7 +32,6 @@ __all__ = [
 ]
 
 
-@np.errstate(all="ignore")
 def natural_increase(P: ArrayLike, k1: ArrayLike, L: ArrayLike) -> rt.Result:
     """The logistic rate of increase.
 
@@ -43,20 +44,22 @@ def natural_increase(P: ArrayLike, k1: ArrayLike, L: ArrayLike) -> rt.Result:
         k1: growth constant [1/(mass*time)]
         L: maximum population [mass]
     """
-    P = rt.real_array("P", P)
-    k1 = rt.real_array("k1", k1)
-    L = rt.real_array("L", L)
+    quick_ = rt.on_floats(_natural_increase_if_inside, P, k1, L)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_natural_increase, _natural_increase_check, P=P, k1=k1, L=L)
+
+
+def _natural_increase_check(P: rt.Values, k1: rt.Values, L: rt.Values) -> None:
     rt.require(P > 0, "P > 0", P=P)
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(L > 0, "L > 0", L=L)
-    return rt.evaluate(_natural_increase, P, k1, L)
 
 
 def _natural_increase(P: rt.Values, k1: rt.Values, L: rt.Values) -> rt.Values:
     return P * k1 * (L - P)
 
 
-@np.errstate(all="ignore")
 def maximum_catch(k1: ArrayLike, L: ArrayLike) -> rt.Result:
     """The maximum equilibrium catch.
 
@@ -68,18 +71,21 @@ def maximum_catch(k1: ArrayLike, L: ArrayLike) -> rt.Result:
         k1: growth constant [1/(mass*time)]
         L: maximum population [mass]
     """
-    k1 = rt.real_array("k1", k1)
-    L = rt.real_array("L", L)
+    quick_ = rt.on_floats(_maximum_catch_if_inside, k1, L)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_maximum_catch, _maximum_catch_check, k1=k1, L=L)
+
+
+def _maximum_catch_check(k1: rt.Values, L: rt.Values) -> None:
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(L > 0, "L > 0", L=L)
-    return rt.evaluate(_maximum_catch, k1, L)
 
 
 def _maximum_catch(k1: rt.Values, L: rt.Values) -> rt.Values:
     return L ** 2 * k1 / 4
 
 
-@np.errstate(all="ignore")
 def equilibrium_population(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) -> rt.Result:
     """The population that a constant effort leads to; 0 if it is exhausted.
 
@@ -93,22 +99,30 @@ def equilibrium_population(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayL
         k2: share of the stock caught by a unit of effort [1/effort]
         L: maximum population [mass]
     """
-    F = rt.real_array("F", F)
-    k1 = rt.real_array("k1", k1)
-    k2 = rt.real_array("k2", k2)
-    L = rt.real_array("L", L)
+    quick_ = rt.on_floats(_equilibrium_population_if_inside, F, k1, k2, L)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _equilibrium_population,
+        _equilibrium_population_check,
+        F=F,
+        k1=k1,
+        k2=k2,
+        L=L,
+    )
+
+
+def _equilibrium_population_check(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> None:
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(k2 > 0, "k2 > 0", k2=k2)
     rt.require(L > 0, "L > 0", L=L)
-    return rt.evaluate(_equilibrium_population, F, k1, k2, L)
 
 
 def _equilibrium_population(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> rt.Values:
     return np.maximum(0, L - F * k2 / k1)
 
 
-@np.errstate(all="ignore")
 def equilibrium_catch(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) -> rt.Result:
     """The rate of catch that a constant effort leads to.
 
@@ -122,22 +136,23 @@ def equilibrium_catch(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) 
         k2: share of the stock caught by a unit of effort [1/effort]
         L: maximum population [mass]
     """
-    F = rt.real_array("F", F)
-    k1 = rt.real_array("k1", k1)
-    k2 = rt.real_array("k2", k2)
-    L = rt.real_array("L", L)
+    quick_ = rt.on_floats(_equilibrium_catch_if_inside, F, k1, k2, L)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_equilibrium_catch, _equilibrium_catch_check, F=F, k1=k1, k2=k2, L=L)
+
+
+def _equilibrium_catch_check(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> None:
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(k2 > 0, "k2 > 0", k2=k2)
     rt.require(L > 0, "L > 0", L=L)
-    return rt.evaluate(_equilibrium_catch, F, k1, k2, L)
 
 
 def _equilibrium_catch(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> rt.Values:
     return F * k2 * _equilibrium_population(F, k1, k2, L)
 
 
-@np.errstate(all="ignore")
 def population(
     t: ArrayLike,
     P0: ArrayLike,
@@ -160,19 +175,26 @@ def population(
         k2: share of the stock caught by a unit of effort [1/effort]
         L: maximum population [mass]
     """
-    t = rt.real_array("t", t)
-    P0 = rt.real_array("P0", P0)
-    F = rt.real_array("F", F)
-    k1 = rt.real_array("k1", k1)
-    k2 = rt.real_array("k2", k2)
-    L = rt.real_array("L", L)
+    quick_ = rt.on_floats(_population_if_inside, t, P0, F, k1, k2, L)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_population, _population_check, t=t, P0=P0, F=F, k1=k1, k2=k2, L=L)
+
+
+def _population_check(
+    t: rt.Values,
+    P0: rt.Values,
+    F: rt.Values,
+    k1: rt.Values,
+    k2: rt.Values,
+    L: rt.Values,
+) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(P0 > 0, "P0 > 0", P0=P0)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(k2 > 0, "k2 > 0", k2=k2)
     rt.require(L > 0, "L > 0", L=L)
-    return rt.evaluate(_population, t, P0, F, k1, k2, L)
 
 
 def _population(
@@ -184,14 +206,20 @@ def _population(
     L: rt.Values,
 ) -> rt.Values:
     rate = L * k1 - F * k2
-    return np.where(
-        rate > 0,
-        1 / (np.exp(-rate * t) / P0 + k1 * t * rt.exprel(-rate * t)),
-        np.exp(rate * t) / (1 / P0 + k1 * t * rt.exprel(rate * t)),
-    )
+    v1 = rate * t
+    v2 = k1 * t
+    return rt.choose(_population_case1, _population_case2, rate > 0, P0, v1, v2)
 
 
-@np.errstate(all="ignore")
+def _population_case2(P0: rt.Values, v1: rt.Values, v2: rt.Values) -> rt.Values:
+    return np.exp(v1) / (1 / P0 + v2 * rt.exprel(v1))
+
+
+def _population_case1(P0: rt.Values, v1: rt.Values, v2: rt.Values) -> rt.Values:
+    v3 = -v1
+    return 1 / (np.exp(v3) / P0 + v2 * rt.exprel(v3))
+
+
 def mean_population(U: ArrayLike, k2: ArrayLike) -> rt.Result:
     """The mean population behind a catch per effort.
 
@@ -203,18 +231,21 @@ def mean_population(U: ArrayLike, k2: ArrayLike) -> rt.Result:
         U: catch per unit of effort [mass/effort]
         k2: share of the stock caught by a unit of effort [1/effort]
     """
-    U = rt.real_array("U", U)
-    k2 = rt.real_array("k2", k2)
+    quick_ = rt.on_floats(_mean_population_if_inside, U, k2)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_mean_population, _mean_population_check, U=U, k2=k2)
+
+
+def _mean_population_check(U: rt.Values, k2: rt.Values) -> None:
     rt.require(U > 0, "U > 0", U=U)
     rt.require(k2 > 0, "k2 > 0", k2=k2)
-    return rt.evaluate(_mean_population, U, k2)
 
 
 def _mean_population(U: rt.Values, k2: rt.Values) -> rt.Values:
     return U / k2
 
 
-@np.errstate(all="ignore")
 def annual_mortality(F_t: ArrayLike, k2: ArrayLike) -> rt.Result:
     """The fraction of the stock that a year's effort takes.
 
@@ -225,18 +256,21 @@ def annual_mortality(F_t: ArrayLike, k2: ArrayLike) -> rt.Result:
         F_t: effort in the year [effort]
         k2: share of the stock caught by a unit of effort [1/effort]
     """
-    F_t = rt.real_array("F_t", F_t)
-    k2 = rt.real_array("k2", k2)
+    quick_ = rt.on_floats(_annual_mortality_if_inside, F_t, k2)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_annual_mortality, _annual_mortality_check, F_t=F_t, k2=k2)
+
+
+def _annual_mortality_check(F_t: rt.Values, k2: rt.Values) -> None:
     rt.require(F_t > 0, "F_t > 0", F_t=F_t)
     rt.require(k2 > 0, "k2 > 0", k2=k2)
-    return rt.evaluate(_annual_mortality, F_t, k2)
 
 
 def _annual_mortality(F_t: rt.Values, k2: rt.Values) -> rt.Values:
     return -np.expm1(-F_t * k2)
 
 
-@np.errstate(all="ignore")
 def equilibrium_effort(k1: ArrayLike, k2: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The effort at which an unregulated fishery settles.
 
@@ -250,22 +284,23 @@ def equilibrium_effort(k1: ArrayLike, k2: ArrayLike, L: ArrayLike, b: ArrayLike)
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    k1 = rt.real_array("k1", k1)
-    k2 = rt.real_array("k2", k2)
-    L = rt.real_array("L", L)
-    b = rt.real_array("b", b)
+    quick_ = rt.on_floats(_equilibrium_effort_if_inside, k1, k2, L, b)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_equilibrium_effort, _equilibrium_effort_check, k1=k1, k2=k2, L=L, b=b)
+
+
+def _equilibrium_effort_check(k1: rt.Values, k2: rt.Values, L: rt.Values, b: rt.Values) -> None:
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(k2 > 0, "k2 > 0", k2=k2)
     rt.require(L > 0, "L > 0", L=L)
     rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
-    return rt.evaluate(_equilibrium_effort, k1, k2, L, b)
 
 
 def _equilibrium_effort(k1: rt.Values, k2: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
     return k1 * (L - b) / k2
 
 
-@np.errstate(all="ignore")
 def oscillation_threshold(k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The k1 below which the approach to equilibrium oscillates.
 
@@ -278,20 +313,22 @@ def oscillation_threshold(k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Resul
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    k3 = rt.real_array("k3", k3)
-    L = rt.real_array("L", L)
-    b = rt.real_array("b", b)
+    quick_ = rt.on_floats(_oscillation_threshold_if_inside, k3, L, b)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_oscillation_threshold, _oscillation_threshold_check, k3=k3, L=L, b=b)
+
+
+def _oscillation_threshold_check(k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
     rt.require(k3 > 0, "k3 > 0", k3=k3)
     rt.require(L > 0, "L > 0", L=L)
     rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
-    return rt.evaluate(_oscillation_threshold, k3, L, b)
 
 
 def _oscillation_threshold(k3: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
     return 4 * L * k3 / b - 4 * k3
 
 
-@np.errstate(all="ignore")
 def oscillation_period(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The period of small oscillations about the equilibrium; inf if there are none.
 
@@ -305,23 +342,25 @@ def oscillation_period(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike)
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    k1 = rt.real_array("k1", k1)
-    k3 = rt.real_array("k3", k3)
-    L = rt.real_array("L", L)
-    b = rt.real_array("b", b)
+    quick_ = rt.on_floats(_oscillation_period_if_inside, k1, k3, L, b)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_oscillation_period, _oscillation_period_check, k1=k1, k3=k3, L=L, b=b)
+
+
+def _oscillation_period_check(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(k3 > 0, "k3 > 0", k3=k3)
     rt.require(L > 0, "L > 0", L=L)
     rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
-    return rt.evaluate(_oscillation_period, k1, k3, L, b)
 
 
 def _oscillation_period(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
-    discriminant = b * k1 * (b * k1 + 4 * b * k3 - 4 * L * k3)
-    return np.where(discriminant < 0, 4 * np.pi / np.sqrt(-discriminant), np.inf)
+    v1 = b * k1
+    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
+    return rt.where(discriminant < 0, 4 * 3.141592653589793 / np.sqrt(-discriminant), np.inf)
 
 
-@np.errstate(all="ignore")
 def damping_rate(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The rate at which a small disturbance dies away in the end.
 
@@ -335,23 +374,27 @@ def damping_rate(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    k1 = rt.real_array("k1", k1)
-    k3 = rt.real_array("k3", k3)
-    L = rt.real_array("L", L)
-    b = rt.real_array("b", b)
+    quick_ = rt.on_floats(_damping_rate_if_inside, k1, k3, L, b)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_damping_rate, _damping_rate_check, k1=k1, k3=k3, L=L, b=b)
+
+
+def _damping_rate_check(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
     rt.require(k1 > 0, "k1 > 0", k1=k1)
     rt.require(k3 > 0, "k3 > 0", k3=k3)
     rt.require(L > 0, "L > 0", L=L)
     rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
-    return rt.evaluate(_damping_rate, k1, k3, L, b)
 
 
 def _damping_rate(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
-    discriminant = b * k1 * (b * k1 + 4 * b * k3 - 4 * L * k3)
-    return np.where(
+    v1 = b * k1
+    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
+    v2 = k1 * b
+    return rt.where(
         discriminant <= 0,
-        k1 * b / 2,
-        2 * k1 * k3 * b * (L - b) / (k1 * b + np.sqrt(discriminant)),
+        v2 / 2,
+        2 * k1 * k3 * b * (L - b) / (v2 + np.sqrt(discriminant)),
     )
 
 
@@ -383,14 +426,30 @@ def simulate(
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    t = rt.real_array("t", t)
-    P0 = rt.real_array("P0", P0)
-    F0 = rt.real_array("F0", F0)
-    k1 = rt.real_array("k1", k1)
-    k2 = rt.real_array("k2", k2)
-    k3 = rt.real_array("k3", k3)
-    L = rt.real_array("L", L)
-    b = rt.real_array("b", b)
+    t, P0, F0, k1, k2, k3, L, b = rt.checked_arrays(
+        _simulate_check,
+        t=t,
+        P0=P0,
+        F0=F0,
+        k1=k1,
+        k2=k2,
+        k3=k3,
+        L=L,
+        b=b,
+    )
+    return rt.simulate(_simulate, t, [P0, F0], k1, k2, k3, L, b)
+
+
+def _simulate_check(
+    t: rt.Values,
+    P0: rt.Values,
+    F0: rt.Values,
+    k1: rt.Values,
+    k2: rt.Values,
+    k3: rt.Values,
+    L: rt.Values,
+    b: rt.Values,
+) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(P0 > 0, "P0 > 0", P0=P0)
     rt.require(F0 >= 0, "F0 >= 0", F0=F0)
@@ -399,10 +458,9 @@ def simulate(
     rt.require(k3 > 0, "k3 > 0", k3=k3)
     rt.require(L > 0, "L > 0", L=L)
     rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
-    return rt.simulate(_simulate_rates, t, [P0, F0], k1, k2, k3, L, b)
 
 
-def _simulate_rates(
+def _simulate(
     P: rt.Values,
     F: rt.Values,
     k1: rt.Values,
@@ -412,3 +470,150 @@ def _simulate_rates(
     b: rt.Values,
 ) -> rt.Values:
     return (P * k1 * (L - P) - F * P * k2, F * k3 * (P - b))
+
+
+# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
+
+
+def _natural_increase_if_inside(P: float, k1: float, L: float) -> float:
+    inside_ = (P > 0) and (k1 > 0) and (L > 0)
+    if not inside_:
+        return math.nan
+    return _natural_increase_float(P, k1, L)
+
+
+def _natural_increase_float(P: float, k1: float, L: float) -> float:
+    return P * k1 * (L - P)
+
+
+def _maximum_catch_if_inside(k1: float, L: float) -> float:
+    inside_ = (k1 > 0) and (L > 0)
+    if not inside_:
+        return math.nan
+    return _maximum_catch_float(k1, L)
+
+
+def _maximum_catch_float(k1: float, L: float) -> float:
+    return math.pow(L, 2) * k1 / 4
+
+
+def _equilibrium_population_if_inside(F: float, k1: float, k2: float, L: float) -> float:
+    inside_ = (F >= 0) and (k1 > 0) and (k2 > 0) and (L > 0)
+    if not inside_:
+        return math.nan
+    return _equilibrium_population_float(F, k1, k2, L)
+
+
+def _equilibrium_population_float(F: float, k1: float, k2: float, L: float) -> float:
+    return max(0, L - F * k2 / k1)
+
+
+def _equilibrium_catch_if_inside(F: float, k1: float, k2: float, L: float) -> float:
+    inside_ = (F >= 0) and (k1 > 0) and (k2 > 0) and (L > 0)
+    if not inside_:
+        return math.nan
+    return _equilibrium_catch_float(F, k1, k2, L)
+
+
+def _equilibrium_catch_float(F: float, k1: float, k2: float, L: float) -> float:
+    return F * k2 * _equilibrium_population_float(F, k1, k2, L)
+
+
+def _population_if_inside(t: float, P0: float, F: float, k1: float, k2: float, L: float) -> float:
+    inside_ = (t >= 0) and (P0 > 0) and (F >= 0) and (k1 > 0) and (k2 > 0) and (L > 0)
+    if not inside_:
+        return math.nan
+    return _population_float(t, P0, F, k1, k2, L)
+
+
+def _population_float(t: float, P0: float, F: float, k1: float, k2: float, L: float) -> float:
+    rate = L * k1 - F * k2
+    v1 = rate * t
+    v2 = k1 * t
+    return (
+        _population_case1_float(P0, v1, v2) if (rate > 0) else _population_case2_float(P0, v1, v2)
+    )
+
+
+def _population_case2_float(P0: float, v1: float, v2: float) -> float:
+    return math.exp(v1) / (1 / P0 + v2 * rt.float_exprel(v1))
+
+
+def _population_case1_float(P0: float, v1: float, v2: float) -> float:
+    v3 = -v1
+    return 1 / (math.exp(v3) / P0 + v2 * rt.float_exprel(v3))
+
+
+def _mean_population_if_inside(U: float, k2: float) -> float:
+    inside_ = (U > 0) and (k2 > 0)
+    if not inside_:
+        return math.nan
+    return _mean_population_float(U, k2)
+
+
+def _mean_population_float(U: float, k2: float) -> float:
+    return U / k2
+
+
+def _annual_mortality_if_inside(F_t: float, k2: float) -> float:
+    inside_ = (F_t > 0) and (k2 > 0)
+    if not inside_:
+        return math.nan
+    return _annual_mortality_float(F_t, k2)
+
+
+def _annual_mortality_float(F_t: float, k2: float) -> float:
+    return -math.expm1(-F_t * k2)
+
+
+def _equilibrium_effort_if_inside(k1: float, k2: float, L: float, b: float) -> float:
+    inside_ = (k1 > 0) and (k2 > 0) and (L > 0) and ((b > 0) and (b < L))
+    if not inside_:
+        return math.nan
+    return _equilibrium_effort_float(k1, k2, L, b)
+
+
+def _equilibrium_effort_float(k1: float, k2: float, L: float, b: float) -> float:
+    return k1 * (L - b) / k2
+
+
+def _oscillation_threshold_if_inside(k3: float, L: float, b: float) -> float:
+    inside_ = (k3 > 0) and (L > 0) and ((b > 0) and (b < L))
+    if not inside_:
+        return math.nan
+    return _oscillation_threshold_float(k3, L, b)
+
+
+def _oscillation_threshold_float(k3: float, L: float, b: float) -> float:
+    return 4 * L * k3 / b - 4 * k3
+
+
+def _oscillation_period_if_inside(k1: float, k3: float, L: float, b: float) -> float:
+    inside_ = (k1 > 0) and (k3 > 0) and (L > 0) and ((b > 0) and (b < L))
+    if not inside_:
+        return math.nan
+    return _oscillation_period_float(k1, k3, L, b)
+
+
+def _oscillation_period_float(k1: float, k3: float, L: float, b: float) -> float:
+    v1 = b * k1
+    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
+    return 4 * 3.141592653589793 / math.sqrt(-discriminant) if (discriminant < 0) else math.inf
+
+
+def _damping_rate_if_inside(k1: float, k3: float, L: float, b: float) -> float:
+    inside_ = (k1 > 0) and (k3 > 0) and (L > 0) and ((b > 0) and (b < L))
+    if not inside_:
+        return math.nan
+    return _damping_rate_float(k1, k3, L, b)
+
+
+def _damping_rate_float(k1: float, k3: float, L: float, b: float) -> float:
+    v1 = b * k1
+    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
+    v2 = k1 * b
+    return (
+        v2 / 2
+        if (discriminant <= 0)
+        else 2 * k1 * k3 * b * (L - b) / (v2 + math.sqrt(discriminant))
+    )

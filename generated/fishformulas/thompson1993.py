@@ -5,8 +5,10 @@ Thompson (1993). Fishery Bulletin 91:718-731
 
 Arguments are numbers or arrays, and broadcast. A value outside the domain raises ValueError, and
 NaN gives NaN. Every formula was cross-checked against mpmath: at each point tried, its relative
-error was within 256 * 2**-53 * max(1, condition number).
+error was within 16 * 2**-53 * max(1, condition number).
 """
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,7 +39,6 @@ __all__ = [
 ]
 
 
-@np.errstate(all="ignore")
 def fmsy_cushing(Kpp: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M in the base model.
 
@@ -48,29 +49,29 @@ def fmsy_cushing(Kpp: ArrayLike, q: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    q = rt.real_array("q", q)
+    quick_ = rt.on_floats(_fmsy_cushing_if_inside, Kpp, q)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_cushing, _fmsy_cushing_check, Kpp=Kpp, q=q)
+
+
+def _fmsy_cushing_check(Kpp: rt.Values, q: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
-    return rt.evaluate(_fmsy_cushing, Kpp, q)
 
 
 def _fmsy_cushing(Kpp: rt.Values, q: rt.Values) -> rt.Values:
-    middle = Kpp + q * (Kpp + 2) - 1
+    middle = (Kpp - 1) + q * (Kpp + 2)
     rest = 1 - q
-    radical = np.sqrt(middle ** 2 + 4 * q * rest * (Kpp + 1))
-    return np.where(
+    v1 = Kpp + 1
+    radical = np.sqrt(middle ** 2 + 4 * q * rest * v1)
+    return rt.where(
         (q == 0) & (Kpp <= 1),
         np.inf,
-        np.where(
-            middle > 0,
-            2 * rest * (Kpp + 1) / (middle + radical),
-            (radical - middle) / (2 * q),
-        ),
+        rt.where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q)),
     )
 
 
-@np.errstate(all="ignore")
 def cushing_exponent(Kpp: ArrayLike, F: ArrayLike) -> rt.Result:
     """The q for which F is the mortality at MSY in the base model.
 
@@ -81,19 +82,22 @@ def cushing_exponent(Kpp: ArrayLike, F: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         F: fishing mortality over natural mortality [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    F = rt.real_array("F", F)
+    quick_ = rt.on_floats(_cushing_exponent_if_inside, Kpp, F)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_cushing_exponent, _cushing_exponent_check, Kpp=Kpp, F=F)
+
+
+def _cushing_exponent_check(Kpp: rt.Values, F: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(F >= 0, "F >= 0", F=F)
     rt.require((Kpp - 1) * F <= Kpp + 1, "(Kpp - 1)*F <= Kpp + 1", Kpp=Kpp, F=F)
-    return rt.evaluate(_cushing_exponent, Kpp, F)
 
 
 def _cushing_exponent(Kpp: rt.Values, F: rt.Values) -> rt.Values:
     return -(F * Kpp - F - Kpp - 1) / ((F + 1) * (F + Kpp + 1))
 
 
-@np.errstate(all="ignore")
 def fmsy_beverton_holt(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """F at MSY over M under Beverton-Holt recruitment.
 
@@ -104,32 +108,49 @@ def fmsy_beverton_holt(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
+    quick_ = rt.on_floats(_fmsy_beverton_holt_if_inside, Kpp, Qp)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_beverton_holt, _fmsy_beverton_holt_check, Kpp=Kpp, Qp=Qp)
+
+
+def _fmsy_beverton_holt_check(Kpp: rt.Values, Qp: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
-    return rt.evaluate(_fmsy_beverton_holt, Kpp, Qp)
 
 
 def _fmsy_beverton_holt(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
     surplus = Qp * (Kpp + 1) - 1
-    return np.where(
+    return rt.choose(
+        _fmsy_beverton_holt_case2,
+        _fmsy_beverton_holt_case3,
         surplus > 0,
-        rt.root(_fmsy_beverton_holt_equation, 0, np.inf, Kpp, Qp, surplus),
-        0,
+        Kpp,
+        Qp,
+        surplus,
     )
 
 
-def _fmsy_beverton_holt_equation(
+def _fmsy_beverton_holt_case3(Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values) -> rt.Values:
+    return 0
+
+
+def _fmsy_beverton_holt_case2(Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values) -> rt.Values:
+    v1 = Kpp * Qp
+    v2 = -Qp
+    v3 = -surplus
+    return rt.root(_fmsy_beverton_holt_equation1, 0, np.inf, v1, v2, v3)
+
+
+def _fmsy_beverton_holt_equation1(
     F: rt.Values,
-    Kpp: rt.Values,
-    Qp: rt.Values,
-    surplus: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
 ) -> rt.Values:
-    return F * (F * (F + 3) + Kpp * Qp + 3 - Qp) - surplus
+    return F * (F * (F + 3) + v1 + 3 + v2) + v3
 
 
-@np.errstate(all="ignore")
 def extinction_mortality(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """The F over M that drives a Beverton-Holt stock to extinction.
 
@@ -141,8 +162,13 @@ def extinction_mortality(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
+    quick_ = rt.on_floats(_extinction_mortality_if_inside, Kpp, Qp)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_extinction_mortality, _extinction_mortality_check, Kpp=Kpp, Qp=Qp)
+
+
+def _extinction_mortality_check(Kpp: rt.Values, Qp: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
     rt.require(
@@ -151,16 +177,12 @@ def extinction_mortality(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp=Kpp,
         Qp=Qp,
     )
-    return rt.evaluate(_extinction_mortality, Kpp, Qp)
 
 
 def _extinction_mortality(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
     surplus = Qp * (Kpp + 1) - 1
-    return np.where(
-        Qp < 2,
-        2 * surplus / (2 - Qp + np.sqrt((4 * Kpp + Qp) * Qp)),
-        (Qp - 2 + np.sqrt((4 * Kpp + Qp) * Qp)) / 2,
-    )
+    v1 = np.sqrt((4 * Kpp + Qp) * Qp)
+    return rt.where(Qp < 2, 2 * surplus / (2 - Qp + v1), (Qp - 2 + v1) / 2)
 
 
 def _extinction_mortality_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
@@ -168,7 +190,6 @@ def _extinction_mortality_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values
     return surplus >= 0
 
 
-@np.errstate(all="ignore")
 def fmsy_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
     """F at MSY over M under generalised von Bertalanffy growth.
 
@@ -181,10 +202,13 @@ def fmsy_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) 
         q: exponent of Cushing's recruitment curve [1]
         n: exponent of the growth curve [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Kp = rt.real_array("Kp", Kp)
-    q = rt.real_array("q", q)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_fmsy_bertalanffy_if_inside, Kpp, Kp, q, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_bertalanffy, _fmsy_bertalanffy_check, Kpp=Kpp, Kp=Kp, q=q, n=n)
+
+
+def _fmsy_bertalanffy_check(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Kp >= 0, "Kp >= 0", Kp=Kp)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
@@ -193,58 +217,122 @@ def fmsy_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) 
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
-    return rt.evaluate(_fmsy_bertalanffy, Kpp, Kp, q, n)
 
 
 def _fmsy_bertalanffy(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> rt.Values:
-    kappa = np.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
-    rest = 1 - q
-    return np.where(
-        q == 1,
-        0,
-        np.where(
-            (q == 0) & (kappa * n <= 1),
-            np.inf,
-            rt.root(_fmsy_bertalanffy_equation, 0, np.inf, Kp, kappa, n, q, rest),
-        ),
+    return rt.choose(_fmsy_bertalanffy_case4, _fmsy_bertalanffy_case5, q == 1, Kp, Kpp, n, q)
+
+
+def _fmsy_bertalanffy_case5(Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    kappa = rt.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
+    v1 = kappa * n
+    return rt.choose(
+        _fmsy_bertalanffy_case2,
+        _fmsy_bertalanffy_case3,
+        (q == 0) & (v1 <= 1),
+        Kp,
+        kappa,
+        n,
+        q,
+        v1,
     )
 
 
-def _fmsy_bertalanffy_equation(
-    F: rt.Values,
+def _fmsy_bertalanffy_case4(Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    return 0
+
+
+def _fmsy_bertalanffy_case3(
     Kp: rt.Values,
     kappa: rt.Values,
     n: rt.Values,
     q: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    rest = 1 - q
+    v2 = kappa * (n - 1)
+    v3 = 2 * Kp
+    v4 = kappa * (n - 2)
+    v5 = 3 * Kp
+    v6 = kappa * (n - 3)
+    v7 = 4 * Kp
+    v8 = kappa * (n - 4)
+    v9 = 5 * Kp
+    v10 = 6 * Kp
+    v11 = kappa * (n - 5)
+    return rt.root(
+        _fmsy_bertalanffy_equation1,
+        0,
+        np.inf,
+        Kp,
+        q,
+        rest,
+        v1,
+        v10,
+        v11,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        v7,
+        v8,
+        v9,
+    )
+
+
+def _fmsy_bertalanffy_case2(
+    Kp: rt.Values,
+    kappa: rt.Values,
+    n: rt.Values,
+    q: rt.Values,
+    v1: rt.Values,
+) -> rt.Values:
+    return np.inf
+
+
+def _fmsy_bertalanffy_equation1(
+    F: rt.Values,
+    Kp: rt.Values,
+    q: rt.Values,
     rest: rt.Values,
+    v1: rt.Values,
+    v10: rt.Values,
+    v11: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    v8: rt.Values,
+    v9: rt.Values,
 ) -> rt.Values:
     Z = F + 1
     lead = (rest - F * q) / Z
-    lead1 = lead - F / (Kp + Z)
-    lead2 = lead1 - F / (2 * Kp + Z)
-    lead3 = lead2 - F / (3 * Kp + Z)
-    lead4 = lead3 - F / (4 * Kp + Z)
-    lead5 = lead4 - F / (5 * Kp + Z)
-    lead6 = lead5 - F / (6 * Kp + Z)
+    v12 = Kp + Z
+    lead1 = lead - F / v12
+    v13 = v3 + Z
+    lead2 = lead1 - F / v13
+    v14 = v5 + Z
+    lead3 = lead2 - F / v14
+    v15 = v7 + Z
+    lead4 = lead3 - F / v15
+    v16 = v9 + Z
+    lead5 = lead4 - F / v16
+    v17 = v10 + Z
+    lead6 = lead5 - F / v17
     return (
         (
             lead
-            + kappa * n / (Kp + Z)
+            + v1 / v12
             * (
                 lead1
-                + kappa * (n - 1) / (2 * Kp + Z)
+                + v2 / v13
                 * (
                     lead2
-                    + kappa * (n - 2) / (3 * Kp + Z)
-                    * (
-                        lead3
-                        + kappa * (n - 3) / (4 * Kp + Z)
-                        * (
-                            lead4
-                            + kappa * (n - 4) / (5 * Kp + Z)
-                            * (lead5 + lead6 * (kappa * (n - 5) / (6 * Kp + Z)))
-                        )
-                    )
+                    + v4 / v14
+                    * (lead3 + v6 / v15 * (lead4 + v8 / v16 * (lead5 + lead6 * (v11 / v17))))
                 )
             )
         )
@@ -252,7 +340,6 @@ def _fmsy_bertalanffy_equation(
     )
 
 
-@np.errstate(all="ignore")
 def fmsy_power_growth(Kpp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
     """F at MSY over M when weight is a power of age.
 
@@ -264,9 +351,13 @@ def fmsy_power_growth(Kpp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
         q: exponent of Cushing's recruitment curve [1]
         n: exponent of the growth curve [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    q = rt.real_array("q", q)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_fmsy_power_growth_if_inside, Kpp, q, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_power_growth, _fmsy_power_growth_check, Kpp=Kpp, q=q, n=n)
+
+
+def _fmsy_power_growth_check(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
     rt.require(
@@ -274,14 +365,12 @@ def fmsy_power_growth(Kpp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
-    return rt.evaluate(_fmsy_power_growth, Kpp, q, n)
 
 
 def _fmsy_power_growth(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> rt.Values:
     return _fmsy_bertalanffy(Kpp, np.float64(0), q, n)
 
 
-@np.errstate(all="ignore")
 def equivalent_kpp(Kpp: ArrayLike, Kp: ArrayLike, n: ArrayLike) -> rt.Result:
     """The K'' of the linear growth with the same unfished biomass per recruit.
 
@@ -293,9 +382,13 @@ def equivalent_kpp(Kpp: ArrayLike, Kp: ArrayLike, n: ArrayLike) -> rt.Result:
         Kp: K': Brody's coefficient over M [1]
         n: exponent of the growth curve [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Kp = rt.real_array("Kp", Kp)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_equivalent_kpp_if_inside, Kpp, Kp, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_equivalent_kpp, _equivalent_kpp_check, Kpp=Kpp, Kp=Kp, n=n)
+
+
+def _equivalent_kpp_check(Kpp: rt.Values, Kp: rt.Values, n: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Kpp > 0, "Kpp > 0", Kpp=Kpp)
     rt.require(Kp >= 0, "Kp >= 0", Kp=Kp)
@@ -304,23 +397,21 @@ def equivalent_kpp(Kpp: ArrayLike, Kp: ArrayLike, n: ArrayLike) -> rt.Result:
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
-    return rt.evaluate(_equivalent_kpp, Kpp, Kp, n)
 
 
 def _equivalent_kpp(Kpp: rt.Values, Kp: rt.Values, n: rt.Values) -> rt.Values:
-    kappa = np.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
-    F = 0
-    Z = F + 1
+    kappa = rt.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
     return (
-        kappa * n / (Kp + Z)
+        kappa * n / (Kp + (0 + 1))
         * (
-            kappa * (n - 1) / (2 * Kp + Z)
+            kappa * (n - 1) / (2 * Kp + (0 + 1))
             * (
-                kappa * (n - 2) / (3 * Kp + Z)
+                kappa * (n - 2) / (3 * Kp + (0 + 1))
                 * (
-                    kappa * (n - 3) / (4 * Kp + Z)
+                    kappa * (n - 3) / (4 * Kp + (0 + 1))
                     * (
-                        kappa * (n - 4) / (5 * Kp + Z) * (kappa * (n - 5) / (6 * Kp + Z) * 1 + 1)
+                        kappa * (n - 4) / (5 * Kp + (0 + 1))
+                        * (kappa * (n - 5) / (6 * Kp + (0 + 1)) * 1 + 1)
                         + 1
                     )
                     + 1
@@ -332,7 +423,6 @@ def _equivalent_kpp(Kpp: rt.Values, Kp: rt.Values, n: rt.Values) -> rt.Values:
     )
 
 
-@np.errstate(all="ignore")
 def fmsy_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M when fish mature before they are caught.
 
@@ -344,46 +434,91 @@ def fmsy_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> r
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    Kpp_f = rt.real_array("Kpp_f", Kpp_f)
-    Kpp_m = rt.real_array("Kpp_m", Kpp_m)
-    q = rt.real_array("q", q)
+    quick_ = rt.on_floats(_fmsy_late_recruitment_if_inside, Kpp_f, Kpp_m, q)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _fmsy_late_recruitment,
+        _fmsy_late_recruitment_check,
+        Kpp_f=Kpp_f,
+        Kpp_m=Kpp_m,
+        q=q,
+    )
+
+
+def _fmsy_late_recruitment_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
     rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
     rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
     rt.require(Kpp_f <= Kpp_m, "Kpp_f <= Kpp_m", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
-    return rt.evaluate(_fmsy_late_recruitment, Kpp_f, Kpp_m, q)
 
 
 def _fmsy_late_recruitment(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    d = -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
-    alpha = np.exp(d) * (-(1 + Kpp_f) * np.expm1(-d) - Kpp_f * d)
-    rest = 1 - q
-    return np.where(
+    return rt.choose(
+        _fmsy_late_recruitment_case4,
+        _fmsy_late_recruitment_case5,
         q == 1,
-        0,
-        np.where(
-            (Kpp_f <= 1) & (q <= alpha * rest * (1 - Kpp_f)),
-            np.inf,
-            rt.root(_fmsy_late_recruitment_equation, 0, np.inf, Kpp_f, alpha, q, rest),
-        ),
+        Kpp_f,
+        Kpp_m,
+        q,
     )
 
 
-def _fmsy_late_recruitment_equation(
-    F: rt.Values,
+def _fmsy_late_recruitment_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    rest = 1 - q
+    d = -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
+    alpha = np.exp(d) * (-(1 + Kpp_f) * np.expm1(-d) - Kpp_f * d)
+    return rt.choose(
+        _fmsy_late_recruitment_case2,
+        _fmsy_late_recruitment_case3,
+        (Kpp_f <= 1) & (q <= alpha * rest * (1 - Kpp_f)),
+        Kpp_f,
+        alpha,
+        q,
+        rest,
+    )
+
+
+def _fmsy_late_recruitment_case4(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    return 0
+
+
+def _fmsy_late_recruitment_case3(
     Kpp_f: rt.Values,
     alpha: rt.Values,
     q: rt.Values,
     rest: rt.Values,
 ) -> rt.Values:
+    v1 = Kpp_f - 1
+    v2 = 2 * Kpp_f
+    return rt.root(_fmsy_late_recruitment_equation1, 0, np.inf, Kpp_f, alpha, q, rest, v1, v2)
+
+
+def _fmsy_late_recruitment_case2(
+    Kpp_f: rt.Values,
+    alpha: rt.Values,
+    q: rt.Values,
+    rest: rt.Values,
+) -> rt.Values:
+    return np.inf
+
+
+def _fmsy_late_recruitment_equation1(
+    F: rt.Values,
+    Kpp_f: rt.Values,
+    alpha: rt.Values,
+    q: rt.Values,
+    rest: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+) -> rt.Values:
     Z = F + 1
     return (
-        rest * (Kpp_f + 1 - (Kpp_f - 1) * F) / Z / (Z + Kpp_f)
-        - q * (F / Z) * (1 + 2 * Kpp_f / Z) / (1 + Kpp_f / Z + alpha * Z)
+        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z) * (1 + v2 / Z) / (1 + Kpp_f / Z + alpha * Z)
     )
 
 
-@np.errstate(all="ignore")
 def fmsy_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M when fish are caught before they mature.
 
@@ -395,46 +530,72 @@ def fmsy_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.R
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    Kpp_f = rt.real_array("Kpp_f", Kpp_f)
-    Kpp_m = rt.real_array("Kpp_m", Kpp_m)
-    q = rt.real_array("q", q)
+    quick_ = rt.on_floats(_fmsy_late_maturity_if_inside, Kpp_f, Kpp_m, q)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _fmsy_late_maturity,
+        _fmsy_late_maturity_check,
+        Kpp_f=Kpp_f,
+        Kpp_m=Kpp_m,
+        q=q,
+    )
+
+
+def _fmsy_late_maturity_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
     rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
     rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
     rt.require(Kpp_m <= Kpp_f, "Kpp_m <= Kpp_f", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
-    return rt.evaluate(_fmsy_late_maturity, Kpp_f, Kpp_m, q)
 
 
 def _fmsy_late_maturity(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
-    rest = 1 - q
-    return np.where(
-        q == 1,
-        0,
-        np.where(
-            (q == 0) & (Kpp_f <= 1),
-            np.inf,
-            rt.root(_fmsy_late_maturity_equation, 0, np.inf, Kpp_f, Kpp_m, d, q, rest),
-        ),
+    return rt.choose(_fmsy_late_maturity_case4, _fmsy_late_maturity_case5, q == 1, Kpp_f, Kpp_m, q)
+
+
+def _fmsy_late_maturity_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    return rt.choose(
+        _fmsy_late_maturity_case2,
+        _fmsy_late_maturity_case3,
+        (q == 0) & (Kpp_f <= 1),
+        Kpp_f,
+        Kpp_m,
+        q,
     )
 
 
-def _fmsy_late_maturity_equation(
+def _fmsy_late_maturity_case4(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    return 0
+
+
+def _fmsy_late_maturity_case3(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    rest = 1 - q
+    v1 = Kpp_f - 1
+    v2 = 2 * Kpp_m
+    d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
+    return rt.root(_fmsy_late_maturity_equation1, 0, np.inf, Kpp_f, Kpp_m, d, q, rest, v1, v2)
+
+
+def _fmsy_late_maturity_case2(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    return np.inf
+
+
+def _fmsy_late_maturity_equation1(
     F: rt.Values,
     Kpp_f: rt.Values,
     Kpp_m: rt.Values,
     d: rt.Values,
     q: rt.Values,
     rest: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
 ) -> rt.Values:
     Z = F + 1
     return (
-        rest * (Kpp_f + 1 - (Kpp_f - 1) * F) / Z / (Z + Kpp_f)
-        - q * (F / Z * (Z + 2 * Kpp_m) / (Z + Kpp_m) + F * d)
+        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f) - q * (F / Z * (Z + v2) / (Z + Kpp_m) + F * d)
     )
 
 
-@np.errstate(all="ignore")
 def fmsy_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M when there is a maximum age; Kpp_max = 0 means none.
 
@@ -446,35 +607,54 @@ def fmsy_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Resu
         Kpp_max: K'' for the maximum age [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Kpp_max = rt.real_array("Kpp_max", Kpp_max)
-    q = rt.real_array("q", q)
+    return rt.evaluate(_fmsy_finite_age, _fmsy_finite_age_check, Kpp=Kpp, Kpp_max=Kpp_max, q=q)
+
+
+def _fmsy_finite_age_check(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Kpp_max >= 0, "Kpp_max >= 0", Kpp_max=Kpp_max)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
     rt.require(Kpp_max < Kpp, "Kpp_max < Kpp", Kpp=Kpp, Kpp_max=Kpp_max)
-    return rt.evaluate(_fmsy_finite_age, Kpp, Kpp_max, q)
 
 
 def _fmsy_finite_age(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
-    d = (Kpp - Kpp_max) / (Kpp * Kpp_max)
-    rest = 1 - q
-    return np.where(
-        Kpp_max == 0,
-        _fmsy_cushing(Kpp, q),
-        np.where(
-            q == 1,
-            0,
-            np.where(
-                (q == 0) & (Kpp <= 1),
-                np.inf,
-                rt.root(_fmsy_finite_age_equation, 0, np.inf, Kpp, d, q, rest),
-            ),
-        ),
+    return rt.choose(_fmsy_finite_age_case8, _fmsy_finite_age_case9, Kpp_max == 0, Kpp, Kpp_max, q)
+
+
+def _fmsy_finite_age_case9(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    return rt.choose(_fmsy_finite_age_case6, _fmsy_finite_age_case7, q == 1, Kpp, Kpp_max, q)
+
+
+def _fmsy_finite_age_case8(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    return _fmsy_cushing(Kpp, q)
+
+
+def _fmsy_finite_age_case7(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    return rt.choose(
+        _fmsy_finite_age_case4,
+        _fmsy_finite_age_case5,
+        (q == 0) & (Kpp <= 1),
+        Kpp,
+        Kpp_max,
+        q,
     )
 
 
-def _fmsy_finite_age_equation(
+def _fmsy_finite_age_case6(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    return 0
+
+
+def _fmsy_finite_age_case5(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    d = (Kpp - Kpp_max) / (Kpp * Kpp_max)
+    rest = 1 - q
+    return rt.root(_fmsy_finite_age_equation3, 0, np.inf, Kpp, d, q, rest)
+
+
+def _fmsy_finite_age_case4(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    return np.inf
+
+
+def _fmsy_finite_age_equation3(
     F: rt.Values,
     Kpp: rt.Values,
     d: rt.Values,
@@ -483,20 +663,66 @@ def _fmsy_finite_age_equation(
 ) -> rt.Values:
     Z = F + 1
     lead = (rest - F * q) / Z
+    v1 = Z * d
+    v2 = -v1
+    v3 = F / Z
+    v4 = np.exp(v2)
     return (
-        (
-            lead * (-np.expm1(-Z * d) + Kpp / Z * rt.gammainc(2, Z * d))
-            + F / Z
-            * (
-                Z * d * np.exp(-Z * d)
-                + Kpp / Z * (rt.gammainc(2, Z * d) - 2 * rt.gammainc(3, Z * d))
-            )
+        rt.choose(
+            _fmsy_finite_age_case1,
+            _fmsy_finite_age_case2,
+            v1 < 3,
+            Kpp,
+            Z,
+            d,
+            lead,
+            q,
+            rest,
+            v1,
+            v2,
+            v3,
+            v4,
         )
         / Z
     )
 
 
-@np.errstate(all="ignore")
+def _fmsy_finite_age_case2(
+    Kpp: rt.Values,
+    Z: rt.Values,
+    d: rt.Values,
+    lead: rt.Values,
+    q: rt.Values,
+    rest: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+) -> rt.Values:
+    return (
+        (rest * (1 + Kpp) / Z + v3 * ((1 - Kpp) - q * (Z + Kpp + 1))) / Z
+        + v3 * v4 * Z * d * (1 + Kpp * d)
+        + v4 * (Kpp * (1 / Z + d) * (v3 - lead) - lead)
+    )
+
+
+def _fmsy_finite_age_case1(
+    Kpp: rt.Values,
+    Z: rt.Values,
+    d: rt.Values,
+    lead: rt.Values,
+    q: rt.Values,
+    rest: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+) -> rt.Values:
+    v5 = Kpp / Z
+    v6 = rt.gammainc(2, v1)
+    return lead * (-np.expm1(v2) + v5 * v6) + v3 * (v1 * v4 + v5 * (v6 - 2 * rt.gammainc(3, v1)))
+
+
 def matching_q_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Result:
     """The q whose curve meets Beverton-Holt's at this fraction of unfished biomass.
 
@@ -509,9 +735,13 @@ def matching_q_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Resu
         Qp: Q': that slope over M [1]
         rho: a fraction of unfished biomass [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
-    rho = rt.real_array("rho", rho)
+    quick_ = rt.on_floats(_matching_q_biomass_if_inside, Kpp, Qp, rho)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_matching_q_biomass, _matching_q_biomass_check, Kpp=Kpp, Qp=Qp, rho=rho)
+
+
+def _matching_q_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
     rt.require((rho > 0) & (rho < 1), "0 < rho < 1", rho=rho)
@@ -521,15 +751,12 @@ def matching_q_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Resu
         Kpp=Kpp,
         Qp=Qp,
     )
-    return rt.evaluate(_matching_q_biomass, Kpp, Qp, rho)
 
 
 def _matching_q_biomass(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> rt.Values:
+    v1 = 1 - rho
     surplus = Qp * (Kpp + 1) - 1
-    odds = (
-        np.log1p((1 - rho) * surplus / (rho * surplus + 1))
-        / np.log1p((1 - rho) / (rho * (surplus + 1)))
-    )
+    odds = np.log1p(v1 * surplus / (rho * surplus + 1)) / np.log1p(v1 / (rho * (surplus + 1)))
     return 1 / (odds + 1)
 
 
@@ -538,7 +765,6 @@ def _matching_q_biomass_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
     return surplus > 0
 
 
-@np.errstate(all="ignore")
 def ratio_matched_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Result:
     """The base model's F at MSY over Beverton-Holt's, with the curves matched by biomass.
 
@@ -551,9 +777,19 @@ def ratio_matched_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.R
         Qp: Q': that slope over M [1]
         rho: a fraction of unfished biomass [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
-    rho = rt.real_array("rho", rho)
+    quick_ = rt.on_floats(_ratio_matched_biomass_if_inside, Kpp, Qp, rho)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _ratio_matched_biomass,
+        _ratio_matched_biomass_check,
+        Kpp=Kpp,
+        Qp=Qp,
+        rho=rho,
+    )
+
+
+def _ratio_matched_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
     rt.require((rho > 0) & (rho < 1), "0 < rho < 1", rho=rho)
@@ -563,25 +799,20 @@ def ratio_matched_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.R
         Kpp=Kpp,
         Qp=Qp,
     )
-    return rt.evaluate(_ratio_matched_biomass, Kpp, Qp, rho)
 
 
 def _ratio_matched_biomass(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    odds = (
-        np.log1p((1 - rho) * surplus / (rho * surplus + 1))
-        / np.log1p((1 - rho) / (rho * (surplus + 1)))
-    )
-    q = 1 / (odds + 1)
-    middle = Kpp + q * (Kpp + 2) - 1
-    rest = odds / (odds + 1)
-    radical = np.sqrt(middle ** 2 + 4 * q * rest * (Kpp + 1))
+    v1 = 1 - rho
+    v2 = Kpp + 1
+    surplus = Qp * v2 - 1
+    odds = np.log1p(v1 * surplus / (rho * surplus + 1)) / np.log1p(v1 / (rho * (surplus + 1)))
+    v3 = odds + 1
+    q = 1 / v3
+    middle = (Kpp - 1) + q * (Kpp + 2)
+    rest = odds / v3
+    radical = np.sqrt(middle ** 2 + 4 * q * rest * v2)
     return (
-        np.where(
-            middle > 0,
-            2 * rest * (Kpp + 1) / (middle + radical),
-            (radical - middle) / (2 * q),
-        )
+        rt.where(middle > 0, 2 * rest * v2 / (middle + radical), (radical - middle) / (2 * q))
         / _fmsy_beverton_holt(Kpp, Qp)
     )
 
@@ -591,7 +822,6 @@ def _ratio_matched_biomass_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.Value
     return surplus > 0
 
 
-@np.errstate(all="ignore")
 def matching_q_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> rt.Result:
     """The q whose curve meets Beverton-Holt's at this fraction of unfished recruitment.
 
@@ -604,9 +834,19 @@ def matching_q_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> r
         Qp: Q': that slope over M [1]
         theta: a fraction of unfished recruitment [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
-    theta = rt.real_array("theta", theta)
+    quick_ = rt.on_floats(_matching_q_recruitment_if_inside, Kpp, Qp, theta)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _matching_q_recruitment,
+        _matching_q_recruitment_check,
+        Kpp=Kpp,
+        Qp=Qp,
+        theta=theta,
+    )
+
+
+def _matching_q_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
     rt.require((theta > 0) & (theta < 1), "0 < theta < 1", theta=theta)
@@ -616,7 +856,6 @@ def matching_q_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> r
         Kpp=Kpp,
         Qp=Qp,
     )
-    return rt.evaluate(_matching_q_recruitment, Kpp, Qp, theta)
 
 
 def _matching_q_recruitment(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> rt.Values:
@@ -630,7 +869,6 @@ def _matching_q_recruitment_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.Valu
     return surplus > 0
 
 
-@np.errstate(all="ignore")
 def ratio_matched_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> rt.Result:
     """The base model's F at MSY over Beverton-Holt's, with the curves matched by recruitment.
 
@@ -643,9 +881,19 @@ def ratio_matched_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -
         Qp: Q': that slope over M [1]
         theta: a fraction of unfished recruitment [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
-    theta = rt.real_array("theta", theta)
+    quick_ = rt.on_floats(_ratio_matched_recruitment_if_inside, Kpp, Qp, theta)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _ratio_matched_recruitment,
+        _ratio_matched_recruitment_check,
+        Kpp=Kpp,
+        Qp=Qp,
+        theta=theta,
+    )
+
+
+def _ratio_matched_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
     rt.require((theta > 0) & (theta < 1), "0 < theta < 1", theta=theta)
@@ -655,22 +903,20 @@ def ratio_matched_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -
         Kpp=Kpp,
         Qp=Qp,
     )
-    return rt.evaluate(_ratio_matched_recruitment, Kpp, Qp, theta)
 
 
 def _ratio_matched_recruitment(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    odds = -np.log1p((1 - theta) * surplus) / np.log(theta)
-    q = 1 / (odds + 1)
-    middle = Kpp + q * (Kpp + 2) - 1
-    rest = odds / (odds + 1)
-    radical = np.sqrt(middle ** 2 + 4 * q * rest * (Kpp + 1))
+    v1 = Kpp + 1
+    surplus = Qp * v1 - 1
+    v2 = np.log1p((1 - theta) * surplus) / np.log(theta)
+    odds = -v2
+    v3 = odds + 1
+    q = 1 / v3
+    middle = (Kpp - 1) + q * (Kpp + 2)
+    rest = odds / v3
+    radical = np.sqrt(middle ** 2 + 4 * q * rest * v1)
     return (
-        np.where(
-            middle > 0,
-            2 * rest * (Kpp + 1) / (middle + radical),
-            (radical - middle) / (2 * q),
-        )
+        rt.where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q))
         / _fmsy_beverton_holt(Kpp, Qp)
     )
 
@@ -680,11 +926,11 @@ def _ratio_matched_recruitment_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.V
     return surplus > 0
 
 
-@np.errstate(all="ignore")
 def unbiased_biomass(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """The fraction of unfished biomass at which matching the curves leaves no bias.
 
     Source: thompson1993 (Figure 1).
+    Its own limit on the error is 32 units.
     Domain: Kpp >= 0, Qp > 0, surplus > 0 (surplus: how far Q' is above the least that
         sustains a stock).
 
@@ -692,8 +938,13 @@ def unbiased_biomass(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
+    quick_ = rt.on_floats(_unbiased_biomass_if_inside, Kpp, Qp)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_unbiased_biomass, _unbiased_biomass_check, Kpp=Kpp, Qp=Qp)
+
+
+def _unbiased_biomass_check(Kpp: rt.Values, Qp: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
     rt.require(
@@ -702,27 +953,27 @@ def unbiased_biomass(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp=Kpp,
         Qp=Qp,
     )
-    return rt.evaluate(_unbiased_biomass, Kpp, Qp)
 
 
 def _unbiased_biomass(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
+    surplus = Qp * (Kpp + 1) - 1
+    v1 = surplus + 1
     F = _fmsy_beverton_holt(Kpp, Qp)
     Z = F + 1
     odds_unbiased = Qp * F * (Z + 2 * Kpp) / Z ** 3
-    surplus = Qp * (Kpp + 1) - 1
-    return rt.root(_unbiased_biomass_equation, 1e-300, 1, odds_unbiased, surplus)
+    v2 = -odds_unbiased
+    return rt.root(_unbiased_biomass_equation1, 1e-300, 1, surplus, v1, v2)
 
 
-def _unbiased_biomass_equation(
+def _unbiased_biomass_equation1(
     rho: rt.Values,
-    odds_unbiased: rt.Values,
     surplus: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
 ) -> rt.Values:
-    odds = (
-        np.log1p((1 - rho) * surplus / (rho * surplus + 1))
-        / np.log1p((1 - rho) / (rho * (surplus + 1)))
-    )
-    return odds - odds_unbiased
+    v3 = 1 - rho
+    odds = np.log1p(v3 * surplus / (rho * surplus + 1)) / np.log1p(v3 / (rho * v1))
+    return odds + v2
 
 
 def _unbiased_biomass_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
@@ -730,11 +981,11 @@ def _unbiased_biomass_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
     return surplus > 0
 
 
-@np.errstate(all="ignore")
 def unbiased_recruitment(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """The fraction of unfished recruitment at that crossing.
 
     Source: thompson1993 (Figure 1).
+    Its own limit on the error is 32 units.
     Domain: Kpp >= 0, Qp > 0, surplus > 0 (surplus: how far Q' is above the least that
         sustains a stock).
 
@@ -742,8 +993,13 @@ def unbiased_recruitment(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Qp = rt.real_array("Qp", Qp)
+    quick_ = rt.on_floats(_unbiased_recruitment_if_inside, Kpp, Qp)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_unbiased_recruitment, _unbiased_recruitment_check, Kpp=Kpp, Qp=Qp)
+
+
+def _unbiased_recruitment_check(Kpp: rt.Values, Qp: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Qp > 0, "Qp > 0", Qp=Qp)
     rt.require(
@@ -752,7 +1008,6 @@ def unbiased_recruitment(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp=Kpp,
         Qp=Qp,
     )
-    return rt.evaluate(_unbiased_recruitment, Kpp, Qp)
 
 
 def _unbiased_recruitment(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
@@ -766,7 +1021,6 @@ def _unbiased_recruitment_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values
     return surplus > 0
 
 
-@np.errstate(all="ignore")
 def ratio_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_bertalanffy.
 
@@ -780,10 +1034,13 @@ def ratio_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike)
         q: exponent of Cushing's recruitment curve [1]
         n: exponent of the growth curve [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Kp = rt.real_array("Kp", Kp)
-    q = rt.real_array("q", q)
-    n = rt.real_array("n", n)
+    quick_ = rt.on_floats(_ratio_bertalanffy_if_inside, Kpp, Kp, q, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_ratio_bertalanffy, _ratio_bertalanffy_check, Kpp=Kpp, Kp=Kp, q=q, n=n)
+
+
+def _ratio_bertalanffy_check(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Kpp > 0, "Kpp > 0", Kpp=Kpp)
     rt.require(Kp >= 0, "Kp >= 0", Kp=Kp)
@@ -794,14 +1051,12 @@ def ratio_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike)
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
-    return rt.evaluate(_ratio_bertalanffy, Kpp, Kp, q, n)
 
 
 def _ratio_bertalanffy(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> rt.Values:
     return _fmsy_cushing(_equivalent_kpp(Kpp, Kp, n), q) / _fmsy_bertalanffy(Kpp, Kp, q, n)
 
 
-@np.errstate(all="ignore")
 def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_late_recruitment.
 
@@ -813,22 +1068,30 @@ def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> 
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    Kpp_f = rt.real_array("Kpp_f", Kpp_f)
-    Kpp_m = rt.real_array("Kpp_m", Kpp_m)
-    q = rt.real_array("q", q)
+    quick_ = rt.on_floats(_ratio_late_recruitment_if_inside, Kpp_f, Kpp_m, q)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _ratio_late_recruitment,
+        _ratio_late_recruitment_check,
+        Kpp_f=Kpp_f,
+        Kpp_m=Kpp_m,
+        q=q,
+    )
+
+
+def _ratio_late_recruitment_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
     rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
     rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
     rt.require((q > 0) & (q < 1), "0 < q < 1", q=q)
     rt.require(Kpp_f <= Kpp_m, "Kpp_f <= Kpp_m", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
-    return rt.evaluate(_ratio_late_recruitment, Kpp_f, Kpp_m, q)
 
 
 def _ratio_late_recruitment(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
     return _fmsy_cushing(Kpp_f, q) / _fmsy_late_recruitment(Kpp_f, Kpp_m, q)
 
 
-@np.errstate(all="ignore")
 def ratio_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_late_maturity.
 
@@ -840,22 +1103,30 @@ def ratio_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    Kpp_f = rt.real_array("Kpp_f", Kpp_f)
-    Kpp_m = rt.real_array("Kpp_m", Kpp_m)
-    q = rt.real_array("q", q)
+    quick_ = rt.on_floats(_ratio_late_maturity_if_inside, Kpp_f, Kpp_m, q)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _ratio_late_maturity,
+        _ratio_late_maturity_check,
+        Kpp_f=Kpp_f,
+        Kpp_m=Kpp_m,
+        q=q,
+    )
+
+
+def _ratio_late_maturity_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
     rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
     rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
     rt.require((q > 0) & (q < 1), "0 < q < 1", q=q)
     rt.require(Kpp_m <= Kpp_f, "Kpp_m <= Kpp_f", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
-    return rt.evaluate(_ratio_late_maturity, Kpp_f, Kpp_m, q)
 
 
 def _ratio_late_maturity(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
     return _fmsy_cushing(Kpp_f, q) / _fmsy_late_maturity(Kpp_f, Kpp_m, q)
 
 
-@np.errstate(all="ignore")
 def ratio_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_finite_age.
 
@@ -867,16 +1138,615 @@ def ratio_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Res
         Kpp_max: K'' for the maximum age [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    Kpp = rt.real_array("Kpp", Kpp)
-    Kpp_max = rt.real_array("Kpp_max", Kpp_max)
-    q = rt.real_array("q", q)
+    return rt.evaluate(_ratio_finite_age, _ratio_finite_age_check, Kpp=Kpp, Kpp_max=Kpp_max, q=q)
+
+
+def _ratio_finite_age_check(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> None:
     rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
     rt.require(Kpp_max >= 0, "Kpp_max >= 0", Kpp_max=Kpp_max)
     rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
     rt.require((q > 0) & (q < 1), "0 < q < 1", q=q)
     rt.require(Kpp_max < Kpp, "Kpp_max < Kpp", Kpp=Kpp, Kpp_max=Kpp_max)
-    return rt.evaluate(_ratio_finite_age, Kpp, Kpp_max, q)
 
 
 def _ratio_finite_age(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
     return _fmsy_cushing(Kpp, q) / _fmsy_finite_age(Kpp, Kpp_max, q)
+
+
+# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
+
+
+def _fmsy_cushing_if_inside(Kpp: float, q: float) -> float:
+    inside_ = (Kpp >= 0) and ((q >= 0) and (q <= 1))
+    if not inside_:
+        return math.nan
+    return _fmsy_cushing_float(Kpp, q)
+
+
+def _fmsy_cushing_float(Kpp: float, q: float) -> float:
+    middle = (Kpp - 1) + q * (Kpp + 2)
+    rest = 1 - q
+    v1 = Kpp + 1
+    radical = math.sqrt(math.pow(middle, 2) + 4 * q * rest * v1)
+    return (
+        math.inf
+        if (q == 0) and (Kpp <= 1)
+        else (2 * rest * v1 / (middle + radical) if (middle > 0) else (radical - middle) / (2 * q))
+    )
+
+
+def _cushing_exponent_if_inside(Kpp: float, F: float) -> float:
+    inside_ = (Kpp >= 0) and (F >= 0) and ((Kpp - 1) * F <= Kpp + 1)
+    if not inside_:
+        return math.nan
+    return _cushing_exponent_float(Kpp, F)
+
+
+def _cushing_exponent_float(Kpp: float, F: float) -> float:
+    return -(F * Kpp - F - Kpp - 1) / ((F + 1) * (F + Kpp + 1))
+
+
+def _fmsy_beverton_holt_if_inside(Kpp: float, Qp: float) -> float:
+    inside_ = (Kpp >= 0) and (Qp > 0)
+    if not inside_:
+        return math.nan
+    return _fmsy_beverton_holt_float(Kpp, Qp)
+
+
+def _fmsy_beverton_holt_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return (
+        _fmsy_beverton_holt_case2_float(Kpp, Qp, surplus)
+        if (surplus > 0)
+        else _fmsy_beverton_holt_case3_float(Kpp, Qp, surplus)
+    )
+
+
+def _fmsy_beverton_holt_case3_float(Kpp: float, Qp: float, surplus: float) -> float:
+    return 0
+
+
+def _fmsy_beverton_holt_case2_float(Kpp: float, Qp: float, surplus: float) -> float:
+    v1 = Kpp * Qp
+    v2 = -Qp
+    v3 = -surplus
+    return rt.float_root(_fmsy_beverton_holt_equation1_float, 0, math.inf, v1, v2, v3)
+
+
+def _fmsy_beverton_holt_equation1_float(F: float, v1: float, v2: float, v3: float) -> float:
+    return F * (F * (F + 3) + v1 + 3 + v2) + v3
+
+
+def _extinction_mortality_if_inside(Kpp: float, Qp: float) -> float:
+    inside_ = (Kpp >= 0) and (Qp > 0) and (_extinction_mortality_condition2_float(Kpp, Qp))
+    if not inside_:
+        return math.nan
+    return _extinction_mortality_float(Kpp, Qp)
+
+
+def _extinction_mortality_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    v1 = math.sqrt((4 * Kpp + Qp) * Qp)
+    return 2 * surplus / (2 - Qp + v1) if (Qp < 2) else (Qp - 2 + v1) / 2
+
+
+def _extinction_mortality_condition2_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return surplus >= 0
+
+
+def _fmsy_bertalanffy_if_inside(Kpp: float, Kp: float, q: float, n: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and (Kp >= 0)
+        and ((q >= 0) and (q <= 1))
+        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
+    )
+    if not inside_:
+        return math.nan
+    return _fmsy_bertalanffy_float(Kpp, Kp, q, n)
+
+
+def _fmsy_bertalanffy_float(Kpp: float, Kp: float, q: float, n: float) -> float:
+    return (
+        _fmsy_bertalanffy_case4_float(Kp, Kpp, n, q)
+        if (q == 1)
+        else _fmsy_bertalanffy_case5_float(Kp, Kpp, n, q)
+    )
+
+
+def _fmsy_bertalanffy_case5_float(Kp: float, Kpp: float, n: float, q: float) -> float:
+    kappa = 0 if (Kpp == 0) else Kpp / rt.float_exprel(Kp / Kpp)
+    v1 = kappa * n
+    return (
+        _fmsy_bertalanffy_case2_float(Kp, kappa, n, q, v1)
+        if (q == 0) and (v1 <= 1)
+        else _fmsy_bertalanffy_case3_float(Kp, kappa, n, q, v1)
+    )
+
+
+def _fmsy_bertalanffy_case4_float(Kp: float, Kpp: float, n: float, q: float) -> float:
+    return 0
+
+
+def _fmsy_bertalanffy_case3_float(Kp: float, kappa: float, n: float, q: float, v1: float) -> float:
+    rest = 1 - q
+    v2 = kappa * (n - 1)
+    v3 = 2 * Kp
+    v4 = kappa * (n - 2)
+    v5 = 3 * Kp
+    v6 = kappa * (n - 3)
+    v7 = 4 * Kp
+    v8 = kappa * (n - 4)
+    v9 = 5 * Kp
+    v10 = 6 * Kp
+    v11 = kappa * (n - 5)
+    return rt.float_root(
+        _fmsy_bertalanffy_equation1_float,
+        0,
+        math.inf,
+        Kp,
+        q,
+        rest,
+        v1,
+        v10,
+        v11,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        v7,
+        v8,
+        v9,
+    )
+
+
+def _fmsy_bertalanffy_case2_float(Kp: float, kappa: float, n: float, q: float, v1: float) -> float:
+    return math.inf
+
+
+def _fmsy_bertalanffy_equation1_float(
+    F: float,
+    Kp: float,
+    q: float,
+    rest: float,
+    v1: float,
+    v10: float,
+    v11: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    v8: float,
+    v9: float,
+) -> float:
+    Z = F + 1
+    lead = (rest - F * q) / Z
+    v12 = Kp + Z
+    lead1 = lead - F / v12
+    v13 = v3 + Z
+    lead2 = lead1 - F / v13
+    v14 = v5 + Z
+    lead3 = lead2 - F / v14
+    v15 = v7 + Z
+    lead4 = lead3 - F / v15
+    v16 = v9 + Z
+    lead5 = lead4 - F / v16
+    v17 = v10 + Z
+    lead6 = lead5 - F / v17
+    return (
+        (
+            lead
+            + v1 / v12
+            * (
+                lead1
+                + v2 / v13
+                * (
+                    lead2
+                    + v4 / v14
+                    * (lead3 + v6 / v15 * (lead4 + v8 / v16 * (lead5 + lead6 * (v11 / v17))))
+                )
+            )
+        )
+        / Z
+    )
+
+
+def _fmsy_power_growth_if_inside(Kpp: float, q: float, n: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and ((q >= 0) and (q <= 1))
+        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
+    )
+    if not inside_:
+        return math.nan
+    return _fmsy_power_growth_float(Kpp, q, n)
+
+
+def _fmsy_power_growth_float(Kpp: float, q: float, n: float) -> float:
+    return _fmsy_bertalanffy_float(Kpp, 0, q, n)
+
+
+def _equivalent_kpp_if_inside(Kpp: float, Kp: float, n: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and (Kpp > 0)
+        and (Kp >= 0)
+        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
+    )
+    if not inside_:
+        return math.nan
+    return _equivalent_kpp_float(Kpp, Kp, n)
+
+
+def _equivalent_kpp_float(Kpp: float, Kp: float, n: float) -> float:
+    kappa = 0 if (Kpp == 0) else Kpp / rt.float_exprel(Kp / Kpp)
+    return (
+        kappa * n / (Kp + (0 + 1))
+        * (
+            kappa * (n - 1) / (2 * Kp + (0 + 1))
+            * (
+                kappa * (n - 2) / (3 * Kp + (0 + 1))
+                * (
+                    kappa * (n - 3) / (4 * Kp + (0 + 1))
+                    * (
+                        kappa * (n - 4) / (5 * Kp + (0 + 1))
+                        * (kappa * (n - 5) / (6 * Kp + (0 + 1)) * 1 + 1)
+                        + 1
+                    )
+                    + 1
+                )
+                + 1
+            )
+            + 1
+        )
+    )
+
+
+def _fmsy_late_recruitment_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    inside_ = (Kpp_f > 0) and (Kpp_m > 0) and ((q >= 0) and (q <= 1)) and (Kpp_f <= Kpp_m)
+    if not inside_:
+        return math.nan
+    return _fmsy_late_recruitment_float(Kpp_f, Kpp_m, q)
+
+
+def _fmsy_late_recruitment_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return (
+        _fmsy_late_recruitment_case4_float(Kpp_f, Kpp_m, q)
+        if (q == 1)
+        else _fmsy_late_recruitment_case5_float(Kpp_f, Kpp_m, q)
+    )
+
+
+def _fmsy_late_recruitment_case5_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    rest = 1 - q
+    d = -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
+    alpha = math.exp(d) * (-(1 + Kpp_f) * math.expm1(-d) - Kpp_f * d)
+    return (
+        _fmsy_late_recruitment_case2_float(Kpp_f, alpha, q, rest)
+        if (Kpp_f <= 1) and (q <= alpha * rest * (1 - Kpp_f))
+        else _fmsy_late_recruitment_case3_float(Kpp_f, alpha, q, rest)
+    )
+
+
+def _fmsy_late_recruitment_case4_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return 0
+
+
+def _fmsy_late_recruitment_case3_float(Kpp_f: float, alpha: float, q: float, rest: float) -> float:
+    v1 = Kpp_f - 1
+    v2 = 2 * Kpp_f
+    return rt.float_root(
+        _fmsy_late_recruitment_equation1_float,
+        0,
+        math.inf,
+        Kpp_f,
+        alpha,
+        q,
+        rest,
+        v1,
+        v2,
+    )
+
+
+def _fmsy_late_recruitment_case2_float(Kpp_f: float, alpha: float, q: float, rest: float) -> float:
+    return math.inf
+
+
+def _fmsy_late_recruitment_equation1_float(
+    F: float,
+    Kpp_f: float,
+    alpha: float,
+    q: float,
+    rest: float,
+    v1: float,
+    v2: float,
+) -> float:
+    Z = F + 1
+    return (
+        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z) * (1 + v2 / Z) / (1 + Kpp_f / Z + alpha * Z)
+    )
+
+
+def _fmsy_late_maturity_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    inside_ = (Kpp_f > 0) and (Kpp_m > 0) and ((q >= 0) and (q <= 1)) and (Kpp_m <= Kpp_f)
+    if not inside_:
+        return math.nan
+    return _fmsy_late_maturity_float(Kpp_f, Kpp_m, q)
+
+
+def _fmsy_late_maturity_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return (
+        _fmsy_late_maturity_case4_float(Kpp_f, Kpp_m, q)
+        if (q == 1)
+        else _fmsy_late_maturity_case5_float(Kpp_f, Kpp_m, q)
+    )
+
+
+def _fmsy_late_maturity_case5_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return (
+        _fmsy_late_maturity_case2_float(Kpp_f, Kpp_m, q)
+        if (q == 0) and (Kpp_f <= 1)
+        else _fmsy_late_maturity_case3_float(Kpp_f, Kpp_m, q)
+    )
+
+
+def _fmsy_late_maturity_case4_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return 0
+
+
+def _fmsy_late_maturity_case3_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    rest = 1 - q
+    v1 = Kpp_f - 1
+    v2 = 2 * Kpp_m
+    d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
+    return rt.float_root(
+        _fmsy_late_maturity_equation1_float,
+        0,
+        math.inf,
+        Kpp_f,
+        Kpp_m,
+        d,
+        q,
+        rest,
+        v1,
+        v2,
+    )
+
+
+def _fmsy_late_maturity_case2_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return math.inf
+
+
+def _fmsy_late_maturity_equation1_float(
+    F: float,
+    Kpp_f: float,
+    Kpp_m: float,
+    d: float,
+    q: float,
+    rest: float,
+    v1: float,
+    v2: float,
+) -> float:
+    Z = F + 1
+    return (
+        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f) - q * (F / Z * (Z + v2) / (Z + Kpp_m) + F * d)
+    )
+
+
+def _matching_q_biomass_if_inside(Kpp: float, Qp: float, rho: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and (Qp > 0)
+        and ((rho > 0) and (rho < 1))
+        and (_matching_q_biomass_condition3_float(Kpp, Qp))
+    )
+    if not inside_:
+        return math.nan
+    return _matching_q_biomass_float(Kpp, Qp, rho)
+
+
+def _matching_q_biomass_float(Kpp: float, Qp: float, rho: float) -> float:
+    v1 = 1 - rho
+    surplus = Qp * (Kpp + 1) - 1
+    odds = math.log1p(v1 * surplus / (rho * surplus + 1)) / math.log1p(v1 / (rho * (surplus + 1)))
+    return 1 / (odds + 1)
+
+
+def _matching_q_biomass_condition3_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return surplus > 0
+
+
+def _ratio_matched_biomass_if_inside(Kpp: float, Qp: float, rho: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and (Qp > 0)
+        and ((rho > 0) and (rho < 1))
+        and (_ratio_matched_biomass_condition3_float(Kpp, Qp))
+    )
+    if not inside_:
+        return math.nan
+    return _ratio_matched_biomass_float(Kpp, Qp, rho)
+
+
+def _ratio_matched_biomass_float(Kpp: float, Qp: float, rho: float) -> float:
+    v1 = 1 - rho
+    v2 = Kpp + 1
+    surplus = Qp * v2 - 1
+    odds = math.log1p(v1 * surplus / (rho * surplus + 1)) / math.log1p(v1 / (rho * (surplus + 1)))
+    v3 = odds + 1
+    q = 1 / v3
+    middle = (Kpp - 1) + q * (Kpp + 2)
+    rest = odds / v3
+    radical = math.sqrt(math.pow(middle, 2) + 4 * q * rest * v2)
+    return (
+        (2 * rest * v2 / (middle + radical) if (middle > 0) else (radical - middle) / (2 * q))
+        / _fmsy_beverton_holt_float(Kpp, Qp)
+    )
+
+
+def _ratio_matched_biomass_condition3_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return surplus > 0
+
+
+def _matching_q_recruitment_if_inside(Kpp: float, Qp: float, theta: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and (Qp > 0)
+        and ((theta > 0) and (theta < 1))
+        and (_matching_q_recruitment_condition3_float(Kpp, Qp))
+    )
+    if not inside_:
+        return math.nan
+    return _matching_q_recruitment_float(Kpp, Qp, theta)
+
+
+def _matching_q_recruitment_float(Kpp: float, Qp: float, theta: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    odds = -math.log1p((1 - theta) * surplus) / math.log(theta)
+    return 1 / (odds + 1)
+
+
+def _matching_q_recruitment_condition3_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return surplus > 0
+
+
+def _ratio_matched_recruitment_if_inside(Kpp: float, Qp: float, theta: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and (Qp > 0)
+        and ((theta > 0) and (theta < 1))
+        and (_ratio_matched_recruitment_condition3_float(Kpp, Qp))
+    )
+    if not inside_:
+        return math.nan
+    return _ratio_matched_recruitment_float(Kpp, Qp, theta)
+
+
+def _ratio_matched_recruitment_float(Kpp: float, Qp: float, theta: float) -> float:
+    v1 = Kpp + 1
+    surplus = Qp * v1 - 1
+    v2 = math.log1p((1 - theta) * surplus) / math.log(theta)
+    odds = -v2
+    v3 = odds + 1
+    q = 1 / v3
+    middle = (Kpp - 1) + q * (Kpp + 2)
+    rest = odds / v3
+    radical = math.sqrt(math.pow(middle, 2) + 4 * q * rest * v1)
+    return (
+        (2 * rest * v1 / (middle + radical) if (middle > 0) else (radical - middle) / (2 * q))
+        / _fmsy_beverton_holt_float(Kpp, Qp)
+    )
+
+
+def _ratio_matched_recruitment_condition3_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return surplus > 0
+
+
+def _unbiased_biomass_if_inside(Kpp: float, Qp: float) -> float:
+    inside_ = (Kpp >= 0) and (Qp > 0) and (_unbiased_biomass_condition2_float(Kpp, Qp))
+    if not inside_:
+        return math.nan
+    return _unbiased_biomass_float(Kpp, Qp)
+
+
+def _unbiased_biomass_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    v1 = surplus + 1
+    F = _fmsy_beverton_holt_float(Kpp, Qp)
+    Z = F + 1
+    odds_unbiased = Qp * F * (Z + 2 * Kpp) / math.pow(Z, 3)
+    v2 = -odds_unbiased
+    return rt.float_root(_unbiased_biomass_equation1_float, 1e-300, 1, surplus, v1, v2)
+
+
+def _unbiased_biomass_equation1_float(rho: float, surplus: float, v1: float, v2: float) -> float:
+    v3 = 1 - rho
+    odds = math.log1p(v3 * surplus / (rho * surplus + 1)) / math.log1p(v3 / (rho * v1))
+    return odds + v2
+
+
+def _unbiased_biomass_condition2_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return surplus > 0
+
+
+def _unbiased_recruitment_if_inside(Kpp: float, Qp: float) -> float:
+    inside_ = (Kpp >= 0) and (Qp > 0) and (_unbiased_recruitment_condition2_float(Kpp, Qp))
+    if not inside_:
+        return math.nan
+    return _unbiased_recruitment_float(Kpp, Qp)
+
+
+def _unbiased_recruitment_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    rho = _unbiased_biomass_float(Kpp, Qp)
+    return (surplus + 1) / (surplus + 1 / rho)
+
+
+def _unbiased_recruitment_condition2_float(Kpp: float, Qp: float) -> float:
+    surplus = Qp * (Kpp + 1) - 1
+    return surplus > 0
+
+
+def _ratio_bertalanffy_if_inside(Kpp: float, Kp: float, q: float, n: float) -> float:
+    inside_ = (
+        (Kpp >= 0)
+        and (Kpp > 0)
+        and (Kp >= 0)
+        and ((q >= 0) and (q <= 1))
+        and ((q > 0) and (q < 1))
+        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
+    )
+    if not inside_:
+        return math.nan
+    return _ratio_bertalanffy_float(Kpp, Kp, q, n)
+
+
+def _ratio_bertalanffy_float(Kpp: float, Kp: float, q: float, n: float) -> float:
+    return (
+        _fmsy_cushing_float(_equivalent_kpp_float(Kpp, Kp, n), q)
+        / _fmsy_bertalanffy_float(Kpp, Kp, q, n)
+    )
+
+
+def _ratio_late_recruitment_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    inside_ = (
+        (Kpp_f > 0)
+        and (Kpp_m > 0)
+        and ((q >= 0) and (q <= 1))
+        and ((q > 0) and (q < 1))
+        and (Kpp_f <= Kpp_m)
+    )
+    if not inside_:
+        return math.nan
+    return _ratio_late_recruitment_float(Kpp_f, Kpp_m, q)
+
+
+def _ratio_late_recruitment_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return _fmsy_cushing_float(Kpp_f, q) / _fmsy_late_recruitment_float(Kpp_f, Kpp_m, q)
+
+
+def _ratio_late_maturity_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    inside_ = (
+        (Kpp_f > 0)
+        and (Kpp_m > 0)
+        and ((q >= 0) and (q <= 1))
+        and ((q > 0) and (q < 1))
+        and (Kpp_m <= Kpp_f)
+    )
+    if not inside_:
+        return math.nan
+    return _ratio_late_maturity_float(Kpp_f, Kpp_m, q)
+
+
+def _ratio_late_maturity_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
+    return _fmsy_cushing_float(Kpp_f, q) / _fmsy_late_maturity_float(Kpp_f, Kpp_m, q)

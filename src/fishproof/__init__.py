@@ -9,6 +9,8 @@ if TYPE_CHECKING:
         build_workspace,
         check_claims,
         check_file,
+        compare_function,
+        emit_formula,
         show_claims,
     )
     from fishproof.derive.paper import Paper, Section
@@ -22,6 +24,8 @@ __all__ = [
     "build_workspace",
     "check_claims",
     "check_file",
+    "compare_function",
+    "emit_formula",
     "show_claims",
 ]
 

@@ -3,16 +3,21 @@
 Each imports its own part of the engine, so that a command pays only for what it uses.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fishproof.errors import InputError
 
+if TYPE_CHECKING:
+    from fishproof.emit.crosscheck import Accuracy
+
 TIMEOUT = 60.0  # seconds for each claim
 CHECK_TIMEOUT = 20.0
+_EMIT_TIMEOUT = 300.0
 _FOR_EVER = 1e6  # timers refuse infinity
 Folder = str | PathLike[str]
 
@@ -36,20 +41,10 @@ def build_workspace(
         raise InputError(f"the output folder {target} is a file")
     with workers(progress) as pool:
         built = pipeline.build(workspace, target, check, pool, _checked(timeout))
-    functions = [
-        {
-            "name": accuracy.function,
-            "points": accuracy.points,
-            "worst_error": accuracy.worst,
-            "worst_at": dict(accuracy.where),
-            "problem": accuracy.problem or None,
-        }
-        for accuracy in built.accuracies
-    ]
     ok = built.is_verified and not (check and built.changed)
     return audit_object(built.audits) | {
         "ok": ok,
-        "functions": functions,
+        "functions": list(map(_accuracy_record, built.accuracies)),
         "files": dict(built.changed),
     }
 
@@ -132,6 +127,55 @@ def check_file(
 
     text, guess = read_file(Path(path), encoding)
     return check_text(text, _checked(timeout), progress, guess)
+
+
+def emit_formula(text: str, *, to: str = "numpy", folder: Folder = ".") -> dict[str, Any]:
+    """Accurate `code` for "f(x, y) = EXPRESSION where ...", and its worst error."""
+    from fishproof.build.workers import Failure, workers
+    from fishproof.build.workspace import Workspace
+    from fishproof.emit.package import TARGETS
+    from fishproof.emit.single import emit_text
+
+    if to not in TARGETS:
+        raise InputError(f"there is no target {to!r}; the targets are {', '.join(TARGETS)}")
+    with workers(progress=False, most=1) as pool:
+        folders = Workspace.at(Path(folder)).template_folders
+        answer = pool.start(_EMIT_TIMEOUT, emit_text, text, to, folders).answer()
+    if isinstance(answer, Failure):
+        raise InputError(f"no code was emitted: {answer.reason}")
+    code, accuracy = answer
+    worst = {"worst_error": accuracy.worst if math.isfinite(accuracy.worst) else None}
+    return (
+        {"schema": 1, "ok": not accuracy.problem, "code": code} | _accuracy_record(accuracy) | worst
+    )
+
+
+def compare_function(
+    formula: str, function: str | None = None, *, csv: Folder | None = None, folder: Folder = "."
+) -> dict[str, Any]:
+    """Runs "FILE:FUNCTION" against "SOURCE.FUNCTION", or writes reference vectors, or both."""
+    from fishproof.build.workspace import Workspace
+    from fishproof.emit.compare import compared, vectors_of, write_vectors
+
+    path, _, name = (function or "").rpartition(":")
+    if not (path and name) and (function is not None or csv is None):
+        raise InputError("name your function as FILE:FUNCTION, or give --csv FILE")
+    export = Workspace.at(Path(folder)).export(formula)
+    vectors = vectors_of(export)
+    found = compared(export, vectors, Path(path), name) if function else {"ok": True}
+    if csv is not None:
+        write_vectors(export, vectors, Path(csv))
+    return {"schema": 1, "name": formula, "points": len(vectors)} | found
+
+
+def _accuracy_record(accuracy: "Accuracy") -> dict[str, Any]:
+    return {
+        "name": accuracy.function,
+        "points": accuracy.points,
+        "worst_error": accuracy.worst,
+        "worst_at": dict(accuracy.where),
+        "problem": accuracy.problem or None,
+    }
 
 
 def _checked(timeout: float) -> float:

@@ -1,6 +1,6 @@
 """What a derivation script produces: plain, immutable data with no SymPy in it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from fishproof.notation.definitions import Definition
@@ -110,6 +110,8 @@ class Export:
     references: tuple[Formula, ...]  # as derived, unfolded: what the code is checked against
     forms: tuple[Formula, ...]  # what the code computes, folded
     definitions: tuple[Definition, ...]  # those that the folded formulas need
+    has_own_form: bool = field(default=False, kw_only=True)  # the script says how to compute it
+    error_limit: float | None = field(default=None, kw_only=True)  # or else the workspace's
 
 
 @dataclass(frozen=True)

@@ -119,7 +119,7 @@ def test_e_is_a_constant_unless_declared(paper, findings):
 
 def test_a_form_to_generate_must_be_proved(paper, x, findings):
     paper.export("f", "Wrong.", x**2, form="x**2 + 1e-30", args=[x])
-    paper.export("g", "Unproved.", sympy.sin(2 * x), form="2*sin(x)*cos(x)", args=[x])
+    paper.export("g", "Unproved.", x, form="x*(cbrt(2 + sqrt(5)) + cbrt(2 - sqrt(5)))", args=[x])
     assert all("must be proved" in finding.problem for finding in findings(paper))
 
 
@@ -132,7 +132,7 @@ def test_a_form_to_generate_must_be_proved(paper, x, findings):
         (lambda p, x: p.derive("1", "t").result("y", x, printed="y = x"), "not a declared"),
         (lambda p, x: p.derive("1", "t").result("y", 0.5 * x, printed="x"), "float"),
         (lambda p, x: p.derive("1", "t").result("y", sympy.I * x, printed="x"), "not a real"),
-        (lambda p, x: p.derive("1", "t").result("y", sympy.erf(x), printed="x"), "erf"),
+        (lambda p, x: p.derive("1", "t").result("y", sympy.zeta(x), printed="x"), "zeta"),
         (lambda p, x: p.derive("1", "t").number("y", x, printed="2"), "needs a value for x"),
         (lambda p, x: p.derive("1", "t").number("y", 2, printed=2.0), "one decimal|float"),
         (lambda p, x: p.derive("1", "t").holds("x > 0", reading="blurred"), "reading is one of"),

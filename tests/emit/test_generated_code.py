@@ -1,17 +1,19 @@
 import math
 import subprocess
 import sys
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
+import xarray as xr
 
-from fishproof import InputError
+from fishproof import InputError, build_workspace
 from fishproof.emit import crosscheck as checker
 from fishproof.emit.package import render_package
-from fishproof.emit.stabilise import RULES
+from fishproof.emit.reference import reference
 from fishproof.notation.parser import parse
-from fishproof.verify.verdict import verify
 
 AWKWARD = r'''
 meaning = 'ends \\ """ \0 \u2212 ' * 9
@@ -31,7 +33,7 @@ paper.export("rise", "Rise.", 1 / a - sympy.exp(-a * x) / a, args=[x, a])
 def emit(workspace, folder):
     source = workspace.run("demo").source
     folder.mkdir()
-    for name, text in render_package([source], workspace.template_folders).items():
+    for name, text in render_package([source], workspace.template_folders, 16).items():
         (folder / name).write_text(text, encoding="utf-8")
     return {export.name: export for export in source.exports}
 
@@ -144,7 +146,7 @@ def test_the_cross_check_finds_nan_in_any_state_of_a_simulation(script, package,
 
 
 def test_the_reference_raises_its_precision_until_it_settles():
-    exact = checker.reference(parse("(1 + x)**2 - 1 - 2*x"), {"x": 2.0**-200})
+    exact = reference(parse("(1 + x)**2 - 1 - 2*x"), {"x": 2.0**-200})
     assert float(exact) == 2.0**-400
 
 
@@ -156,6 +158,35 @@ def test_a_broken_template_names_its_file_and_line(script, package):
         emit(workspace, package)
 
 
-@pytest.mark.parametrize(("pattern", "replacement"), RULES)
-def test_a_stabilising_rule_keeps_the_value(claim, pattern, replacement):
-    assert verify(claim(f"{pattern} = {replacement} where x > -1")).verdict == "proved"
+def test_labels_are_kept(module):
+    years = pd.Series([1, 2], index=[1990, 1991])
+    assert module.area(years, 1).index.tolist() == [1990, 1991]
+    assert module.cube(years.to_frame("x"))["x"].tolist() == [1, 8]
+    with pytest.raises(ValueError, match="other labels"):
+        module.area(years, years[::-1])
+    x, a = xr.DataArray([1, 2], {"year": [1990, 1991]}), xr.DataArray([1, 2, 3], dims="stock")
+    assert module.area(x, a).sel(year=1991).dims == ("stock",)
+
+
+def test_blocks_join_up_and_memory_stays_bounded(module):
+    x = np.arange(1, 400_001)[::-1]
+    tracemalloc.start()
+    roots = module.cube_root(x)
+    extra = tracemalloc.get_traced_memory()[1] - roots.nbytes
+    tracemalloc.stop()
+    np.testing.assert_allclose(roots, np.cbrt(x), rtol=1e-15)
+    assert extra < roots.nbytes
+
+
+def test_a_build_finds_a_form_for_a_function_that_has_none(script):
+    workspace = script('paper.export("f", "F.", sympy.sqrt(1 + x) - 1, args=[x])')
+    built = build_workspace(workspace.root)
+    assert built["functions"][0]["worst_error"] < 16
+    assert {"generated/r/formulas.R", "generated/c/formulas.h"} < built["files"].keys()
+
+
+def test_a_workspace_sets_its_own_limit(script):
+    workspace = script('paper.export("f", "F.", "x**(1/(1 + x))", form="x**(1/(1 + x))", args=[x])')
+    assert build_workspace(workspace.root)["ok"]
+    (workspace.root / "derivations/__init__.py").write_text("ERROR_LIMIT = 4")
+    assert "limit of 4" in build_workspace(workspace.root)["functions"][0]["problem"]

@@ -122,7 +122,7 @@ def test_changing_a_premise_changes_the_generated_function(root, tmp_path, edit)
     edit(tmp_path / "derivations/fletcher1978/premises.py", '"Y_dot = F*B"', '"Y_dot = 2*F*B"')
     workspace = Workspace.at(tmp_path)
     changed = workspace.run("fletcher1978").source
-    for name, text in render_package([changed], workspace.template_folders).items():
+    for name, text in render_package([changed], workspace.template_folders, 16).items():
         (tmp_path / name).write_text(text)
     doubled = crosscheck._load(tmp_path, "fletcher1978")
     for n in (0.5, 1, 3):

@@ -3,16 +3,15 @@
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import tee
 from pathlib import Path
 
 from fishproof.build import outputs
 from fishproof.build.workers import Failure, Task, Workers, repairs_of, result_of
 from fishproof.build.workspace import Script, Workspace
-from fishproof.claims import Claim, Entry, Source
+from fishproof.claims import Claim, Entry, Export, Source
 from fishproof.emit.crosscheck import Accuracy, crosscheck
-from fishproof.emit.package import render_package
-from fishproof.emit.samples import is_slow
+from fishproof.emit.package import render_file, render_package
+from fishproof.emit.samples import is_slow, samples
 from fishproof.errors import InputError
 from fishproof.repair.search import find_repairs
 from fishproof.report.latex import render_report
@@ -72,19 +71,26 @@ def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str,
 def build(workspace: Workspace, out: Path, check: bool, pool: Workers, timeout: float) -> Build:
     """Nothing under `out` changes unless every stage succeeds, and never with `check`."""
     names = workspace.source_names()
-    scripts, again = tee(derive(workspace, names, pool))
-    by_name = audit((script.source for script in scripts), pool, timeout)
-    audits, package = [by_name[name] for name in names], next(again).package
+    scripts: list[Script] = []
+    by_name = audit(_sources(derive(workspace, names, pool), scripts), pool, timeout)
+    audits = [by_name[name] for name in names]
+    package, limit, folders = scripts[0].package, scripts[0].error_limit, workspace.template_folders
     sources = [found.source for found in audits]
-    code = render_package(sources, workspace.template_folders)
+    code = render_package(sources, folders, limit)
     if not Build(audits).is_verified:
         return Build(audits)
-    accuracies = _crosscheck(code, sources, pool)
+    accuracies = _crosscheck(code, sources, pool, limit)
+    if (cured := _with_better_forms(sources, accuracies, pool)) != sources:
+        sources, code = cured, render_package(cured, folders, limit)
+        accuracies = _crosscheck(code, sources, pool, limit)
     if not Build(audits, accuracies).is_verified:
         return Build(audits, accuracies)
     files = {f"generated/{package}/{name}": text for name, text in code.items()}
+    for target, suffix in (("r", "R"), ("c", "h")) if code else ():
+        text = render_file(target, sources, folders, limit, package)
+        files[f"generated/{target}/{package}.{suffix}"] = text
     for found in audits:
-        files[f"reports/{found.source.name}.tex"] = render_report(found, package)
+        files[f"reports/{found.source.name}.tex"] = render_report(found, package, limit)
         files[f"reports/{found.source.name}.json"] = audit_file(found)
     try:
         changed = outputs.differences(out, files) if check else outputs.write(out, files)
@@ -93,15 +99,48 @@ def build(workspace: Workspace, out: Path, check: bool, pool: Workers, timeout: 
     return Build(audits, accuracies, changed)
 
 
+def _sources(arriving: Iterable[Script], scripts: list[Script]) -> Iterator[Source]:
+    for script in arriving:
+        scripts.append(script)
+        yield script.source
+
+
+def _with_better_forms(
+    sources: Sequence[Source], accuracies: Sequence[Accuracy], pool: Workers
+) -> list[Source]:
+    """Searches for a form for each function that fails and has none of its own."""
+    exports = [export for source in sources for export in source.exports]
+    tasks = {
+        export: pool.start(_LONG_LIMIT, _stabilised, export, dict(accuracy.where))
+        for export, accuracy in zip(exports, accuracies, strict=True)
+        if accuracy.problem
+        and accuracy.where
+        and type(export) is Export
+        and not export.has_own_form
+    }
+    answers = {export: task.answer() for export, task in tasks.items()}
+    better = {old: new for old, new in answers.items() if not isinstance(new, Failure)}
+    return [replace(s, exports=tuple(better.get(e, e) for e in s.exports)) for s in sources]
+
+
+def _stabilised(export: Export, worst_point: dict[str, float]) -> Export:
+    from fishproof.stabilise.search import stabilised  # SymPy is slow to import
+
+    return stabilised(export, [*samples(export), worst_point])
+
+
 def _crosscheck(
-    code: Mapping[str, str], sources: Sequence[Source], pool: Workers
+    code: Mapping[str, str], sources: Sequence[Source], pool: Workers, limit: float
 ) -> list[Accuracy]:
     with tempfile.TemporaryDirectory() as folder:
         for name, text in code.items():
             Path(folder, name).write_bytes(text.encode())
         jobs = [(source.name, export) for source in sources for export in source.exports]
         slow_first = sorted(jobs, key=lambda job: not is_slow(job[1]))  # so that none runs on alone
-        tasks = {job: pool.start(_LONG_LIMIT, crosscheck, Path(folder), *job) for job in slow_first}
+        tasks = {
+            job: pool.start(_LONG_LIMIT, crosscheck, Path(folder), *job, limit)
+            for job in slow_first
+        }
         pool.wait("Cross-checking", tasks.values())
     accuracies = []
     for module, export in jobs:

@@ -84,11 +84,11 @@ class Workers:
 
 
 @contextmanager
-def workers(progress: bool) -> Iterator[Workers]:
+def workers(progress: bool, most: int = 1024) -> Iterator[Workers]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     context: Any = multiprocessing.get_context("spawn")
     with _setting_for_new_processes():
-        pool = ProcessPool(cores or 1, initializer=_prepare, context=context)
+        pool = ProcessPool(min(cores or 1, most), initializer=_prepare, context=context)
         try:
             yield Workers(pool, Console(stderr=True, quiet=not progress, highlight=False))
         finally:

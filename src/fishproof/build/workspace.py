@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
-from fishproof.claims import Source
+from fishproof.claims import Export, Source
+from fishproof.emit.units import DEFAULT_LIMIT
 from fishproof.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -28,6 +29,7 @@ class Script:
 
     source: Source
     package: str  # the name that the workspace gives its generated package
+    error_limit: float  # for the functions in it
 
 
 @dataclass(frozen=True)
@@ -80,9 +82,18 @@ class Workspace:
     def run(self, name: str) -> Script:
         return self.run_all([name])[0]
 
+    def export(self, dotted: str) -> Export:
+        """The function that SOURCE.FUNCTION names, if it is one formula."""
+        source, _, name = dotted.partition(".")
+        self.groups([source])
+        formulas = {e.name: e for e in self.run(source).source.exports if type(e) is Export}
+        if name not in formulas:
+            raise InputError(f"{source} has no formula {name!r}; it has {', '.join(formulas)}")
+        return formulas[name]
+
     def run_all(self, names: Sequence[str]) -> list[Script]:
         """Runs scripts, which are trusted Python. Whatever one raises names its file and line."""
-        from fishproof.derive.exports import check_identifier  # these import SymPy
+        from fishproof.derive.exports import check_error_limit, check_identifier  # slow: SymPy
         from fishproof.derive.paper import Paper, source_of
 
         folder = self.root / _SCRIPTS
@@ -91,12 +102,14 @@ class Workspace:
             with _imported(folder) as package, redirect_stdout(sys.stderr):
                 generated = getattr(package, "PACKAGE", _DEFAULT_PACKAGE)
                 check_identifier(generated, "the generated package")
+                limit = getattr(package, "ERROR_LIMIT", DEFAULT_LIMIT)
+                check_error_limit(limit)
                 for name in names:
                     path = self._files(name)[0]
                     paper = getattr(importlib.import_module(f"{_SCRIPTS}.{name}"), "paper", None)
                     if not isinstance(paper, Paper) or (source := source_of(paper)).name != name:
                         raise InputError(f'the script must set paper = Paper("{name}", ...)')
-                    scripts.append(Script(source, generated))
+                    scripts.append(Script(source, generated, limit))
         except (Exception, SystemExit) as error:
             raise InputError(_located(error, folder, path)) from None
         return scripts

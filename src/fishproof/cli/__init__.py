@@ -84,6 +84,32 @@ def check(
     _finish(text, found, 2 if faults else 1)
 
 
+@app.command()
+def emit(
+    formula: Annotated[str, typer.Argument(metavar="'f(x, y) = EXPRESSION where ...'")],
+    to: Annotated[str, typer.Option(metavar="numpy|r|c", help="The language.")] = "numpy",
+    as_json: Json = False,
+) -> None:
+    """Print accurate, self-contained code for one formula, and its worst error on stderr."""
+    found = api.emit_formula(formula, to=to)
+    print(summaries.emit_summary(found), file=sys.stderr)
+    _finish(json.dumps(found, indent=2) if as_json else found["code"].rstrip(), found)
+
+
+@app.command()
+def compare(
+    formula: Annotated[str, typer.Argument(metavar="SOURCE.FUNCTION")],
+    function: Annotated[str | None, typer.Argument(metavar="[FILE:FUNCTION]")] = None,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write reference vectors to a new file.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Run your own Python or R function against a derived formula."""
+    found = api.compare_function(formula, function, csv=csv)
+    _finish(json.dumps(found, indent=2) if as_json else summaries.compare_summary(found), found)
+
+
 def _finish(text: str, outcome: dict[str, Any], status_on_failure: int = 1) -> None:
     print(text, end="\n" if text else "", flush=True)
     raise typer.Exit(0 if outcome["ok"] else status_on_failure)

@@ -1,9 +1,10 @@
-"""What `audit` and `build` print."""
+"""What the commands other than `check` print."""
 
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
+from fishproof.emit.units import TARGET
 from fishproof.results import VERDICTS
 
 Record = dict[str, Any]
@@ -34,6 +35,27 @@ def build_summary(build: Record, check: bool) -> str:
         for name, state in build["files"].items():
             lines.append(f"{'removed' if state == 'no longer built' else 'wrote'} {name}")
     return "\n".join(lines)
+
+
+def emit_summary(found: Record) -> str:
+    worst = f"{_units(found['worst_error'])}, at {point_text(found['worst_at'])}"
+    text = f"worst error of {found['points']} points against mpmath: {worst}"
+    return text if found["ok"] else f"{text}\nthis falls short of the limit of {TARGET} units"
+
+
+def compare_summary(found: Record) -> str:
+    if "diagnosis" not in found:
+        return f"wrote {found['points']} reference vectors"
+    heading = f"agrees with {found['name']} at {found['points']} points"
+    if not found["ok"]:
+        heading = f"differs from {found['name']}; the likely cause: {found['diagnosis']}"
+        heading += f", off by the constant factor {found['factor']:.15g}" if found["factor"] else ""
+    worst = f"worst error: {_units(found['worst_error'])}, at {point_text(found['worst_at'])}"
+    return f"{heading}\n  {worst}\n  expected {found['expected']}, got {found['got']}"
+
+
+def _units(error: float | None) -> str:
+    return "infinite" if error is None else f"{error:.3g} units"
 
 
 def _by_source(audit: Record) -> list[tuple[str, list[Record]]]:

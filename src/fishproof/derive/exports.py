@@ -20,6 +20,11 @@ def check_identifier(name: str, role: str) -> None:
         raise InputError(f"{name!r} cannot name {role}: it must be a plain, free Python identifier")
 
 
+def check_error_limit(limit: object) -> None:
+    if not (isinstance(limit, int | float) and limit >= 1):
+        raise InputError(f"an error limit is a number of units, 1 or more, and not {limit!r}")
+
+
 def read_arguments(scope: Scope, args: Sequence[Expr]) -> tuple[Symbol, ...]:
     symbols = []
     for argument in map(scope.read, args):

@@ -12,6 +12,7 @@ import sympy
 from fishproof.claims import Claim, Entry, Export, Reading, Simulation, Source, Step
 from fishproof.derive.derivation import Derivation, check_reading
 from fishproof.derive.exports import (
+    check_error_limit,
     check_identifier,
     equality_of_forms,
     make_export,
@@ -128,6 +129,7 @@ class Section:
         unit: str = "",
         where: str = "",
         form: Expr | str | None = None,
+        error_limit: float | None = None,
     ) -> Expr:
         """Generate a function for a derived value, and return it for use in later formulas.
 
@@ -135,6 +137,8 @@ class Section:
         """
         scope = self._scope.narrowed(where)
         heading = self._export_heading(name, summary, label, unit)
+        if error_limit is not None:
+            check_error_limit(error_limit)
         derived = computed = scope.read_value(value)
         if form is not None:
             computed = scope.read_value(form)
@@ -147,7 +151,7 @@ class Section:
         if form is not None:
             self._record_form(scope, definition, derived, computed)
         self._contents.scope.define(definition)
-        exports[name] = export
+        exports[name] = replace(export, has_own_form=form is not None, error_limit=error_limit)
         return sympy.Function(name, real=True)
 
     def export_simulation(

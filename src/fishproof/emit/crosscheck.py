@@ -1,10 +1,11 @@
-"""Measures a generated function against mpmath's value of the derived expression."""
+"""Hunts for the worst error of a generated function, against mpmath's value of the derived one."""
 
 import importlib.util
 import math
+import random
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,19 +13,13 @@ from typing import Any
 from mpmath import mp
 
 from fishproof.claims import Export, Simulation
-from fishproof.emit.samples import Arguments, samples
-from fishproof.notation.tree import Formula
+from fishproof.emit.reference import reference, relative_error, value_or_limit, worst_error
+from fishproof.emit.samples import Arguments, is_slow, neighbours, samples
+from fishproof.emit.units import DEFAULT_LIMIT, ROUNDING, SIMULATION_TOLERANCE
 from fishproof.numeric import precise
 from fishproof.numeric.calculus import Value
 
-LIMIT = 256  # in the units of docs/generated-code.md
-SIMULATION_TOLERANCE = 1e-9  # relative
-_ROUNDING = 2.0**-53
-_PRECISIONS = (50, 100, 200, 400, 800)  # digits
-_DIGITS_FOR_ZERO = 400  # more than the range of a double
-_SETTLED = 1e-20
-_SMALLEST = 1e-290  # below it, intermediate results underflow and error counts as absolute
-_NUDGE = 2.0**-49
+_ROUNDS, _NEIGHBOURS, _NEIGHBOURS_IF_SLOW = 4, 16, 3  # of the search round the worst point
 
 
 @dataclass(frozen=True)
@@ -34,7 +29,7 @@ class Accuracy:
     worst: float = math.inf  # in units
     where: tuple[tuple[str, float], ...] = ()
     fault: str = ""  # why it could not be measured
-    limit: float = LIMIT
+    limit: float = DEFAULT_LIMIT
 
     @property
     def problem(self) -> str:
@@ -43,46 +38,89 @@ class Accuracy:
         return f"its error passes the limit of {self.limit:.3g}; give the export a better form="
 
 
-def crosscheck(package: Path, module: str, export: Export) -> Accuracy:
-    name, points = f"{module}.{export.name}", samples(export)
-    if not points:
-        return Accuracy(name, 0, fault="no point of its domain was found")
+class _Fault(Exception):
+    def __init__(self, cause: str, point: Arguments | None = None) -> None:
+        self.cause, self.where = cause, tuple((point or {}).items())
+
+
+def crosscheck(
+    package: Path, module: str, export: Export, limit: float = DEFAULT_LIMIT
+) -> Accuracy:
+    def function(*arguments: Any) -> Any:
+        return getattr(_load(package, module), export.name)(*arguments)
+
+    return measure(
+        f"{module}.{export.name}", function, export, samples(export), export.error_limit or limit
+    )
+
+
+def measure(
+    name: str,
+    function: Callable[..., Any],
+    export: Export,
+    points: Sequence[Arguments],
+    limit: float,
+    has_holes: bool = False,
+) -> Accuracy:
+    """With `has_holes`, a removable singularity must give its limit, and a pole is passed over."""
     try:
-        function = getattr(_load(package, module), export.name)
+        if not points:
+            raise _Fault("no point of its domain was found")
+        if isinstance(export, Simulation):
+            return _check_simulation(name, export, points, _computed(function, points))
+        worst, where = worst_error(export, errors := _errors(function, export, points, has_holes))
+        count, generator = len(errors), random.Random(0)
+        if not count:
+            raise _Fault("it has no real value at any point that was tried")
+        for _ in range(_ROUNDS if where else 0):
+            wanted = _NEIGHBOURS_IF_SLOW if is_slow(export) else _NEIGHBOURS
+            near = neighbours(export, where or points[0], wanted, generator)
+            worst, worse = worst_error(export, _errors(function, export, near, has_holes), worst)
+            count, where = count + len(near), worse or where
+    except _Fault as fault:
+        return Accuracy(name, len(points), where=fault.where, fault=fault.cause)
+    return Accuracy(name, count, worst, tuple((where or points[0]).items()), limit=limit)
+
+
+def _computed(function: Callable[..., Any], points: Sequence[Arguments]) -> Any:
+    return _called(function, *zip(*(point.values() for point in points), strict=True))
+
+
+def _called(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
         with warnings.catch_warnings(action="error"):
-            computed = function(*zip(*(point.values() for point in points), strict=True))
+            return function(*arguments)
     except Exception as raised:  # a workspace's own template can break in any way
-        return Accuracy(name, 0, fault=f"the generated code raised {raised!r}")
-    if isinstance(export, Simulation):
-        return _check_simulation(name, export, points, computed)
+        raise _Fault(f"the generated code raised {raised!r}") from None
+
+
+def _errors(
+    function: Callable[..., Any], export: Export, points: Sequence[Arguments], has_holes: bool
+) -> list[tuple[float, Arguments, Value]]:
+    """The worse of the code for arrays and the code for plain numbers."""
     errors = []
-    for point, value in zip(points, map(float, computed), strict=True):
-        if (exact := reference(export.references[0], point)) is None:
-            fault = "its value is not a real number there; add a case, or exclude it with where="
-            return Accuracy(name, len(points), where=tuple(point.items()), fault=fault)
-        if math.isnan(value):
-            return Accuracy(name, len(points), where=tuple(point.items()), fault="it gives NaN")
-        errors.append((_relative_error(value, exact), point, exact))
-    worst, where = 0.0, points[0]
-    # Conditioning can only lower an error and is slow to find, so the largest errors go first.
-    for error, point, exact in sorted(errors, key=lambda found: -found[0]):
-        units, condition = error, 0.0
-        for share in _sensitivities(export, point, exact) if error > worst else ():
-            condition += share
-            units = 0.0 if math.isinf(condition) else error / max(1.0, condition)
-            if units <= worst:
-                break
-        if units > worst:
-            worst, where = units, point
-    return Accuracy(name, len(points), worst, tuple(where.items()))
+    for point, in_array in zip(points, _computed(function, points) if points else (), strict=True):
+        exact = (
+            value_or_limit(export, point) if has_holes else reference(export.references[0], point)
+        )
+        if exact is None and has_holes:
+            continue
+        if exact is None:
+            cause = "its value is not a real number there; add a case, or exclude it with where="
+            raise _Fault(cause, point)
+        values = float(in_array), float(_called(function, *point.values()))
+        if any(map(math.isnan, values)) and not has_holes:
+            raise _Fault("it gives NaN", point)
+        errors.append((max(relative_error(value, exact) for value in values), point, exact))
+    return errors
 
 
 def _check_simulation(
-    name: str, export: Simulation, points: list[Arguments], computed: Any
+    name: str, export: Simulation, points: Sequence[Arguments], computed: Any
 ) -> Accuracy:
     """Against mpmath's Taylor series method. Conditioning is not allowed for."""
     errors = []
-    with mp.workdps(_PRECISIONS[0]):
+    with mp.workdps(50):
         for point, states in zip(points, zip(*computed, strict=True), strict=True):
             given = {key: mp.mpf(x) for key, x in point.items()}
 
@@ -92,37 +130,10 @@ def _check_simulation(
 
             start = [precise.evaluate(value, given) for value in export.start]
             exact = mp.odefun(rates, 0, start, tol=1e-16, degree=16)(given[export.time])
-            errors.append(max(map(_relative_error, map(float, states), exact)))
+            errors.append(max(map(relative_error, map(float, states), exact)))
     worst = max(errors)
     where = tuple(points[errors.index(worst)].items())
-    return Accuracy(name, len(points), worst, where, limit=SIMULATION_TOLERANCE / _ROUNDING)
-
-
-def reference(formula: Formula, point: dict[str, Any]) -> Value | None:
-    """The value, at a precision raised until it settles; None if there is no real one."""
-    previous = None
-    for digits in _PRECISIONS:
-        with mp.workdps(digits):
-            try:
-                value = precise.evaluate(formula, {name: mp.mpf(x) for name, x in point.items()})
-            except precise.FAILURES:
-                value = None
-            # A zero may be a small value lost to cancellation, so it must last longer.
-            if _is_settled(value, previous) and (digits >= _DIGITS_FOR_ZERO or not _is_tiny(value)):
-                return mp.re(value) if abs(mp.im(value)) <= _SETTLED * abs(value) else None
-            previous = value
-    return None
-
-
-def _is_settled(value: Value | None, previous: Value | None) -> bool:
-    if value is None or previous is None:
-        return False
-    is_close = abs(value - previous) <= _SETTLED * max(abs(value), _SMALLEST)
-    return bool(value == previous or is_close)
-
-
-def _is_tiny(value: Value) -> bool:
-    return bool(abs(value) < _SMALLEST)
+    return Accuracy(name, len(points), worst, where, limit=SIMULATION_TOLERANCE / ROUNDING)
 
 
 def _load(package: Path, module: str) -> Any:
@@ -135,28 +146,3 @@ def _load(package: Path, module: str) -> Any:
         sys.modules[alias] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(sys.modules[alias])
     return importlib.import_module(f"{alias}.{module}")
-
-
-def _relative_error(value: float, exact: Value) -> float:
-    """In units of rounding, before conditioning is allowed for. Never NaN, which max() skips."""
-    if not (math.isfinite(value) and math.isfinite(float(exact))):
-        return 0.0 if value == float(exact) else math.inf
-    return float(abs(value - exact) / max(abs(exact), _SMALLEST)) / _ROUNDING
-
-
-def _sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[float]:
-    """The terms |x/f * df/dx| of the condition number, by differences, which also see a kink."""
-    for name, x in point.items():
-        ends: dict[int, Any] = {}
-        for direction in (1, -1):
-            with mp.workdps(_PRECISIONS[0]):
-                moved = {key: mp.mpf(value) for key, value in point.items()}
-                moved[name] = x * (1 + direction * mp.mpf(_NUDGE))
-                is_inside = all(precise.evaluate(c, moved) for c in export.conditions)
-            if is_inside and (beside := reference(export.references[0], moved)) is not None:
-                ends[direction] = beside
-        low, high = (({-1: exact, 1: exact} | ends)[side] for side in (-1, 1))
-        if mp.isinf(high) or mp.isinf(low):
-            yield 0.0 if high == low else math.inf
-        elif ends:
-            yield float(abs(high - low) / max(abs(exact), _SMALLEST)) / (_NUDGE * len(ends))

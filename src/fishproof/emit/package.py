@@ -1,122 +1,84 @@
-"""Fills the templates in codegen/numpy/ with the functions that the sources export."""
+"""Fills the templates in codegen/ with the functions that the sources export."""
 
-import json
-import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+from typing import Any
 
-from fishproof.claims import Export, Simulation, Source
-from fishproof.emit.crosscheck import LIMIT, SIMULATION_TOLERANCE
-from fishproof.emit.kernels import Kernel, kernels
-from fishproof.emit.python import (
-    LINE_LENGTH,
-    Code,
-    applied,
-    identifier,
-    python_code,
-    signature,
-    statement,
-)
-from fishproof.errors import InputError
-from fishproof.notation.text import to_text
-from fishproof.notation.tree import Formula, free_names
+from mpmath import mp
+
+from fishproof.claims import Source
+from fishproof.emit import layout
+from fishproof.emit.functions import Function, functions_of
+from fishproof.emit.languages import FLOATS, NUMPY, C, R
+from fishproof.emit.printer import Printer
+from fishproof.emit.units import SIMULATION_TOLERANCE
 from fishproof.templating import Templates
 
-
-@dataclass(frozen=True)
-class Function:
-    export: Export
-    arguments: Sequence[str]
-    domain: str
-    checks: Sequence[Code]
-    result: Code
-    kernels: Sequence[Kernel]
+TARGETS = {"numpy": NUMPY, "r": R, "c": C}
+_TEMPLATES = {"numpy": "numpy/single.py.jinja", "r": "r/file.R.jinja", "c": "c/header.h.jinja"}
+_NODES = 17
 
 
-def render_package(sources: Sequence[Source], folders: Sequence[Path]) -> dict[str, str]:
-    """Each file of the package, by name. A template in an earlier folder overrides a later one."""
-    exporting = [source for source in sources if source.exports]
-    if not exporting:
+def render_package(
+    sources: Sequence[Source], folders: Sequence[Path], limit: float
+) -> dict[str, str]:
+    """Each file of the NumPy package. A template in an earlier folder overrides a later one."""
+    modules = _modules(sources)
+    if not modules:
         return {}
-    helpers = {"signature": signature, "statement": statement, "applied": applied, "prose": _prose}
-    templates = Templates(folders, helpers)
+    templates = _templates(folders, modules, limit)
     files = {
-        "__init__.py": templates.render("numpy/package.py.jinja", sources=exporting),
+        "__init__.py": templates.render("numpy/package.py.jinja", sources=[s for s, _ in modules]),
         "_runtime.py": templates.render("numpy/runtime.py.jinja"),
         "py.typed": "",
     }
-    for source in exporting:
-        functions = [_function(export, source) for export in source.exports]
-        files[f"{source.name}.py"] = templates.render(
-            "numpy/module.py.jinja",
-            source=source,
-            functions=functions,
-            limit=LIMIT,
-            tolerance=SIMULATION_TOLERANCE,
-        )
+    for source, functions in modules:
+        text = templates.render("numpy/module.py.jinja", source=source, functions=functions)
+        files[f"{source.name}.py"] = text
     return files
 
 
-def _function(export: Export, source: Source) -> Function:
-    names = [symbol.name for symbol in export.arguments]
-    everything = {*names, *(definition.name for definition in export.definitions)}
-    if len(set(map(identifier, everything))) < len(everything):
-        raise InputError(f"two symbols of {source.name}.{export.name} have one name in Python")
-    arguments, kernel = list(map(identifier, names)), f"_{export.name}"
-    if isinstance(export, Simulation):
-        parameters = [name for name in names if name in free_names(*export.references)]
-        inputs = [*export.states, *parameters]
-        private = list(kernels(f"{kernel}_rates", inputs, export.forms, export.definitions))
-        start = Code("[", [python_code(value, {}) for value in export.start], "]", ", ")
-        given: list[Code | str] = [identifier(export.time), start, *map(identifier, parameters)]
-        result = applied("rt.simulate", [private[0].name, *given])
-    else:
-        private = list(kernels(kernel, names, export.forms, export.definitions))
-        result = applied("rt.evaluate", [kernel, *arguments])
-    checks: list[Code] = []
-    domain = []
-    for condition, involved in _conditions(export):
-        holds = python_code(condition, {})
-        if not free_names(condition) <= set(names):
-            test = f"{kernel}_condition{len(checks)}"
-            private += kernels(test, involved, [condition], export.definitions)
-            holds = applied(test, list(map(identifier, involved)))
-        domain.append(_explained(condition, names, source))
-        values = [f"{name}={name}" for name in map(identifier, involved)]
-        checks.append(applied("rt.require", [holds, _string(domain[-1]), *values]))
-    return Function(export, arguments, ", ".join(domain), checks, result, private)
+def render_file(
+    target: str, sources: Sequence[Source], folders: Sequence[Path], limit: float, package: str = ""
+) -> str:
+    """One self-contained file. With a package, each function's name starts with its source's."""
+    modules = _modules(sources)
+    templates = _templates(folders, modules, limit)
+    return templates.render(_TEMPLATES[target], modules=modules, package=package)
 
 
-def _conditions(export: Export) -> list[tuple[Formula, list[str]]]:
-    """Each condition with the arguments that it involves; the simple ones first, in order."""
-    names = [symbol.name for symbol in export.arguments]
-    involved = ([name for name in names if name in free_names(c)] for c in export.conditions)
-    pairs = [pair for pair in zip(export.folded_conditions, involved, strict=True) if pair[1]]
-    return sorted(pairs, key=lambda pair: (len(pair[1]), names.index(pair[1][0])))
+def _modules(sources: Sequence[Source]) -> list[tuple[Source, list[Function]]]:
+    return [(source, functions_of(source)) for source in sources if source.exports]
 
 
-def _explained(condition: Formula, arguments: Sequence[str], source: Source) -> str:
-    hidden = free_names(condition) - set(arguments)
-    meanings = (f" ({s.name}: {s.meaning})" for s in source.symbols if s.name in hidden)
-    return to_text(condition) + "".join(meanings)
+def _templates(
+    folders: Sequence[Path], modules: Sequence[tuple[Source, list[Function]]], limit: float
+) -> Templates:
+    functions = [function for _, found in modules for function in found]
+    needs = {head for f in functions for kernel in f.reached for head in kernel.heads}
+    needs |= {"simulate" for function in functions if function.is_simulation}
+    shared: dict[str, Any] = {
+        "needs": lambda *heads: not needs.isdisjoint(heads),
+        "limit": limit,
+        "tolerance": SIMULATION_TOLERANCE,
+        "lobatto": _lobatto,
+        "printed": lambda formula, printer: printer(formula),
+        "identifier": lambda name, printer: printer.language.identifier(name),
+        "keyword": lambda name, printer: "{0}={0}".format(printer.language.identifier(name)),
+        "formatted_as": lambda value, pattern: pattern.format(value),
+        "printer": lambda name, scope="": Printer((TARGETS | {"floats": FLOATS})[name], scope),
+    }
+    helpers = ("signature", "statement", "applied", "prose", "quoted", "listed")
+    return Templates(folders, shared | {name: getattr(layout, name) for name in helpers})
 
 
-def _string(text: str) -> Code | str:
-    pieces = [json.dumps(piece) for piece in textwrap.wrap(text, 70, drop_whitespace=False)]
-    return pieces[0] if len(pieces) == 1 else Code("(", pieces, ")", " ")
-
-
-def _prose(text: str, indent: int, hanging: int = 0) -> str:
-    """Any text, safe inside a docstring and wrapped. The first line is not indented."""
-    plain = " ".join(text.split()).replace("\\", "\\\\").replace('"', '\\"')
-    # Escapes keep look-alike and invisible characters out of the source; accents stay readable.
-    safe = "".join(
-        c
-        if c.isprintable() and (c.isascii() or ("\xc0" <= c <= "\xff" and c.isalpha()))
-        else ascii(c)[1:-1]
-        for c in plain
-    )
-    margin = " " * (indent + hanging)
-    lines = textwrap.wrap(safe, LINE_LENGTH - 6 - len(margin), break_long_words=False)
-    return f"\n{margin}".join(lines)
+@cache
+def _lobatto() -> tuple[list[str], list[str]]:
+    """Nodes and weights on [0, 1]. The ends are nodes, so a thin layer there cannot go unseen."""
+    with mp.workdps(40):
+        series = mp.taylor(lambda x: mp.legendre(_NODES - 1, x), 0, _NODES - 1)
+        slope = [k * factor for k, factor in enumerate(series)][:0:-1]
+        nodes = [-1, *sorted(map(mp.re, mp.polyroots(slope, maxsteps=200, extraprec=200))), 1]
+        weights = [1 / mp.legendre(_NODES - 1, x) ** 2 / (_NODES * (_NODES - 1)) for x in nodes]
+        return [repr(float((x + 1) / 2)) for x in nodes], [repr(float(w)) for w in weights]

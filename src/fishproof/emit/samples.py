@@ -1,9 +1,10 @@
 """Floating-point arguments for the cross-check: the domain, its edges, and its seams."""
 
-from collections.abc import Iterable, Iterator
+import math
+import random
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, takewhile
-from math import ceil
 
 from fishproof.claims import Export, Simulation
 from fishproof.notation.tree import (
@@ -32,33 +33,64 @@ _CLEARANCE = 1e-13
 _STARTS_PER_SEAM = 2
 _FEWER_FOR_SOLVERS = 3  # each reference value is then a quadrature or a search
 _SIMULATIONS = 8
+_SPREADS, _WIDEST = (1e-3, 0.1, 0.5, 2), 1e10  # of the logarithm of a neighbour, and its range
+_FAR_POINTS, _FAR_POWERS = 90, (0, 0, 1, 2, 3, *(s * k for k in (12, 17, 40, 170) for s in (1, -1)))
 
 
 def is_slow(export: Export) -> bool:
     return any(heads(formula) & {"integrate", "root"} for formula in export.references)
 
 
-def samples(export: Export) -> list[Arguments]:
+def samples(export: Export, far: bool = False) -> list[Arguments]:
+    """`far` adds sizes at which a square overflows, if there are few arguments."""
     names = [symbol.name for symbol in export.arguments]
     cases = list(alternatives(export.conditions))
     share = 1 / len(cases) / (_FEWER_FOR_SOLVERS if is_slow(export) else 1)
     found: dict[tuple[float, ...], Arguments] = {}
     for seed, conditions in enumerate(cases):
         domain = points.Domain(names, conditions)
-        computed = [link for link in links(*conditions) if any(map(_is_computed, link.args))]
         near: Iterable[Point] = ()
         if isinstance(export, Simulation):
             drawn = domain.sample(_SIMULATIONS, points.generic, seed)
         else:
-            drawn = [p for kind, n in _COUNTS for p in domain.sample(ceil(n * share), kind, seed)]
+            drawn = [
+                p for kind, n in _COUNTS for p in domain.sample(math.ceil(n * share), kind, seed)
+            ]
+            drawn += domain.sample(_FAR_POINTS, _far, seed) if far and len(names) <= 2 else ()
             starts = domain.sample(_STARTS_PER_SEAM * 4, points.generic, seed + 1)
-            near = _near_seams(export.references[0], starts, ceil(_STARTS_PER_SEAM * share))
+            near = _near_seams(export.references[0], starts, math.ceil(_STARTS_PER_SEAM * share))
             near = islice(near, seed, None, len(cases))  # the cases share the offsets out
         for point in (*drawn, *near):
             floats = _as_floats(point)
-            if floats and _exact(floats) in domain and _is_clear_of(computed, floats):
+            if floats and _is_well_inside(domain, conditions, floats):
                 found[tuple(floats[name] for name in names)] = {k: floats[k] for k in names}
     return list(found.values())
+
+
+def neighbours(
+    export: Export, start: Arguments, count: int, generator: random.Random
+) -> list[Arguments]:
+    """Points near and not so near to one, with some of its arguments scaled."""
+    cases = [(points.Domain(list(start), case), case) for case in alternatives(export.conditions)]
+    found = []
+    for _ in range(count):
+        spread, point = generator.choice(_SPREADS), dict(start)
+        for name in generator.sample(list(start), generator.randint(1, len(start))):
+            moved = start[name] * math.exp(generator.gauss(0, spread))
+            point[name] = moved if 1 / _WIDEST < abs(moved) < _WIDEST else start[name]
+        found += [point] if any(_is_well_inside(*case, point) for case in cases) else []
+    return found
+
+
+def _far(generator: random.Random) -> Fraction:
+    return points.generic(generator) * Fraction(10) ** generator.choice(_FAR_POWERS)
+
+
+def _is_well_inside(
+    domain: points.Domain, conditions: Sequence[Formula], floats: Arguments
+) -> bool:
+    computed = [link for link in links(*conditions) if any(map(_is_computed, link.args))]
+    return _exact(floats) in domain and (not computed or _is_clear_of(computed, floats))
 
 
 def _is_computed(side: Formula) -> bool:

@@ -4,40 +4,20 @@ A part's variants are evaluated once, as an array, which then passes through the
 it. So a million pairs of edits take a few array operations, and only the hits become formulas.
 """
 
-import operator
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from functools import partial, reduce
 from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
-from mpmath import mp
 
 from fishproof.notation.tree import Call, Formula, Name, Number, head_of
 from fishproof.numeric import precise
 from fishproof.numeric.balls import Point
+from fishproof.numeric.doubles import double, operation
 from fishproof.repair.edits import Edit, Editor
 from fishproof.repair.surgery import parts_of, replaced
 
-_ON_ARRAYS: dict[str, Callable[..., Any]] = {
-    "+": lambda *terms: reduce(operator.add, terms),
-    "neg": operator.neg,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "**": operator.pow,
-    "max": np.maximum,
-    "min": np.minimum,
-    **{name: getattr(np, name) for name in ("exp", "log", "sqrt", "cbrt", "abs", "expm1", "log1p")},
-    **{
-        name: getattr(np, name)
-        for circular in ("sin", "cos", "tan")
-        for name in (circular, f"{circular}h", f"a{circular}", f"a{circular}h")
-    },
-}
 TOLERANCE = 1e-9  # relative
-_MOST_FOR_MPMATH = 1000  # values, under a function that NumPy lacks
-_LARGEST_FOR_MPMATH = 1e6
 _DIGITS = 50
 
 
@@ -57,14 +37,12 @@ class Screen:
 
     def value(self, formula: Formula) -> Any:
         if (known := self._values.get(id(formula))) is None:
-            if isinstance(formula, Call) and formula.head in _ON_ARRAYS:
-                value = _ON_ARRAYS[formula.head](*map(self.value, formula.args))
-            elif isinstance(formula, Call) and parts_of(formula):
-                value = _one_by_one(formula.head, *map(self.value, formula.args))[0]
+            if parts := parts_of(formula):
+                value = operation(head_of(formula))(*map(self.value, parts))
             elif isinstance(formula, Number):
                 value = np.float64(formula.text)
             else:
-                value = _double(precise.value_at(formula, self._point, _DIGITS))
+                value = double(precise.value_at(formula, self._point, _DIGITS))
             known = self._values[id(formula)] = formula, value
         return known[1]
 
@@ -73,7 +51,7 @@ class Screen:
         if id(formula) in self._values or not isinstance(formula, Call):
             return x if formula == unknown else self.value(formula)
         args = [self.value_with(part, unknown, x) for part in formula.args]
-        return np.ravel(_operation(formula.head)(*args))[0]
+        return np.ravel(operation(formula.head)(*args))[0]
 
     def listed(self, edits: list[Edit]) -> Variants:
         return Variants(np.array([self.value(edit) for _, edit in edits]), edits.__getitem__)
@@ -97,7 +75,7 @@ class Screen:
 
     def _lifted(self, formula: Formula, varied: dict[int, Variants]) -> Variants:
         args, edit_at = combined(formula, varied, self)
-        return Variants(np.ravel(_operation(head_of(formula))(*args)), edit_at)
+        return Variants(np.ravel(operation(head_of(formula))(*args)), edit_at)
 
 
 def combined(
@@ -119,10 +97,6 @@ def combined(
     return args, edit_at
 
 
-def _operation(head: str) -> Callable[..., Any]:
-    return _ON_ARRAYS.get(head) or partial(_one_by_one, head)
-
-
 def _joined(parts: Sequence[Variants]) -> Variants:
     def edit_at(index: int) -> Edit:
         for part in parts:
@@ -140,19 +114,3 @@ def _costlier(variants: Variants, extra: float) -> Variants:
         return cost + extra, edit
 
     return Variants(variants.values, edit_at)
-
-
-def _double(value: Any) -> Any:
-    return np.float64(value if isinstance(value, mp.mpf) else "nan")
-
-
-def _one_by_one(head: str, *args: Any) -> Any:
-    names = [f"x{place}" for place in range(len(args))]
-    formula, grid = Call(head, tuple(map(Name, names))), np.broadcast(*args)
-    values = np.full(grid.size, np.nan)
-    for index, row in enumerate(grid if grid.size <= _MOST_FOR_MPMATH else ()):
-        if all(abs(x) < _LARGEST_FOR_MPMATH for x in row):
-            with suppress(*precise.FAILURES), mp.workprec(53):
-                given = dict(zip(names, map(mp.mpf, row), strict=True))
-                values[index] = _double(precise.evaluate(formula, given))
-    return values

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from fishproof.emit.crosscheck import LIMIT, SIMULATION_TOLERANCE
+from fishproof.emit.units import DEFAULT_LIMIT, SIMULATION_TOLERANCE
 from fishproof.notation.definitions import Definition, key_of
 from fishproof.notation.latex import LatexPrinter
 from fishproof.notation.text import PRODUCT, SIGNED, chain_parts, signed_terms
@@ -25,7 +25,7 @@ _SYNTAX = {
 }
 
 
-def render_report(audit: Audit, package: str) -> str:
+def render_report(audit: Audit, package: str, limit: float = DEFAULT_LIMIT) -> str:
     printer = LatexPrinter({symbol.name: symbol.latex for symbol in audit.source.symbols})
     helpers = {
         "text": escape,
@@ -39,7 +39,7 @@ def render_report(audit: Audit, package: str) -> str:
         audit=audit,
         outlines=list(_outlines(audit)),
         package=package,
-        limit=LIMIT,
+        limit=limit,
         tolerance=SIMULATION_TOLERANCE,
     )
 

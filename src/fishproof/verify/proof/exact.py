@@ -158,7 +158,7 @@ class Exact:
         }
         outcome = compare(equation, point, _GLANCE)
         may_be_outside = self.signs.has_assumptions and outcome is Outcome.NOT_REAL
-        return may_be_outside or outcome in (Outcome.CLOSE, Outcome.HOLDS)
+        return may_be_outside or outcome not in (Outcome.FAILS, Outcome.NOT_REAL)
 
     def _function(self, head: str, args: tuple[Formula, ...]) -> Extended:
         known = FUNCTIONS[head]

@@ -1,0 +1,118 @@
+"""The generated functions beside lambdify, numexpr and Numba on the derived formulas as they stand.
+
+Every argument is an array, except in the rows for one point and for "t alone". One thread each.
+Each figure is the peer's time over ours, so more is better.
+"""
+
+import os
+
+os.environ.update(dict.fromkeys(("OPENBLAS_NUM_THREADS", "NUMEXPR_NUM_THREADS"), "1"))
+
+import timeit
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+import sympy
+
+from fishproof.build.workspace import BUNDLED, Workspace
+from fishproof.notation.symbolic import to_sympy
+from fishproof.notation.tree import Formula, arguments_of, head_of, rebuild
+
+SIZES = (1, 10**3, 10**6, 10**7)
+RANGES = {"t": (0, 20), "B0": (200, 1000), "B": (200, 1000), "B_mean": (200, 1000), "m": (60, 140)}
+RANGES |= {"B_inf": (900, 1100), "K": (900, 1100), "n": (0.5, 3), "p": (0.1, 2), "r": (0.5, 0.9)}
+RANGES |= {"F": (0, 0.2), "F_next": (0, 0.2), "F0": (0.08, 0.1), "F1": (0, 0.05), "T": (0.5, 1.5)}
+RANGES |= {"eps": (0.01, 0.05), "Kpp": (0.5, 5), "Qp": (1, 10), "q": (0.1, 0.9)}
+TARGETS = {
+    "fletcher1978.biomass": 2,
+    "cadima_pinho.next_biomass": 1.5,
+    "cadima_pinho.next_mean_biomass": 1.5,
+    "fletcher1978.t_lag": 1.5,
+}
+
+
+def seconds(function: Callable[..., Any], *arguments: Any) -> float:
+    count = max(1, 2000 // np.broadcast(*arguments).size)
+    function(*arguments)
+    return min(timeit.repeat(partial(function, *arguments), number=count, repeat=3)) / count
+
+
+def drawn(names: list[str], size: int) -> list[Any]:
+    columns = [np.random.default_rng(n).uniform(*RANGES[k], size) for n, k in enumerate(names)]
+    return [float(column[0]) for column in columns] if size == 1 else columns
+
+
+def general_case(formula: Formula) -> Formula:
+    while head_of(formula) == "if":
+        formula = arguments_of(formula)[2]
+    return rebuild(formula, general_case)
+
+
+def peers(formula: Formula, names: list[str]) -> dict[str, Callable[..., Any]]:
+    symbols = sympy.symbols(names, positive=True)
+    value = to_sympy(general_case(formula), dict(zip(names, symbols, strict=True)))
+    value = value.replace(sympy.Max, lambda _, other: other)
+    found = {"lambdify": sympy.lambdify(symbols, value, "numpy", cse=True)}
+    if find_spec("numexpr"):
+        found["numexpr"] = sympy.lambdify(symbols, value, "numexpr")
+    if find_spec("numba"):
+        found["Numba"] = import_module("numba").vectorize(
+            sympy.lambdify(symbols, value, "math", cse=True)
+        )
+    return found
+
+
+def by_eigenvalues(coefficients: Callable[..., Any], *arguments: Any) -> Any:
+    lead, *rest = np.broadcast_arrays(*coefficients(*arguments))
+    companion = np.tile(np.eye(len(rest), k=-1), (lead.size, 1, 1))
+    companion[:, 0] = -np.stack(rest, axis=-1) / lead[:, None]
+    roots = np.linalg.eigvals(companion)
+    return np.where(roots.imag == 0, roots.real, -np.inf).max(axis=-1)
+
+
+def compare_formula(dotted: str, target: float) -> None:
+    export, (source, name) = Workspace(BUNDLED).export(dotted), dotted.split(".")
+    ours = getattr(import_module(f"fishformulas.{source}"), name)
+    names = [symbol.name for symbol in export.arguments]
+    others = peers(export.references[0], names)
+    rows = {f"{size:.0e}": partial(drawn, names, size) for size in SIZES}
+    if "t" in names:
+        rows["t alone"] = lambda: [*drawn(["t"], 10**6), *drawn(names, 1)[1:]]
+    print(f"{dotted} (target: {target} times lambdify at 1e+06)")
+    for label, draw in rows.items():
+        own = seconds(ours, *(given := draw()))
+        ratios = (f"{key} {seconds(peer, *given) / own:5.2f}" for key, peer in others.items())
+        tracemalloc.start()
+        answer_bytes = np.asarray(ours(*given)).nbytes
+        extra = (tracemalloc.get_traced_memory()[1] - answer_bytes) / 2**20
+        tracemalloc.stop()
+        print(f"  {label:8}{own * 1e3:9.3f} ms{extra:6.1f} MiB extra", *ratios, sep="   ")
+
+
+def compare_roots() -> None:
+    from fishformulas.thompson1993 import fmsy_beverton_holt, fmsy_power_growth
+
+    F, K, Q, q = sympy.symbols("F Kpp Qp q")
+    cubic = F**3 + 3 * F**2 + (K * Q + 3 - Q) * F + 1 - Q * (K + 1)
+    weight = sum(sympy.ff(3, k) * K**k / (1 + F) ** (k + 1) for k in range(4))
+    slope = sympy.numer(sympy.together((1 - q) * weight + F * weight.diff(F)))
+    for name, ours, polynomial, symbols in (
+        ("fmsy_beverton_holt", fmsy_beverton_holt, cubic, (K, Q)),
+        ("fmsy_power_growth, n = 3", partial(fmsy_power_growth, n=3), slope, (K, q)),
+    ):
+        coefficients = sympy.lambdify(symbols, sympy.Poly(polynomial, F).all_coeffs())
+        peer, given = partial(by_eigenvalues, coefficients), drawn(list(map(str, symbols)), 10**6)
+        np.testing.assert_allclose(ours(*(x[:99] for x in given)), peer(*(x[:99] for x in given)))
+        own, theirs = seconds(ours, *given), timeit.timeit(partial(peer, *given), number=1)
+        print(f"{name}: {own * 1e3:.0f} ms at 1e+06; eigenvalues {theirs / own:.1f} (target 10)")
+
+
+if __name__ == "__main__":
+    for function, wanted in TARGETS.items():
+        compare_formula(function, wanted)
+    compare_roots()

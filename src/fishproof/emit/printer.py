@@ -1,0 +1,123 @@
+"""Formula trees to expressions of a target language."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fishproof.emit.kernels import CHOOSE, SOLVERS, Kernel
+from fishproof.emit.languages import NUMPY, C, Language
+from fishproof.emit.layout import Code, Text, applied, prefixed
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.text import ATOM, POWER, PRODUCT, SIGNED, SUM, binding, signed_terms
+from fishproof.notation.tree import (
+    COMPARISONS,
+    Call,
+    Formula,
+    Name,
+    Number,
+    call,
+    free_names,
+    head_of,
+    heads,
+    mirrored,
+    size,
+)
+from fishproof.numeric.balls import approximate
+
+_CONSTANTS = {"e": math.e, "pi": math.pi}
+
+
+@dataclass(frozen=True)
+class Printer:
+    language: Language
+    scope: str = ""  # goes before each kernel's name, where all sources share one file
+
+    def lacks(self, kernels: Sequence[Kernel]) -> list[str]:
+        """The functions in the kernels that the language has no code for."""
+        used = {head for kernel in kernels for head in kernel.heads}
+        return sorted(used & {*FUNCTIONS, *SOLVERS.values()} - self.language.calls.keys())
+
+    def private(self, kernel: str) -> str:
+        return self.language.private.format(self.scope + kernel)
+
+    def __call__(self, formula: Formula, at_least: int = 0) -> Text:
+        formula = _folded(formula)
+        code = self._bare(formula)
+        is_conditional = self.language.conditional and head_of(formula) in ("if", CHOOSE)
+        is_call = head_of(formula) in self.language.calls
+        strength = 0 if is_conditional else ATOM if is_call else binding(formula)
+        return Code("(", [code], ")") if strength < at_least else code
+
+    def _bare(self, formula: Formula) -> Text:
+        signs = self.language.signs
+        match formula:
+            case Name(text):
+                return self.language.identifier(text)
+            case Number(text):
+                return self._literal(text)
+            case Call("oo"):
+                return self.language.infinity
+            case Call("e" | "pi" as constant):
+                return repr(_CONSTANTS[constant])
+            case Call("+", (first, *rest)):
+                terms = [(sign, self(term, PRODUCT)) for sign, term in signed_terms(rest)]
+                return _infix(self(first, SIGNED), terms)
+            case Call("neg", (value,)):
+                return prefixed("-", self(value, PRODUCT))
+            case Call("*" | "/" as sign, (left, right)):
+                return _infix(self(left, PRODUCT), [(sign, self(right, POWER))])
+            case Call("**", (base, exponent)) if "**" in signs:
+                return _infix(self(base, ATOM), [(signs["**"], self(exponent, ATOM))])
+            case Call(sign, (left, right)) if sign in COMPARISONS:
+                if not free_names(left):  # linters want the constant on the right
+                    sign, left, right = mirrored(sign), right, left
+                return _infix(self(left, SUM), [(signs[sign], self(right, SUM))])
+            case Call("all" | "any" | "chain" as head, conditions):
+                start, *others = (Code("(", [self(part)], ")") for part in conditions)
+                return _infix(start, [(signs.get(head, signs["all"]), part) for part in others])
+        return self._call(formula)
+
+    def _call(self, formula: Call) -> Text:
+        match formula:
+            case Call("@choose", (first, second, test, *args)) if self.language.conditional:
+                branches = (call(head_of(kernel), *args) for kernel in (first, second))
+                return self._call(call("if", test, *branches))
+            case Call("if", parts) if self.language.conditional:
+                words = self.language.conditional.split()
+                shown = [self(parts[int(w[1])], 1) for w in words[::2]]
+                return _infix(shown[0], list(zip(words[1::2], shown[1:], strict=True)))
+            case Call(head, (kernel, *args)) if head in SOLVERS.values() and self.language is C:
+                return applied(self.private(head_of(kernel)) + "_solved", list(map(self, args)))
+            case Call(head, args) if head in self.language.calls:
+                return applied(self.language.calls[head], list(map(self, args)))
+            case Call(kernel, ()):
+                return self.private(kernel)
+        return applied(self.private(formula.head), list(map(self._argument, formula.args)))
+
+    def _argument(self, formula: Formula) -> Text:
+        """Given a plain Python number, a kernel could raise in a branch that is not taken."""
+        is_plain = self.language is NUMPY and not free_names(formula)
+        return applied("np.float64", [self(formula)]) if is_plain else self(formula)
+
+    def _literal(self, digits: str) -> str:
+        if digits.isdigit() and int(digits) < 2**53 and self.language is not C:
+            return str(int(digits))
+        return self.language.infinity if math.isinf(float(digits)) else repr(float(digits))
+
+
+def _infix(first: Text, rest: Sequence[tuple[str, Text]]) -> Code:
+    return Code("", [first, *(prefixed(sign + " ", code) for sign, code in rest)], "", " ")
+
+
+def _folded(formula: Formula) -> Formula:
+    """A constant such as 10**30 or 1 + 1/7 becomes one double, rounded once."""
+    is_arithmetic = heads(formula) <= {"+", "neg", "*", "/", "**", "factorial", "binomial"}
+    is_long = "**" in heads(formula) or size(formula) > 4
+    if not (is_arithmetic and is_long and not free_names(formula)):
+        return formula
+    value, _ = approximate(formula, {}) or (None, False)
+    if value is None or abs(value) > 1e308:
+        return formula
+    number = Number(re.sub(r"\.0$", "", repr(float(abs(value)))))
+    return call("neg", number) if value < 0 else number

@@ -1,0 +1,110 @@
+"""mpmath's value of a derived formula, and the error of a double against it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from mpmath import mp
+
+from fishproof.claims import Export
+from fishproof.emit.samples import Arguments
+from fishproof.emit.units import ROUNDING, SMALLEST
+from fishproof.notation.tree import Formula
+from fishproof.numeric import precise
+from fishproof.numeric.calculus import Value
+
+_PRECISIONS = (50, 100, 200, 400, 800)  # digits
+_DIGITS_FOR_ZERO = 400  # more than the range of a double
+_SETTLED = 1e-20
+_NUDGE = 2.0**-49
+_BESIDE_A_HOLE = 1e-45
+
+
+def reference(formula: Formula, point: dict[str, Any]) -> Value | None:
+    """The value, at a precision raised until it settles; None if there is no real one."""
+    previous = None
+    # At two precisions that are both too low, 1 + x could settle on 1.
+    spare = max((abs(mp.mag(x)) for x in point.values() if x), default=0) // 2
+    for digits in _PRECISIONS:
+        with mp.workdps(digits + spare * (spare > _PRECISIONS[0] / 2)):
+            try:
+                value = precise.evaluate(formula, {name: mp.mpf(x) for name, x in point.items()})
+            except precise.FAILURES:
+                value = None
+            # A zero may be a small value lost to cancellation, so it must last longer.
+            if _is_settled(value, previous) and (
+                digits >= _DIGITS_FOR_ZERO or abs(value) >= SMALLEST
+            ):
+                return mp.re(value) if abs(mp.im(value)) <= _SETTLED * abs(value) else None
+            previous = value
+    return None
+
+
+def value_or_limit(export: Export, point: Arguments) -> Value | None:
+    """At a removable singularity, the value that the formula tends to."""
+    if (exact := reference(export.references[0], point)) is not None:
+        return exact
+    beside = []
+    with mp.workdps(_PRECISIONS[-1]):
+        for step in (_BESIDE_A_HOLE, _BESIDE_A_HOLE**2, -_BESIDE_A_HOLE):
+            shifts = (mp.mpf(step) * (2 + place) ** 2 for place in range(len(point)))
+            moved = {k: x + (abs(x) or 1) * next(shifts) for k, x in point.items()}
+            beside.append(reference(export.references[0], moved))
+    near, nearer, opposite = beside
+    if near is None or nearer is None:
+        return None
+    if abs(nearer) < abs(near) * _SETTLED:
+        nearer = near = mp.zero
+    is_one_value = opposite is None or abs(opposite - nearer) < _SETTLED * (abs(nearer) or 1)
+    return nearer if _is_settled(near, nearer) and is_one_value else None
+
+
+def _is_settled(value: Value | None, previous: Value | None) -> bool:
+    if value is None or previous is None:
+        return False
+    is_close = abs(value - previous) <= _SETTLED * max(abs(value), SMALLEST)
+    return bool(value == previous or is_close)
+
+
+def relative_error(value: float, exact: Value) -> float:
+    """In units of rounding, before conditioning is allowed for. Never NaN, which max() skips."""
+    if not (math.isfinite(value) and math.isfinite(float(exact))):
+        return 0.0 if value == float(exact) else math.inf
+    return float(abs(value - exact) / max(abs(exact), SMALLEST)) / ROUNDING
+
+
+def worst_error(
+    export: Export, errors: Sequence[tuple[float, Arguments, Value]], worst: float = 0.0
+) -> tuple[float, Arguments | None]:
+    """The largest in units, and its point if it passes `worst`. The errors given are relative."""
+    where = None
+    # Conditioning can only lower an error and is slow to find, so the largest errors go first.
+    for error, point, exact in sorted(errors, key=lambda found: -found[0]):
+        units, condition = error, 0.0
+        for share in sensitivities(export, point, exact) if error > worst else ():
+            condition += share
+            units = 0.0 if math.isinf(condition) else error / max(1.0, condition)
+            if units <= worst:
+                break
+        if units > worst:
+            worst, where = units, point
+    return worst, where
+
+
+def sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[float]:
+    """The terms |x/f * df/dx| of the condition number, by differences, which also see a kink."""
+    for name, x in point.items():
+        ends: dict[int, Any] = {}
+        for direction in (1, -1) if x else ():
+            with mp.workdps(_PRECISIONS[0]):
+                moved = {key: mp.mpf(value) for key, value in point.items()}
+                moved[name] = x * (1 + direction * mp.mpf(_NUDGE))
+                is_inside = all(precise.evaluate(c, moved) for c in export.conditions)
+            if is_inside and (beside := reference(export.references[0], moved)) is not None:
+                ends[direction] = beside
+        low, high = (({-1: exact, 1: exact} | ends)[side] for side in (-1, 1))
+        if mp.isinf(high) or mp.isinf(low):
+            yield 0.0 if high == low else math.inf
+        elif ends:
+            change = float(abs(high - low) / max(abs(exact), SMALLEST)) / len(ends)
+            yield change / _NUDGE

@@ -1,0 +1,1 @@
+"""Finds a form of a formula that keeps its digits in floating point."""

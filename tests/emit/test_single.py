@@ -1,0 +1,92 @@
+"""`fishproof emit`, judged by mpmath at points of the tests' own choosing."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from mpmath import mp
+
+from fishproof import InputError, emit_formula
+from fishproof.emit.single import emit_text
+
+
+@pytest.fixture(scope="module")
+def emitted(root):
+    def function(text, name="f"):
+        code, accuracy = emit_text(text, "numpy", [root / "codegen"])
+        assert accuracy.worst <= 16
+        exec(code, module := {})
+        return module[name]
+
+    return function
+
+
+@pytest.mark.parametrize(
+    ("text", "exact", "points"),
+    [
+        (
+            "f(x) = sqrt(x + 1) - sqrt(x) where x >= 0",
+            lambda x: mp.sqrt(x + 1) - mp.sqrt(x),
+            [3e15],
+        ),
+        ("f(x) = (1 - cos(x))/x**2", lambda x: (1 - mp.cos(x)) / x**2, [3e-9, 0.9, 1.1]),
+        ("f(x) = 1/(x + 1) - 1/x where x > 0", lambda x: 1 / (x + 1) - 1 / x, [7e11]),
+        ("f(x) = exp(x) - 1 - x", lambda x: mp.exp(x) - 1 - x, [-1e-7, 0.4, 3.0]),
+        ("f(x) = log(1 + exp(x))", lambda x: mp.log(1 + mp.exp(x)), [-1.0, 900.0]),
+        ("f(n) = (1 + 1/n)^n where n > 0", lambda n: (1 + 1 / n) ** n, [3e17]),
+        (r"f(x) = \frac{e^x}{1 + e^x}", lambda x: mp.exp(x) / (1 + mp.exp(x)), [800.0]),
+    ],
+)
+def test_textbook_cancellations(emitted, text, exact, points):
+    with mp.workdps(100):
+        expected = [float(exact(mp.mpf(x))) for x in points]
+    function = emitted(text)
+    np.testing.assert_allclose(function(points), expected, rtol=2e-15)
+    np.testing.assert_allclose(list(map(function, points)), expected, rtol=2e-15)
+
+
+def test_removable_singularities_give_their_limits(emitted):
+    catch = emitted("C(F, M, N) = F/(F + M)*(1 - exp(-(F + M)))*N where F >= 0, M >= 0", "C")
+    assert catch([0, 1e-20], 0, 5).tolist() == [0, 1e-20 * 5]
+    bateman = emitted("f(a, b) = (exp(-a) - exp(-b))/(b - a) where a > 0, b > 0")
+    assert bateman(2, 2) == pytest.approx(np.exp(-2), rel=1e-15)
+
+
+def test_awkward_names_and_numbers(emitted):
+    function = emitted("root(lambda, gamma, c, e) = cbrt(lambda)*gamma + c*10**30 + e", "root")
+    assert function(lambda_=-8, gamma=3, c=0, e=1) == -5
+    assert function(0, 0, np.array([2**40]), 0) == 2**40 * 1e30
+    assert function([], 1, 1, 1).shape == (0,)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("x + 1", "write the formula as"),
+        ("f(x) = x + y", "y is not among the arguments"),
+        ("f(x, x) = x", "distinct"),
+        ("f(x) = x + * 2", "column 12"),
+        ("f(x) = foo(x)", "cannot be generated for foo"),
+        ("f(x) = x where x > 1, x < 0", "no point"),
+    ],
+)
+def test_bad_formulas_are_named(root, text, cause):
+    with pytest.raises(InputError, match=cause):
+        emit_text(text, "numpy", [root / "codegen"])
+
+
+def test_a_target_that_lacks_a_function_says_so():
+    with pytest.raises(InputError, match="c target has no code for Ei"):
+        emit_formula("f(x) = Ei(x) where x > 0", to="c")
+
+
+def test_code_is_emitted_even_if_it_falls_short():
+    formula = "f(x, y) = LambertW(x + y) - LambertW(x) where x > 0, y > 0"
+    done = subprocess.run(
+        [sys.executable, "-m", "fishproof", "emit", formula], capture_output=True, text=True
+    )
+    assert done.returncode == 1
+    assert "falls short" in done.stderr
+    assert ", at x = " in done.stderr
+    assert "\ndef f(" in done.stdout
