@@ -113,7 +113,10 @@ code.define(z_start, "if(n < 1/2, B0/B_inf/(B0/B_inf)**n, (B0/B_inf)**(-bend))")
 code.define(depth, log(B0 / B_inf))
 code.define(growth, near_fox.subs(B, B0).subs(log(B0 / B_inf), depth) / B0 - F)
 code.define(x, growth * span / exponent)
+z_near = code.symbol("z_near", "z at time 0, for a start near B_inf")
+code.define(z_near, exp(-bend * depth))
 for name, meaning, value in [
+    ("z_plain", "z as Equation 16 has it", course.subs(z0, z_near)),
     ("change", "the logarithm of B/B0", "growth*span*log1prel(x)"),
     ("H", "(z - 1)/(n - 1)", F * span - carried * depth * exprel(-bend * depth)),
     ("drop", "the logarithm of B_inf/B", "H*log1prel(bend*H)"),
@@ -126,16 +129,19 @@ for name, meaning, value in [
 ]:
     code.define(code.symbol(name, meaning), value)
 code.define(z, z_start * carried + r * span)
+# Where nothing can cancel, the printed form is the fastest, and next comes the form in H.
 # An exponential magnifies the rounding of a large exponent. So far from B_inf, biomass is relative
 # to B0 while the start matters, and to B_inf once it is forgotten. Logs serve where z overflows.
 BIOMASS_FORM = (
-    "if(all(-2 < depth < 2, lam*t > -1, bend*H > -1/2, -2 < drop < 2), B_inf*exp(-drop),"
+    "if(all(r/4 < lam < 4*r, 25*bend**2 > 4, -2 < depth < 2, -20 < bend*depth < 20,"
+    " 4*r**2 < 25*(bend*lam*z_near)**2), B_inf*exp(-log(z_plain)/bend),"
+    " if(all(-2 < depth < 2, lam*t > -1, bend*H > -1/2, -2 < drop < 2), B_inf*exp(-drop),"
     " if(t = 0, B0,"
     " if(all(n > 1/2, log_kept > log_gained),"
     " B0*exp(if(-1/2 < x < 1/2, change, (lam*t - logaddexp(0, log_gained - log_kept))/bend)),"
     " if(all(-1/2 < bend*H < 1/2, lam*t > -1), B_inf*exp(-drop),"
     " if(1e-280 < z < 1e280, B_inf*to_power_s(z),"
-    " B_inf*exp(-logaddexp(log_kept, log_gained)/bend))))))"
+    " B_inf*exp(-logaddexp(log_kept, log_gained)/bend)))))))"
 )
 
 

@@ -165,18 +165,20 @@ static inline double fp_panel(fp_integrand f, double a, double b, const double *
     return (b - a) * sum;
 }
 
-/* Bisects until a panel agrees with its halves. state: the size so far, and the panels left. */
+/* Bisects until a panel agrees with its halves. state: the size and the bisections so far.
+ * The tolerance grows with their number, so that noise ends the search. */
 static inline double fp_bisect(
     fp_integrand f, double a, double b, const double *given, double whole, double *state
 )
 {
     const double middle = (a + b) / 2;
     const double left = fp_panel(f, a, middle, given), right = fp_panel(f, middle, b, given);
-    if (!(fabs(left + right - whole) > 1e-12 * (fabs(left) + fabs(right)) + 1e-17 * state[0])) {
-        state[0] += fabs(left) + fabs(right);
+    const double size = fabs(left) + fabs(right), tolerance = 1e-15 * (1 + state[1] / 16);
+    if (!(fabs(left + right - whole) > tolerance * size + 1e-17 * state[0])) {
+        state[0] += size;
         return left + right;
     }
-    if (--state[1] < 0)
+    if (++state[1] > 20000)
         return NAN;
     const double second = fp_bisect(f, middle, b, given, right, state);
     return fp_bisect(f, a, middle, given, left, state) + second;
@@ -184,7 +186,7 @@ static inline double fp_bisect(
 
 static inline double fp_integrate(fp_integrand f, double start, double end, const double *given)
 {
-    double state[] = {0, 20000};
+    double state[] = {0, 0};
     return fp_bisect(f, start, end, given, fp_panel(f, start, end, given), state);
 }
 #endif
@@ -2982,14 +2984,14 @@ static inline double fp_fletcher1978_biomass_case1(
     double log_gained,
     double log_kept,
     double span,
-    double v1,
+    double v4,
     double x
 )
 {
     (void)bend;
     (void)log_gained;
     (void)log_kept;
-    (void)v1;
+    (void)v4;
     return growth * span * fp_log1prel(x);
 }
 
@@ -2999,26 +3001,26 @@ static inline double fp_fletcher1978_biomass_case2(
     double log_gained,
     double log_kept,
     double span,
-    double v1,
+    double v4,
     double x
 )
 {
     (void)growth;
     (void)span;
     (void)x;
-    return (v1 - fp_logaddexp(0.0, log_gained - log_kept)) / bend;
+    return (v4 - fp_logaddexp(0.0, log_gained - log_kept)) / bend;
 }
 
-static inline double fp_fletcher1978_biomass_case3(double bend, double n, double v3)
+static inline double fp_fletcher1978_biomass_case3(double bend, double n, double v1)
 {
     (void)bend;
-    return v3 / pow(v3, n);
+    return v1 / pow(v1, n);
 }
 
-static inline double fp_fletcher1978_biomass_case4(double bend, double n, double v3)
+static inline double fp_fletcher1978_biomass_case4(double bend, double n, double v1)
 {
     (void)n;
-    return pow(v3, -bend);
+    return pow(v1, -bend);
 }
 
 static inline double fp_fletcher1978_biomass_case5(double bend, double n, double z)
@@ -3038,7 +3040,7 @@ static inline double fp_fletcher1978_biomass_case7(
     double log_gained,
     double log_kept,
     double n,
-    double v9,
+    double v11,
     double z
 )
 {
@@ -3047,7 +3049,7 @@ static inline double fp_fletcher1978_biomass_case7(
     return (
         B_inf
         * (
-            v9
+            v11
             ? fp_fletcher1978_biomass_case5(bend, n, z)
             : fp_fletcher1978_biomass_case6(bend, n, z)
         )
@@ -3060,12 +3062,12 @@ static inline double fp_fletcher1978_biomass_case8(
     double log_gained,
     double log_kept,
     double n,
-    double v9,
+    double v11,
     double z
 )
 {
     (void)n;
-    (void)v9;
+    (void)v11;
     (void)z;
     return B_inf * exp(-fp_logaddexp(log_kept, log_gained) / bend);
 }
@@ -3079,8 +3081,8 @@ static inline double fp_fletcher1978_biomass_case9(
     double n,
     double r,
     double span,
-    double v3,
-    double v5
+    double v1,
+    double v6
 )
 {
     (void)bend;
@@ -3089,8 +3091,8 @@ static inline double fp_fletcher1978_biomass_case9(
     (void)n;
     (void)r;
     (void)span;
-    (void)v3;
-    (void)v5;
+    (void)v1;
+    (void)v6;
     return B_inf * exp(-drop);
 }
 
@@ -3103,20 +3105,22 @@ static inline double fp_fletcher1978_biomass_case10(
     double n,
     double r,
     double span,
-    double v3,
-    double v5
+    double v1,
+    double v6
 )
 {
     (void)drop;
-    const double v9 = n < 1.0 / 2.0;
+    const double v11 = n < 1.0 / 2.0;
     const double z_start = (
-        v9 ? fp_fletcher1978_biomass_case3(bend, n, v3) : fp_fletcher1978_biomass_case4(bend, n, v3)
+        v11
+        ? fp_fletcher1978_biomass_case3(bend, n, v1)
+        : fp_fletcher1978_biomass_case4(bend, n, v1)
     );
-    const double z = r * span + z_start * v5;
+    const double z = r * span + z_start * v6;
     return (
         ((z > 1e-280) && (z < 1e+280))
-        ? fp_fletcher1978_biomass_case7(B_inf, bend, log_gained, log_kept, n, v9, z)
-        : fp_fletcher1978_biomass_case8(B_inf, bend, log_gained, log_kept, n, v9, z)
+        ? fp_fletcher1978_biomass_case7(B_inf, bend, log_gained, log_kept, n, v11, z)
+        : fp_fletcher1978_biomass_case8(B_inf, bend, log_gained, log_kept, n, v11, z)
     );
 }
 
@@ -3133,28 +3137,28 @@ static inline double fp_fletcher1978_biomass_case11(
     double r,
     double span,
     double v1,
-    double v3,
+    double v10,
+    double v2,
     double v4,
-    double v5,
     double v6,
-    double v8
+    double v9
 )
 {
     (void)B_inf;
     (void)drop;
     (void)n;
-    (void)v3;
-    (void)v5;
+    (void)v1;
+    (void)v10;
     (void)v6;
-    (void)v8;
-    const double growth = -F - depth * r * fp_exprel(v4);
+    (void)v9;
+    const double growth = -F - depth * r * fp_exprel(v2);
     const double x = -bend * growth * span;
     return (
         B0
         * exp(
             ((x > -1.0 / 2.0) && (x < 1.0 / 2.0))
-            ? fp_fletcher1978_biomass_case1(bend, growth, log_gained, log_kept, span, v1, x)
-            : fp_fletcher1978_biomass_case2(bend, growth, log_gained, log_kept, span, v1, x)
+            ? fp_fletcher1978_biomass_case1(bend, growth, log_gained, log_kept, span, v4, x)
+            : fp_fletcher1978_biomass_case2(bend, growth, log_gained, log_kept, span, v4, x)
         )
     );
 }
@@ -3172,21 +3176,21 @@ static inline double fp_fletcher1978_biomass_case12(
     double r,
     double span,
     double v1,
-    double v3,
+    double v10,
+    double v2,
     double v4,
-    double v5,
     double v6,
-    double v8
+    double v9
 )
 {
     (void)B0;
     (void)F;
     (void)depth;
-    (void)v1;
+    (void)v2;
     (void)v4;
     return (
-        ((v6 > -1.0 / 2.0) && (v6 < 1.0 / 2.0)) && (v8)
-        ? fp_fletcher1978_biomass_case9(B_inf, bend, drop, log_gained, log_kept, n, r, span, v3, v5)
+        ((v9 > -1.0 / 2.0) && (v9 < 1.0 / 2.0)) && (v10)
+        ? fp_fletcher1978_biomass_case9(B_inf, bend, drop, log_gained, log_kept, n, r, span, v1, v6)
         : fp_fletcher1978_biomass_case10(
             B_inf,
             bend,
@@ -3196,8 +3200,8 @@ static inline double fp_fletcher1978_biomass_case12(
             n,
             r,
             span,
-            v3,
-            v5
+            v1,
+            v6
         )
     );
 }
@@ -3214,13 +3218,13 @@ static inline double fp_fletcher1978_biomass_case13(
     double span,
     double t,
     double v1,
+    double v10,
     double v2,
     double v3,
     double v4,
     double v5,
     double v6,
-    double v7,
-    double v8
+    double v9
 )
 {
     (void)B_inf;
@@ -3233,13 +3237,13 @@ static inline double fp_fletcher1978_biomass_case13(
     (void)span;
     (void)t;
     (void)v1;
+    (void)v10;
     (void)v2;
     (void)v3;
     (void)v4;
     (void)v5;
     (void)v6;
-    (void)v7;
-    (void)v8;
+    (void)v9;
     return B0;
 }
 
@@ -3255,17 +3259,17 @@ static inline double fp_fletcher1978_biomass_case14(
     double span,
     double t,
     double v1,
+    double v10,
     double v2,
     double v3,
     double v4,
     double v5,
     double v6,
-    double v7,
-    double v8
+    double v9
 )
 {
-    const double log_gained = log(r * t * fp_exprel(-fabs(v1))) + fmax(v2, 0.0);
-    const double log_kept = v7 + v2;
+    const double log_gained = log(r * t * fp_exprel(-fabs(v4))) + fmax(v5, 0.0);
+    const double log_kept = v3 + v5;
     return (
         (n > 1.0 / 2.0) && (log_kept > log_gained)
         ? fp_fletcher1978_biomass_case11(
@@ -3281,11 +3285,11 @@ static inline double fp_fletcher1978_biomass_case14(
             r,
             span,
             v1,
-            v3,
+            v10,
+            v2,
             v4,
-            v5,
             v6,
-            v8
+            v9
         )
         : fp_fletcher1978_biomass_case12(
             B0,
@@ -3300,11 +3304,11 @@ static inline double fp_fletcher1978_biomass_case14(
             r,
             span,
             v1,
-            v3,
+            v10,
+            v2,
             v4,
-            v5,
             v6,
-            v8
+            v9
         )
     );
 }
@@ -3321,13 +3325,13 @@ static inline double fp_fletcher1978_biomass_case15(
     double span,
     double t,
     double v1,
+    double v10,
     double v2,
     double v3,
     double v4,
     double v5,
     double v6,
-    double v7,
-    double v8
+    double v9
 )
 {
     (void)B0;
@@ -3339,13 +3343,13 @@ static inline double fp_fletcher1978_biomass_case15(
     (void)span;
     (void)t;
     (void)v1;
+    (void)v10;
     (void)v2;
     (void)v3;
     (void)v4;
     (void)v5;
     (void)v6;
-    (void)v7;
-    (void)v8;
+    (void)v9;
     return B_inf * exp(-drop);
 }
 
@@ -3361,13 +3365,13 @@ static inline double fp_fletcher1978_biomass_case16(
     double span,
     double t,
     double v1,
+    double v10,
     double v2,
     double v3,
     double v4,
     double v5,
     double v6,
-    double v7,
-    double v8
+    double v9
 )
 {
     return (
@@ -3384,13 +3388,13 @@ static inline double fp_fletcher1978_biomass_case16(
             span,
             t,
             v1,
+            v10,
             v2,
             v3,
             v4,
             v5,
             v6,
-            v7,
-            v8
+            v9
         )
         : fp_fletcher1978_biomass_case14(
             B0,
@@ -3404,13 +3408,121 @@ static inline double fp_fletcher1978_biomass_case16(
             span,
             t,
             v1,
+            v10,
             v2,
             v3,
             v4,
             v5,
             v6,
-            v7,
-            v8
+            v9
+        )
+    );
+}
+
+static inline double fp_fletcher1978_biomass_case17(
+    double B0,
+    double B_inf,
+    double F,
+    double bend,
+    double depth,
+    double lam,
+    double n,
+    double r,
+    double t,
+    double v1,
+    double v2,
+    double v3,
+    double v4,
+    double v5,
+    double v6,
+    double v7,
+    double z_near
+)
+{
+    (void)B0;
+    (void)F;
+    (void)depth;
+    (void)n;
+    (void)t;
+    (void)v1;
+    (void)v2;
+    (void)v3;
+    (void)v4;
+    (void)v5;
+    (void)v7;
+    const double v8 = r / lam;
+    const double z_plain = (z_near - v8) * v6 + v8;
+    return B_inf * exp(-log(z_plain) / bend);
+}
+
+static inline double fp_fletcher1978_biomass_case18(
+    double B0,
+    double B_inf,
+    double F,
+    double bend,
+    double depth,
+    double lam,
+    double n,
+    double r,
+    double t,
+    double v1,
+    double v2,
+    double v3,
+    double v4,
+    double v5,
+    double v6,
+    double v7,
+    double z_near
+)
+{
+    (void)lam;
+    (void)z_near;
+    const double span = t * fp_exprel(v5);
+    const double H = F * span - depth * fp_exprel(v3) * v6;
+    const double v9 = bend * H;
+    const double drop = H * fp_log1prel(v9);
+    const double v10 = v4 > -1.0;
+    return (
+        (v7) && (v10) && (v9 > -1.0 / 2.0) && ((drop > -2.0) && (drop < 2.0))
+        ? fp_fletcher1978_biomass_case15(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            n,
+            r,
+            span,
+            t,
+            v1,
+            v10,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v9
+        )
+        : fp_fletcher1978_biomass_case16(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            drop,
+            n,
+            r,
+            span,
+            t,
+            v1,
+            v10,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v9
         )
     );
 }
@@ -3425,36 +3537,33 @@ static inline double fp_fletcher1978_biomass(
 )
 {
     const double bend = n - 1.0;
+    const double v1 = B0 / B_inf;
+    const double depth = log(v1);
+    const double v2 = bend * depth;
+    const double v3 = -v2;
+    const double z_near = exp(v3);
     const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
     const double r = lift * m * n / (B_inf * fmin(1.0, n));
     const double lam = r - F * bend;
-    const double v1 = lam * t;
-    const double v2 = -v1;
-    const double span = t * fp_exprel(v2);
-    const double v3 = B0 / B_inf;
-    const double depth = log(v3);
-    const double v4 = bend * depth;
-    const double v5 = exp(v2);
-    const double H = F * span - depth * fp_exprel(-v4) * v5;
-    const double v6 = bend * H;
-    const double drop = H * fp_log1prel(v6);
-    const double v7 = -v4;
-    const double v8 = v1 > -1.0;
+    const double v4 = lam * t;
+    const double v5 = -v4;
+    const double v6 = exp(v5);
+    const double v7 = (depth > -2.0) && (depth < 2.0);
     return (
-        ((depth > -2.0) && (depth < 2.0))
-        && (v8)
-        && (v6 > -1.0 / 2.0)
-        && ((drop > -2.0) && (drop < 2.0))
-        ? fp_fletcher1978_biomass_case15(
+        ((r / 4.0 < lam) && (lam < 4.0 * r))
+        && (25.0 * pow(bend, 2.0) > 4.0)
+        && (v7)
+        && ((v2 > -20.0) && (v2 < 20.0))
+        && (4.0 * pow(r, 2.0) < 25.0 * pow(bend * lam * z_near, 2.0))
+        ? fp_fletcher1978_biomass_case17(
             B0,
             B_inf,
             F,
             bend,
             depth,
-            drop,
+            lam,
             n,
             r,
-            span,
             t,
             v1,
             v2,
@@ -3463,18 +3572,17 @@ static inline double fp_fletcher1978_biomass(
             v5,
             v6,
             v7,
-            v8
+            z_near
         )
-        : fp_fletcher1978_biomass_case16(
+        : fp_fletcher1978_biomass_case18(
             B0,
             B_inf,
             F,
             bend,
             depth,
-            drop,
+            lam,
             n,
             r,
-            span,
             t,
             v1,
             v2,
@@ -3483,7 +3591,7 @@ static inline double fp_fletcher1978_biomass(
             v5,
             v6,
             v7,
-            v8
+            z_near
         )
     );
 }

@@ -347,7 +347,8 @@ _WEIGHTS = np.array(
         0.003676470588235294,
     ],
 )
-_TOLERANCE = 1e-12  # between a panel and its halves; the halves are far better than that
+# Between a panel and its halves, times the number of panels, so that noise ends the search.
+_TOLERANCE = 1e-15
 _NEGLIGIBLE = 1e-17  # as a share of the integral so far
 _MOST_BISECTIONS = 1100  # enough to cross the range of a double
 _MOST_PANELS = 500  # for each integral at one time
@@ -378,8 +379,9 @@ def _bisect(integrand: Callable[..., Values], low: Array, high: Array, args: lis
         middle = (low + high) / 2
         left, right = panel(low, middle), panel(middle, high)
         magnitude = abs(left) + abs(right)
-        is_rough = abs(left + right - whole) > _TOLERANCE * magnitude + _NEGLIGIBLE * size[owner]
-        is_crowded = np.bincount(owner, minlength=count)[owner] > _MOST_PANELS
+        crowd = np.bincount(owner, minlength=count)[owner]
+        allowed = _TOLERANCE * crowd * magnitude + _NEGLIGIBLE * size[owner]
+        is_rough, is_crowded = abs(left + right - whole) > allowed, crowd > _MOST_PANELS
         total += np.bincount(owner, np.where(is_rough, 0, left + right), count)
         size += np.bincount(owner, np.where(is_rough, 0, magnitude), count)
         total[owner[is_rough & is_crowded]] = np.nan

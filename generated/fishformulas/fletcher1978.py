@@ -536,25 +536,74 @@ def _biomass(
     n: rt.Values,
 ) -> rt.Values:
     bend = n - 1
+    v1 = B0 / B_inf
+    depth = np.log(v1)
+    v2 = bend * depth
+    v3 = -v2
+    z_near = np.exp(v3)
     lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
     r = lift * m * n / (B_inf * np.minimum(1, n))
     lam = r - F * bend
-    v1 = lam * t
-    v2 = -v1
-    span = t * rt.exprel(v2)
-    v3 = B0 / B_inf
-    depth = np.log(v3)
-    v4 = bend * depth
-    v5 = np.exp(v2)
-    H = F * span - depth * rt.exprel(-v4) * v5
-    v6 = bend * H
-    drop = H * rt.log1prel(v6)
-    v7 = -v4
-    v8 = v1 > -1
+    v4 = lam * t
+    v5 = -v4
+    v6 = np.exp(v5)
+    v7 = (depth > -2) & (depth < 2)
+    return rt.choose(
+        _biomass_case17,
+        _biomass_case18,
+        ((r / 4 < lam) & (lam < 4 * r))
+        & (25 * bend ** 2 > 4)
+        & (v7)
+        & ((v2 > -20) & (v2 < 20))
+        & (4 * r ** 2 < 25 * (bend * lam * z_near) ** 2),
+        B0,
+        B_inf,
+        F,
+        bend,
+        depth,
+        lam,
+        n,
+        r,
+        t,
+        v1,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        v7,
+        z_near,
+    )
+
+
+def _biomass_case18(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    lam: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    t: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    z_near: rt.Values,
+) -> rt.Values:
+    span = t * rt.exprel(v5)
+    H = F * span - depth * rt.exprel(v3) * v6
+    v9 = bend * H
+    drop = H * rt.log1prel(v9)
+    v10 = v4 > -1
     return rt.choose(
         _biomass_case15,
         _biomass_case16,
-        ((depth > -2) & (depth < 2)) & (v8) & (v6 > -1 / 2) & ((drop > -2) & (drop < 2)),
+        (v7) & (v10) & (v9 > -1 / 2) & ((drop > -2) & (drop < 2)),
         B0,
         B_inf,
         F,
@@ -566,14 +615,38 @@ def _biomass(
         span,
         t,
         v1,
+        v10,
         v2,
         v3,
         v4,
         v5,
         v6,
-        v7,
-        v8,
+        v9,
     )
+
+
+def _biomass_case17(
+    B0: rt.Values,
+    B_inf: rt.Values,
+    F: rt.Values,
+    bend: rt.Values,
+    depth: rt.Values,
+    lam: rt.Values,
+    n: rt.Values,
+    r: rt.Values,
+    t: rt.Values,
+    v1: rt.Values,
+    v2: rt.Values,
+    v3: rt.Values,
+    v4: rt.Values,
+    v5: rt.Values,
+    v6: rt.Values,
+    v7: rt.Values,
+    z_near: rt.Values,
+) -> rt.Values:
+    v8 = r / lam
+    z_plain = (z_near - v8) * v6 + v8
+    return B_inf * np.exp(-np.log(z_plain) / bend)
 
 
 def _biomass_case16(
@@ -588,13 +661,13 @@ def _biomass_case16(
     span: rt.Values,
     t: rt.Values,
     v1: rt.Values,
+    v10: rt.Values,
     v2: rt.Values,
     v3: rt.Values,
     v4: rt.Values,
     v5: rt.Values,
     v6: rt.Values,
-    v7: rt.Values,
-    v8: rt.Values,
+    v9: rt.Values,
 ) -> rt.Values:
     return rt.choose(
         _biomass_case13,
@@ -611,13 +684,13 @@ def _biomass_case16(
         span,
         t,
         v1,
+        v10,
         v2,
         v3,
         v4,
         v5,
         v6,
-        v7,
-        v8,
+        v9,
     )
 
 
@@ -633,13 +706,13 @@ def _biomass_case15(
     span: rt.Values,
     t: rt.Values,
     v1: rt.Values,
+    v10: rt.Values,
     v2: rt.Values,
     v3: rt.Values,
     v4: rt.Values,
     v5: rt.Values,
     v6: rt.Values,
-    v7: rt.Values,
-    v8: rt.Values,
+    v9: rt.Values,
 ) -> rt.Values:
     return B_inf * np.exp(-drop)
 
@@ -656,16 +729,16 @@ def _biomass_case14(
     span: rt.Values,
     t: rt.Values,
     v1: rt.Values,
+    v10: rt.Values,
     v2: rt.Values,
     v3: rt.Values,
     v4: rt.Values,
     v5: rt.Values,
     v6: rt.Values,
-    v7: rt.Values,
-    v8: rt.Values,
+    v9: rt.Values,
 ) -> rt.Values:
-    log_gained = np.log(r * t * rt.exprel(-np.abs(v1))) + np.maximum(v2, 0)
-    log_kept = v7 + v2
+    log_gained = np.log(r * t * rt.exprel(-np.abs(v4))) + np.maximum(v5, 0)
+    log_kept = v3 + v5
     return rt.choose(
         _biomass_case11,
         _biomass_case12,
@@ -682,11 +755,11 @@ def _biomass_case14(
         r,
         span,
         v1,
-        v3,
+        v10,
+        v2,
         v4,
-        v5,
         v6,
-        v8,
+        v9,
     )
 
 
@@ -702,13 +775,13 @@ def _biomass_case13(
     span: rt.Values,
     t: rt.Values,
     v1: rt.Values,
+    v10: rt.Values,
     v2: rt.Values,
     v3: rt.Values,
     v4: rt.Values,
     v5: rt.Values,
     v6: rt.Values,
-    v7: rt.Values,
-    v8: rt.Values,
+    v9: rt.Values,
 ) -> rt.Values:
     return B0
 
@@ -726,16 +799,16 @@ def _biomass_case12(
     r: rt.Values,
     span: rt.Values,
     v1: rt.Values,
-    v3: rt.Values,
+    v10: rt.Values,
+    v2: rt.Values,
     v4: rt.Values,
-    v5: rt.Values,
     v6: rt.Values,
-    v8: rt.Values,
+    v9: rt.Values,
 ) -> rt.Values:
     return rt.choose(
         _biomass_case9,
         _biomass_case10,
-        ((v6 > -1 / 2) & (v6 < 1 / 2)) & (v8),
+        ((v9 > -1 / 2) & (v9 < 1 / 2)) & (v10),
         B_inf,
         bend,
         drop,
@@ -744,8 +817,8 @@ def _biomass_case12(
         n,
         r,
         span,
-        v3,
-        v5,
+        v1,
+        v6,
     )
 
 
@@ -762,13 +835,13 @@ def _biomass_case11(
     r: rt.Values,
     span: rt.Values,
     v1: rt.Values,
-    v3: rt.Values,
+    v10: rt.Values,
+    v2: rt.Values,
     v4: rt.Values,
-    v5: rt.Values,
     v6: rt.Values,
-    v8: rt.Values,
+    v9: rt.Values,
 ) -> rt.Values:
-    growth = -F - depth * r * rt.exprel(v4)
+    growth = -F - depth * r * rt.exprel(v2)
     x = -bend * growth * span
     return (
         B0
@@ -782,7 +855,7 @@ def _biomass_case11(
                 log_gained,
                 log_kept,
                 span,
-                v1,
+                v4,
                 x,
             ),
         )
@@ -798,12 +871,12 @@ def _biomass_case10(
     n: rt.Values,
     r: rt.Values,
     span: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
+    v1: rt.Values,
+    v6: rt.Values,
 ) -> rt.Values:
-    v9 = n < 1 / 2
-    z_start = rt.choose(_biomass_case3, _biomass_case4, v9, bend, n, v3)
-    z = r * span + z_start * v5
+    v11 = n < 1 / 2
+    z_start = rt.choose(_biomass_case3, _biomass_case4, v11, bend, n, v1)
+    z = r * span + z_start * v6
     return rt.choose(
         _biomass_case7,
         _biomass_case8,
@@ -813,7 +886,7 @@ def _biomass_case10(
         log_gained,
         log_kept,
         n,
-        v9,
+        v11,
         z,
     )
 
@@ -827,8 +900,8 @@ def _biomass_case9(
     n: rt.Values,
     r: rt.Values,
     span: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
+    v1: rt.Values,
+    v6: rt.Values,
 ) -> rt.Values:
     return B_inf * np.exp(-drop)
 
@@ -839,7 +912,7 @@ def _biomass_case8(
     log_gained: rt.Values,
     log_kept: rt.Values,
     n: rt.Values,
-    v9: rt.Values,
+    v11: rt.Values,
     z: rt.Values,
 ) -> rt.Values:
     return B_inf * np.exp(-np.logaddexp(log_kept, log_gained) / bend)
@@ -851,10 +924,10 @@ def _biomass_case7(
     log_gained: rt.Values,
     log_kept: rt.Values,
     n: rt.Values,
-    v9: rt.Values,
+    v11: rt.Values,
     z: rt.Values,
 ) -> rt.Values:
-    return B_inf * rt.choose(_biomass_case5, _biomass_case6, v9, bend, n, z)
+    return B_inf * rt.choose(_biomass_case5, _biomass_case6, v11, bend, n, z)
 
 
 def _biomass_case6(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
@@ -865,12 +938,12 @@ def _biomass_case5(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
     return z * z ** (-n / bend)
 
 
-def _biomass_case4(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 ** (-bend)
+def _biomass_case4(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+    return v1 ** (-bend)
 
 
-def _biomass_case3(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 / v3 ** n
+def _biomass_case3(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+    return v1 / v1 ** n
 
 
 def _biomass_case2(
@@ -879,10 +952,10 @@ def _biomass_case2(
     log_gained: rt.Values,
     log_kept: rt.Values,
     span: rt.Values,
-    v1: rt.Values,
+    v4: rt.Values,
     x: rt.Values,
 ) -> rt.Values:
-    return (v1 - np.logaddexp(0, log_gained - log_kept)) / bend
+    return (v4 - np.logaddexp(0, log_gained - log_kept)) / bend
 
 
 def _biomass_case1(
@@ -891,7 +964,7 @@ def _biomass_case1(
     log_gained: rt.Values,
     log_kept: rt.Values,
     span: rt.Values,
-    v1: rt.Values,
+    v4: rt.Values,
     x: rt.Values,
 ) -> rt.Values:
     return growth * span * rt.log1prel(x)
@@ -1402,21 +1475,89 @@ def _biomass_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n:
 
 def _biomass_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
     bend = n - 1
+    v1 = B0 / B_inf
+    depth = math.log(v1)
+    v2 = bend * depth
+    v3 = -v2
+    z_near = math.exp(v3)
     lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
     r = lift * m * n / (B_inf * min(1, n))
     lam = r - F * bend
-    v1 = lam * t
-    v2 = -v1
-    span = t * rt.float_exprel(v2)
-    v3 = B0 / B_inf
-    depth = math.log(v3)
-    v4 = bend * depth
-    v5 = math.exp(v2)
-    H = F * span - depth * rt.float_exprel(-v4) * v5
-    v6 = bend * H
-    drop = H * rt.float_log1prel(v6)
-    v7 = -v4
-    v8 = v1 > -1
+    v4 = lam * t
+    v5 = -v4
+    v6 = math.exp(v5)
+    v7 = (depth > -2) and (depth < 2)
+    return (
+        _biomass_case17_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            lam,
+            n,
+            r,
+            t,
+            v1,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v7,
+            z_near,
+        )
+        if ((r / 4 < lam) and (lam < 4 * r))
+        and (25 * math.pow(bend, 2) > 4)
+        and (v7)
+        and ((v2 > -20) and (v2 < 20))
+        and (4 * math.pow(r, 2) < 25 * math.pow(bend * lam * z_near, 2))
+        else _biomass_case18_float(
+            B0,
+            B_inf,
+            F,
+            bend,
+            depth,
+            lam,
+            n,
+            r,
+            t,
+            v1,
+            v2,
+            v3,
+            v4,
+            v5,
+            v6,
+            v7,
+            z_near,
+        )
+    )
+
+
+def _biomass_case18_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    lam: float,
+    n: float,
+    r: float,
+    t: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    z_near: float,
+) -> float:
+    span = t * rt.float_exprel(v5)
+    H = F * span - depth * rt.float_exprel(v3) * v6
+    v9 = bend * H
+    drop = H * rt.float_log1prel(v9)
+    v10 = v4 > -1
     return (
         _biomass_case15_float(
             B0,
@@ -1430,18 +1571,15 @@ def _biomass_float(t: float, B0: float, F: float, m: float, B_inf: float, n: flo
             span,
             t,
             v1,
+            v10,
             v2,
             v3,
             v4,
             v5,
             v6,
-            v7,
-            v8,
+            v9,
         )
-        if ((depth > -2) and (depth < 2))
-        and (v8)
-        and (v6 > -1 / 2)
-        and ((drop > -2) and (drop < 2))
+        if (v7) and (v10) and (v9 > -1 / 2) and ((drop > -2) and (drop < 2))
         else _biomass_case16_float(
             B0,
             B_inf,
@@ -1454,15 +1592,39 @@ def _biomass_float(t: float, B0: float, F: float, m: float, B_inf: float, n: flo
             span,
             t,
             v1,
+            v10,
             v2,
             v3,
             v4,
             v5,
             v6,
-            v7,
-            v8,
+            v9,
         )
     )
+
+
+def _biomass_case17_float(
+    B0: float,
+    B_inf: float,
+    F: float,
+    bend: float,
+    depth: float,
+    lam: float,
+    n: float,
+    r: float,
+    t: float,
+    v1: float,
+    v2: float,
+    v3: float,
+    v4: float,
+    v5: float,
+    v6: float,
+    v7: float,
+    z_near: float,
+) -> float:
+    v8 = r / lam
+    z_plain = (z_near - v8) * v6 + v8
+    return B_inf * math.exp(-math.log(z_plain) / bend)
 
 
 def _biomass_case16_float(
@@ -1477,13 +1639,13 @@ def _biomass_case16_float(
     span: float,
     t: float,
     v1: float,
+    v10: float,
     v2: float,
     v3: float,
     v4: float,
     v5: float,
     v6: float,
-    v7: float,
-    v8: float,
+    v9: float,
 ) -> float:
     return (
         _biomass_case13_float(
@@ -1498,13 +1660,13 @@ def _biomass_case16_float(
             span,
             t,
             v1,
+            v10,
             v2,
             v3,
             v4,
             v5,
             v6,
-            v7,
-            v8,
+            v9,
         )
         if (t == 0)
         else _biomass_case14_float(
@@ -1519,13 +1681,13 @@ def _biomass_case16_float(
             span,
             t,
             v1,
+            v10,
             v2,
             v3,
             v4,
             v5,
             v6,
-            v7,
-            v8,
+            v9,
         )
     )
 
@@ -1542,13 +1704,13 @@ def _biomass_case15_float(
     span: float,
     t: float,
     v1: float,
+    v10: float,
     v2: float,
     v3: float,
     v4: float,
     v5: float,
     v6: float,
-    v7: float,
-    v8: float,
+    v9: float,
 ) -> float:
     return B_inf * math.exp(-drop)
 
@@ -1565,16 +1727,16 @@ def _biomass_case14_float(
     span: float,
     t: float,
     v1: float,
+    v10: float,
     v2: float,
     v3: float,
     v4: float,
     v5: float,
     v6: float,
-    v7: float,
-    v8: float,
+    v9: float,
 ) -> float:
-    log_gained = math.log(r * t * rt.float_exprel(-abs(v1))) + max(v2, 0)
-    log_kept = v7 + v2
+    log_gained = math.log(r * t * rt.float_exprel(-abs(v4))) + max(v5, 0)
+    log_kept = v3 + v5
     return (
         _biomass_case11_float(
             B0,
@@ -1589,11 +1751,11 @@ def _biomass_case14_float(
             r,
             span,
             v1,
-            v3,
+            v10,
+            v2,
             v4,
-            v5,
             v6,
-            v8,
+            v9,
         )
         if (n > 1 / 2) and (log_kept > log_gained)
         else _biomass_case12_float(
@@ -1609,11 +1771,11 @@ def _biomass_case14_float(
             r,
             span,
             v1,
-            v3,
+            v10,
+            v2,
             v4,
-            v5,
             v6,
-            v8,
+            v9,
         )
     )
 
@@ -1630,13 +1792,13 @@ def _biomass_case13_float(
     span: float,
     t: float,
     v1: float,
+    v10: float,
     v2: float,
     v3: float,
     v4: float,
     v5: float,
     v6: float,
-    v7: float,
-    v8: float,
+    v9: float,
 ) -> float:
     return B0
 
@@ -1654,16 +1816,16 @@ def _biomass_case12_float(
     r: float,
     span: float,
     v1: float,
-    v3: float,
+    v10: float,
+    v2: float,
     v4: float,
-    v5: float,
     v6: float,
-    v8: float,
+    v9: float,
 ) -> float:
     return (
-        _biomass_case9_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v3, v5)
-        if ((v6 > -1 / 2) and (v6 < 1 / 2)) and (v8)
-        else _biomass_case10_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v3, v5)
+        _biomass_case9_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v1, v6)
+        if ((v9 > -1 / 2) and (v9 < 1 / 2)) and (v10)
+        else _biomass_case10_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v1, v6)
     )
 
 
@@ -1680,20 +1842,20 @@ def _biomass_case11_float(
     r: float,
     span: float,
     v1: float,
-    v3: float,
+    v10: float,
+    v2: float,
     v4: float,
-    v5: float,
     v6: float,
-    v8: float,
+    v9: float,
 ) -> float:
-    growth = -F - depth * r * rt.float_exprel(v4)
+    growth = -F - depth * r * rt.float_exprel(v2)
     x = -bend * growth * span
     return (
         B0
         * math.exp(
-            _biomass_case1_float(bend, growth, log_gained, log_kept, span, v1, x)
+            _biomass_case1_float(bend, growth, log_gained, log_kept, span, v4, x)
             if ((x > -1 / 2) and (x < 1 / 2))
-            else _biomass_case2_float(bend, growth, log_gained, log_kept, span, v1, x),
+            else _biomass_case2_float(bend, growth, log_gained, log_kept, span, v4, x),
         )
     )
 
@@ -1707,16 +1869,16 @@ def _biomass_case10_float(
     n: float,
     r: float,
     span: float,
-    v3: float,
-    v5: float,
+    v1: float,
+    v6: float,
 ) -> float:
-    v9 = n < 1 / 2
-    z_start = _biomass_case3_float(bend, n, v3) if v9 else _biomass_case4_float(bend, n, v3)
-    z = r * span + z_start * v5
+    v11 = n < 1 / 2
+    z_start = _biomass_case3_float(bend, n, v1) if v11 else _biomass_case4_float(bend, n, v1)
+    z = r * span + z_start * v6
     return (
-        _biomass_case7_float(B_inf, bend, log_gained, log_kept, n, v9, z)
+        _biomass_case7_float(B_inf, bend, log_gained, log_kept, n, v11, z)
         if ((z > 1e-280) and (z < 1e+280))
-        else _biomass_case8_float(B_inf, bend, log_gained, log_kept, n, v9, z)
+        else _biomass_case8_float(B_inf, bend, log_gained, log_kept, n, v11, z)
     )
 
 
@@ -1729,8 +1891,8 @@ def _biomass_case9_float(
     n: float,
     r: float,
     span: float,
-    v3: float,
-    v5: float,
+    v1: float,
+    v6: float,
 ) -> float:
     return B_inf * math.exp(-drop)
 
@@ -1741,7 +1903,7 @@ def _biomass_case8_float(
     log_gained: float,
     log_kept: float,
     n: float,
-    v9: float,
+    v11: float,
     z: float,
 ) -> float:
     return B_inf * math.exp(-rt.float_logaddexp(log_kept, log_gained) / bend)
@@ -1753,10 +1915,10 @@ def _biomass_case7_float(
     log_gained: float,
     log_kept: float,
     n: float,
-    v9: float,
+    v11: float,
     z: float,
 ) -> float:
-    return B_inf * (_biomass_case5_float(bend, n, z) if v9 else _biomass_case6_float(bend, n, z))
+    return B_inf * (_biomass_case5_float(bend, n, z) if v11 else _biomass_case6_float(bend, n, z))
 
 
 def _biomass_case6_float(bend: float, n: float, z: float) -> float:
@@ -1767,12 +1929,12 @@ def _biomass_case5_float(bend: float, n: float, z: float) -> float:
     return z * math.pow(z, -n / bend)
 
 
-def _biomass_case4_float(bend: float, n: float, v3: float) -> float:
-    return math.pow(v3, -bend)
+def _biomass_case4_float(bend: float, n: float, v1: float) -> float:
+    return math.pow(v1, -bend)
 
 
-def _biomass_case3_float(bend: float, n: float, v3: float) -> float:
-    return v3 / math.pow(v3, n)
+def _biomass_case3_float(bend: float, n: float, v1: float) -> float:
+    return v1 / math.pow(v1, n)
 
 
 def _biomass_case2_float(
@@ -1781,10 +1943,10 @@ def _biomass_case2_float(
     log_gained: float,
     log_kept: float,
     span: float,
-    v1: float,
+    v4: float,
     x: float,
 ) -> float:
-    return (v1 - rt.float_logaddexp(0, log_gained - log_kept)) / bend
+    return (v4 - rt.float_logaddexp(0, log_gained - log_kept)) / bend
 
 
 def _biomass_case1_float(
@@ -1793,7 +1955,7 @@ def _biomass_case1_float(
     log_gained: float,
     log_kept: float,
     span: float,
-    v1: float,
+    v4: float,
     x: float,
 ) -> float:
     return growth * span * rt.float_log1prel(x)

@@ -159,7 +159,7 @@
             left <- panels(low, middle)
             right <- panels(middle, high)
             magnitude <- abs(left) + abs(right)
-            rough <- abs(left + right - whole) > 1e-12 * magnitude + 1e-17 * size
+            rough <- abs(left + right - whole) > 1e-15 * length(whole) * magnitude + 1e-17 * size
             if (anyNA(rough) || length(rough) > 500) return(NaN)
             total <- total + sum((left + right)[!rough])
             size <- size + sum(magnitude[!rough])
@@ -2296,25 +2296,74 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
 
 .fp_fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     bend <- n - 1
+    v1 <- B0 / B_inf
+    depth <- log(v1)
+    v2 <- bend * depth
+    v3 <- -v2
+    z_near <- exp(v3)
     lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
     r <- lift * m * n / (B_inf * pmin(1, n))
     lam <- r - F * bend
-    v1 <- lam * t
-    v2 <- -v1
-    span <- t * .fp_exprel(v2)
-    v3 <- B0 / B_inf
-    depth <- log(v3)
-    v4 <- bend * depth
-    v5 <- exp(v2)
-    H <- F * span - depth * .fp_exprel(-v4) * v5
-    v6 <- bend * H
-    drop <- H * .fp_log1prel(v6)
-    v7 <- -v4
-    v8 <- v1 > -1
+    v4 <- lam * t
+    v5 <- -v4
+    v6 <- exp(v5)
+    v7 <- (depth > -2) & (depth < 2)
+    .fp_choose(
+        .fp_fletcher1978_biomass_case17,
+        .fp_fletcher1978_biomass_case18,
+        ((r / 4 < lam) & (lam < 4 * r))
+        & (25 * bend ^ 2 > 4)
+        & (v7)
+        & ((v2 > -20) & (v2 < 20))
+        & (4 * r ^ 2 < 25 * (bend * lam * z_near) ^ 2),
+        B0,
+        B_inf,
+        F,
+        bend,
+        depth,
+        lam,
+        n,
+        r,
+        t,
+        v1,
+        v2,
+        v3,
+        v4,
+        v5,
+        v6,
+        v7,
+        z_near
+    )
+}
+
+.fp_fletcher1978_biomass_case18 <- function(
+    B0,
+    B_inf,
+    F,
+    bend,
+    depth,
+    lam,
+    n,
+    r,
+    t,
+    v1,
+    v2,
+    v3,
+    v4,
+    v5,
+    v6,
+    v7,
+    z_near
+) {
+    span <- t * .fp_exprel(v5)
+    H <- F * span - depth * .fp_exprel(v3) * v6
+    v9 <- bend * H
+    drop <- H * .fp_log1prel(v9)
+    v10 <- v4 > -1
     .fp_choose(
         .fp_fletcher1978_biomass_case15,
         .fp_fletcher1978_biomass_case16,
-        ((depth > -2) & (depth < 2)) & (v8) & (v6 > -1 / 2) & ((drop > -2) & (drop < 2)),
+        (v7) & (v10) & (v9 > -1 / 2) & ((drop > -2) & (drop < 2)),
         B0,
         B_inf,
         F,
@@ -2326,14 +2375,38 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
         span,
         t,
         v1,
+        v10,
         v2,
         v3,
         v4,
         v5,
         v6,
-        v7,
-        v8
+        v9
     )
+}
+
+.fp_fletcher1978_biomass_case17 <- function(
+    B0,
+    B_inf,
+    F,
+    bend,
+    depth,
+    lam,
+    n,
+    r,
+    t,
+    v1,
+    v2,
+    v3,
+    v4,
+    v5,
+    v6,
+    v7,
+    z_near
+) {
+    v8 <- r / lam
+    z_plain <- (z_near - v8) * v6 + v8
+    B_inf * exp(-log(z_plain) / bend)
 }
 
 .fp_fletcher1978_biomass_case16 <- function(
@@ -2348,13 +2421,13 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     span,
     t,
     v1,
+    v10,
     v2,
     v3,
     v4,
     v5,
     v6,
-    v7,
-    v8
+    v9
 ) {
     .fp_choose(
         .fp_fletcher1978_biomass_case13,
@@ -2371,13 +2444,13 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
         span,
         t,
         v1,
+        v10,
         v2,
         v3,
         v4,
         v5,
         v6,
-        v7,
-        v8
+        v9
     )
 }
 
@@ -2393,13 +2466,13 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     span,
     t,
     v1,
+    v10,
     v2,
     v3,
     v4,
     v5,
     v6,
-    v7,
-    v8
+    v9
 ) {
     B_inf * exp(-drop)
 }
@@ -2416,16 +2489,16 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     span,
     t,
     v1,
+    v10,
     v2,
     v3,
     v4,
     v5,
     v6,
-    v7,
-    v8
+    v9
 ) {
-    log_gained <- log(r * t * .fp_exprel(-abs(v1))) + pmax(v2, 0)
-    log_kept <- v7 + v2
+    log_gained <- log(r * t * .fp_exprel(-abs(v4))) + pmax(v5, 0)
+    log_kept <- v3 + v5
     .fp_choose(
         .fp_fletcher1978_biomass_case11,
         .fp_fletcher1978_biomass_case12,
@@ -2442,11 +2515,11 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
         r,
         span,
         v1,
-        v3,
+        v10,
+        v2,
         v4,
-        v5,
         v6,
-        v8
+        v9
     )
 }
 
@@ -2462,13 +2535,13 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     span,
     t,
     v1,
+    v10,
     v2,
     v3,
     v4,
     v5,
     v6,
-    v7,
-    v8
+    v9
 ) {
     B0
 }
@@ -2486,16 +2559,16 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     r,
     span,
     v1,
-    v3,
+    v10,
+    v2,
     v4,
-    v5,
     v6,
-    v8
+    v9
 ) {
     .fp_choose(
         .fp_fletcher1978_biomass_case9,
         .fp_fletcher1978_biomass_case10,
-        ((v6 > -1 / 2) & (v6 < 1 / 2)) & (v8),
+        ((v9 > -1 / 2) & (v9 < 1 / 2)) & (v10),
         B_inf,
         bend,
         drop,
@@ -2504,8 +2577,8 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
         n,
         r,
         span,
-        v3,
-        v5
+        v1,
+        v6
     )
 }
 
@@ -2522,13 +2595,13 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     r,
     span,
     v1,
-    v3,
+    v10,
+    v2,
     v4,
-    v5,
     v6,
-    v8
+    v9
 ) {
-    growth <- -F - depth * r * .fp_exprel(v4)
+    growth <- -F - depth * r * .fp_exprel(v2)
     x <- -bend * growth * span
     (
         B0
@@ -2542,7 +2615,7 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
                 log_gained,
                 log_kept,
                 span,
-                v1,
+                v4,
                 x
             )
         )
@@ -2558,19 +2631,19 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     n,
     r,
     span,
-    v3,
-    v5
+    v1,
+    v6
 ) {
-    v9 <- n < 1 / 2
+    v11 <- n < 1 / 2
     z_start <- .fp_choose(
         .fp_fletcher1978_biomass_case3,
         .fp_fletcher1978_biomass_case4,
-        v9,
+        v11,
         bend,
         n,
-        v3
+        v1
     )
-    z <- r * span + z_start * v5
+    z <- r * span + z_start * v6
     .fp_choose(
         .fp_fletcher1978_biomass_case7,
         .fp_fletcher1978_biomass_case8,
@@ -2580,7 +2653,7 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
         log_gained,
         log_kept,
         n,
-        v9,
+        v11,
         z
     )
 }
@@ -2594,20 +2667,27 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     n,
     r,
     span,
-    v3,
-    v5
+    v1,
+    v6
 ) {
     B_inf * exp(-drop)
 }
 
-.fp_fletcher1978_biomass_case8 <- function(B_inf, bend, log_gained, log_kept, n, v9, z) {
+.fp_fletcher1978_biomass_case8 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
     B_inf * exp(-.fp_logaddexp(log_kept, log_gained) / bend)
 }
 
-.fp_fletcher1978_biomass_case7 <- function(B_inf, bend, log_gained, log_kept, n, v9, z) {
+.fp_fletcher1978_biomass_case7 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
     (
         B_inf
-        * .fp_choose(.fp_fletcher1978_biomass_case5, .fp_fletcher1978_biomass_case6, v9, bend, n, z)
+        * .fp_choose(
+            .fp_fletcher1978_biomass_case5,
+            .fp_fletcher1978_biomass_case6,
+            v11,
+            bend,
+            n,
+            z
+        )
     )
 }
 
@@ -2619,19 +2699,19 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     z * z ^ (-n / bend)
 }
 
-.fp_fletcher1978_biomass_case4 <- function(bend, n, v3) {
-    v3 ^ (-bend)
+.fp_fletcher1978_biomass_case4 <- function(bend, n, v1) {
+    v1 ^ (-bend)
 }
 
-.fp_fletcher1978_biomass_case3 <- function(bend, n, v3) {
-    v3 / v3 ^ n
+.fp_fletcher1978_biomass_case3 <- function(bend, n, v1) {
+    v1 / v1 ^ n
 }
 
-.fp_fletcher1978_biomass_case2 <- function(bend, growth, log_gained, log_kept, span, v1, x) {
-    (v1 - .fp_logaddexp(0, log_gained - log_kept)) / bend
+.fp_fletcher1978_biomass_case2 <- function(bend, growth, log_gained, log_kept, span, v4, x) {
+    (v4 - .fp_logaddexp(0, log_gained - log_kept)) / bend
 }
 
-.fp_fletcher1978_biomass_case1 <- function(bend, growth, log_gained, log_kept, span, v1, x) {
+.fp_fletcher1978_biomass_case1 <- function(bend, growth, log_gained, log_kept, span, v4, x) {
     growth * span * .fp_log1prel(x)
 }
 

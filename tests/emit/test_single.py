@@ -90,3 +90,7 @@ def test_code_is_emitted_even_if_it_falls_short():
     assert "falls short" in done.stderr
     assert ", at x = " in done.stderr
     assert "\ndef f(" in done.stdout
+
+
+def test_a_factor_of_zero_outweighs_an_overflow(emitted):
+    assert emitted("f(N, x) = N*exp(x)")([0, 2], [1e4, 0]).tolist() == [0, 2]

@@ -16,6 +16,7 @@ from fishproof.notation.tree import (
     Call,
     Formula,
     Name,
+    Number,
     arguments_of,
     call,
     free_names,
@@ -23,6 +24,7 @@ from fishproof.notation.tree import (
     heads,
     is_relation,
     rebuild,
+    size,
     walk,
 )
 
@@ -31,6 +33,7 @@ CHOOSE, SOLVERS = "@choose", {"integrate": "@integrate", "root": "@root"}
 _ROLES = {"integrate": "integrand", "root": "equation"}
 _CHEAP = {"", "+", "neg", "*", "/", "abs", "max", "min", "sqrt", "if", "all", "any", "chain"}
 _CHEAP |= {*COMPARISONS, "e", "pi", "oo"}
+_LONGEST_SERIES = 4  # parts
 _MOST_WASTED = 1  # costly operations that may be done for a branch that is not taken
 
 
@@ -89,7 +92,7 @@ class _Planner:
                 for inner in reversed(list(_outermost(part, needed))):
                     named(inner)
             value = self._deferred(part, planned, known) or rebuild(part, planned)
-            if part in self._labels or part in reused:
+            if part in self._labels or part in reused or _is_long_series(value):
                 known[part] = Name(self._labels.get(part) or next(self._unused))
                 steps.append((known[part].text, value))
             return known.get(part, value)
@@ -132,6 +135,14 @@ class _Planner:
         for name, (steps, results) in zip(names, plans, strict=True):
             self.inner.append(Kernel(name, [*own, *passed], steps, results, role))
         return [Call(name) for name in names], list(map(Name, passed))
+
+
+def _is_long_series(part: Formula) -> bool:
+    """Horner's form nests too deep to read, unless it is cut into steps."""
+    match part:
+        case Call("+", (Number() | Call("neg", (Number(),)), Call("*", (_, Call("+") as rest)))):
+            return head_of(arguments_of(rest)[-1]) == "*" and size(rest) > _LONGEST_SERIES
+    return False
 
 
 def _is_deferred(part: Formula) -> bool:

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+import sympy
 
 from fishproof.claims import Export
 from fishproof.emit.reference import sensitivities, value_or_limit
@@ -19,6 +20,7 @@ from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr, make_symbol
 from fishproof.notation.tree import (
     CALCULUS,
+    ZERO,
     Formula,
     Name,
     Number,
@@ -96,6 +98,14 @@ class _Search:
             seen.add(start)
             del waiting[start]
             waiting |= dict(self._neighbours(start, seen))
+        return self._with_zero_factors(form)
+
+    def _with_zero_factors(self, form: Formula) -> Formula:
+        """A factor of zero must not meet an overflow."""
+        for factor in sympy.Mul.make_args(self._moves.expression(self._written)):
+            if factor.is_Symbol:
+                guarded = call("if", call("=", Name(factor.name), ZERO), ZERO, form)
+                form = min(form, guarded, key=lambda option: self._loss(option).sum())
         return form
 
     def _neighbours(self, start: Expr, seen: set[Expr]) -> Iterator[tuple[Expr, Formula]]:
