@@ -6,12 +6,14 @@ import re
 from pathlib import Path
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 from fishproof.claims import Claim
 from fishproof.notation.latex import LatexPrinter
 from fishproof.notation.parser import parse
+from fishproof.notation.symbolic import to_sympy
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import Name, Number, call
 from fishproof.numeric.balls import Outcome, compare
@@ -48,6 +50,9 @@ READ_AS = {
     "𝑞𝐸(1 − 𝑞) = B̄ + B* + 𝐸": "q*E*(1 - q) = B_bar + B_star + E",
     "mu² = m u u": "m*u**2 = m*u*u",
     "Kp*cot(x) = 2x.": "Kp*(cos(x)/sin(x)) = 2*x",
+    "limit(x, x, 0, '+') = limit(x, x, 0, -)": 'limit(x, x, 0, "+") = limit(x, x, 0, "-")',
+    "diff(x**3, x, 2) = LambertW(x, 0)": "diff(diff(x**3, x), x) = LambertW(x)",
+    "gamma(1/2) = 2x": "gamma(1/2) = 2*x",
     "e^-kt = x^2y": "e**(-k*t) = x**2*y",
 }
 
@@ -142,3 +147,20 @@ def test_damaged_latex_is_read_or_refused_and_loses_no_symbol(reading):
             assert "fishproof failed" not in found.error.cause
         else:
             assert "Z" in str(found.claim), found.line.text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "log(x)**2*sin(x)**2*atan(x)/abs(x - 1)",
+        "exp(-k*t)*LambertW(x)*x**(1/4)*sqrt(B_inf)",
+        "diff(x**2*log(x), x)",
+        "integrate(x*exp(-k*x), (x, 0, oo))",
+        "limit(sin(x)/x, x, 0, '+')",
+        "sum(binomial(3, k)*x**k/factorial(k), (k, 0, 3))",
+    ],
+)
+def test_sympys_latex_is_read_back(reading, text):
+    expression = to_sympy(parse(text), {})
+    side = reading(sympy.latex(expression) + " = 0").claim.relation.args[0]
+    assert to_sympy(side, {}) == expression

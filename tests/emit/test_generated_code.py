@@ -25,6 +25,7 @@ paper.export("constant", "Seven.", 7, args=[x])
 paper.export("cube", "Cube.", x**3, args=[x])
 paper.export("long", "Long.", y * first(x, 1, a, 2, 3), args=[x, a], where="x < a + 1")
 paper.export("area", "Area.", sympy.Integral(sympy.exp(-a * u), (u, 0, x)), args=[x, a])
+paper.export("fixed", "Fixed.", x * sympy.Integral(sympy.exp(u), (u, 0, 1)), args=[x])
 paper.export("cube_root", "Root.", "root(u**3 - x, (u, 0, oo))", args=[x])
 paper.export("rise", "Rise.", 1 / a - sympy.exp(-a * x) / a, args=[x, a])
 '''

@@ -86,7 +86,8 @@ class _Planner:
         needed, reused = _always_needed(whole), _reused(whole, given)
 
         def planned(part: Formula) -> Formula:
-            if part in known or not arguments_of(part) or not free_names(part):
+            is_constant = not free_names(part) and heads(part).isdisjoint(SOLVERS)
+            if part in known or not arguments_of(part) or is_constant:
                 return known.get(part, part)
             if _is_deferred(part):
                 for inner in reversed(list(_outermost(part, needed))):

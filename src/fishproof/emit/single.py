@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from fishproof.emit.functions import functions_of
 from fishproof.emit.languages import NUMPY
 from fishproof.emit.package import TARGETS, render_file
 from fishproof.emit.printer import Printer
-from fishproof.emit.samples import samples
+from fishproof.emit.samples import Arguments, samples
 from fishproof.emit.units import RANGE, TARGET
 from fishproof.errors import InputError
 from fishproof.notation.derivative import NoDerivative, derivative
@@ -46,35 +47,39 @@ def emit_text(text: str, target: str, folders: Sequence[Path]) -> tuple[str, Acc
     export = _read(text)
     if obstacle := functions_of(_source(export))[0].obstacle(Printer(TARGETS[target])):
         raise InputError(f"the {target} target has no code for {obstacle}")
-    points = samples(export, far=True)
-    # Far out, a sine changes wholly within one rounding of its argument.
-    widest = _WIDEST_IF_PERIODIC if heads(export.references[0]) & _PERIODIC else math.inf
-    points = [p for p in points if all(abs(x) < widest for x in p.values())] or points
-    judged = [p for p in points if all(not x or 1 / RANGE < abs(x) < RANGE for x in p.values())]
+    points = _within_reach(export, samples(export, far=True))
     tried: list[tuple[Export, Accuracy]] = []
     for _ in range(_ATTEMPTS):
         better = stabilised(export, points)
+        # A form is at its worst where it changes case.
+        near_cases = samples(replace(better, references=better.forms))
+        points += (point for point in near_cases if point not in points)
+        judged = [p for p in points if all(not x or 1 / RANGE < abs(x) < RANGE for x in p.values())]
         tried.append((better, accuracy := _measured(better, judged or points, folders)))
         if accuracy.fault:
             raise InputError(f"{export.name} cannot be measured: {accuracy.fault}")
-        if accuracy.worst <= TARGET or dict(accuracy.where) in points:
+        is_repeated = len(tried) > 1 and better == tried[-2][0]
+        if accuracy.worst <= TARGET or is_repeated:
             break
         points.append(dict(accuracy.where))
     export, accuracy = min(tried, key=lambda attempt: attempt[1].worst)
     return render_file(target, [_source(export)], folders, TARGET), accuracy
 
 
+def _within_reach(export: Export, points: list[Arguments]) -> list[Arguments]:
+    """Far out, a sine changes wholly within one rounding of its argument."""
+    widest = _WIDEST_IF_PERIODIC if heads(export.references[0]) & _PERIODIC else math.inf
+    return [point for point in points if all(abs(x) < widest for x in point.values())] or points
+
+
 def _source(export: Export) -> Source:
     return Source("formula", export.summary, "", export.arguments, (), (export,))
 
 
-def _measured(export: Export, points: list[dict[str, float]], folders: Sequence[Path]) -> Accuracy:
+def _measured(export: Export, points: list[Arguments], folders: Sequence[Path]) -> Accuracy:
     """What runs here is the printer's output, never the user's text."""
     module: dict[str, Any] = {}
-    exec(
-        compile(render_file("numpy", [_source(export)], folders, TARGET), "<emitted>", "exec"),
-        module,
-    )
+    exec(render_file("numpy", [_source(export)], folders, TARGET), module)
     function = module[NUMPY.function_name(export.name)]
     return measure(export.name, function, export, points, TARGET, has_holes=True)
 

@@ -14,7 +14,7 @@ W = "w"
 _NODES, _DIGITS = 96, 70
 _RADIUS = 1 / 8  # of the circle on which the coefficients are found
 _MOST_TERMS = 34
-_GUARDS = ("1", "1/4")
+_GUARDS = ("1", "1/2", "1/4")
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 
 from fishproof.claims import Claim, UnitClaim, WorkedNumber
 from fishproof.notation.text import to_text
@@ -37,6 +38,8 @@ def verify_single(claim: Claim, deadline: float | None, effort: float = 1) -> Re
     evidence = gather(claim, effort)
     if refutation := refute(claim, evidence.failing):
         return refutation
+    if deadline and "integrate" in heads(claim.relation):
+        import_module("fishproof.verify.proof.guess")  # an import must not be cut short
     try:
         with until(deadline):
             result = prove(claim)

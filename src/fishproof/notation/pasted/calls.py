@@ -2,7 +2,7 @@
 
 from fishproof.errors import InputError
 from fishproof.notation.parser import SIGNATURES, SYNONYMS, applied, operation, parse
-from fishproof.notation.tree import Formula, Number, call, substitute
+from fishproof.notation.tree import ZERO, Formula, Number, call, substitute
 
 _INVERTIBLE = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 _ALIASES = {
@@ -33,6 +33,7 @@ CUSTOMARY = {
     "W_0": "LambertW(x)",
     "W_minus_1": "LambertW(x, -1)",
 }
+_ORDERS: dict[Formula, int] = {Number(str(order)): order for order in range(1, 10)}
 CALL_WORDS = {*SIGNATURES, *_ALIASES, *_WRITTEN_OUT}
 # These need no bracket, and are found inside a run of letters, as in rBlnK.
 FUNCTION_WORDS = {"ln", "Ln", "log", "exp", "sqrt", *_INVERTIBLE}
@@ -48,6 +49,13 @@ def function_call(name: str, args: tuple[Formula, ...]) -> Formula:
         return substitute(parse(rule), {"x": operation(name, *args).args[0]})
     if name == "log" and len(args) == 2:
         return call("/", *(applied("log", (argument,)) for argument in args))
+    if name == "LambertW" and args[1:] == (ZERO,):
+        return applied(name, args[:1])
+    if name == "diff" and len(args) == 3:  # as in SymPy: diff(f, x, y), or diff(f, x, 2)
+        body, variable, further = args
+        for each in [variable] * _ORDERS[further] if further in _ORDERS else [variable, further]:
+            body = applied(name, (body, each))
+        return body
     if name in ("max", "min") and len(args) > 2:
         return applied(name, (args[0], function_call(name, args[1:])))
     return applied(name, args)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lark import Tree
+
 from fishproof.notation.parser import operation
 from fishproof.notation.pasted import operators
 from fishproof.notation.pasted.calls import CUSTOMARY, function_call, inverse_of
 from fishproof.notation.pasted.context import Doubt, Misread
 from fishproof.notation.pasted.names import LETTER_COMMAND, SUFFIX
-from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, scripts_of
+from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, row_in, scripts_of
 from fishproof.notation.tree import (
     BINDERS,
     ONE,
@@ -137,7 +139,8 @@ class Row:
         item = self.waiting[0]
         args = self.values.arguments(atom_of(item))
         is_word = name.text.isalpha() and len(name.text) > 1 and not self.context.is_latex
-        is_word &= not LETTER_COMMAND.fullmatch(name.text) and not SUFFIX.fullmatch(name.text[1:])
+        is_word &= not SUFFIX.fullmatch(name.text[1:])
+        is_word &= self.context.line.isascii() or not LETTER_COMMAND.fullmatch(name.text)
         is_like_a_call = is_word or name.text in CUSTOMARY or not isinstance(args[0], Call)
         if len(args) > 1 or (is_like_a_call and self._touches(item)):
             self.context.applied.add(name.text)
@@ -163,6 +166,10 @@ class Row:
 
     def _arguments(self) -> tuple[tuple[Formula, ...], list[Node]]:
         """The arguments of a function, and the scripts that apply to its value."""
+        if self.next_kind() == "group":  # SymPy writes log(x)**2 as \log{\left(x\right)}^{2}
+            inner, *more = row_in(atom_of(group := self.waiting[0]))
+            if kind(atom_of(inner)) == "bracket" and not (more or scripts_of(inner)):
+                self.waiting[0] = Tree("item", [atom_of(inner), *scripts_of(group)])
         if self.next_kind() == "bracket":
             item = self.take()
             if self.context.is_latex and scripts_of(item):

@@ -34,13 +34,14 @@ _PATTERNS = [
         ("LAYOUT", _SIZE),
         ("BAR", rf"\||\\vert{_END}"),
         ("NUMBER", r"\d{1,3}(?:\\,\d{3})+(?!\d)|\d+(?:\.\d+)?(?:[eE][+-]?\d+(?![\d.]*[A-Za-z]))?"),
+        ("LAST_SIDE", r""",\s*["']?([+-])["']?(?=\s*\))"""),
         ("COMMA", rf"[,;]|and{_END}|\\(?:{FONTS})\s*\{{\s*(?:,|,?\s*and)\s*\}}"),
         ("REALS", r"\\mathbb\s*\{R\}"),
         ("WORD", rf"(?:\\(?:{FONTS})\*?\s*\{{|\{{\s*\\(?:rm|it)\b)\s*([A-Za-z][A-Za-z0-9]*)\s*\}}"),
         ("LAYOUT", rf"\\(?:math(?:rm|it|sf)|rm){_END}"),
         ("PRIME", r"'|\^\s*(?:\{\s*(?:(?:\\prime|')\s*)+\}|\\prime)"),
         ("STAR", r"\^\s*(?:\{\s*(?:\*|\\ast|\\star)\s*\}|\*|\\ast|\\star)"),
-        ("SIDE", r"""\^\s*\{\s*([+-])\s*\}|\^([+-])(?=\s*[})]|$)|"([+-])\""""),
+        ("SIDE", r"\^\s*\{\s*([+-])\s*\}|\^([+-])(?=\s*[})]|$)"),
         ("CARET", r"\^|\*\*"),
         ("SUBSCRIPT", r"_\s*"),
         ("RELATION", r"->|[<>=!:]=|[=<>]"),
@@ -88,6 +89,7 @@ _ADVICE = {
     **dict.fromkeys(("approx", "simeq", "cong", "sim"), "bound the error with an inequality"),
     **dict.fromkeys(("pm", "mp"), "write one claim for each sign"),
     **dict.fromkeys(("dots", "ldots", "cdots"), r"write the terms out, or use \sum"),
+    "mathbb": "symbols are real, except that those at the ends of a sum are whole",
     "begin": "for cases, write if(condition, value, otherwise)",
 }
 

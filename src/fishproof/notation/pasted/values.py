@@ -53,7 +53,7 @@ class Values:
         opening, inside, *side, closing = bracket.children
         if opening != closing:
             raise Misread("this bracket does not match the one that it closes", place(closing))
-        return (*self.listed(inside), *(Call(f"(side{token})") for token in side[1:]))
+        return (*self.listed(inside), *(Call(f"(side{token})") for token in side))
 
     def call(self, name: Node, args: tuple[Formula, ...]) -> Formula:
         try:
