@@ -113,12 +113,13 @@ code.define(z_start, "if(n < 1/2, B0/B_inf/(B0/B_inf)**n, (B0/B_inf)**(-bend))")
 code.define(depth, log(B0 / B_inf))
 code.define(growth, near_fox.subs(B, B0).subs(log(B0 / B_inf), depth) / B0 - F)
 code.define(x, growth * span / exponent)
+fished = sympy.cancel((r - decay_rate) / bend)
 z_near = code.symbol("z_near", "z at time 0, for a start near B_inf")
 code.define(z_near, exp(-bend * depth))
 for name, meaning, value in [
     ("z_plain", "z as Equation 16 has it", course.subs(z0, z_near)),
     ("change", "the logarithm of B/B0", "growth*span*log1prel(x)"),
-    ("H", "(z - 1)/(n - 1)", F * span - carried * depth * exprel(-bend * depth)),
+    ("H", "(z - 1)/(n - 1)", fished * span - carried * depth * exprel(-bend * depth)),
     ("drop", "the logarithm of B_inf/B", "H*log1prel(bend*H)"),
     ("log_kept", "the logarithm of what is left of z_start", "-bend*depth - lam*t"),
     (
