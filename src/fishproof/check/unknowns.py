@@ -1,7 +1,7 @@
 """Functions that the notation does not know. A claim may hold whatever their values are."""
 
 from fishproof.claims import Claim
-from fishproof.notation.parser import SIGNATURES
+from fishproof.notation.parser import BUILT_IN
 from fishproof.notation.tree import (
     BINDERS,
     Call,
@@ -12,11 +12,9 @@ from fishproof.notation.tree import (
     rebuild,
 )
 
-_KNOWN = {*SIGNATURES, "neg", "chain", "e", "pi", "oo"}
-
 
 def unknown_functions(*formulas: Formula) -> list[str]:
-    found = {head for formula in formulas for head in heads(formula)} - _KNOWN
+    found = {head for formula in formulas for head in heads(formula)} - BUILT_IN
     return sorted(head for head in found if head[0].isalpha() and head not in BINDERS)
 
 

@@ -9,8 +9,8 @@ from fishproof.claims import Claim, Symbol
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, key_of, mentioned, unfold, used_definitions
 from fishproof.notation.parser import (
+    BUILT_IN,
     CONSTANTS,
-    SIGNATURES,
     parse,
     parse_conditions,
     parse_statement,
@@ -27,7 +27,6 @@ from fishproof.notation.tree import (
     walk,
 )
 
-_BUILT_IN = {*SIGNATURES, *CONSTANTS, "oo", "neg", "chain"}
 _DEFINABLE = {"cbrt", "erf"}  # a script's own function of such a name takes precedence
 
 
@@ -52,7 +51,7 @@ class Scope:
 
     def define(self, definition: Definition) -> None:
         key = key_of(definition.subject)
-        if definition.parameters and definition.name in _BUILT_IN - _DEFINABLE:
+        if definition.parameters and definition.name in BUILT_IN - _DEFINABLE:
             raise InputError(f"{definition.name} is a built-in function")
         if key in self.definitions.maps[0]:
             raise InputError(f"{definition.name} is already defined in this section")
@@ -134,6 +133,6 @@ class Scope:
             raise InputError(f"{unknown[0]} is not a declared symbol, in {to_text(formula)!r}")
         for part in walk(formula):
             is_function = isinstance(part, Call) and part.head.isidentifier()
-            if is_function and part[0] not in _BUILT_IN and key_of(part) not in self.definitions:
+            if is_function and part[0] not in BUILT_IN and key_of(part) not in self.definitions:
                 raise InputError(f"{part[0]} is not a known function; for a product, write *")
         return formula

@@ -33,6 +33,7 @@ SIGNATURES = {
     **{name: f"{name}({', '.join(known.parameters)})" for name, known in FUNCTIONS.items()},
 }
 CONSTANTS = {"e": Call("e"), "pi": Call("pi")}
+BUILT_IN = {*SIGNATURES, *CONSTANTS, "oo", "neg", "chain"}
 
 
 def parse(text: str) -> Formula:

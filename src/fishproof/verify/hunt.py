@@ -7,7 +7,16 @@ from itertools import islice
 from fishproof.claims import Claim
 from fishproof.notation.parser import parse
 from fishproof.notation.seams import margin, seams
-from fishproof.notation.tree import CALCULUS, COMPARISONS, Call, Formula, free_names, heads, links
+from fishproof.notation.tree import (
+    CALCULUS,
+    COMPARISONS,
+    Call,
+    Formula,
+    free_names,
+    heads,
+    links,
+    minus,
+)
 from fishproof.numeric import points
 from fishproof.numeric.balls import Point, approximate
 from fishproof.numeric.points import Domain
@@ -22,7 +31,7 @@ _ATTEMPTS = 12
 
 
 def hunt(claim: Claim, domain: Domain, starts: Sequence[Point]) -> Iterator[Point]:
-    """Moves one name at a time. A point found so is a start too: seams may have to be combined."""
+    """Moves one name of a start at a time."""
     ordered = [link for link in links(claim.relation) if link.head != "=" and _is_plain(link)]
     found = [*map(margin, ordered), *filter(_is_plain, seams(claim.relation))][:_MOST_SEAMS]
     found += map(margin, links(*claim.conditions))
@@ -72,7 +81,7 @@ def _is_plain(formula: Formula) -> bool:
 
 def _tightest(link: Call, start: Point, domain: Domain) -> Point:
     """Descends, one name at a time, to where an inequality has the least to spare."""
-    gap = Call("+", (link.args[0], Call("neg", link.args[1:])))
+    gap = minus(*link.args)
 
     def spare(point: Point) -> Fraction | float:
         if (found := approximate(gap, point)) is None:

@@ -8,11 +8,10 @@ from lark import Lark, Token, Tree, UnexpectedToken
 from lark.lexer import Lexer
 
 from fishproof.notation.pasted.context import Context, Misread
-from fishproof.notation.pasted.tidy import tidied
+from fishproof.notation.pasted.tidy import CLOSING, OPENING, tidied
 from fishproof.notation.pasted.tokens import scan
 
 Node: TypeAlias = Any  # a Tree or a Token
-_OPENING, _CLOSING = {"OPEN", "BEGIN", "BAR_OPEN", "ROOT"}, {"CLOSE", "END", "BAR_CLOSE"}
 
 
 class _Given(Lexer):
@@ -40,9 +39,9 @@ def syntax_tree(text: str, start: int, context: Context) -> Node:
             raise Misread(f"{shown} is unexpected here", place(error.token)) from None
     opened = []
     for token in tokens:
-        if token.type in _OPENING:
+        if token.type in OPENING:
             opened.append(token)
-        elif token.type in _CLOSING:
+        elif token.type in CLOSING:
             opened.pop()
     if opened:
         raise Misread("this bracket is never closed", place(opened[-1]))

@@ -15,6 +15,7 @@ _STARTS_VALUE = {"NUMBER", "SYMBOL", "INFINITY", "OPEN", "BEGIN", "BAR", "BAR_OP
 _STARTS_VALUE |= {"OPERATOR", "STACK", "SQRT", "ROOT", "ACCENT"}
 _PUNCTUATION = {"DOT", "COMMA", "GAP", "NEWLINE"}
 _TAG = re.compile(r"[(\[]\s*(?:Eq\.?\s*|[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?\s*[)\]]")
+OPENING, CLOSING = {"OPEN", "BEGIN", "BAR_OPEN", "ROOT"}, {"CLOSE", "END", "BAR_CLOSE"}
 _NOTHING = Token("NOTHING", "", -1, end_pos=-1)
 
 
@@ -124,9 +125,9 @@ def _with_bars(tokens: list[Token]) -> list[Token]:
         if token.type == "BAR":
             closes = opened[-1] == "BAR_OPEN" and done[-1].type in _ENDS_VALUE
             token = token.update("BAR_CLOSE" if closes else "BAR_OPEN")
-        if token.type in ("OPEN", "BEGIN", "BAR_OPEN", "ROOT"):
+        if token.type in OPENING:
             opened.append(token.type)
-        elif token.type in ("CLOSE", "END", "BAR_CLOSE") and len(opened) > 1:
+        elif token.type in CLOSING and len(opened) > 1:
             opened.pop()
         done.append(token)
     return done[1:]
