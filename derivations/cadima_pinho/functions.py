@@ -130,11 +130,20 @@ def result(h: sympy.Expr) -> sympy.Expr:
 part = starting_from(B, "exp(y)", "expm1(y)", "F*T*exprel(y)", where="T >= 0")
 part.define(new_ratio, "logaddexp(y, log_gain - log_given)")
 part.define(new_log, "logaddexp(log_given + y, log_gain)")
+for name, meaning, value in [
+    ("lead", "the weight of the resting value of H, over that of its start", "expm1((r - p*F)*T)"),
+    ("h_start", "H at the start", "if(p = 0, depth, expm1(log_given)/p)"),
+    ("h_end", "H at the end, as a mean of the two", "(h_start + F/(r - p*F)*lead)/(1 + lead)"),
+    ("fall", "drop, with the fewest operations", "if(p = 0, h_end, log1p(p*h_end)/p)"),
+]:
+    part.define(part.symbol(name, meaning), value)
+one_step = part
 part.export(
     "next_biomass",
     "Biomass at the end of an interval, from that at its start.",
-    result(step),
-    form=form(B, "log_given + y > log_gain"),
+    Piecewise((B, Eq(T, 0)), (result(step), True)),  # at T = 0 it cancels beyond any precision
+    form="if(all(r != p*F, -2 < fall < 5/2, p*h_end > -1/2, lead > -3/4), K*exp(-fall),"
+    f" {form(B, 'log_given + y > log_gain')})",
     args=[B, F, r, K, p, T],
     label="5.3",
     unit="mass",

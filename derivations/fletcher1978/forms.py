@@ -8,7 +8,7 @@ from sympy import Eq, Piecewise, exp, log
 
 from . import trajectories
 from .discussion import sensitivity
-from .premises import B0, B1, F0, F1, B, B_inf, F, gamma, n, t, z
+from .premises import B0, B1, F0, F1, B, B_inf, F, eps, gamma, n, t, z
 from .production import fox_fraction, fraction, peak_fraction, production, shapes
 from .trajectories import rate, resting, z_star
 from .yields import catch, lam, s, z0, z_course
@@ -114,10 +114,7 @@ code.define(depth, log(B0 / B_inf))
 code.define(growth, near_fox.subs(B, B0).subs(log(B0 / B_inf), depth) / B0 - F)
 code.define(x, growth * span / exponent)
 fished = sympy.cancel((r - decay_rate) / bend)
-z_near = code.symbol("z_near", "z at time 0, for a start near B_inf")
-code.define(z_near, exp(-bend * depth))
 for name, meaning, value in [
-    ("z_plain", "z as Equation 16 has it", course.subs(z0, z_near)),
     ("change", "the logarithm of B/B0", "growth*span*log1prel(x)"),
     ("H", "(z - 1)/(n - 1)", fished * span - carried * depth * exprel(-bend * depth)),
     ("drop", "the logarithm of B_inf/B", "H*log1prel(bend*H)"),
@@ -130,19 +127,28 @@ for name, meaning, value in [
 ]:
     code.define(code.symbol(name, meaning), value)
 code.define(z, z_start * carried + r * span)
-# Where nothing can cancel, the printed form is the fastest, and next comes the form in H.
+
+# The same H with the fewest operations. It loses digits for a large n, and is 0/0 where lam is 0.
+for name, meaning, value in [
+    ("r_plain", "r, for a moderate n", "m/B_inf*exp(if(n = 1, 1, n*log(n)/bend))"),
+    ("lam_plain", "lam, for a moderate n", f"r_plain - bend*({fished})"),
+    ("H_start", "H at time 0", "if(n = 1, -depth, expm1((1 - n)*depth)/bend)"),
+    ("lead", "the weight of the resting value of H, over that of its start", "expm1(lam_plain*t)"),
+    ("H_plain", "H, as a mean of the two", f"(H_start + ({fished})/lam_plain*lead)/(1 + lead)"),
+    ("rise", "the logarithm of B/B_inf", "if(n = 1, -H_plain, log1p(bend*H_plain)/(1 - n))"),
+]:
+    code.define(code.symbol(name, meaning), value)
 # An exponential magnifies the rounding of a large exponent. So far from B_inf, biomass is relative
 # to B0 while the start matters, and to B_inf once it is forgotten. Logs serve where z overflows.
 BIOMASS_FORM = (
-    "if(all(r/4 < lam < 4*r, 25*bend**2 > 4, -2 < depth < 2, -20 < bend*depth < 20,"
-    " 4*r**2 < 25*(bend*lam*z_near)**2), B_inf*exp(-log(z_plain)/bend),"
-    " if(all(-2 < depth < 2, lam*t > -1, bend*H > -1/2, -2 < drop < 2), B_inf*exp(-drop),"
+    "if(all(lam_plain != 0, n < 8, lead > -3/4, bend*H_plain > -1/2, -5/2 < rise < 2),"
+    " B_inf*exp(rise),"
     " if(t = 0, B0,"
-    " if(all(n > 1/2, log_kept > log_gained),"
+    " if(all(n > 1/4, log_kept > log_gained),"
     " B0*exp(if(-1/2 < x < 1/2, change, (lam*t - logaddexp(0, log_gained - log_kept))/bend)),"
     " if(all(-1/2 < bend*H < 1/2, lam*t > -1), B_inf*exp(-drop),"
     " if(1e-280 < z < 1e280, B_inf*to_power_s(z),"
-    " B_inf*exp(-logaddexp(log_kept, log_gained)/bend)))))))"
+    " B_inf*exp(-logaddexp(log_kept, log_gained)/bend))))))"
 )
 
 
@@ -153,3 +159,9 @@ def lag_form(lag: sympy.Expr) -> sympy.Expr:
     inside = through_exprel(logarithm.args[0]).replace(log, lambda a: log1p(a - 1))
     form = sympy.factor(lag / logarithm) * log(inside)
     return form.subs({r - bend * F0: lam0, r - bend * F1: lam1})
+
+
+# One formula serves both directions, so that an array need not be sorted into them.
+band = code.symbol("band", "eps, with the sign of the side that the stock comes from")
+code.define(band, "if(F1 > F0, eps, -eps)")
+either_lag = lag_form(trajectories.lags["declining"]).subs(eps, band)

@@ -160,9 +160,7 @@ code.export(
         ),
         (lag_by_cases(rate.subs(F, F0), rate.subs(F, F1), between(level, trajectories.lags)), True),
     ),
-    form=lag_by_cases(
-        forms.lam0, forms.lam1, {way: forms.lag_form(lag) for way, lag in trajectories.lags.items()}
-    ),
+    form=lag_by_cases(forms.lam0, forms.lam1, dict.fromkeys(trajectories.lags, forms.either_lag)),
     args=[F0, F1, eps, m, B_inf, n],
     label="18",
     unit="time",

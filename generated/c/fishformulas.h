@@ -17,6 +17,20 @@ static inline double fp_exprel(double x)
 }
 #endif
 
+#ifndef FISHPROOF_HAS_EXPREL2
+#define FISHPROOF_HAS_EXPREL2
+/* 2*(exp(x) - 1 - x)/x^2, which is 1 at 0. */
+static inline double fp_exprel2(double x)
+{
+    double total = 1;
+    if (!(fabs(x) < 1))
+        return 2 * (expm1(x) - x) / x / x;
+    for (int k = 19; k > 2; k--)
+        total = 1 + total * x / k;
+    return total;
+}
+#endif
+
 #ifndef FISHPROOF_HAS_LOG1PREL
 #define FISHPROOF_HAS_LOG1PREL
 /* log(1 + x)/x, which is 1 at 0. */
@@ -122,41 +136,16 @@ typedef double (*fp_integrand)(double, const double *);
 static inline double fp_panel(fp_integrand f, double a, double b, const double *given)
 {
     static const double nodes[] = {
-        0.0,
-        0.013433911684290843,
-        0.0445600020422132,
-        0.09215187438911485,
-        0.15448550968615765,
-        0.22930730033494923,
-        0.31391278321726146,
-        0.4052440132408413,
-        0.5,
-        0.5947559867591586,
-        0.6860872167827385,
-        0.7706926996650507,
-        0.8455144903138424,
-        0.9078481256108851,
-        0.9554399979577868,
-        0.9865660883157091,
-        1.0
+        0.0, 0.013433911684290843, 0.0445600020422132, 0.09215187438911485, 0.15448550968615765,
+        0.22930730033494923, 0.31391278321726146, 0.4052440132408413, 0.5, 0.5947559867591586,
+        0.6860872167827385, 0.7706926996650507, 0.8455144903138424, 0.9078481256108851,
+        0.9554399979577868, 0.9865660883157091, 1.0
     };
     static const double weights[] = {
-        0.003676470588235294,
-        0.022460970271627106,
-        0.03959913525184356,
-        0.05529645450351408,
-        0.06899387310096328,
-        0.08019733099881077,
-        0.08850212675782894,
-        0.09360816983880962,
-        0.09533093737673472,
-        0.09360816983880962,
-        0.08850212675782894,
-        0.08019733099881077,
-        0.06899387310096328,
-        0.05529645450351408,
-        0.03959913525184356,
-        0.022460970271627106,
+        0.003676470588235294, 0.022460970271627106, 0.03959913525184356, 0.05529645450351408,
+        0.06899387310096328, 0.08019733099881077, 0.08850212675782894, 0.09360816983880962,
+        0.09533093737673472, 0.09360816983880962, 0.08850212675782894, 0.08019733099881077,
+        0.06899387310096328, 0.05529645450351408, 0.03959913525184356, 0.022460970271627106,
         0.003676470588235294
     };
     double sum = 0;
@@ -538,111 +527,100 @@ static inline double cadima_pinho_h_inverse(double H, double K, double p)
     return fp_cadima_pinho_h_inverse(H, K, p);
 }
 
-static inline double fp_cadima_pinho_next_biomass_case1(
-    double h_step,
-    double log_gain,
-    double p,
-    double v4,
-    double v5,
-    double y
-)
+static inline double fp_cadima_pinho_next_biomass_case1(double depth, double p)
 {
-    (void)log_gain;
     (void)p;
-    (void)v4;
-    (void)y;
-    return h_step * fp_log1prel(v5);
+    return depth;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case2(
-    double h_step,
-    double log_gain,
-    double p,
-    double v4,
-    double v5,
-    double y
-)
+static inline double fp_cadima_pinho_next_biomass_case2(double depth, double p)
 {
-    (void)h_step;
-    (void)v5;
-    const double log_ratio = fp_logaddexp(y, log_gain + v4);
-    return log_ratio / p;
+    const double log_given = p * depth;
+    return expm1(log_given) / p;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case3(
-    double drop,
-    double log_gain,
-    double p,
-    double v3
-)
+static inline double fp_cadima_pinho_next_biomass_case3(double h_end, double p, double v3)
 {
-    (void)log_gain;
     (void)p;
     (void)v3;
-    return drop;
+    return h_end;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case4(
-    double drop,
-    double log_gain,
-    double p,
-    double v3
-)
+static inline double fp_cadima_pinho_next_biomass_case4(double h_end, double p, double v3)
 {
-    (void)drop;
-    const double log_new = fp_logaddexp(v3, log_gain);
-    return log_new / p;
+    (void)h_end;
+    return log1p(v3) / p;
 }
 
 static inline double fp_cadima_pinho_next_biomass_case5(
-    double B,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_gain,
-    double log_given,
-    double p,
-    double v1,
-    double v2,
-    double v3,
-    double y
+    double h_step, double log_gain, double p, double v7, double v8, double y
+)
+{
+    (void)log_gain;
+    (void)p;
+    (void)v7;
+    (void)y;
+    return h_step * fp_log1prel(v8);
+}
+
+static inline double fp_cadima_pinho_next_biomass_case6(
+    double h_step, double log_gain, double p, double v7, double v8, double y
+)
+{
+    (void)h_step;
+    (void)v8;
+    const double log_ratio = fp_logaddexp(y, log_gain + v7);
+    return log_ratio / p;
+}
+
+static inline double fp_cadima_pinho_next_biomass_case7(
+    double drop, double log_gain, double p, double v6
+)
+{
+    (void)log_gain;
+    (void)p;
+    (void)v6;
+    return drop;
+}
+
+static inline double fp_cadima_pinho_next_biomass_case8(
+    double drop, double log_gain, double p, double v6
+)
+{
+    (void)drop;
+    const double log_new = fp_logaddexp(v6, log_gain);
+    return log_new / p;
+}
+
+static inline double fp_cadima_pinho_next_biomass_case9(
+    double B, double K, double depth, double drop, double h_rest, double log_gain, double log_given,
+    double p, double v4, double v5, double v6, double y
 )
 {
     (void)K;
     (void)drop;
-    (void)v1;
-    (void)v2;
-    (void)v3;
+    (void)v4;
+    (void)v5;
+    (void)v6;
     const double excess = expm1(y);
-    const double v4 = -log_given;
-    const double h_step = excess * depth * fp_exprel(v4) + h_rest * exp(v4);
-    const double v5 = p * h_step;
+    const double v7 = -log_given;
+    const double h_step = excess * depth * fp_exprel(v7) + h_rest * exp(v7);
+    const double v8 = p * h_step;
     return (
         B
         * exp(
             -(
-                ((v5 > -1.0 / 2.0) && (v5 < 1.0 / 2.0)) && (log_given > -1.0)
-                ? fp_cadima_pinho_next_biomass_case1(h_step, log_gain, p, v4, v5, y)
-                : fp_cadima_pinho_next_biomass_case2(h_step, log_gain, p, v4, v5, y)
+                ((v8 > -1.0 / 2.0) && (v8 < 1.0 / 2.0)) && (log_given > -1.0)
+                ? fp_cadima_pinho_next_biomass_case5(h_step, log_gain, p, v7, v8, y)
+                : fp_cadima_pinho_next_biomass_case6(h_step, log_gain, p, v7, v8, y)
             )
         )
     );
 }
 
-static inline double fp_cadima_pinho_next_biomass_case6(
-    double B,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_gain,
-    double log_given,
-    double p,
-    double v1,
-    double v2,
-    double v3,
-    double y
+static inline double fp_cadima_pinho_next_biomass_case10(
+    double B, double K, double depth, double drop, double h_rest, double log_gain, double log_given,
+    double p, double v4, double v5, double v6, double y
 )
 {
     (void)B;
@@ -654,27 +632,17 @@ static inline double fp_cadima_pinho_next_biomass_case6(
         K
         * exp(
             -(
-                ((v1 > -1.0 / 2.0) && (v1 < 1.0 / 2.0)) && (v2)
-                ? fp_cadima_pinho_next_biomass_case3(drop, log_gain, p, v3)
-                : fp_cadima_pinho_next_biomass_case4(drop, log_gain, p, v3)
+                ((v4 > -1.0 / 2.0) && (v4 < 1.0 / 2.0)) && (v5)
+                ? fp_cadima_pinho_next_biomass_case7(drop, log_gain, p, v6)
+                : fp_cadima_pinho_next_biomass_case8(drop, log_gain, p, v6)
             )
         )
     );
 }
 
-static inline double fp_cadima_pinho_next_biomass_case7(
-    double B,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v2,
-    double y
+static inline double fp_cadima_pinho_next_biomass_case11(
+    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v4, double v5, double y
 )
 {
     (void)K;
@@ -685,75 +653,33 @@ static inline double fp_cadima_pinho_next_biomass_case7(
     (void)log_given;
     (void)p;
     (void)r;
-    (void)v1;
-    (void)v2;
+    (void)v4;
+    (void)v5;
     (void)y;
     return B;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case8(
-    double B,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v2,
-    double y
+static inline double fp_cadima_pinho_next_biomass_case12(
+    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v4, double v5, double y
 )
 {
     const double log_gain = log(r * T * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    const double v3 = log_given + y;
+    const double v6 = log_given + y;
     return (
-        (v3 > log_gain)
-        ? fp_cadima_pinho_next_biomass_case5(
-            B,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_gain,
-            log_given,
-            p,
-            v1,
-            v2,
-            v3,
-            y
+        (v6 > log_gain)
+        ? fp_cadima_pinho_next_biomass_case9(
+            B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
         )
-        : fp_cadima_pinho_next_biomass_case6(
-            B,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_gain,
-            log_given,
-            p,
-            v1,
-            v2,
-            v3,
-            y
+        : fp_cadima_pinho_next_biomass_case10(
+            B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
         )
     );
 }
 
-static inline double fp_cadima_pinho_next_biomass_case9(
-    double B,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v2,
-    double y
+static inline double fp_cadima_pinho_next_biomass_case13(
+    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v4, double v5, double y
 )
 {
     (void)B;
@@ -763,110 +689,97 @@ static inline double fp_cadima_pinho_next_biomass_case9(
     (void)log_given;
     (void)p;
     (void)r;
-    (void)v1;
-    (void)v2;
+    (void)v4;
+    (void)v5;
     (void)y;
     return K * exp(-drop);
 }
 
-static inline double fp_cadima_pinho_next_biomass_case10(
-    double B,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v2,
-    double y
+static inline double fp_cadima_pinho_next_biomass_case14(
+    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v4, double v5, double y
 )
 {
     return (
         (T == 0.0)
-        ? fp_cadima_pinho_next_biomass_case7(
-            B,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v2,
-            y
+        ? fp_cadima_pinho_next_biomass_case11(
+            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
         )
-        : fp_cadima_pinho_next_biomass_case8(
-            B,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v2,
-            y
+        : fp_cadima_pinho_next_biomass_case12(
+            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+        )
+    );
+}
+
+static inline double fp_cadima_pinho_next_biomass_case15(
+    double B, double F, double K, double T, double depth, double fall, double p, double r,
+    double v1
+)
+{
+    (void)B;
+    (void)F;
+    (void)T;
+    (void)depth;
+    (void)p;
+    (void)r;
+    (void)v1;
+    return K * exp(-fall);
+}
+
+static inline double fp_cadima_pinho_next_biomass_case16(
+    double B, double F, double K, double T, double depth, double fall, double p, double r,
+    double v1
+)
+{
+    (void)fall;
+    const double y = (v1 - r) * T;
+    const double log_given = p * depth;
+    const double h_rest = F * T * fp_exprel(y);
+    const double h_new = exp(y) * depth * fp_exprel(log_given) + h_rest;
+    const double v4 = p * h_new;
+    const double drop = h_new * fp_log1prel(v4);
+    const double v5 = y < 1.0;
+    return (
+        ((depth > -2.0) && (depth < 2.0))
+        && (v5)
+        && (v4 > -1.0 / 2.0)
+        && ((drop > -3.0) && (drop < 3.0))
+        ? fp_cadima_pinho_next_biomass_case13(
+            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+        )
+        : fp_cadima_pinho_next_biomass_case14(
+            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
         )
     );
 }
 
 static inline double fp_cadima_pinho_next_biomass(
-    double B,
-    double F,
-    double r,
-    double K,
-    double p,
-    double T
+    double B, double F, double r, double K, double p, double T
 )
 {
-    const double y = (p * F - r) * T;
     const double depth = log(K / B);
-    const double log_given = p * depth;
-    const double h_rest = F * T * fp_exprel(y);
-    const double h_new = exp(y) * depth * fp_exprel(log_given) + h_rest;
-    const double v1 = p * h_new;
-    const double drop = h_new * fp_log1prel(v1);
-    const double v2 = y < 1.0;
+    const double h_start = (
+        (p == 0.0)
+        ? fp_cadima_pinho_next_biomass_case1(depth, p)
+        : fp_cadima_pinho_next_biomass_case2(depth, p)
+    );
+    const double v1 = p * F;
+    const double v2 = r - v1;
+    const double lead = expm1(v2 * T);
+    const double h_end = (h_start + F / v2 * lead) / (1.0 + lead);
+    const double v3 = p * h_end;
+    const double fall = (
+        (p == 0.0)
+        ? fp_cadima_pinho_next_biomass_case3(h_end, p, v3)
+        : fp_cadima_pinho_next_biomass_case4(h_end, p, v3)
+    );
     return (
-        ((depth > -2.0) && (depth < 2.0))
-        && (v2)
-        && (v1 > -1.0 / 2.0)
-        && ((drop > -3.0) && (drop < 3.0))
-        ? fp_cadima_pinho_next_biomass_case9(
-            B,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v2,
-            y
-        )
-        : fp_cadima_pinho_next_biomass_case10(
-            B,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v2,
-            y
-        )
+        (r != v1)
+        && ((fall > -2.0) && (fall < 5.0 / 2.0))
+        && (v3 > -1.0 / 2.0)
+        && (lead > -3.0 / 4.0)
+        ? fp_cadima_pinho_next_biomass_case15(B, F, K, T, depth, fall, p, r, v1)
+        : fp_cadima_pinho_next_biomass_case16(B, F, K, T, depth, fall, p, r, v1)
     );
 }
 
@@ -882,12 +795,7 @@ static inline double fp_cadima_pinho_next_biomass(
  * T: length of an interval [time]
  */
 static inline double cadima_pinho_next_biomass(
-    double B,
-    double F,
-    double r,
-    double K,
-    double p,
-    double T
+    double B, double F, double r, double K, double p, double T
 )
 {
     if (!isfinite(0 * B + 0 * F + 0 * r + 0 * K + 0 * p + 0 * T))
@@ -898,12 +806,7 @@ static inline double cadima_pinho_next_biomass(
 }
 
 static inline double fp_cadima_pinho_start_biomass_condition7(
-    double B_mean,
-    double F,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double r, double K, double p, double T
 )
 {
     const double y = (p * F - r) * T;
@@ -925,10 +828,7 @@ static inline double fp_cadima_pinho_start_biomass_case2(double v1, double y)
 }
 
 static inline double fp_cadima_pinho_start_biomass_case3(
-    double h_step,
-    double log_ratio,
-    double p,
-    double v8
+    double h_step, double log_ratio, double p, double v8
 )
 {
     (void)log_ratio;
@@ -937,10 +837,7 @@ static inline double fp_cadima_pinho_start_biomass_case3(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case4(
-    double h_step,
-    double log_ratio,
-    double p,
-    double v8
+    double h_step, double log_ratio, double p, double v8
 )
 {
     (void)h_step;
@@ -949,10 +846,7 @@ static inline double fp_cadima_pinho_start_biomass_case4(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case5(
-    double drop,
-    double log_given,
-    double log_ratio,
-    double p
+    double drop, double log_given, double log_ratio, double p
 )
 {
     (void)log_given;
@@ -962,10 +856,7 @@ static inline double fp_cadima_pinho_start_biomass_case5(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case6(
-    double drop,
-    double log_given,
-    double log_ratio,
-    double p
+    double drop, double log_given, double log_ratio, double p
 )
 {
     (void)drop;
@@ -974,19 +865,8 @@ static inline double fp_cadima_pinho_start_biomass_case6(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case7(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double log_ratio,
-    double p,
-    double v1,
-    double v5,
-    double v6,
-    double v7,
-    double y
+    double B_mean, double K, double depth, double drop, double h_rest, double log_given,
+    double log_ratio, double p, double v1, double v5, double v6, double v7, double y
 )
 {
     (void)K;
@@ -1009,19 +889,8 @@ static inline double fp_cadima_pinho_start_biomass_case7(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case8(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double log_ratio,
-    double p,
-    double v1,
-    double v5,
-    double v6,
-    double v7,
-    double y
+    double B_mean, double K, double depth, double drop, double h_rest, double log_given,
+    double log_ratio, double p, double v1, double v5, double v6, double v7, double y
 )
 {
     (void)B_mean;
@@ -1043,20 +912,8 @@ static inline double fp_cadima_pinho_start_biomass_case8(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case9(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v3,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v1, double v3, double v5, double v6, double y
 )
 {
     (void)K;
@@ -1076,20 +933,8 @@ static inline double fp_cadima_pinho_start_biomass_case9(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case10(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v3,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v1, double v3, double v5, double v6, double y
 )
 {
     const double v7 = -log_given;
@@ -1101,53 +946,17 @@ static inline double fp_cadima_pinho_start_biomass_case10(
     return (
         (log_ratio > -600.0 * p - 1e-09)
         ? fp_cadima_pinho_start_biomass_case7(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            log_ratio,
-            p,
-            v1,
-            v5,
-            v6,
-            v7,
-            y
+            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
         )
         : fp_cadima_pinho_start_biomass_case8(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            log_ratio,
-            p,
-            v1,
-            v5,
-            v6,
-            v7,
-            y
+            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
         )
     );
 }
 
 static inline double fp_cadima_pinho_start_biomass_case11(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v3,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v1, double v3, double v5, double v6, double y
 )
 {
     (void)B_mean;
@@ -1166,66 +975,23 @@ static inline double fp_cadima_pinho_start_biomass_case11(
 }
 
 static inline double fp_cadima_pinho_start_biomass_case12(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double v1,
-    double v3,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double v1, double v3, double v5, double v6, double y
 )
 {
     return (
         (T == 0.0)
         ? fp_cadima_pinho_start_biomass_case9(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
         )
         : fp_cadima_pinho_start_biomass_case10(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
         )
     );
 }
 
 static inline double fp_cadima_pinho_start_biomass(
-    double B_mean,
-    double F,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double r, double K, double p, double T
 )
 {
     const double y = (p * F - r) * T;
@@ -1247,36 +1013,10 @@ static inline double fp_cadima_pinho_start_biomass(
         && (v5 > -1.0 / 2.0)
         && ((drop > -3.0) && (drop < 3.0))
         ? fp_cadima_pinho_start_biomass_case11(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
         )
         : fp_cadima_pinho_start_biomass_case12(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
         )
     );
 }
@@ -1294,12 +1034,7 @@ static inline double fp_cadima_pinho_start_biomass(
  * T: length of an interval [time]
  */
 static inline double cadima_pinho_start_biomass(
-    double B_mean,
-    double F,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double r, double K, double p, double T
 )
 {
     if (!isfinite(0 * B_mean + 0 * F + 0 * r + 0 * K + 0 * p + 0 * T))
@@ -1345,12 +1080,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_case4(double excess, doub
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case5(
-    double h_step,
-    double log_factor,
-    double log_rest,
-    double p,
-    double v10,
-    double v11
+    double h_step, double log_factor, double log_rest, double p, double v10, double v11
 )
 {
     (void)log_factor;
@@ -1361,12 +1091,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_case5(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case6(
-    double h_step,
-    double log_factor,
-    double log_rest,
-    double p,
-    double v10,
-    double v11
+    double h_step, double log_factor, double log_rest, double p, double v10, double v11
 )
 {
     (void)h_step;
@@ -1376,10 +1101,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_case6(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case7(
-    double drop,
-    double log_rest,
-    double p,
-    double v9
+    double drop, double log_rest, double p, double v9
 )
 {
     (void)log_rest;
@@ -1389,10 +1111,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_case7(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case8(
-    double drop,
-    double log_rest,
-    double p,
-    double v9
+    double drop, double log_rest, double p, double v9
 )
 {
     (void)drop;
@@ -1401,19 +1120,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_case8(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case9(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double excess,
-    double h_rest,
-    double log_factor,
-    double log_given,
-    double log_rest,
-    double p,
-    double v5,
-    double v6,
-    double v9
+    double B_mean, double K, double depth, double drop, double excess, double h_rest,
+    double log_factor, double log_given, double log_rest, double p, double v5, double v6, double v9
 )
 {
     (void)K;
@@ -1437,19 +1145,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_case9(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case10(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double excess,
-    double h_rest,
-    double log_factor,
-    double log_given,
-    double log_rest,
-    double p,
-    double v5,
-    double v6,
-    double v9
+    double B_mean, double K, double depth, double drop, double excess, double h_rest,
+    double log_factor, double log_given, double log_rest, double p, double v5, double v6, double v9
 )
 {
     (void)B_mean;
@@ -1471,21 +1168,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_case10(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case11(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double span,
-    double v2,
-    double v3,
-    double v5,
-    double v6,
-    double y,
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
     double y_next
 )
 {
@@ -1508,21 +1192,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_case11(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case12(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double span,
-    double v2,
-    double v3,
-    double v5,
-    double v6,
-    double y,
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
     double y_next
 )
 {
@@ -1544,54 +1215,17 @@ static inline double fp_cadima_pinho_next_mean_biomass_case12(
     return (
         (v9 > log_rest)
         ? fp_cadima_pinho_next_mean_biomass_case9(
-            B_mean,
-            K,
-            depth,
-            drop,
-            excess,
-            h_rest,
-            log_factor,
-            log_given,
-            log_rest,
-            p,
-            v5,
-            v6,
-            v9
+            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
         )
         : fp_cadima_pinho_next_mean_biomass_case10(
-            B_mean,
-            K,
-            depth,
-            drop,
-            excess,
-            h_rest,
-            log_factor,
-            log_given,
-            log_rest,
-            p,
-            v5,
-            v6,
-            v9
+            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
         )
     );
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case13(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double span,
-    double v2,
-    double v3,
-    double v5,
-    double v6,
-    double y,
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
     double y_next
 )
 {
@@ -1613,73 +1247,24 @@ static inline double fp_cadima_pinho_next_mean_biomass_case13(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_case14(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double r,
-    double span,
-    double v2,
-    double v3,
-    double v5,
-    double v6,
-    double y,
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
     double y_next
 )
 {
     return (
         (T == 0.0)
         ? fp_cadima_pinho_next_mean_biomass_case11(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
         )
         : fp_cadima_pinho_next_mean_biomass_case12(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
         )
     );
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass(
-    double B_mean,
-    double F,
-    double F_next,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
     const double y_next = (p * F_next - r) * T;
@@ -1702,40 +1287,10 @@ static inline double fp_cadima_pinho_next_mean_biomass(
         && (v5 > -1.0 / 2.0)
         && ((drop > -3.0) && (drop < 3.0))
         ? fp_cadima_pinho_next_mean_biomass_case13(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
         )
         : fp_cadima_pinho_next_mean_biomass_case14(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
         )
     );
 }
@@ -1753,13 +1308,7 @@ static inline double fp_cadima_pinho_next_mean_biomass(
  * T: length of an interval [time]
  */
 static inline double cadima_pinho_next_mean_biomass(
-    double B_mean,
-    double F,
-    double F_next,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
     if (!isfinite(0 * B_mean + 0 * F + 0 * F_next + 0 * r + 0 * K + 0 * p + 0 * T))
@@ -1779,14 +1328,7 @@ static inline double cadima_pinho_next_mean_biomass(
 }
 
 static inline double fp_cadima_pinho_next_cpue(
-    double U,
-    double f,
-    double f_next,
-    double q,
-    double r,
-    double K,
-    double p,
-    double T
+    double U, double f, double f_next, double q, double r, double K, double p, double T
 )
 {
     return q * fp_cadima_pinho_next_mean_biomass(U / q, f * q / T, f_next * q / T, r, K, p, T);
@@ -1806,14 +1348,7 @@ static inline double fp_cadima_pinho_next_cpue(
  * T: length of an interval [time]
  */
 static inline double cadima_pinho_next_cpue(
-    double U,
-    double f,
-    double f_next,
-    double q,
-    double r,
-    double K,
-    double p,
-    double T
+    double U, double f, double f_next, double q, double r, double K, double p, double T
 )
 {
     if (!isfinite(0 * U + 0 * f + 0 * f_next + 0 * q + 0 * r + 0 * K + 0 * p + 0 * T))
@@ -1834,9 +1369,7 @@ static inline double cadima_pinho_next_cpue(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case1(
-    double v2,
-    double v4,
-    double v5
+    double v2, double v4, double v5
 )
 {
     (void)v5;
@@ -1844,18 +1377,14 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case1(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case2(
-    double v2,
-    double v4,
-    double v5
+    double v2, double v4, double v5
 )
 {
     return exp(v2 + v5) - v4;
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case3(
-    double v3,
-    double v4,
-    double v5
+    double v3, double v4, double v5
 )
 {
     (void)v5;
@@ -1863,18 +1392,14 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case3(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case4(
-    double v3,
-    double v4,
-    double v5
+    double v3, double v4, double v5
 )
 {
     return exp(v3 + v5) - v4;
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case5(
-    double v4,
-    double v5,
-    double y
+    double v4, double v5, double y
 )
 {
     (void)v5;
@@ -1883,22 +1408,14 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case5(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case6(
-    double v4,
-    double v5,
-    double y
+    double v4, double v5, double y
 )
 {
     return exp(y + v5) - v4;
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8(
-    double B_mean,
-    double F,
-    double F_next,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
     const double depth = log(K / B_mean);
@@ -1971,12 +1488,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case6(double v7, d
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case7(
-    double h_step,
-    double p,
-    double v10,
-    double y,
-    double z_added,
-    double z_kept
+    double h_step, double p, double v10, double y, double z_added, double z_kept
 )
 {
     (void)p;
@@ -1987,12 +1499,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case7(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case8(
-    double h_step,
-    double p,
-    double v10,
-    double y,
-    double z_added,
-    double z_kept
+    double h_step, double p, double v10, double y, double z_added, double z_kept
 )
 {
     (void)h_step;
@@ -2002,11 +1509,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case8(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case9(
-    double drop,
-    double p,
-    double scale,
-    double z_added,
-    double z_kept
+    double drop, double p, double scale, double z_added, double z_kept
 )
 {
     (void)p;
@@ -2017,11 +1520,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case9(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case10(
-    double drop,
-    double p,
-    double scale,
-    double z_added,
-    double z_kept
+    double drop, double p, double scale, double z_added, double z_kept
 )
 {
     (void)drop;
@@ -2031,19 +1530,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case10(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case11(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double scale,
-    double v5,
-    double v6,
-    double y,
-    double z_added,
-    double z_kept
+    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
+    double scale, double v5, double v6, double y, double z_added, double z_kept
 )
 {
     (void)K;
@@ -2068,19 +1556,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case11(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case12(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double scale,
-    double v5,
-    double v6,
-    double y,
-    double z_added,
-    double z_kept
+    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
+    double scale, double v5, double v6, double y, double z_added, double z_kept
 )
 {
     (void)B_mean;
@@ -2101,19 +1578,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case12(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case13(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
+    double v2, double v3, double v4, double v5, double v6, double y
 )
 {
     (void)K;
@@ -2132,19 +1598,8 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case13(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case14(
-    double B_mean,
-    double K,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
+    double v2, double v3, double v4, double v5, double v6, double y
 )
 {
     const double scale = fp_logaddexp(log_given + y, fp_logaddexp(v3, v4));
@@ -2175,53 +1630,17 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case14(
     return (
         (z_kept > z_added)
         ? fp_cadima_pinho_next_mean_biomass_approx_case11(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            scale,
-            v5,
-            v6,
-            y,
-            z_added,
-            z_kept
+            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
         )
         : fp_cadima_pinho_next_mean_biomass_approx_case12(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            scale,
-            v5,
-            v6,
-            y,
-            z_added,
-            z_kept
+            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
         )
     );
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case15(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double v2, double v3, double v4, double v5, double v6, double y
 )
 {
     (void)B_mean;
@@ -2240,65 +1659,23 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx_case15(
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_case16(
-    double B_mean,
-    double K,
-    double T,
-    double depth,
-    double drop,
-    double h_rest,
-    double log_given,
-    double p,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double y
+    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
+    double p, double v2, double v3, double v4, double v5, double v6, double y
 )
 {
     return (
         (T == 0.0)
         ? fp_cadima_pinho_next_mean_biomass_approx_case13(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y
+            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
         )
         : fp_cadima_pinho_next_mean_biomass_approx_case14(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y
+            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
         )
     );
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx(
-    double B_mean,
-    double F,
-    double F_next,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
     const double v1 = p * F;
@@ -2319,36 +1696,10 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx(
         && (v5 > -1.0 / 2.0)
         && ((drop > -3.0) && (drop < 3.0))
         ? fp_cadima_pinho_next_mean_biomass_approx_case15(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y
+            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
         )
         : fp_cadima_pinho_next_mean_biomass_approx_case16(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y
+            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
         )
     );
 }
@@ -2367,13 +1718,7 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx(
  * T: length of an interval [time]
  */
 static inline double cadima_pinho_next_mean_biomass_approx(
-    double B_mean,
-    double F,
-    double F_next,
-    double r,
-    double K,
-    double p,
-    double T
+    double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
     if (!isfinite(0 * B_mean + 0 * F + 0 * F_next + 0 * r + 0 * K + 0 * p + 0 * T))
@@ -2394,9 +1739,7 @@ static inline double cadima_pinho_next_mean_biomass_approx(
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9_case1(
-    double v2,
-    double v4,
-    double v5
+    double v2, double v4, double v5
 )
 {
     (void)v5;
@@ -2404,18 +1747,14 @@ static inline double fp_cadima_pinho_next_cpue_approx_condition9_case1(
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9_case2(
-    double v2,
-    double v4,
-    double v5
+    double v2, double v4, double v5
 )
 {
     return exp(v2 + v5) - v4;
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9_case3(
-    double v3,
-    double v4,
-    double v5
+    double v3, double v4, double v5
 )
 {
     (void)v5;
@@ -2423,18 +1762,14 @@ static inline double fp_cadima_pinho_next_cpue_approx_condition9_case3(
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9_case4(
-    double v3,
-    double v4,
-    double v5
+    double v3, double v4, double v5
 )
 {
     return exp(v3 + v5) - v4;
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9_case5(
-    double v4,
-    double v5,
-    double y
+    double v4, double v5, double y
 )
 {
     (void)v5;
@@ -2442,23 +1777,14 @@ static inline double fp_cadima_pinho_next_cpue_approx_condition9_case5(
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9_case6(
-    double v4,
-    double v5,
-    double y
+    double v4, double v5, double y
 )
 {
     return exp(y + v5) - v4;
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9(
-    double U,
-    double f,
-    double f_next,
-    double q,
-    double r,
-    double K,
-    double p,
-    double T
+    double U, double f, double f_next, double q, double r, double K, double p, double T
 )
 {
     const double B_mean = U / q;
@@ -2500,14 +1826,7 @@ static inline double fp_cadima_pinho_next_cpue_approx_condition9(
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx(
-    double U,
-    double f,
-    double f_next,
-    double q,
-    double r,
-    double K,
-    double p,
-    double T
+    double U, double f, double f_next, double q, double r, double K, double p, double T
 )
 {
     const double B_mean = U / q;
@@ -2531,14 +1850,7 @@ static inline double fp_cadima_pinho_next_cpue_approx(
  * T: length of an interval [time]
  */
 static inline double cadima_pinho_next_cpue_approx(
-    double U,
-    double f,
-    double f_next,
-    double q,
-    double r,
-    double K,
-    double p,
-    double T
+    double U, double f, double f_next, double q, double r, double K, double p, double T
 )
 {
     if (!isfinite(0 * U + 0 * f + 0 * f_next + 0 * q + 0 * r + 0 * K + 0 * p + 0 * T))
@@ -2557,6 +1869,597 @@ static inline double cadima_pinho_next_cpue_approx(
     ))
         return NAN;
     return fp_cadima_pinho_next_cpue_approx(U, f, f_next, q, r, K, p, T);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dB_case1(
+    double v1, double v2, double v3, double y
+)
+{
+    (void)y;
+    return v1 * fp_exprel(v2) * exp(v3);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dB_case2(
+    double v1, double v2, double v3, double y
+)
+{
+    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
+    return exp(log_gain + v3 + v2);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dB_case3(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    (void)B;
+    (void)F;
+    (void)K;
+    (void)T;
+    (void)p;
+    (void)r;
+    return 1.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dB_case4(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double v1 = r * T;
+    const double y = (p * F - r) * T;
+    const double v2 = -y;
+    const double depth = log(K / B);
+    const double log_given = p * depth;
+    const double v3 = -log_given;
+    const double odds = (
+        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
+        ? fp_cadima_pinho_next_biomass_dB_case1(v1, v2, v3, y)
+        : fp_cadima_pinho_next_biomass_dB_case2(v1, v2, v3, y)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    return B_end / B * kept;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dB(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    return (
+        (T == 0.0)
+        ? fp_cadima_pinho_next_biomass_dB_case3(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dB_case4(B, F, K, T, p, r)
+    );
+}
+
+/* The derivative of next_biomass with respect to B.
+ * Source: cadima_pinho (5.3).
+ * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+ * B: biomass at the start of interval i [mass]
+ * F: fishing mortality in interval i [1/time]
+ * r: intrinsic rate of natural growth [1/time]
+ * K: carrying capacity [mass]
+ * p: shape: 0 for Fox and 1 for Schaefer [1]
+ * T: length of an interval [time]
+ */
+static inline double cadima_pinho_next_biomass_dB(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    if (!isfinite(0 * B + 0 * F + 0 * r + 0 * K + 0 * p + 0 * T))
+        return NAN;
+    if (!((B > 0.0) && (F >= 0.0) && (r > 0.0) && (K > 0.0) && (p >= 0.0) && (T >= 0.0)))
+        return NAN;
+    return fp_cadima_pinho_next_biomass_dB(B, F, r, K, p, T);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dF_case1(
+    double v1, double v3, double v4, double y
+)
+{
+    (void)y;
+    return v1 * fp_exprel(v3) * exp(v4);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dF_case2(
+    double v1, double v3, double v4, double y
+)
+{
+    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
+    return exp(log_gain + v4 + v3);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dF_case3(double decay)
+{
+    return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dF_case4(double decay)
+{
+    return 1.0 / decay - 1.0 / expm1(decay);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dF_case5(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    (void)B;
+    (void)F;
+    (void)K;
+    (void)T;
+    (void)p;
+    (void)r;
+    return 0.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dF_case6(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double v1 = r * T;
+    const double v2 = p * F;
+    const double y = (v2 - r) * T;
+    const double v3 = -y;
+    const double depth = log(K / B);
+    const double log_given = p * depth;
+    const double v4 = -log_given;
+    const double odds = (
+        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
+        ? fp_cadima_pinho_next_biomass_dF_case1(v1, v3, v4, y)
+        : fp_cadima_pinho_next_biomass_dF_case2(v1, v3, v4, y)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    const double decay = (r - v2) * T;
+    const double age = (
+        (decay < 2.0)
+        ? fp_cadima_pinho_next_biomass_dF_case3(decay)
+        : fp_cadima_pinho_next_biomass_dF_case4(decay)
+    );
+    const double exposure = T * (kept + gained * age);
+    return -B_end * exposure;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dF(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    return (
+        (T == 0.0)
+        ? fp_cadima_pinho_next_biomass_dF_case5(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dF_case6(B, F, K, T, p, r)
+    );
+}
+
+/* The derivative of next_biomass with respect to F.
+ * Source: cadima_pinho (5.3).
+ * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+ * B: biomass at the start of interval i [mass]
+ * F: fishing mortality in interval i [1/time]
+ * r: intrinsic rate of natural growth [1/time]
+ * K: carrying capacity [mass]
+ * p: shape: 0 for Fox and 1 for Schaefer [1]
+ * T: length of an interval [time]
+ */
+static inline double cadima_pinho_next_biomass_dF(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    if (!isfinite(0 * B + 0 * F + 0 * r + 0 * K + 0 * p + 0 * T))
+        return NAN;
+    if (!((B > 0.0) && (F >= 0.0) && (r > 0.0) && (K > 0.0) && (p >= 0.0) && (T >= 0.0)))
+        return NAN;
+    return fp_cadima_pinho_next_biomass_dF(B, F, r, K, p, T);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case1(
+    double v1, double v3, double v4, double y
+)
+{
+    (void)y;
+    return v1 * fp_exprel(v3) * exp(v4);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case2(
+    double v1, double v3, double v4, double y
+)
+{
+    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
+    return exp(log_gain + v4 + v3);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case3(double decay)
+{
+    return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case4(double decay)
+{
+    return 1.0 / decay - 1.0 / expm1(decay);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case5(
+    double decay, double depth, double gained, double kept, double log_given, double v1, double v4
+)
+{
+    (void)decay;
+    (void)gained;
+    (void)log_given;
+    return v1 * kept * depth * fp_exprel(v4);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case6(
+    double decay, double depth, double gained, double kept, double log_given, double v1, double v4
+)
+{
+    (void)kept;
+    (void)v1;
+    (void)v4;
+    return gained * depth * fp_exprel(log_given) / fp_exprel(decay);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case7(
+    double F, double T, double age, double decay, double depth, double gained, double kept,
+    double log_given, double p, double r, double v1, double v4
+)
+{
+    (void)F;
+    (void)decay;
+    (void)depth;
+    (void)log_given;
+    (void)v1;
+    (void)v4;
+    const double exposure = T * (kept + gained * age);
+    return (r * exposure - gained) / p;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case8(
+    double F, double T, double age, double decay, double depth, double gained, double kept,
+    double log_given, double p, double r, double v1, double v4
+)
+{
+    (void)p;
+    (void)r;
+    return (
+        (
+            (log_given > -1.0)
+            ? fp_cadima_pinho_next_biomass_dr_case5(decay, depth, gained, kept, log_given, v1, v4)
+            : fp_cadima_pinho_next_biomass_dr_case6(decay, depth, gained, kept, log_given, v1, v4)
+        )
+        + gained * F * T * age
+    );
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case9(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    (void)B;
+    (void)F;
+    (void)K;
+    (void)T;
+    (void)p;
+    (void)r;
+    return 0.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr_case10(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double v1 = r * T;
+    const double v2 = p * F;
+    const double y = (v2 - r) * T;
+    const double v3 = -y;
+    const double depth = log(K / B);
+    const double log_given = p * depth;
+    const double v4 = -log_given;
+    const double odds = (
+        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
+        ? fp_cadima_pinho_next_biomass_dr_case1(v1, v3, v4, y)
+        : fp_cadima_pinho_next_biomass_dr_case2(v1, v3, v4, y)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    const double decay = (r - v2) * T;
+    const double age = (
+        (decay < 2.0)
+        ? fp_cadima_pinho_next_biomass_dr_case3(decay)
+        : fp_cadima_pinho_next_biomass_dr_case4(decay)
+    );
+    const double regrowth = (
+        (decay < -2.0)
+        ? fp_cadima_pinho_next_biomass_dr_case7(
+            F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
+        )
+        : fp_cadima_pinho_next_biomass_dr_case8(
+            F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
+        )
+    );
+    return B_end * regrowth / r;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dr(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    return (
+        (T == 0.0)
+        ? fp_cadima_pinho_next_biomass_dr_case9(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dr_case10(B, F, K, T, p, r)
+    );
+}
+
+/* The derivative of next_biomass with respect to r.
+ * Source: cadima_pinho (5.3).
+ * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+ * B: biomass at the start of interval i [mass]
+ * F: fishing mortality in interval i [1/time]
+ * r: intrinsic rate of natural growth [1/time]
+ * K: carrying capacity [mass]
+ * p: shape: 0 for Fox and 1 for Schaefer [1]
+ * T: length of an interval [time]
+ */
+static inline double cadima_pinho_next_biomass_dr(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    if (!isfinite(0 * B + 0 * F + 0 * r + 0 * K + 0 * p + 0 * T))
+        return NAN;
+    if (!((B > 0.0) && (F >= 0.0) && (r > 0.0) && (K > 0.0) && (p >= 0.0) && (T >= 0.0)))
+        return NAN;
+    return fp_cadima_pinho_next_biomass_dr(B, F, r, K, p, T);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dK_case1(
+    double v1, double v2, double v3, double y
+)
+{
+    (void)y;
+    return v1 * fp_exprel(v2) * exp(v3);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dK_case2(
+    double v1, double v2, double v3, double y
+)
+{
+    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
+    return exp(log_gain + v3 + v2);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dK_case3(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    (void)B;
+    (void)F;
+    (void)K;
+    (void)T;
+    (void)p;
+    (void)r;
+    return 0.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dK_case4(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double v1 = r * T;
+    const double y = (p * F - r) * T;
+    const double v2 = -y;
+    const double depth = log(K / B);
+    const double log_given = p * depth;
+    const double v3 = -log_given;
+    const double odds = (
+        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
+        ? fp_cadima_pinho_next_biomass_dK_case1(v1, v2, v3, y)
+        : fp_cadima_pinho_next_biomass_dK_case2(v1, v2, v3, y)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    return B_end / K * gained;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dK(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    return (
+        (T == 0.0)
+        ? fp_cadima_pinho_next_biomass_dK_case3(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dK_case4(B, F, K, T, p, r)
+    );
+}
+
+/* The derivative of next_biomass with respect to K.
+ * Source: cadima_pinho (5.3).
+ * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+ * B: biomass at the start of interval i [mass]
+ * F: fishing mortality in interval i [1/time]
+ * r: intrinsic rate of natural growth [1/time]
+ * K: carrying capacity [mass]
+ * p: shape: 0 for Fox and 1 for Schaefer [1]
+ * T: length of an interval [time]
+ */
+static inline double cadima_pinho_next_biomass_dK(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    if (!isfinite(0 * B + 0 * F + 0 * r + 0 * K + 0 * p + 0 * T))
+        return NAN;
+    if (!((B > 0.0) && (F >= 0.0) && (r > 0.0) && (K > 0.0) && (p >= 0.0) && (T >= 0.0)))
+        return NAN;
+    return fp_cadima_pinho_next_biomass_dK(B, F, r, K, p, T);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case1(
+    double v1, double v3, double v4, double y
+)
+{
+    (void)y;
+    return v1 * fp_exprel(v3) * exp(v4);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case2(
+    double v1, double v3, double v4, double y
+)
+{
+    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
+    return exp(log_gain + v4 + v3);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case3(double decay)
+{
+    return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case4(double decay)
+{
+    return 1.0 / decay - 1.0 / expm1(decay);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case5(
+    double h_new, double log_given, double p, double v1, double v7, double y
+)
+{
+    (void)log_given;
+    (void)p;
+    (void)v1;
+    (void)y;
+    return h_new * fp_log1prel(v7);
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case6(
+    double h_new, double log_given, double p, double v1, double v7, double y
+)
+{
+    (void)h_new;
+    (void)v7;
+    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
+    const double log_new = fp_logaddexp(log_given + y, log_gain);
+    return log_new / p;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case7(
+    double F, double T, double age, double depth, double gained, double kept, double log_end,
+    double p, double r, double v4, double v5, double v6
+)
+{
+    (void)kept;
+    return (
+        v5 * (depth * fp_exprel2(v4) / 2.0 + v6 * fp_exprel(v4))
+        + gained * F * F * T * age / r
+        - log_end * log_end * fp_exprel2(-p * log_end) / 2.0
+    );
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case8(
+    double F, double T, double age, double depth, double gained, double kept, double log_end,
+    double p, double r, double v4, double v5, double v6
+)
+{
+    (void)depth;
+    (void)r;
+    (void)v4;
+    (void)v6;
+    const double exposure = T * (kept + gained * age);
+    return (v5 + F * exposure - log_end) / p;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case9(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    (void)B;
+    (void)F;
+    (void)K;
+    (void)T;
+    (void)p;
+    (void)r;
+    return 0.0;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp_case10(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double v1 = r * T;
+    const double v2 = p * F;
+    const double y = (v2 - r) * T;
+    const double v3 = -y;
+    const double depth = log(K / B);
+    const double log_given = p * depth;
+    const double v4 = -log_given;
+    const double odds = (
+        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
+        ? fp_cadima_pinho_next_biomass_dp_case1(v1, v3, v4, y)
+        : fp_cadima_pinho_next_biomass_dp_case2(v1, v3, v4, y)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double v5 = kept * depth;
+    const double v6 = F * T;
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    const double decay = (r - v2) * T;
+    const double age = (
+        (decay < 2.0)
+        ? fp_cadima_pinho_next_biomass_dp_case3(decay)
+        : fp_cadima_pinho_next_biomass_dp_case4(decay)
+    );
+    const double h_rest = v6 * fp_exprel(y);
+    const double h_new = exp(y) * depth * fp_exprel(log_given) + h_rest;
+    const double v7 = p * h_new;
+    const double log_end = (
+        ((v7 > -1.0 / 2.0) && (v7 < 1.0 / 2.0)) && (y < 1.0)
+        ? fp_cadima_pinho_next_biomass_dp_case5(h_new, log_given, p, v1, v7, y)
+        : fp_cadima_pinho_next_biomass_dp_case6(h_new, log_given, p, v1, v7, y)
+    );
+    const double spread = (
+        (pow(p, 2.0) * (pow(depth, 2.0) + pow(log_end, 2.0)) < 1.0)
+        ? fp_cadima_pinho_next_biomass_dp_case7(
+            F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
+        )
+        : fp_cadima_pinho_next_biomass_dp_case8(
+            F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
+        )
+    );
+    return -B_end * spread;
+}
+
+static inline double fp_cadima_pinho_next_biomass_dp(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    return (
+        (T == 0.0)
+        ? fp_cadima_pinho_next_biomass_dp_case9(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dp_case10(B, F, K, T, p, r)
+    );
+}
+
+/* The derivative of next_biomass with respect to p.
+ * Source: cadima_pinho (5.3).
+ * Its error is relative to next_biomass(B, F, r, K, p, T)*(1 + log(B/K)**2 +
+ *     log(next_biomass(B, F, r, K, p, T)/K)**2) where that is the larger.
+ * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+ * B: biomass at the start of interval i [mass]
+ * F: fishing mortality in interval i [1/time]
+ * r: intrinsic rate of natural growth [1/time]
+ * K: carrying capacity [mass]
+ * p: shape: 0 for Fox and 1 for Schaefer [1]
+ * T: length of an interval [time]
+ */
+static inline double cadima_pinho_next_biomass_dp(
+    double B, double F, double r, double K, double p, double T
+)
+{
+    if (!isfinite(0 * B + 0 * F + 0 * r + 0 * K + 0 * p + 0 * T))
+        return NAN;
+    if (!((B > 0.0) && (F >= 0.0) && (r > 0.0) && (K > 0.0) && (p >= 0.0) && (T >= 0.0)))
+        return NAN;
+    return fp_cadima_pinho_next_biomass_dp(B, F, r, K, p, T);
 }
 
 static inline double fp_fletcher1978_gamma(double n)
@@ -2739,12 +2642,7 @@ static inline double fletcher1978_critical_mortality(double m, double B_inf, dou
 }
 
 static inline double fp_fletcher1978_production_case1(
-    double B,
-    double B_inf,
-    double bend,
-    double m,
-    double n,
-    double v1
+    double B, double B_inf, double bend, double m, double n, double v1
 )
 {
     const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
@@ -2754,12 +2652,7 @@ static inline double fp_fletcher1978_production_case1(
 }
 
 static inline double fp_fletcher1978_production_case2(
-    double B,
-    double B_inf,
-    double bend,
-    double m,
-    double n,
-    double v1
+    double B, double B_inf, double bend, double m, double n, double v1
 )
 {
     const double gamma = pow(n, n / bend) / bend;
@@ -2814,11 +2707,7 @@ static inline double fletcher1978_production(double B, double m, double B_inf, d
 }
 
 static inline double fp_fletcher1978_net_production(
-    double B,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double B, double F, double m, double B_inf, double n
 )
 {
     return fp_fletcher1978_production(B, m, B_inf, n) - B * F;
@@ -2835,11 +2724,7 @@ static inline double fp_fletcher1978_net_production(
  * n: shape of the production curve [1]
  */
 static inline double fletcher1978_net_production(
-    double B,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double B, double F, double m, double B_inf, double n
 )
 {
     if (!isfinite(0 * B + 0 * F + 0 * m + 0 * B_inf + 0 * n))
@@ -2861,10 +2746,7 @@ static inline double fp_fletcher1978_equilibrium_biomass_case2(double bend, doub
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass_case3(
-    double B_inf,
-    double bend,
-    double n,
-    double v1
+    double B_inf, double bend, double n, double v1
 )
 {
     const double v2 = 1.0 / (1.0 - v1);
@@ -2879,10 +2761,7 @@ static inline double fp_fletcher1978_equilibrium_biomass_case3(
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass_case4(
-    double B_inf,
-    double bend,
-    double n,
-    double v1
+    double B_inf, double bend, double n, double v1
 )
 {
     (void)B_inf;
@@ -2893,12 +2772,7 @@ static inline double fp_fletcher1978_equilibrium_biomass_case4(
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass_case5(
-    double B_inf,
-    double F,
-    double bend,
-    double n,
-    double r,
-    double v1
+    double B_inf, double F, double bend, double n, double r, double v1
 )
 {
     (void)bend;
@@ -2907,12 +2781,7 @@ static inline double fp_fletcher1978_equilibrium_biomass_case5(
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass_case6(
-    double B_inf,
-    double F,
-    double bend,
-    double n,
-    double r,
-    double v1
+    double B_inf, double F, double bend, double n, double r, double v1
 )
 {
     (void)F;
@@ -2978,70 +2847,79 @@ static inline double fletcher1978_equilibrium_yield(double F, double m, double B
     return fp_fletcher1978_equilibrium_yield(F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_case1(
-    double bend,
-    double growth,
-    double log_gained,
-    double log_kept,
-    double span,
-    double v4,
+static inline double fp_fletcher1978_biomass_case1(double bend, double depth, double n)
+{
+    (void)bend;
+    (void)n;
+    return -depth;
+}
+
+static inline double fp_fletcher1978_biomass_case2(double bend, double depth, double n)
+{
+    return expm1((1.0 - n) * depth) / bend;
+}
+
+static inline double fp_fletcher1978_biomass_case3(double H_plain, double n, double v3)
+{
+    (void)n;
+    (void)v3;
+    return -H_plain;
+}
+
+static inline double fp_fletcher1978_biomass_case4(double H_plain, double n, double v3)
+{
+    (void)H_plain;
+    return log1p(v3) / (1.0 - n);
+}
+
+static inline double fp_fletcher1978_biomass_case5(
+    double bend, double growth, double log_gained, double log_kept, double span, double v6,
     double x
 )
 {
     (void)bend;
     (void)log_gained;
     (void)log_kept;
-    (void)v4;
+    (void)v6;
     return growth * span * fp_log1prel(x);
 }
 
-static inline double fp_fletcher1978_biomass_case2(
-    double bend,
-    double growth,
-    double log_gained,
-    double log_kept,
-    double span,
-    double v4,
+static inline double fp_fletcher1978_biomass_case6(
+    double bend, double growth, double log_gained, double log_kept, double span, double v6,
     double x
 )
 {
     (void)growth;
     (void)span;
     (void)x;
-    return (v4 - fp_logaddexp(0.0, log_gained - log_kept)) / bend;
+    return (v6 - fp_logaddexp(0.0, log_gained - log_kept)) / bend;
 }
 
-static inline double fp_fletcher1978_biomass_case3(double bend, double n, double v1)
+static inline double fp_fletcher1978_biomass_case7(double bend, double n, double v1)
 {
     (void)bend;
     return v1 / pow(v1, n);
 }
 
-static inline double fp_fletcher1978_biomass_case4(double bend, double n, double v1)
+static inline double fp_fletcher1978_biomass_case8(double bend, double n, double v1)
 {
     (void)n;
     return pow(v1, -bend);
 }
 
-static inline double fp_fletcher1978_biomass_case5(double bend, double n, double z)
+static inline double fp_fletcher1978_biomass_case9(double bend, double n, double z)
 {
     return z * pow(z, -n / bend);
 }
 
-static inline double fp_fletcher1978_biomass_case6(double bend, double n, double z)
+static inline double fp_fletcher1978_biomass_case10(double bend, double n, double z)
 {
     (void)n;
     return pow(z, -1.0 / bend);
 }
 
-static inline double fp_fletcher1978_biomass_case7(
-    double B_inf,
-    double bend,
-    double log_gained,
-    double log_kept,
-    double n,
-    double v11,
-    double z
+static inline double fp_fletcher1978_biomass_case11(
+    double B_inf, double bend, double log_gained, double log_kept, double n, double v11, double z
 )
 {
     (void)log_gained;
@@ -3050,20 +2928,14 @@ static inline double fp_fletcher1978_biomass_case7(
         B_inf
         * (
             v11
-            ? fp_fletcher1978_biomass_case5(bend, n, z)
-            : fp_fletcher1978_biomass_case6(bend, n, z)
+            ? fp_fletcher1978_biomass_case9(bend, n, z)
+            : fp_fletcher1978_biomass_case10(bend, n, z)
         )
     );
 }
 
-static inline double fp_fletcher1978_biomass_case8(
-    double B_inf,
-    double bend,
-    double log_gained,
-    double log_kept,
-    double n,
-    double v11,
-    double z
+static inline double fp_fletcher1978_biomass_case12(
+    double B_inf, double bend, double log_gained, double log_kept, double n, double v11, double z
 )
 {
     (void)n;
@@ -3072,17 +2944,9 @@ static inline double fp_fletcher1978_biomass_case8(
     return B_inf * exp(-fp_logaddexp(log_kept, log_gained) / bend);
 }
 
-static inline double fp_fletcher1978_biomass_case9(
-    double B_inf,
-    double bend,
-    double drop,
-    double log_gained,
-    double log_kept,
-    double n,
-    double r,
-    double span,
-    double v1,
-    double v6
+static inline double fp_fletcher1978_biomass_case13(
+    double B_inf, double H, double bend, double log_gained, double log_kept, double n, double r,
+    double span, double v1, double v10, double v9
 )
 {
     (void)bend;
@@ -3092,507 +2956,184 @@ static inline double fp_fletcher1978_biomass_case9(
     (void)r;
     (void)span;
     (void)v1;
-    (void)v6;
+    (void)v9;
+    const double drop = H * fp_log1prel(v10);
     return B_inf * exp(-drop);
 }
 
-static inline double fp_fletcher1978_biomass_case10(
-    double B_inf,
-    double bend,
-    double drop,
-    double log_gained,
-    double log_kept,
-    double n,
-    double r,
-    double span,
-    double v1,
-    double v6
+static inline double fp_fletcher1978_biomass_case14(
+    double B_inf, double H, double bend, double log_gained, double log_kept, double n, double r,
+    double span, double v1, double v10, double v9
 )
 {
-    (void)drop;
+    (void)H;
+    (void)v10;
     const double v11 = n < 1.0 / 2.0;
     const double z_start = (
         v11
-        ? fp_fletcher1978_biomass_case3(bend, n, v1)
-        : fp_fletcher1978_biomass_case4(bend, n, v1)
+        ? fp_fletcher1978_biomass_case7(bend, n, v1)
+        : fp_fletcher1978_biomass_case8(bend, n, v1)
     );
-    const double z = r * span + z_start * v6;
+    const double z = r * span + z_start * v9;
     return (
         ((z > 1e-280) && (z < 1e+280))
-        ? fp_fletcher1978_biomass_case7(B_inf, bend, log_gained, log_kept, n, v11, z)
-        : fp_fletcher1978_biomass_case8(B_inf, bend, log_gained, log_kept, n, v11, z)
+        ? fp_fletcher1978_biomass_case11(B_inf, bend, log_gained, log_kept, n, v11, z)
+        : fp_fletcher1978_biomass_case12(B_inf, bend, log_gained, log_kept, n, v11, z)
     );
 }
 
-static inline double fp_fletcher1978_biomass_case11(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double drop,
-    double log_gained,
-    double log_kept,
-    double n,
-    double r,
-    double span,
-    double v1,
-    double v10,
-    double v2,
-    double v4,
-    double v6,
-    double v9
+static inline double fp_fletcher1978_biomass_case15(
+    double B0, double B_inf, double F, double bend, double depth, double log_gained,
+    double log_kept, double n, double r, double span, double v1, double v5, double v6, double v7,
+    double v8
 )
 {
     (void)B_inf;
-    (void)drop;
     (void)n;
     (void)v1;
-    (void)v10;
-    (void)v6;
-    (void)v9;
-    const double growth = -F - depth * r * fp_exprel(v2);
+    (void)v7;
+    (void)v8;
+    const double growth = -F - depth * r * fp_exprel(v5);
     const double x = -bend * growth * span;
     return (
         B0
         * exp(
             ((x > -1.0 / 2.0) && (x < 1.0 / 2.0))
-            ? fp_fletcher1978_biomass_case1(bend, growth, log_gained, log_kept, span, v4, x)
-            : fp_fletcher1978_biomass_case2(bend, growth, log_gained, log_kept, span, v4, x)
+            ? fp_fletcher1978_biomass_case5(bend, growth, log_gained, log_kept, span, v6, x)
+            : fp_fletcher1978_biomass_case6(bend, growth, log_gained, log_kept, span, v6, x)
         )
     );
 }
 
-static inline double fp_fletcher1978_biomass_case12(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double drop,
-    double log_gained,
-    double log_kept,
-    double n,
-    double r,
-    double span,
-    double v1,
-    double v10,
-    double v2,
-    double v4,
-    double v6,
-    double v9
+static inline double fp_fletcher1978_biomass_case16(
+    double B0, double B_inf, double F, double bend, double depth, double log_gained,
+    double log_kept, double n, double r, double span, double v1, double v5, double v6, double v7,
+    double v8
 )
 {
     (void)B0;
-    (void)F;
-    (void)depth;
-    (void)v2;
-    (void)v4;
+    (void)v5;
+    const double v9 = exp(v7);
+    const double H = F * span - depth * fp_exprel(v8) * v9;
+    const double v10 = bend * H;
     return (
-        ((v9 > -1.0 / 2.0) && (v9 < 1.0 / 2.0)) && (v10)
-        ? fp_fletcher1978_biomass_case9(B_inf, bend, drop, log_gained, log_kept, n, r, span, v1, v6)
-        : fp_fletcher1978_biomass_case10(
-            B_inf,
-            bend,
-            drop,
-            log_gained,
-            log_kept,
-            n,
-            r,
-            span,
-            v1,
-            v6
+        ((v10 > -1.0 / 2.0) && (v10 < 1.0 / 2.0)) && (v6 > -1.0)
+        ? fp_fletcher1978_biomass_case13(
+            B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
+        )
+        : fp_fletcher1978_biomass_case14(
+            B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
         )
     );
 }
 
-static inline double fp_fletcher1978_biomass_case13(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double drop,
-    double n,
-    double r,
-    double span,
-    double t,
-    double v1,
-    double v10,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v9
+static inline double fp_fletcher1978_biomass_case17(
+    double B0, double B_inf, double F, double bend, double depth, double m, double n, double t,
+    double v1, double v2, double v4
 )
 {
     (void)B_inf;
     (void)F;
     (void)bend;
     (void)depth;
-    (void)drop;
+    (void)m;
     (void)n;
-    (void)r;
-    (void)span;
     (void)t;
     (void)v1;
-    (void)v10;
     (void)v2;
-    (void)v3;
     (void)v4;
-    (void)v5;
-    (void)v6;
-    (void)v9;
     return B0;
 }
 
-static inline double fp_fletcher1978_biomass_case14(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double drop,
-    double n,
-    double r,
-    double span,
-    double t,
-    double v1,
-    double v10,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v9
+static inline double fp_fletcher1978_biomass_case18(
+    double B0, double B_inf, double F, double bend, double depth, double m, double n, double t,
+    double v1, double v2, double v4
 )
 {
-    const double log_gained = log(r * t * fp_exprel(-fabs(v4))) + fmax(v5, 0.0);
-    const double log_kept = v3 + v5;
+    const double lift = exp(v4 ? 1.0 : fmin(n, 1.0) * v2 / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v5 = bend * depth;
+    const double lam = r - F * bend;
+    const double v6 = lam * t;
+    const double v7 = -v6;
+    const double span = t * fp_exprel(v7);
+    const double log_gained = log(r * t * fp_exprel(-fabs(v6))) + fmax(v7, 0.0);
+    const double log_kept = -v5 + v7;
+    const double v8 = -v5;
     return (
-        (n > 1.0 / 2.0) && (log_kept > log_gained)
-        ? fp_fletcher1978_biomass_case11(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            log_gained,
-            log_kept,
-            n,
-            r,
-            span,
-            v1,
-            v10,
-            v2,
-            v4,
-            v6,
-            v9
+        (n > 1.0 / 4.0) && (log_kept > log_gained)
+        ? fp_fletcher1978_biomass_case15(
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
         )
-        : fp_fletcher1978_biomass_case12(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            log_gained,
-            log_kept,
-            n,
-            r,
-            span,
-            v1,
-            v10,
-            v2,
-            v4,
-            v6,
-            v9
+        : fp_fletcher1978_biomass_case16(
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
         )
     );
 }
 
-static inline double fp_fletcher1978_biomass_case15(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double drop,
-    double n,
-    double r,
-    double span,
-    double t,
-    double v1,
-    double v10,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v9
+static inline double fp_fletcher1978_biomass_case19(
+    double B0, double B_inf, double F, double bend, double depth, double m, double n, double rise,
+    double t, double v1, double v2, double v4
 )
 {
     (void)B0;
     (void)F;
     (void)bend;
     (void)depth;
+    (void)m;
     (void)n;
-    (void)r;
-    (void)span;
     (void)t;
     (void)v1;
-    (void)v10;
     (void)v2;
-    (void)v3;
     (void)v4;
-    (void)v5;
-    (void)v6;
-    (void)v9;
-    return B_inf * exp(-drop);
+    return B_inf * exp(rise);
 }
 
-static inline double fp_fletcher1978_biomass_case16(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double drop,
-    double n,
-    double r,
-    double span,
-    double t,
-    double v1,
-    double v10,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v9
+static inline double fp_fletcher1978_biomass_case20(
+    double B0, double B_inf, double F, double bend, double depth, double m, double n, double rise,
+    double t, double v1, double v2, double v4
 )
 {
+    (void)rise;
     return (
         (t == 0.0)
-        ? fp_fletcher1978_biomass_case13(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9
-        )
-        : fp_fletcher1978_biomass_case14(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9
-        )
-    );
-}
-
-static inline double fp_fletcher1978_biomass_case17(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double lam,
-    double n,
-    double r,
-    double t,
-    double v1,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v7,
-    double z_near
-)
-{
-    (void)B0;
-    (void)F;
-    (void)depth;
-    (void)n;
-    (void)t;
-    (void)v1;
-    (void)v2;
-    (void)v3;
-    (void)v4;
-    (void)v5;
-    (void)v7;
-    const double v8 = r / lam;
-    const double z_plain = (z_near - v8) * v6 + v8;
-    return B_inf * exp(-log(z_plain) / bend);
-}
-
-static inline double fp_fletcher1978_biomass_case18(
-    double B0,
-    double B_inf,
-    double F,
-    double bend,
-    double depth,
-    double lam,
-    double n,
-    double r,
-    double t,
-    double v1,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v7,
-    double z_near
-)
-{
-    (void)lam;
-    (void)z_near;
-    const double span = t * fp_exprel(v5);
-    const double H = F * span - depth * fp_exprel(v3) * v6;
-    const double v9 = bend * H;
-    const double drop = H * fp_log1prel(v9);
-    const double v10 = v4 > -1.0;
-    return (
-        (v7) && (v10) && (v9 > -1.0 / 2.0) && ((drop > -2.0) && (drop < 2.0))
-        ? fp_fletcher1978_biomass_case15(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9
-        )
-        : fp_fletcher1978_biomass_case16(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9
-        )
+        ? fp_fletcher1978_biomass_case17(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
+        : fp_fletcher1978_biomass_case18(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
     );
 }
 
 static inline double fp_fletcher1978_biomass(
-    double t,
-    double B0,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double t, double B0, double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
     const double v1 = B0 / B_inf;
     const double depth = log(v1);
-    const double v2 = bend * depth;
-    const double v3 = -v2;
-    const double z_near = exp(v3);
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
-    const double v4 = lam * t;
-    const double v5 = -v4;
-    const double v6 = exp(v5);
-    const double v7 = (depth > -2.0) && (depth < 2.0);
+    const double bend = n - 1.0;
+    const double H_start = (
+        (n == 1.0)
+        ? fp_fletcher1978_biomass_case1(bend, depth, n)
+        : fp_fletcher1978_biomass_case2(bend, depth, n)
+    );
+    const double v2 = log(n);
+    const double r_plain = m / B_inf * exp((n == 1.0) ? 1.0 : n * v2 / bend);
+    const double lam_plain = r_plain - bend * F;
+    const double lead = expm1(lam_plain * t);
+    const double H_plain = (H_start + F / lam_plain * lead) / (1.0 + lead);
+    const double v3 = bend * H_plain;
+    const double rise = (
+        (n == 1.0)
+        ? fp_fletcher1978_biomass_case3(H_plain, n, v3)
+        : fp_fletcher1978_biomass_case4(H_plain, n, v3)
+    );
+    const double v4 = n == 1.0;
     return (
-        ((r / 4.0 < lam) && (lam < 4.0 * r))
-        && (25.0 * pow(bend, 2.0) > 4.0)
-        && (v7)
-        && ((v2 > -20.0) && (v2 < 20.0))
-        && (4.0 * pow(r, 2.0) < 25.0 * pow(bend * lam * z_near, 2.0))
-        ? fp_fletcher1978_biomass_case17(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            lam,
-            n,
-            r,
-            t,
-            v1,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v7,
-            z_near
-        )
-        : fp_fletcher1978_biomass_case18(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            lam,
-            n,
-            r,
-            t,
-            v1,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v7,
-            z_near
-        )
+        (lam_plain != 0.0)
+        && (n < 8.0)
+        && (lead > -3.0 / 4.0)
+        && (v3 > -1.0 / 2.0)
+        && ((rise > -5.0 / 2.0) && (rise < 2.0))
+        ? fp_fletcher1978_biomass_case19(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
+        : fp_fletcher1978_biomass_case20(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
     );
 }
 
@@ -3608,12 +3149,7 @@ static inline double fp_fletcher1978_biomass(
  * n: shape of the production curve [1]
  */
 static inline double fletcher1978_biomass(
-    double t,
-    double B0,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double t, double B0, double F, double m, double B_inf, double n
 )
 {
     if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
@@ -3624,12 +3160,7 @@ static inline double fletcher1978_biomass(
 }
 
 static inline double fp_fletcher1978_yield_rate(
-    double t,
-    double B0,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double t, double B0, double F, double m, double B_inf, double n
 )
 {
     return F * fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
@@ -3647,12 +3178,7 @@ static inline double fp_fletcher1978_yield_rate(
  * n: shape of the production curve [1]
  */
 static inline double fletcher1978_yield_rate(
-    double t,
-    double B0,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double t, double B0, double F, double m, double B_inf, double n
 )
 {
     if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
@@ -3663,12 +3189,7 @@ static inline double fletcher1978_yield_rate(
 }
 
 static inline double fp_fletcher1978_cumulative_yield_integrand1(
-    double u,
-    double B0,
-    double B_inf,
-    double F,
-    double m,
-    double n
+    double u, double B0, double B_inf, double F, double m, double n
 )
 {
     return F * fp_fletcher1978_biomass(u, B0, F, m, B_inf, n);
@@ -3678,23 +3199,12 @@ static inline double fp_fletcher1978_cumulative_yield_integrand1_at(double x, co
 {
     (void)given;
     return fp_fletcher1978_cumulative_yield_integrand1(
-        x,
-        given[0],
-        given[1],
-        given[2],
-        given[3],
-        given[4]
+        x, given[0], given[1], given[2], given[3], given[4]
     );
 }
 
 static inline double fp_fletcher1978_cumulative_yield_integrand1_solved(
-    double fp_start,
-    double fp_end,
-    double B0,
-    double B_inf,
-    double F,
-    double m,
-    double n
+    double fp_start, double fp_end, double B0, double B_inf, double F, double m, double n
 )
 {
     const double given[] = {B0, B_inf, F, m, n};
@@ -3702,12 +3212,7 @@ static inline double fp_fletcher1978_cumulative_yield_integrand1_solved(
 }
 
 static inline double fp_fletcher1978_cumulative_yield(
-    double t,
-    double B0,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double t, double B0, double F, double m, double B_inf, double n
 )
 {
     return fp_fletcher1978_cumulative_yield_integrand1_solved(0.0, t, B0, B_inf, F, m, n);
@@ -3725,12 +3230,7 @@ static inline double fp_fletcher1978_cumulative_yield(
  * n: shape of the production curve [1]
  */
 static inline double fletcher1978_cumulative_yield(
-    double t,
-    double B0,
-    double F,
-    double m,
-    double B_inf,
-    double n
+    double t, double B0, double F, double m, double B_inf, double n
 )
 {
     if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
@@ -3741,36 +3241,7 @@ static inline double fletcher1978_cumulative_yield(
 }
 
 static inline double fp_fletcher1978_t_lag_case1(
-    double bend,
-    double eps,
-    double lam0,
-    double lam1,
-    double v3
-)
-{
-    const double v4 = log1p(eps);
-    return fmax(0.0, log(-v3 / (lam0 * fp_exprel(-bend * v4) * v4)) / lam1);
-}
-
-static inline double fp_fletcher1978_t_lag_case2(
-    double bend,
-    double eps,
-    double lam0,
-    double lam1,
-    double v3
-)
-{
-    const double v5 = log1p(-eps);
-    return fmax(0.0, log(-v3 / (lam0 * fp_exprel(-bend * v5) * v5)) / lam1);
-}
-
-static inline double fp_fletcher1978_t_lag_case3(
-    double F0,
-    double F1,
-    double bend,
-    double eps,
-    double lam0,
-    double lam1
+    double F0, double F1, double bend, double eps, double lam0, double lam1
 )
 {
     (void)F0;
@@ -3782,32 +3253,17 @@ static inline double fp_fletcher1978_t_lag_case3(
     return INFINITY;
 }
 
-static inline double fp_fletcher1978_t_lag_case4(
-    double F0,
-    double F1,
-    double bend,
-    double eps,
-    double lam0,
-    double lam1
+static inline double fp_fletcher1978_t_lag_case2(
+    double F0, double F1, double bend, double eps, double lam0, double lam1
 )
 {
-    const double v3 = F0 - F1;
-    return (
-        (F0 < F1)
-        ? fp_fletcher1978_t_lag_case1(bend, eps, lam0, lam1, v3)
-        : fp_fletcher1978_t_lag_case2(bend, eps, lam0, lam1, v3)
-    );
+    const double band = (F1 > F0) ? eps : -eps;
+    const double v3 = log1p(band);
+    return fmax(0.0, log(-(F0 - F1) / (lam0 * fp_exprel(-bend * v3) * v3)) / lam1);
 }
 
-static inline double fp_fletcher1978_t_lag_case5(
-    double F0,
-    double F1,
-    double bend,
-    double eps,
-    double lam0,
-    double lam1,
-    double v1,
-    double v2
+static inline double fp_fletcher1978_t_lag_case3(
+    double F0, double F1, double bend, double eps, double lam0, double lam1, double v1, double v2
 )
 {
     (void)F0;
@@ -3821,31 +3277,19 @@ static inline double fp_fletcher1978_t_lag_case5(
     return 0.0;
 }
 
-static inline double fp_fletcher1978_t_lag_case6(
-    double F0,
-    double F1,
-    double bend,
-    double eps,
-    double lam0,
-    double lam1,
-    double v1,
-    double v2
+static inline double fp_fletcher1978_t_lag_case4(
+    double F0, double F1, double bend, double eps, double lam0, double lam1, double v1, double v2
 )
 {
     return (
         (v1) || (v2)
-        ? fp_fletcher1978_t_lag_case3(F0, F1, bend, eps, lam0, lam1)
-        : fp_fletcher1978_t_lag_case4(F0, F1, bend, eps, lam0, lam1)
+        ? fp_fletcher1978_t_lag_case1(F0, F1, bend, eps, lam0, lam1)
+        : fp_fletcher1978_t_lag_case2(F0, F1, bend, eps, lam0, lam1)
     );
 }
 
 static inline double fp_fletcher1978_t_lag(
-    double F0,
-    double F1,
-    double eps,
-    double m,
-    double B_inf,
-    double n
+    double F0, double F1, double eps, double m, double B_inf, double n
 )
 {
     const double bend = n - 1.0;
@@ -3857,8 +3301,8 @@ static inline double fp_fletcher1978_t_lag(
     const double v2 = lam1 <= 0.0;
     return (
         (F0 == F1) || ((v1) && (v2))
-        ? fp_fletcher1978_t_lag_case5(F0, F1, bend, eps, lam0, lam1, v1, v2)
-        : fp_fletcher1978_t_lag_case6(F0, F1, bend, eps, lam0, lam1, v1, v2)
+        ? fp_fletcher1978_t_lag_case3(F0, F1, bend, eps, lam0, lam1, v1, v2)
+        : fp_fletcher1978_t_lag_case4(F0, F1, bend, eps, lam0, lam1, v1, v2)
     );
 }
 
@@ -3874,12 +3318,7 @@ static inline double fp_fletcher1978_t_lag(
  * n: shape of the production curve [1]
  */
 static inline double fletcher1978_t_lag(
-    double F0,
-    double F1,
-    double eps,
-    double m,
-    double B_inf,
-    double n
+    double F0, double F1, double eps, double m, double B_inf, double n
 )
 {
     if (!isfinite(0 * F0 + 0 * F1 + 0 * eps + 0 * m + 0 * B_inf + 0 * n))
@@ -3894,6 +3333,1538 @@ static inline double fletcher1978_t_lag(
     ))
         return NAN;
     return fp_fletcher1978_t_lag(F0, F1, eps, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_fmsy_dm(double m, double B_inf, double n)
+{
+    return fp_fletcher1978_fmsy(m, B_inf, n) / m;
+}
+
+/* The derivative of fmsy with respect to m.
+ * Source: fletcher1978 (17).
+ * Domain: m > 0, B_inf > 0, n > 0.
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_fmsy_dm(double m, double B_inf, double n)
+{
+    if (!isfinite(0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_fmsy_dm(m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_fmsy_dB_inf(double m, double B_inf, double n)
+{
+    return -fp_fletcher1978_fmsy(m, B_inf, n) / B_inf;
+}
+
+/* The derivative of fmsy with respect to B_inf.
+ * Source: fletcher1978 (17).
+ * Domain: m > 0, B_inf > 0, n > 0.
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_fmsy_dB_inf(double m, double B_inf, double n)
+{
+    if (!isfinite(0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_fmsy_dB_inf(m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_fmsy_dn_case1(double bend, double n, double v1)
+{
+    (void)n;
+    return fp_exprel2(-v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+}
+
+static inline double fp_fletcher1978_fmsy_dn_case2(double bend, double n, double v1)
+{
+    return (v1 - bend / n) / pow(bend, 2.0);
+}
+
+static inline double fp_fletcher1978_fmsy_dn(double m, double B_inf, double n)
+{
+    const double v1 = log(n);
+    const double bend = n - 1.0;
+    const double peak_slope = (
+        ((n > 1.0 / 4.0) && (n < 4.0))
+        ? fp_fletcher1978_fmsy_dn_case1(bend, n, v1)
+        : fp_fletcher1978_fmsy_dn_case2(bend, n, v1)
+    );
+    return -fp_fletcher1978_fmsy(m, B_inf, n) * peak_slope;
+}
+
+/* The derivative of fmsy with respect to n.
+ * Source: fletcher1978 (17).
+ * Domain: m > 0, B_inf > 0, n > 0.
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_fmsy_dn(double m, double B_inf, double n)
+{
+    if (!isfinite(0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_fmsy_dn(m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_bmsy_dB_inf(double B_inf, double n)
+{
+    (void)B_inf;
+    return fp_fletcher1978_peak_fraction(n);
+}
+
+/* The derivative of bmsy with respect to B_inf.
+ * Source: fletcher1978 (14).
+ * Domain: B_inf > 0, n > 0.
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_bmsy_dB_inf(double B_inf, double n)
+{
+    if (!isfinite(0 * B_inf + 0 * n))
+        return NAN;
+    if (!((B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_bmsy_dB_inf(B_inf, n);
+}
+
+static inline double fp_fletcher1978_bmsy_dn_case1(double bend, double n, double v1)
+{
+    (void)n;
+    return fp_exprel2(-v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+}
+
+static inline double fp_fletcher1978_bmsy_dn_case2(double bend, double n, double v1)
+{
+    return (v1 - bend / n) / pow(bend, 2.0);
+}
+
+static inline double fp_fletcher1978_bmsy_dn(double B_inf, double n)
+{
+    const double v1 = log(n);
+    const double bend = n - 1.0;
+    const double peak_slope = (
+        ((n > 1.0 / 4.0) && (n < 4.0))
+        ? fp_fletcher1978_bmsy_dn_case1(bend, n, v1)
+        : fp_fletcher1978_bmsy_dn_case2(bend, n, v1)
+    );
+    return fp_fletcher1978_bmsy(B_inf, n) * peak_slope;
+}
+
+/* The derivative of bmsy with respect to n.
+ * Source: fletcher1978 (14).
+ * Domain: B_inf > 0, n > 0.
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_bmsy_dn(double B_inf, double n)
+{
+    if (!isfinite(0 * B_inf + 0 * n))
+        return NAN;
+    if (!((B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_bmsy_dn(B_inf, n);
+}
+
+static inline double fp_fletcher1978_production_dm(double B, double m, double B_inf, double n)
+{
+    return (B == 0.0) ? 0.0 : fp_fletcher1978_production(B, m, B_inf, n) / m;
+}
+
+/* The derivative of production with respect to m.
+ * Source: fletcher1978 (12).
+ * Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+ * B: stock biomass [mass]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_production_dm(double B, double m, double B_inf, double n)
+{
+    if (!isfinite(0 * B + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((B >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_production_dm(B, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_production_dB_inf_case1(
+    double bend, double beyond, double n, double v1, double v2
+)
+{
+    (void)bend;
+    (void)n;
+    return v1 * beyond * fp_exprel(v2);
+}
+
+static inline double fp_fletcher1978_production_dB_inf_case2(
+    double bend, double beyond, double n, double v1, double v2
+)
+{
+    (void)beyond;
+    (void)v2;
+    return (n * pow(v1, n) - v1) / bend;
+}
+
+static inline double fp_fletcher1978_production_dB_inf_case3(
+    double B, double B_inf, double m, double n
+)
+{
+    (void)B;
+    (void)B_inf;
+    (void)m;
+    (void)n;
+    return 0.0;
+}
+
+static inline double fp_fletcher1978_production_dB_inf_case4(
+    double B, double B_inf, double m, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v1 = B / B_inf;
+    const double level = log(v1);
+    const double beyond = level + fp_log1prel(bend);
+    const double v2 = bend * beyond;
+    return (
+        r
+        * (
+            (n > 1.0 / 4.0) && ((v2 > -1.0) && (v2 < 1.0))
+            ? fp_fletcher1978_production_dB_inf_case1(bend, beyond, n, v1, v2)
+            : fp_fletcher1978_production_dB_inf_case2(bend, beyond, n, v1, v2)
+        )
+    );
+}
+
+static inline double fp_fletcher1978_production_dB_inf(double B, double m, double B_inf, double n)
+{
+    return (
+        (B == 0.0)
+        ? fp_fletcher1978_production_dB_inf_case3(B, B_inf, m, n)
+        : fp_fletcher1978_production_dB_inf_case4(B, B_inf, m, n)
+    );
+}
+
+/* The derivative of production with respect to B_inf.
+ * Source: fletcher1978 (12).
+ * Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+ * B: stock biomass [mass]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_production_dB_inf(double B, double m, double B_inf, double n)
+{
+    if (!isfinite(0 * B + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((B >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_production_dB_inf(B, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_production_dn_case1(double bend, double v1)
+{
+    return fp_exprel2(v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+}
+
+static inline double fp_fletcher1978_production_dn_case2(double bend, double v1)
+{
+    return (bend - v1) / pow(bend, 2.0);
+}
+
+static inline double fp_fletcher1978_production_dn_case3(
+    double B, double B_inf, double bend, double level, double m, double n, double r, double v1,
+    double v2, double v3
+)
+{
+    (void)v2;
+    const double r_slope = (
+        ((n > 1.0 / 4.0) && (n < 4.0))
+        ? fp_fletcher1978_production_dn_case1(bend, v1)
+        : fp_fletcher1978_production_dn_case2(bend, v1)
+    );
+    return (
+        fp_fletcher1978_production(B, m, B_inf, n) * r_slope
+        - r * B * pow(level, 2.0) * exp(v3) * fp_exprel2(-v3) / 2.0
+    );
+}
+
+static inline double fp_fletcher1978_production_dn_case4(
+    double B, double B_inf, double bend, double level, double m, double n, double r, double v1,
+    double v2, double v3
+)
+{
+    (void)m;
+    (void)v3;
+    const double v4 = pow(bend, 2.0);
+    return -r / bend * (B * v1 / v4 + B_inf * pow(v2, n) * (level - v1 / v4));
+}
+
+static inline double fp_fletcher1978_production_dn_case5(double B, double B_inf, double m, double n)
+{
+    (void)B;
+    (void)B_inf;
+    (void)m;
+    (void)n;
+    return 0.0;
+}
+
+static inline double fp_fletcher1978_production_dn_case6(double B, double B_inf, double m, double n)
+{
+    const double v1 = log(n);
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * v1 / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v2 = B / B_inf;
+    const double level = log(v2);
+    const double v3 = bend * level;
+    return (
+        ((v3 > -1.0) && (v3 < 1.0))
+        ? fp_fletcher1978_production_dn_case3(B, B_inf, bend, level, m, n, r, v1, v2, v3)
+        : fp_fletcher1978_production_dn_case4(B, B_inf, bend, level, m, n, r, v1, v2, v3)
+    );
+}
+
+static inline double fp_fletcher1978_production_dn(double B, double m, double B_inf, double n)
+{
+    return (
+        (B == 0.0)
+        ? fp_fletcher1978_production_dn_case5(B, B_inf, m, n)
+        : fp_fletcher1978_production_dn_case6(B, B_inf, m, n)
+    );
+}
+
+/* The derivative of production with respect to n.
+ * Source: fletcher1978 (12).
+ * Its error is relative to production(B, m, B_inf, n)*(1 + abs(log(B/B_inf))) where that
+ *     is the larger.
+ * Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+ * B: stock biomass [mass]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_production_dn(double B, double m, double B_inf, double n)
+{
+    if (!isfinite(0 * B + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((B >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_production_dn(B, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dF_condition4(
+    double F, double m, double B_inf, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (lam > 0.0) || (lam < 0.0);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dF(
+    double F, double m, double B_inf, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (lam > 0.0) ? -1.0 * fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / lam : 0.0;
+}
+
+/* The derivative of equilibrium_biomass with respect to F.
+ * Source: fletcher1978 (16).
+ * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+ *     z approaches its resting value).
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_equilibrium_biomass_dF(double F, double m, double B_inf, double n)
+{
+    if (!isfinite(0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!(
+        (F >= 0.0)
+        && (m > 0.0)
+        && (B_inf > 0.0)
+        && (n > 0.0)
+        && (fp_fletcher1978_equilibrium_biomass_dF_condition4(F, m, B_inf, n))
+    ))
+        return NAN;
+    return fp_fletcher1978_equilibrium_biomass_dF(F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dm_condition4(
+    double F, double m, double B_inf, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (lam > 0.0) || (lam < 0.0);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dm(
+    double F, double m, double B_inf, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (lam > 0.0) ? fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * F / (m * lam) : 0.0;
+}
+
+/* The derivative of equilibrium_biomass with respect to m.
+ * Source: fletcher1978 (16).
+ * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+ *     z approaches its resting value).
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_equilibrium_biomass_dm(double F, double m, double B_inf, double n)
+{
+    if (!isfinite(0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!(
+        (F >= 0.0)
+        && (m > 0.0)
+        && (B_inf > 0.0)
+        && (n > 0.0)
+        && (fp_fletcher1978_equilibrium_biomass_dm_condition4(F, m, B_inf, n))
+    ))
+        return NAN;
+    return fp_fletcher1978_equilibrium_biomass_dm(F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dB_inf_condition4(
+    double F, double m, double B_inf, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (lam > 0.0) || (lam < 0.0);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dB_inf(
+    double F, double m, double B_inf, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (
+        (lam > 0.0)
+        ? fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam
+        : 0.0
+    );
+}
+
+/* The derivative of equilibrium_biomass with respect to B_inf.
+ * Source: fletcher1978 (16).
+ * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+ *     z approaches its resting value).
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_equilibrium_biomass_dB_inf(
+    double F, double m, double B_inf, double n
+)
+{
+    if (!isfinite(0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!(
+        (F >= 0.0)
+        && (m > 0.0)
+        && (B_inf > 0.0)
+        && (n > 0.0)
+        && (fp_fletcher1978_equilibrium_biomass_dB_inf_condition4(F, m, B_inf, n))
+    ))
+        return NAN;
+    return fp_fletcher1978_equilibrium_biomass_dB_inf(F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn_condition4(
+    double F, double m, double B_inf, double n
+)
+{
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (lam > 0.0) || (lam < 0.0);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn_case1(double bend, double v1)
+{
+    return fp_exprel2(v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn_case2(double bend, double v1)
+{
+    return (bend - v1) / pow(bend, 2.0);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn_case3(
+    double F, double bend, double lam, double rest, double v1, double v2, double v3
+)
+{
+    const double r_slope = (
+        v2
+        ? fp_fletcher1978_equilibrium_biomass_dn_case1(bend, v1)
+        : fp_fletcher1978_equilibrium_biomass_dn_case2(bend, v1)
+    );
+    return F * r_slope / lam - pow(rest, 2.0) * fp_exprel2(-v3) / 2.0;
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn_case4(
+    double F, double bend, double lam, double rest, double v1, double v2, double v3
+)
+{
+    (void)rest;
+    (void)v2;
+    return -(F * v1 / lam + v3) / pow(bend, 2.0);
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn_case5(
+    double B_inf, double F, double bend, double lam, double m, double n, double r, double v1
+)
+{
+    const double v2 = (n > 1.0 / 4.0) && (n < 4.0);
+    const double rest = -F / r * fp_log1prel(-bend * F / r);
+    const double v3 = bend * rest;
+    return (
+        fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n)
+        * (
+            v2
+            ? fp_fletcher1978_equilibrium_biomass_dn_case3(F, bend, lam, rest, v1, v2, v3)
+            : fp_fletcher1978_equilibrium_biomass_dn_case4(F, bend, lam, rest, v1, v2, v3)
+        )
+    );
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn_case6(
+    double B_inf, double F, double bend, double lam, double m, double n, double r, double v1
+)
+{
+    (void)B_inf;
+    (void)F;
+    (void)bend;
+    (void)lam;
+    (void)m;
+    (void)n;
+    (void)r;
+    (void)v1;
+    return 0.0;
+}
+
+static inline double fp_fletcher1978_equilibrium_biomass_dn(
+    double F, double m, double B_inf, double n
+)
+{
+    const double v1 = log(n);
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * v1 / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double lam = r - F * bend;
+    return (
+        (lam > 0.0)
+        ? fp_fletcher1978_equilibrium_biomass_dn_case5(B_inf, F, bend, lam, m, n, r, v1)
+        : fp_fletcher1978_equilibrium_biomass_dn_case6(B_inf, F, bend, lam, m, n, r, v1)
+    );
+}
+
+/* The derivative of equilibrium_biomass with respect to n.
+ * Source: fletcher1978 (16).
+ * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+ *     z approaches its resting value).
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_equilibrium_biomass_dn(double F, double m, double B_inf, double n)
+{
+    if (!isfinite(0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!(
+        (F >= 0.0)
+        && (m > 0.0)
+        && (B_inf > 0.0)
+        && (n > 0.0)
+        && (fp_fletcher1978_equilibrium_biomass_dn_condition4(F, m, B_inf, n))
+    ))
+        return NAN;
+    return fp_fletcher1978_equilibrium_biomass_dn(F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_biomass_dB0_case1(double bend, double n, double v3)
+{
+    (void)bend;
+    return v3 / pow(v3, n);
+}
+
+static inline double fp_fletcher1978_biomass_dB0_case2(double bend, double n, double v3)
+{
+    (void)n;
+    return pow(v3, -bend);
+}
+
+static inline double fp_fletcher1978_biomass_dB0_case3(
+    double bend, double n, double v1, double v2, double v3, double v4
+)
+{
+    (void)v4;
+    const double z_start = (
+        (n < 1.0 / 2.0)
+        ? fp_fletcher1978_biomass_dB0_case1(bend, n, v3)
+        : fp_fletcher1978_biomass_dB0_case2(bend, n, v3)
+    );
+    return v1 * fp_exprel(v2) / z_start;
+}
+
+static inline double fp_fletcher1978_biomass_dB0_case4(
+    double bend, double n, double v1, double v2, double v3, double v4
+)
+{
+    (void)bend;
+    (void)n;
+    (void)v3;
+    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
+    const double log_kept = -v4 - v2;
+    return exp(log_gained - log_kept);
+}
+
+static inline double fp_fletcher1978_biomass_dB0_case5(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    (void)B0;
+    (void)B_inf;
+    (void)F;
+    (void)m;
+    (void)n;
+    (void)t;
+    return 1.0;
+}
+
+static inline double fp_fletcher1978_biomass_dB0_case6(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v1 = r * t;
+    const double lam = r - F * bend;
+    const double v2 = lam * t;
+    const double v3 = B0 / B_inf;
+    const double depth = log(v3);
+    const double v4 = bend * depth;
+    const double odds = (
+        ((v4 > -500.0) && (v4 < 500.0)) && (v2 < 500.0)
+        ? fp_fletcher1978_biomass_dB0_case3(bend, n, v1, v2, v3, v4)
+        : fp_fletcher1978_biomass_dB0_case4(bend, n, v1, v2, v3, v4)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    return B_t / B0 * kept;
+}
+
+static inline double fp_fletcher1978_biomass_dB0(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    return (
+        (t == 0.0)
+        ? fp_fletcher1978_biomass_dB0_case5(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dB0_case6(B0, B_inf, F, m, n, t)
+    );
+}
+
+/* The derivative of biomass with respect to B0.
+ * Source: fletcher1978 (16).
+ * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+ * t: time since fishing mortality last changed [time]
+ * B0: biomass at time 0 [mass]
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_biomass_dB0(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((t >= 0.0) && (B0 > 0.0) && (F >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_biomass_dB0(t, B0, F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_biomass_dF_case1(double bend, double n, double v3)
+{
+    (void)bend;
+    return v3 / pow(v3, n);
+}
+
+static inline double fp_fletcher1978_biomass_dF_case2(double bend, double n, double v3)
+{
+    (void)n;
+    return pow(v3, -bend);
+}
+
+static inline double fp_fletcher1978_biomass_dF_case3(
+    double bend, double n, double v1, double v2, double v3, double v4
+)
+{
+    (void)v4;
+    const double z_start = (
+        (n < 1.0 / 2.0)
+        ? fp_fletcher1978_biomass_dF_case1(bend, n, v3)
+        : fp_fletcher1978_biomass_dF_case2(bend, n, v3)
+    );
+    return v1 * fp_exprel(v2) / z_start;
+}
+
+static inline double fp_fletcher1978_biomass_dF_case4(
+    double bend, double n, double v1, double v2, double v3, double v4
+)
+{
+    (void)bend;
+    (void)n;
+    (void)v3;
+    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
+    const double log_kept = -v4 - v2;
+    return exp(log_gained - log_kept);
+}
+
+static inline double fp_fletcher1978_biomass_dF_case5(double decay)
+{
+    return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
+}
+
+static inline double fp_fletcher1978_biomass_dF_case6(double decay)
+{
+    return 1.0 / decay - 1.0 / expm1(decay);
+}
+
+static inline double fp_fletcher1978_biomass_dF_case7(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    (void)B0;
+    (void)B_inf;
+    (void)F;
+    (void)m;
+    (void)n;
+    (void)t;
+    return 0.0;
+}
+
+static inline double fp_fletcher1978_biomass_dF_case8(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v1 = r * t;
+    const double lam = r - F * bend;
+    const double v2 = lam * t;
+    const double v3 = B0 / B_inf;
+    const double depth = log(v3);
+    const double v4 = bend * depth;
+    const double odds = (
+        ((v4 > -500.0) && (v4 < 500.0)) && (v2 < 500.0)
+        ? fp_fletcher1978_biomass_dF_case3(bend, n, v1, v2, v3, v4)
+        : fp_fletcher1978_biomass_dF_case4(bend, n, v1, v2, v3, v4)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    const double decay = (r - bend * F) * t;
+    const double age = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dF_case5(decay)
+        : fp_fletcher1978_biomass_dF_case6(decay)
+    );
+    const double exposure = t * (kept + gained * age);
+    return -B_t * exposure;
+}
+
+static inline double fp_fletcher1978_biomass_dF(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    return (
+        (t == 0.0)
+        ? fp_fletcher1978_biomass_dF_case7(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dF_case8(B0, B_inf, F, m, n, t)
+    );
+}
+
+/* The derivative of biomass with respect to F.
+ * Source: fletcher1978 (16).
+ * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+ * t: time since fishing mortality last changed [time]
+ * B0: biomass at time 0 [mass]
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_biomass_dF(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((t >= 0.0) && (B0 > 0.0) && (F >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_biomass_dF(t, B0, F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_biomass_dm_case1(double bend, double n, double v3)
+{
+    (void)bend;
+    return v3 / pow(v3, n);
+}
+
+static inline double fp_fletcher1978_biomass_dm_case2(double bend, double n, double v3)
+{
+    (void)n;
+    return pow(v3, -bend);
+}
+
+static inline double fp_fletcher1978_biomass_dm_case3(
+    double bend, double n, double v1, double v2, double v3, double v4
+)
+{
+    (void)v4;
+    const double z_start = (
+        (n < 1.0 / 2.0)
+        ? fp_fletcher1978_biomass_dm_case1(bend, n, v3)
+        : fp_fletcher1978_biomass_dm_case2(bend, n, v3)
+    );
+    return v1 * fp_exprel(v2) / z_start;
+}
+
+static inline double fp_fletcher1978_biomass_dm_case4(
+    double bend, double n, double v1, double v2, double v3, double v4
+)
+{
+    (void)bend;
+    (void)n;
+    (void)v3;
+    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
+    const double log_kept = -v4 - v2;
+    return exp(log_gained - log_kept);
+}
+
+static inline double fp_fletcher1978_biomass_dm_case5(double decay)
+{
+    return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
+}
+
+static inline double fp_fletcher1978_biomass_dm_case6(double decay)
+{
+    return 1.0 / decay - 1.0 / expm1(decay);
+}
+
+static inline double fp_fletcher1978_biomass_dm_case7(
+    double decay, double gained, double kept, double v1, double v5, double v6
+)
+{
+    (void)decay;
+    (void)gained;
+    return v1 * kept * v5 * fp_exprel(-v6);
+}
+
+static inline double fp_fletcher1978_biomass_dm_case8(
+    double decay, double gained, double kept, double v1, double v5, double v6
+)
+{
+    (void)kept;
+    (void)v1;
+    return gained * v5 * fp_exprel(v6) / fp_exprel(decay);
+}
+
+static inline double fp_fletcher1978_biomass_dm_case9(
+    double F, double age, double bend, double decay, double depth, double gained, double kept,
+    double r, double t, double v1
+)
+{
+    (void)F;
+    (void)decay;
+    (void)depth;
+    (void)v1;
+    const double exposure = t * (kept + gained * age);
+    return (r * exposure - gained) / bend;
+}
+
+static inline double fp_fletcher1978_biomass_dm_case10(
+    double F, double age, double bend, double decay, double depth, double gained, double kept,
+    double r, double t, double v1
+)
+{
+    (void)r;
+    const double v5 = -depth;
+    const double v6 = bend * v5;
+    return (
+        (
+            (v6 > -1.0)
+            ? fp_fletcher1978_biomass_dm_case7(decay, gained, kept, v1, v5, v6)
+            : fp_fletcher1978_biomass_dm_case8(decay, gained, kept, v1, v5, v6)
+        )
+        + gained * F * t * age
+    );
+}
+
+static inline double fp_fletcher1978_biomass_dm_case11(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    (void)B0;
+    (void)B_inf;
+    (void)F;
+    (void)m;
+    (void)n;
+    (void)t;
+    return 0.0;
+}
+
+static inline double fp_fletcher1978_biomass_dm_case12(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v1 = r * t;
+    const double lam = r - F * bend;
+    const double v2 = lam * t;
+    const double v3 = B0 / B_inf;
+    const double depth = log(v3);
+    const double v4 = bend * depth;
+    const double odds = (
+        ((v4 > -500.0) && (v4 < 500.0)) && (v2 < 500.0)
+        ? fp_fletcher1978_biomass_dm_case3(bend, n, v1, v2, v3, v4)
+        : fp_fletcher1978_biomass_dm_case4(bend, n, v1, v2, v3, v4)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    const double decay = (r - bend * F) * t;
+    const double age = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dm_case5(decay)
+        : fp_fletcher1978_biomass_dm_case6(decay)
+    );
+    const double regrowth = (
+        (decay < -2.0)
+        ? fp_fletcher1978_biomass_dm_case9(F, age, bend, decay, depth, gained, kept, r, t, v1)
+        : fp_fletcher1978_biomass_dm_case10(F, age, bend, decay, depth, gained, kept, r, t, v1)
+    );
+    return B_t * regrowth / m;
+}
+
+static inline double fp_fletcher1978_biomass_dm(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    return (
+        (t == 0.0)
+        ? fp_fletcher1978_biomass_dm_case11(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dm_case12(B0, B_inf, F, m, n, t)
+    );
+}
+
+/* The derivative of biomass with respect to m.
+ * Source: fletcher1978 (16).
+ * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+ * t: time since fishing mortality last changed [time]
+ * B0: biomass at time 0 [mass]
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_biomass_dm(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((t >= 0.0) && (B0 > 0.0) && (F >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_biomass_dm(t, B0, F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case1(double bend, double n, double v4)
+{
+    (void)bend;
+    return v4 / pow(v4, n);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case2(double bend, double n, double v4)
+{
+    (void)n;
+    return pow(v4, -bend);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case3(
+    double bend, double n, double v1, double v2, double v3, double v4, double v5
+)
+{
+    (void)v5;
+    const double z_start = (
+        v3
+        ? fp_fletcher1978_biomass_dB_inf_case1(bend, n, v4)
+        : fp_fletcher1978_biomass_dB_inf_case2(bend, n, v4)
+    );
+    return v1 * fp_exprel(v2) / z_start;
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case4(
+    double bend, double n, double v1, double v2, double v3, double v4, double v5
+)
+{
+    (void)bend;
+    (void)n;
+    (void)v3;
+    (void)v4;
+    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
+    const double log_kept = -v5 - v2;
+    return exp(log_gained - log_kept);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case5(double decay)
+{
+    return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case6(double decay)
+{
+    return 1.0 / decay - 1.0 / expm1(decay);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case7(double bend, double n, double v4)
+{
+    (void)bend;
+    return v4 / pow(v4, n);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case8(double bend, double n, double v4)
+{
+    (void)n;
+    return pow(v4, -bend);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case9(
+    double decay, double gained, double kept, double v1, double v6, double v7
+)
+{
+    (void)decay;
+    (void)gained;
+    return v1 * kept * v6 * fp_exprel(-v7);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case10(
+    double decay, double gained, double kept, double v1, double v6, double v7
+)
+{
+    (void)kept;
+    (void)v1;
+    return gained * v6 * fp_exprel(v7) / fp_exprel(decay);
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case11(
+    double F, double age, double bend, double decay, double depth, double gained, double kept,
+    double r, double t, double v1
+)
+{
+    (void)F;
+    (void)decay;
+    (void)depth;
+    (void)v1;
+    const double exposure = t * (kept + gained * age);
+    return (r * exposure - gained) / bend;
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case12(
+    double F, double age, double bend, double decay, double depth, double gained, double kept,
+    double r, double t, double v1
+)
+{
+    (void)r;
+    const double v6 = -depth;
+    const double v7 = bend * v6;
+    return (
+        (
+            (v7 > -1.0)
+            ? fp_fletcher1978_biomass_dB_inf_case9(decay, gained, kept, v1, v6, v7)
+            : fp_fletcher1978_biomass_dB_inf_case10(decay, gained, kept, v1, v6, v7)
+        )
+        + gained * F * t * age
+    );
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case13(
+    double F, double age, double bend, double decay, double depth, double gained, double kept,
+    double n, double r, double t, double v1, double v3, double v4
+)
+{
+    (void)depth;
+    (void)kept;
+    (void)v1;
+    const double z_start = (
+        v3
+        ? fp_fletcher1978_biomass_dB_inf_case7(bend, n, v4)
+        : fp_fletcher1978_biomass_dB_inf_case8(bend, n, v4)
+    );
+    return gained * ((r - n * F) * t * age + (n - z_start) / bend / fp_exprel(decay));
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case14(
+    double F, double age, double bend, double decay, double depth, double gained, double kept,
+    double n, double r, double t, double v1, double v3, double v4
+)
+{
+    (void)n;
+    (void)v3;
+    (void)v4;
+    const double regrowth = (
+        (decay < -2.0)
+        ? fp_fletcher1978_biomass_dB_inf_case11(F, age, bend, decay, depth, gained, kept, r, t, v1)
+        : fp_fletcher1978_biomass_dB_inf_case12(F, age, bend, decay, depth, gained, kept, r, t, v1)
+    );
+    return gained - regrowth;
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case15(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    (void)B0;
+    (void)B_inf;
+    (void)F;
+    (void)m;
+    (void)n;
+    (void)t;
+    return 0.0;
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf_case16(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v1 = r * t;
+    const double lam = r - F * bend;
+    const double v2 = lam * t;
+    const double v3 = n < 1.0 / 2.0;
+    const double v4 = B0 / B_inf;
+    const double depth = log(v4);
+    const double v5 = bend * depth;
+    const double odds = (
+        ((v5 > -500.0) && (v5 < 500.0)) && (v2 < 500.0)
+        ? fp_fletcher1978_biomass_dB_inf_case3(bend, n, v1, v2, v3, v4, v5)
+        : fp_fletcher1978_biomass_dB_inf_case4(bend, n, v1, v2, v3, v4, v5)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    const double decay = (r - bend * F) * t;
+    const double age = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dB_inf_case5(decay)
+        : fp_fletcher1978_biomass_dB_inf_case6(decay)
+    );
+    return (
+        B_t / B_inf
+        * (
+            v3
+            ? fp_fletcher1978_biomass_dB_inf_case13(
+                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+            )
+            : fp_fletcher1978_biomass_dB_inf_case14(
+                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+            )
+        )
+    );
+}
+
+static inline double fp_fletcher1978_biomass_dB_inf(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    return (
+        (t == 0.0)
+        ? fp_fletcher1978_biomass_dB_inf_case15(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dB_inf_case16(B0, B_inf, F, m, n, t)
+    );
+}
+
+/* The derivative of biomass with respect to B_inf.
+ * Source: fletcher1978 (16).
+ * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+ * t: time since fishing mortality last changed [time]
+ * B0: biomass at time 0 [mass]
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_biomass_dB_inf(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((t >= 0.0) && (B0 > 0.0) && (F >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_biomass_dB_inf(t, B0, F, m, B_inf, n);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case1(double bend, double n, double v4)
+{
+    (void)bend;
+    return v4 / pow(v4, n);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case2(double bend, double n, double v4)
+{
+    (void)n;
+    return pow(v4, -bend);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case3(
+    double bend, double n, double v2, double v3, double v4, double v5, double v7
+)
+{
+    (void)v5;
+    (void)v7;
+    const double z_start = (
+        (n < 1.0 / 2.0)
+        ? fp_fletcher1978_biomass_dn_case1(bend, n, v4)
+        : fp_fletcher1978_biomass_dn_case2(bend, n, v4)
+    );
+    return v2 * fp_exprel(v3) / z_start;
+}
+
+static inline double fp_fletcher1978_biomass_dn_case4(
+    double bend, double n, double v2, double v3, double v4, double v5, double v7
+)
+{
+    (void)bend;
+    (void)n;
+    (void)v4;
+    const double log_gained = log(v2 * fp_exprel(-fabs(v3))) + fmax(v5, 0.0);
+    const double log_kept = v7 + v5;
+    return exp(log_gained - log_kept);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case5(double decay)
+{
+    return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
+}
+
+static inline double fp_fletcher1978_biomass_dn_case6(double decay)
+{
+    return 1.0 / decay - 1.0 / expm1(decay);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case7(
+    double decay, double gained, double kept, double v2, double v8, double v9
+)
+{
+    (void)decay;
+    (void)gained;
+    return v2 * kept * v8 * fp_exprel(-v9);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case8(
+    double decay, double gained, double kept, double v2, double v8, double v9
+)
+{
+    (void)kept;
+    (void)v2;
+    return gained * v8 * fp_exprel(v9) / fp_exprel(decay);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case9(
+    double F, double age, double bend, double decay, double gained, double kept, double r, double t,
+    double v2, double v8
+)
+{
+    (void)F;
+    (void)decay;
+    (void)v2;
+    (void)v8;
+    const double exposure = t * (kept + gained * age);
+    return (r * exposure - gained) / bend;
+}
+
+static inline double fp_fletcher1978_biomass_dn_case10(
+    double F, double age, double bend, double decay, double gained, double kept, double r, double t,
+    double v2, double v8
+)
+{
+    (void)r;
+    const double v9 = bend * v8;
+    return (
+        (
+            (v9 > -1.0)
+            ? fp_fletcher1978_biomass_dn_case7(decay, gained, kept, v2, v8, v9)
+            : fp_fletcher1978_biomass_dn_case8(decay, gained, kept, v2, v8, v9)
+        )
+        + gained * F * t * age
+    );
+}
+
+static inline double fp_fletcher1978_biomass_dn_case11(double bend, double v1, double v10)
+{
+    (void)v10;
+    return fp_exprel2(v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+}
+
+static inline double fp_fletcher1978_biomass_dn_case12(double bend, double v1, double v10)
+{
+    return (bend - v1) / v10;
+}
+
+static inline double fp_fletcher1978_biomass_dn_case13(double bend, double n, double v4)
+{
+    (void)bend;
+    return v4 / pow(v4, n);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case14(double bend, double n, double v4)
+{
+    (void)n;
+    return pow(v4, -bend);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case15(
+    double v2, double v3, double v5, double v7, double z
+)
+{
+    (void)v2;
+    (void)v3;
+    (void)v5;
+    (void)v7;
+    return log(z);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case16(
+    double v2, double v3, double v5, double v7, double z
+)
+{
+    (void)z;
+    const double log_kept = v7 + v5;
+    const double log_gained = log(v2 * fp_exprel(-fabs(v3))) + fmax(v5, 0.0);
+    return fp_logaddexp(log_kept, log_gained);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case17(
+    double H, double bend, double n, double r, double span, double v12, double v13, double v2,
+    double v3, double v4, double v5, double v7
+)
+{
+    (void)bend;
+    (void)n;
+    (void)r;
+    (void)span;
+    (void)v12;
+    (void)v2;
+    (void)v3;
+    (void)v4;
+    (void)v5;
+    (void)v7;
+    return H * fp_log1prel(v13);
+}
+
+static inline double fp_fletcher1978_biomass_dn_case18(
+    double H, double bend, double n, double r, double span, double v12, double v13, double v2,
+    double v3, double v4, double v5, double v7
+)
+{
+    (void)H;
+    (void)v13;
+    const double z_start = (
+        (n < 1.0 / 2.0)
+        ? fp_fletcher1978_biomass_dn_case13(bend, n, v4)
+        : fp_fletcher1978_biomass_dn_case14(bend, n, v4)
+    );
+    const double z = r * span + z_start * v12;
+    return (
+        (
+            ((z > 1e-280) && (z < 1e+280))
+            ? fp_fletcher1978_biomass_dn_case15(v2, v3, v5, v7, z)
+            : fp_fletcher1978_biomass_dn_case16(v2, v3, v5, v7, z)
+        )
+        / bend
+    );
+}
+
+static inline double fp_fletcher1978_biomass_dn_case19(
+    double F, double age, double bend, double fall, double gained, double kept, double r, double t,
+    double v11, double v8
+)
+{
+    (void)kept;
+    const double v14 = -bend * v8;
+    return (
+        v11 * (v8 * fp_exprel2(v14) / 2.0 + F * t * fp_exprel(v14))
+        + gained * F * F * t * age / r
+        - fall * fall * fp_exprel2(-bend * fall) / 2.0
+    );
+}
+
+static inline double fp_fletcher1978_biomass_dn_case20(
+    double F, double age, double bend, double fall, double gained, double kept, double r, double t,
+    double v11, double v8
+)
+{
+    (void)r;
+    (void)v8;
+    const double exposure = t * (kept + gained * age);
+    return (v11 + F * exposure - fall) / bend;
+}
+
+static inline double fp_fletcher1978_biomass_dn_case21(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    (void)B0;
+    (void)B_inf;
+    (void)F;
+    (void)m;
+    (void)n;
+    (void)t;
+    return 0.0;
+}
+
+static inline double fp_fletcher1978_biomass_dn_case22(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    const double v1 = log(n);
+    const double bend = n - 1.0;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * v1 / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v2 = r * t;
+    const double lam = r - F * bend;
+    const double v3 = lam * t;
+    const double v4 = B0 / B_inf;
+    const double v5 = -v3;
+    const double depth = log(v4);
+    const double v6 = bend * depth;
+    const double v7 = -v6;
+    const double odds = (
+        ((v6 > -500.0) && (v6 < 500.0)) && (v3 < 500.0)
+        ? fp_fletcher1978_biomass_dn_case3(bend, n, v2, v3, v4, v5, v7)
+        : fp_fletcher1978_biomass_dn_case4(bend, n, v2, v3, v4, v5, v7)
+    );
+    const double kept = 1.0 / (1.0 + odds);
+    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
+    const double decay = (r - bend * F) * t;
+    const double age = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dn_case5(decay)
+        : fp_fletcher1978_biomass_dn_case6(decay)
+    );
+    const double v8 = -depth;
+    const double regrowth = (
+        (decay < -2.0)
+        ? fp_fletcher1978_biomass_dn_case9(F, age, bend, decay, gained, kept, r, t, v2, v8)
+        : fp_fletcher1978_biomass_dn_case10(F, age, bend, decay, gained, kept, r, t, v2, v8)
+    );
+    const double v10 = pow(bend, 2.0);
+    const double r_slope = (
+        ((n > 1.0 / 4.0) && (n < 4.0))
+        ? fp_fletcher1978_biomass_dn_case11(bend, v1, v10)
+        : fp_fletcher1978_biomass_dn_case12(bend, v1, v10)
+    );
+    const double v11 = kept * v8;
+    const double span = t * fp_exprel(v5);
+    const double v12 = exp(v5);
+    const double H = F * span - depth * fp_exprel(v7) * v12;
+    const double v13 = bend * H;
+    const double fall = (
+        ((v13 > -1.0 / 2.0) && (v13 < 1.0 / 2.0)) && (v3 > -1.0)
+        ? fp_fletcher1978_biomass_dn_case17(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
+        : fp_fletcher1978_biomass_dn_case18(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
+    );
+    const double spread = (
+        (v10 * (pow(v8, 2.0) + pow(fall, 2.0)) < 1.0)
+        ? fp_fletcher1978_biomass_dn_case19(F, age, bend, fall, gained, kept, r, t, v11, v8)
+        : fp_fletcher1978_biomass_dn_case20(F, age, bend, fall, gained, kept, r, t, v11, v8)
+    );
+    return B_t * (regrowth * r_slope - spread);
+}
+
+static inline double fp_fletcher1978_biomass_dn(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    return (
+        (t == 0.0)
+        ? fp_fletcher1978_biomass_dn_case21(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dn_case22(B0, B_inf, F, m, n, t)
+    );
+}
+
+/* The derivative of biomass with respect to n.
+ * Source: fletcher1978 (16).
+ * Its error is relative to biomass(t, B0, F, m, B_inf, n)*(1 + log(B0/B_inf)**2 +
+ *     log(biomass(t, B0, F, m, B_inf, n)/B_inf)**2) where that is the larger.
+ * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+ * t: time since fishing mortality last changed [time]
+ * B0: biomass at time 0 [mass]
+ * F: fishing mortality [1/time]
+ * m: maximum productivity (MSY) [mass/time]
+ * B_inf: maximum stock size [mass]
+ * n: shape of the production curve [1]
+ */
+static inline double fletcher1978_biomass_dn(
+    double t, double B0, double F, double m, double B_inf, double n
+)
+{
+    if (!isfinite(0 * t + 0 * B0 + 0 * F + 0 * m + 0 * B_inf + 0 * n))
+        return NAN;
+    if (!((t >= 0.0) && (B0 > 0.0) && (F >= 0.0) && (m > 0.0) && (B_inf > 0.0) && (n > 0.0)))
+        return NAN;
+    return fp_fletcher1978_biomass_dn(t, B0, F, m, B_inf, n);
 }
 
 static inline double fp_schaefer1954_natural_increase(double P, double k1, double L)
@@ -3940,10 +4911,7 @@ static inline double schaefer1954_maximum_catch(double k1, double L)
 }
 
 static inline double fp_schaefer1954_equilibrium_population(
-    double F,
-    double k1,
-    double k2,
-    double L
+    double F, double k1, double k2, double L
 )
 {
     return fmax(0.0, L - F * k2 / k1);
@@ -4002,12 +4970,7 @@ static inline double fp_schaefer1954_population_case2(double P0, double v1, doub
 }
 
 static inline double fp_schaefer1954_population(
-    double t,
-    double P0,
-    double F,
-    double k1,
-    double k2,
-    double L
+    double t, double P0, double F, double k1, double k2, double L
 )
 {
     const double rate = L * k1 - F * k2;
@@ -4032,12 +4995,7 @@ static inline double fp_schaefer1954_population(
  * L: maximum population [mass]
  */
 static inline double schaefer1954_population(
-    double t,
-    double P0,
-    double F,
-    double k1,
-    double k2,
-    double L
+    double t, double P0, double F, double k1, double k2, double L
 )
 {
     if (!isfinite(0 * t + 0 * P0 + 0 * F + 0 * k1 + 0 * k2 + 0 * L))
@@ -4237,10 +5195,7 @@ static inline double thompson1993_cushing_exponent(double Kpp, double F)
 }
 
 static inline double fp_thompson1993_fmsy_beverton_holt_equation1(
-    double F,
-    double v1,
-    double v2,
-    double v3
+    double F, double v1, double v2, double v3
 )
 {
     return F * (F * (F + 3.0) + v1 + 3.0 + v2) + v3;
@@ -4253,11 +5208,7 @@ static inline double fp_thompson1993_fmsy_beverton_holt_equation1_at(double x, c
 }
 
 static inline double fp_thompson1993_fmsy_beverton_holt_equation1_solved(
-    double fp_start,
-    double fp_end,
-    double v1,
-    double v2,
-    double v3
+    double fp_start, double fp_end, double v1, double v2, double v3
 )
 {
     const double given[] = {v1, v2, v3};
@@ -4335,21 +5286,8 @@ static inline double thompson1993_extinction_mortality(double Kpp, double Qp)
 }
 
 static inline double fp_thompson1993_fmsy_bertalanffy_equation1(
-    double F,
-    double Kp,
-    double q,
-    double rest,
-    double v1,
-    double v10,
-    double v11,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v7,
-    double v8,
-    double v9
+    double F, double Kp, double q, double rest, double v1, double v10, double v11, double v2,
+    double v3, double v4, double v5, double v6, double v7, double v8, double v9
 )
 {
     const double Z = F + 1.0;
@@ -4388,40 +5326,14 @@ static inline double fp_thompson1993_fmsy_bertalanffy_equation1_at(double x, con
 {
     (void)given;
     return fp_thompson1993_fmsy_bertalanffy_equation1(
-        x,
-        given[0],
-        given[1],
-        given[2],
-        given[3],
-        given[4],
-        given[5],
-        given[6],
-        given[7],
-        given[8],
-        given[9],
-        given[10],
-        given[11],
-        given[12],
-        given[13]
+        x, given[0], given[1], given[2], given[3], given[4], given[5], given[6], given[7], given[8],
+        given[9], given[10], given[11], given[12], given[13]
     );
 }
 
 static inline double fp_thompson1993_fmsy_bertalanffy_equation1_solved(
-    double fp_start,
-    double fp_end,
-    double Kp,
-    double q,
-    double rest,
-    double v1,
-    double v10,
-    double v11,
-    double v2,
-    double v3,
-    double v4,
-    double v5,
-    double v6,
-    double v7,
-    double v8,
+    double fp_start, double fp_end, double Kp, double q, double rest, double v1, double v10,
+    double v11, double v2, double v3, double v4, double v5, double v6, double v7, double v8,
     double v9
 )
 {
@@ -4430,11 +5342,7 @@ static inline double fp_thompson1993_fmsy_bertalanffy_equation1_solved(
 }
 
 static inline double fp_thompson1993_fmsy_bertalanffy_case2(
-    double Kp,
-    double kappa,
-    double n,
-    double q,
-    double v1
+    double Kp, double kappa, double n, double q, double v1
 )
 {
     (void)Kp;
@@ -4446,11 +5354,7 @@ static inline double fp_thompson1993_fmsy_bertalanffy_case2(
 }
 
 static inline double fp_thompson1993_fmsy_bertalanffy_case3(
-    double Kp,
-    double kappa,
-    double n,
-    double q,
-    double v1
+    double Kp, double kappa, double n, double q, double v1
 )
 {
     const double rest = 1.0 - q;
@@ -4465,30 +5369,12 @@ static inline double fp_thompson1993_fmsy_bertalanffy_case3(
     const double v10 = 6.0 * Kp;
     const double v11 = kappa * (n - 5.0);
     return fp_thompson1993_fmsy_bertalanffy_equation1_solved(
-        0.0,
-        INFINITY,
-        Kp,
-        q,
-        rest,
-        v1,
-        v10,
-        v11,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v7,
-        v8,
-        v9
+        0.0, INFINITY, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7, v8, v9
     );
 }
 
 static inline double fp_thompson1993_fmsy_bertalanffy_case4(
-    double Kp,
-    double Kpp,
-    double n,
-    double q
+    double Kp, double Kpp, double n, double q
 )
 {
     (void)Kp;
@@ -4499,10 +5385,7 @@ static inline double fp_thompson1993_fmsy_bertalanffy_case4(
 }
 
 static inline double fp_thompson1993_fmsy_bertalanffy_case5(
-    double Kp,
-    double Kpp,
-    double n,
-    double q
+    double Kp, double Kpp, double n, double q
 )
 {
     const double kappa = (Kpp == 0.0) ? 0.0 : Kpp / fp_exprel(Kp / Kpp);
@@ -4617,13 +5500,7 @@ static inline double thompson1993_equivalent_kpp(double Kpp, double Kp, double n
 }
 
 static inline double fp_thompson1993_fmsy_late_recruitment_equation1(
-    double F,
-    double Kpp_f,
-    double alpha,
-    double q,
-    double rest,
-    double v1,
-    double v2
+    double F, double Kpp_f, double alpha, double q, double rest, double v1, double v2
 )
 {
     const double Z = F + 1.0;
@@ -4637,24 +5514,12 @@ static inline double fp_thompson1993_fmsy_late_recruitment_equation1_at(double x
 {
     (void)given;
     return fp_thompson1993_fmsy_late_recruitment_equation1(
-        x,
-        given[0],
-        given[1],
-        given[2],
-        given[3],
-        given[4],
-        given[5]
+        x, given[0], given[1], given[2], given[3], given[4], given[5]
     );
 }
 
 static inline double fp_thompson1993_fmsy_late_recruitment_equation1_solved(
-    double fp_start,
-    double fp_end,
-    double Kpp_f,
-    double alpha,
-    double q,
-    double rest,
-    double v1,
+    double fp_start, double fp_end, double Kpp_f, double alpha, double q, double rest, double v1,
     double v2
 )
 {
@@ -4663,10 +5528,7 @@ static inline double fp_thompson1993_fmsy_late_recruitment_equation1_solved(
 }
 
 static inline double fp_thompson1993_fmsy_late_recruitment_case2(
-    double Kpp_f,
-    double alpha,
-    double q,
-    double rest
+    double Kpp_f, double alpha, double q, double rest
 )
 {
     (void)Kpp_f;
@@ -4677,30 +5539,18 @@ static inline double fp_thompson1993_fmsy_late_recruitment_case2(
 }
 
 static inline double fp_thompson1993_fmsy_late_recruitment_case3(
-    double Kpp_f,
-    double alpha,
-    double q,
-    double rest
+    double Kpp_f, double alpha, double q, double rest
 )
 {
     const double v1 = Kpp_f - 1.0;
     const double v2 = 2.0 * Kpp_f;
     return fp_thompson1993_fmsy_late_recruitment_equation1_solved(
-        0.0,
-        INFINITY,
-        Kpp_f,
-        alpha,
-        q,
-        rest,
-        v1,
-        v2
+        0.0, INFINITY, Kpp_f, alpha, q, rest, v1, v2
     );
 }
 
 static inline double fp_thompson1993_fmsy_late_recruitment_case4(
-    double Kpp_f,
-    double Kpp_m,
-    double q
+    double Kpp_f, double Kpp_m, double q
 )
 {
     (void)Kpp_f;
@@ -4710,9 +5560,7 @@ static inline double fp_thompson1993_fmsy_late_recruitment_case4(
 }
 
 static inline double fp_thompson1993_fmsy_late_recruitment_case5(
-    double Kpp_f,
-    double Kpp_m,
-    double q
+    double Kpp_f, double Kpp_m, double q
 )
 {
     const double rest = 1.0 - q;
@@ -4751,14 +5599,7 @@ static inline double thompson1993_fmsy_late_recruitment(double Kpp_f, double Kpp
 }
 
 static inline double fp_thompson1993_fmsy_late_maturity_equation1(
-    double F,
-    double Kpp_f,
-    double Kpp_m,
-    double d,
-    double q,
-    double rest,
-    double v1,
-    double v2
+    double F, double Kpp_f, double Kpp_m, double d, double q, double rest, double v1, double v2
 )
 {
     const double Z = F + 1.0;
@@ -4772,27 +5613,13 @@ static inline double fp_thompson1993_fmsy_late_maturity_equation1_at(double x, c
 {
     (void)given;
     return fp_thompson1993_fmsy_late_maturity_equation1(
-        x,
-        given[0],
-        given[1],
-        given[2],
-        given[3],
-        given[4],
-        given[5],
-        given[6]
+        x, given[0], given[1], given[2], given[3], given[4], given[5], given[6]
     );
 }
 
 static inline double fp_thompson1993_fmsy_late_maturity_equation1_solved(
-    double fp_start,
-    double fp_end,
-    double Kpp_f,
-    double Kpp_m,
-    double d,
-    double q,
-    double rest,
-    double v1,
-    double v2
+    double fp_start, double fp_end, double Kpp_f, double Kpp_m, double d, double q, double rest,
+    double v1, double v2
 )
 {
     const double given[] = {Kpp_f, Kpp_m, d, q, rest, v1, v2};
@@ -4814,15 +5641,7 @@ static inline double fp_thompson1993_fmsy_late_maturity_case3(double Kpp_f, doub
     const double v2 = 2.0 * Kpp_m;
     const double d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m);
     return fp_thompson1993_fmsy_late_maturity_equation1_solved(
-        0.0,
-        INFINITY,
-        Kpp_f,
-        Kpp_m,
-        d,
-        q,
-        rest,
-        v1,
-        v2
+        0.0, INFINITY, Kpp_f, Kpp_m, d, q, rest, v1, v2
     );
 }
 
@@ -4869,16 +5688,8 @@ static inline double thompson1993_fmsy_late_maturity(double Kpp_f, double Kpp_m,
 }
 
 static inline double fp_thompson1993_fmsy_finite_age_case1(
-    double Kpp,
-    double Z,
-    double d,
-    double lead,
-    double q,
-    double rest,
-    double v1,
-    double v2,
-    double v3,
-    double v4
+    double Kpp, double Z, double d, double lead, double q, double rest, double v1, double v2,
+    double v3, double v4
 )
 {
     (void)d;
@@ -4890,16 +5701,8 @@ static inline double fp_thompson1993_fmsy_finite_age_case1(
 }
 
 static inline double fp_thompson1993_fmsy_finite_age_case2(
-    double Kpp,
-    double Z,
-    double d,
-    double lead,
-    double q,
-    double rest,
-    double v1,
-    double v2,
-    double v3,
-    double v4
+    double Kpp, double Z, double d, double lead, double q, double rest, double v1, double v2,
+    double v3, double v4
 )
 {
     (void)v1;
@@ -4912,11 +5715,7 @@ static inline double fp_thompson1993_fmsy_finite_age_case2(
 }
 
 static inline double fp_thompson1993_fmsy_finite_age_equation3(
-    double F,
-    double Kpp,
-    double d,
-    double q,
-    double rest
+    double F, double Kpp, double d, double q, double rest
 )
 {
     const double Z = F + 1.0;
@@ -4942,12 +5741,7 @@ static inline double fp_thompson1993_fmsy_finite_age_equation3_at(double x, cons
 }
 
 static inline double fp_thompson1993_fmsy_finite_age_equation3_solved(
-    double fp_start,
-    double fp_end,
-    double Kpp,
-    double d,
-    double q,
-    double rest
+    double fp_start, double fp_end, double Kpp, double d, double q, double rest
 )
 {
     const double given[] = {Kpp, d, q, rest};
@@ -5198,10 +5992,7 @@ static inline double fp_thompson1993_unbiased_biomass_condition2(double Kpp, dou
 }
 
 static inline double fp_thompson1993_unbiased_biomass_equation1(
-    double rho,
-    double surplus,
-    double v1,
-    double v2
+    double rho, double surplus, double v1, double v2
 )
 {
     const double v3 = 1.0 - rho;
@@ -5216,11 +6007,7 @@ static inline double fp_thompson1993_unbiased_biomass_equation1_at(double x, con
 }
 
 static inline double fp_thompson1993_unbiased_biomass_equation1_solved(
-    double fp_start,
-    double fp_end,
-    double surplus,
-    double v1,
-    double v2
+    double fp_start, double fp_end, double surplus, double v1, double v2
 )
 {
     const double given[] = {surplus, v1, v2};

@@ -15,7 +15,7 @@ Result: TypeAlias = float | Array  # a float if every argument is a scalar
 Values: TypeAlias = Any  # an intermediate result: a float or an array of them
 Kernel: TypeAlias = Callable[..., Values]
 
-_BLOCK = 8192  # elements; the intermediate arrays of a block stay in the cache
+_BLOCK = 16_000  # elements; its arrays stay in the cache, and below malloc's limit for the heap
 _PLAIN = frozenset((float, int, np.float64))
 
 
@@ -151,6 +151,22 @@ def exprel(x: Values) -> Values:
 
 def float_exprel(x: float) -> float:
     return math.expm1(x) / x if x else 1.0
+
+
+def exprel2(x: Values) -> Values:
+    """2*(exp(x) - 1 - x)/x**2, which is 1 at 0."""
+    return np.where(abs(x) < 1, _exprel2_series(x), 2 * (np.expm1(x) - x) / x / x)
+
+
+def float_exprel2(x: float) -> float:
+    return float(_exprel2_series(x) if abs(x) < 1 else 2 * (math.expm1(x) - x) / x / x)
+
+
+def _exprel2_series(x: Values) -> Values:
+    total = 1.0
+    for k in range(19, 2, -1):
+        total = 1 + total * x / k
+    return total
 
 
 def log1prel(x: Values) -> Values:
@@ -307,43 +323,18 @@ def simulate(rates: Kernel, time: Values, start: list[Values], *args: Values) ->
 # Lobatto's rule on [0, 1].
 _NODES = np.array(
     [
-        0.0,
-        0.013433911684290843,
-        0.0445600020422132,
-        0.09215187438911485,
-        0.15448550968615765,
-        0.22930730033494923,
-        0.31391278321726146,
-        0.4052440132408413,
-        0.5,
-        0.5947559867591586,
-        0.6860872167827385,
-        0.7706926996650507,
-        0.8455144903138424,
-        0.9078481256108851,
-        0.9554399979577868,
-        0.9865660883157091,
-        1.0,
+        0.0, 0.013433911684290843, 0.0445600020422132, 0.09215187438911485, 0.15448550968615765,
+        0.22930730033494923, 0.31391278321726146, 0.4052440132408413, 0.5, 0.5947559867591586,
+        0.6860872167827385, 0.7706926996650507, 0.8455144903138424, 0.9078481256108851,
+        0.9554399979577868, 0.9865660883157091, 1.0,
     ],
 )
 _WEIGHTS = np.array(
     [
-        0.003676470588235294,
-        0.022460970271627106,
-        0.03959913525184356,
-        0.05529645450351408,
-        0.06899387310096328,
-        0.08019733099881077,
-        0.08850212675782894,
-        0.09360816983880962,
-        0.09533093737673472,
-        0.09360816983880962,
-        0.08850212675782894,
-        0.08019733099881077,
-        0.06899387310096328,
-        0.05529645450351408,
-        0.03959913525184356,
-        0.022460970271627106,
+        0.003676470588235294, 0.022460970271627106, 0.03959913525184356, 0.05529645450351408,
+        0.06899387310096328, 0.08019733099881077, 0.08850212675782894, 0.09360816983880962,
+        0.09533093737673472, 0.09360816983880962, 0.08850212675782894, 0.08019733099881077,
+        0.06899387310096328, 0.05529645450351408, 0.03959913525184356, 0.022460970271627106,
         0.003676470588235294,
     ],
 )

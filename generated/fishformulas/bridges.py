@@ -338,11 +338,7 @@ def _n_from_phi(phi: rt.Values) -> rt.Values:
     v2 = phi * v1
     v3 = rt.choose(_n_from_phi_case1, _n_from_phi_case2, phi < np.exp(-1), v1, v2)
     return rt.choose(
-        _n_from_phi_case3,
-        _n_from_phi_case4,
-        np.abs(phi - np.exp(-1)) < 1 / 10,
-        phi,
-        v3,
+        _n_from_phi_case3, _n_from_phi_case4, np.abs(phi - np.exp(-1)) < 1 / 10, phi, v3,
     )
 
 

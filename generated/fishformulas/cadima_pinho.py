@@ -19,6 +19,11 @@ __all__ = [
     "h_inverse",
     "h_transform",
     "next_biomass",
+    "next_biomass_dB",
+    "next_biomass_dF",
+    "next_biomass_dK",
+    "next_biomass_dp",
+    "next_biomass_dr",
     "next_cpue",
     "next_cpue_approx",
     "next_mean_biomass",
@@ -84,12 +89,7 @@ def _h_inverse(H: rt.Values, K: rt.Values, p: rt.Values) -> rt.Values:
 
 
 def next_biomass(
-    B: ArrayLike,
-    F: ArrayLike,
-    r: ArrayLike,
-    K: ArrayLike,
-    p: ArrayLike,
-    T: ArrayLike,
+    B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """Biomass at the end of an interval, from that at its start.
 
@@ -112,12 +112,7 @@ def next_biomass(
 
 
 def _next_biomass_check(
-    B: rt.Values,
-    F: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
     rt.require(B > 0, "B > 0", B=B)
     rt.require(F >= 0, "F >= 0", F=F)
@@ -128,257 +123,169 @@ def _next_biomass_check(
 
 
 def _next_biomass(
-    B: rt.Values,
-    F: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    y = (p * F - r) * T
     depth = np.log(K / B)
+    h_start = rt.choose(_next_biomass_case1, _next_biomass_case2, p == 0, depth, p)
+    v1 = p * F
+    v2 = r - v1
+    lead = np.expm1(v2 * T)
+    h_end = (h_start + F / v2 * lead) / (1 + lead)
+    v3 = p * h_end
+    fall = rt.choose(_next_biomass_case3, _next_biomass_case4, p == 0, h_end, p, v3)
+    return rt.choose(
+        _next_biomass_case15, _next_biomass_case16,
+        (r != v1) & ((fall > -2) & (fall < 5 / 2)) & (v3 > -1 / 2) & (lead > -3 / 4),
+        B, F, K, T, depth, fall, p, r, v1,
+    )
+
+
+def _next_biomass_case16(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, fall: rt.Values,
+    p: rt.Values, r: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    y = (v1 - r) * T
     log_given = p * depth
     h_rest = F * T * rt.exprel(y)
     h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
-    v1 = p * h_new
-    drop = h_new * rt.log1prel(v1)
-    v2 = y < 1
+    v4 = p * h_new
+    drop = h_new * rt.log1prel(v4)
+    v5 = y < 1
     return rt.choose(
-        _next_biomass_case9,
-        _next_biomass_case10,
-        ((depth > -2) & (depth < 2)) & (v2) & (v1 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v2,
-        y,
+        _next_biomass_case13, _next_biomass_case14,
+        ((depth > -2) & (depth < 2)) & (v5) & (v4 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y,
     )
 
 
-def _next_biomass_case10(
-    B: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    y: rt.Values,
+def _next_biomass_case15(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, fall: rt.Values,
+    p: rt.Values, r: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    return K * np.exp(-fall)
+
+
+def _next_biomass_case14(
+    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return rt.choose(
-        _next_biomass_case7,
-        _next_biomass_case8,
-        T == 0,
-        B,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v2,
-        y,
+        _next_biomass_case11, _next_biomass_case12, T == 0, B, K, T, depth, drop, h_rest, log_given,
+        p, r, v4, v5, y,
     )
 
 
-def _next_biomass_case9(
-    B: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    y: rt.Values,
+def _next_biomass_case13(
+    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return K * np.exp(-drop)
 
 
-def _next_biomass_case8(
-    B: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    y: rt.Values,
+def _next_biomass_case12(
+    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
 ) -> rt.Values:
     log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    v3 = log_given + y
+    v6 = log_given + y
     return rt.choose(
-        _next_biomass_case5,
-        _next_biomass_case6,
-        v3 > log_gain,
-        B,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_gain,
-        log_given,
-        p,
-        v1,
-        v2,
-        v3,
-        y,
+        _next_biomass_case9, _next_biomass_case10, v6 > log_gain, B, K, depth, drop, h_rest,
+        log_gain, log_given, p, v4, v5, v6, y,
     )
 
 
-def _next_biomass_case7(
-    B: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    y: rt.Values,
+def _next_biomass_case11(
+    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return B
 
 
-def _next_biomass_case6(
-    B: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_gain: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    y: rt.Values,
+def _next_biomass_case10(
+    B: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v4: rt.Values, v5: rt.Values,
+    v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return (
         K
         * np.exp(
             -rt.choose(
-                _next_biomass_case3,
-                _next_biomass_case4,
-                ((v1 > -1 / 2) & (v1 < 1 / 2)) & (v2),
-                drop,
-                log_gain,
-                p,
-                v3,
+                _next_biomass_case7, _next_biomass_case8,
+                ((v4 > -1 / 2) & (v4 < 1 / 2)) & (v5),
+                drop, log_gain, p, v6,
             ),
         )
     )
 
 
-def _next_biomass_case5(
-    B: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_gain: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    y: rt.Values,
+def _next_biomass_case9(
+    B: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v4: rt.Values, v5: rt.Values,
+    v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     excess = np.expm1(y)
-    v4 = -log_given
-    h_step = excess * depth * rt.exprel(v4) + h_rest * np.exp(v4)
-    v5 = p * h_step
+    v7 = -log_given
+    h_step = excess * depth * rt.exprel(v7) + h_rest * np.exp(v7)
+    v8 = p * h_step
     return (
         B
         * np.exp(
             -rt.choose(
-                _next_biomass_case1,
-                _next_biomass_case2,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (log_given > -1),
-                h_step,
-                log_gain,
-                p,
-                v4,
-                v5,
-                y,
+                _next_biomass_case5, _next_biomass_case6,
+                ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
+                h_step, log_gain, p, v7, v8, y,
             ),
         )
     )
 
 
-def _next_biomass_case4(
-    drop: rt.Values,
-    log_gain: rt.Values,
-    p: rt.Values,
-    v3: rt.Values,
+def _next_biomass_case8(
+    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v6: rt.Values,
 ) -> rt.Values:
-    log_new = np.logaddexp(v3, log_gain)
+    log_new = np.logaddexp(v6, log_gain)
     return log_new / p
 
 
-def _next_biomass_case3(
-    drop: rt.Values,
-    log_gain: rt.Values,
-    p: rt.Values,
-    v3: rt.Values,
+def _next_biomass_case7(
+    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v6: rt.Values,
 ) -> rt.Values:
     return drop
 
 
-def _next_biomass_case2(
-    h_step: rt.Values,
-    log_gain: rt.Values,
-    p: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
+def _next_biomass_case6(
+    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values, v8: rt.Values,
     y: rt.Values,
 ) -> rt.Values:
-    log_ratio = np.logaddexp(y, log_gain + v4)
+    log_ratio = np.logaddexp(y, log_gain + v7)
     return log_ratio / p
 
 
-def _next_biomass_case1(
-    h_step: rt.Values,
-    log_gain: rt.Values,
-    p: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
+def _next_biomass_case5(
+    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values, v8: rt.Values,
     y: rt.Values,
 ) -> rt.Values:
-    return h_step * rt.log1prel(v5)
+    return h_step * rt.log1prel(v8)
+
+
+def _next_biomass_case4(h_end: rt.Values, p: rt.Values, v3: rt.Values) -> rt.Values:
+    return np.log1p(v3) / p
+
+
+def _next_biomass_case3(h_end: rt.Values, p: rt.Values, v3: rt.Values) -> rt.Values:
+    return h_end
+
+
+def _next_biomass_case2(depth: rt.Values, p: rt.Values) -> rt.Values:
+    log_given = p * depth
+    return np.expm1(log_given) / p
+
+
+def _next_biomass_case1(depth: rt.Values, p: rt.Values) -> rt.Values:
+    return depth
 
 
 def start_biomass(
-    B_mean: ArrayLike,
-    F: ArrayLike,
-    r: ArrayLike,
-    K: ArrayLike,
-    p: ArrayLike,
-    T: ArrayLike,
+    B_mean: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """Biomass at the start of an interval, from its H-mean.
 
@@ -402,12 +309,7 @@ def start_biomass(
 
 
 def _start_biomass_check(
-    B_mean: rt.Values,
-    F: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    B_mean: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
     rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
     rt.require(F >= 0, "F >= 0", F=F)
@@ -422,22 +324,12 @@ def _start_biomass_check(
             "any(p = 0, all(p > 0, B_mean < B_most)) (B_most: the largest mean that"
             " any start can give)"
         ),
-        B_mean=B_mean,
-        F=F,
-        r=r,
-        K=K,
-        p=p,
-        T=T,
+        B_mean=B_mean, F=F, r=r, K=K, p=p, T=T,
     )
 
 
 def _start_biomass(
-    B_mean: rt.Values,
-    F: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    B_mean: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
     y = (p * F - r) * T
     v1 = 1 + np.exp(y)
@@ -453,186 +345,75 @@ def _start_biomass(
     drop = h_new * rt.log1prel(v5)
     v6 = y < 1
     return rt.choose(
-        _start_biomass_case11,
-        _start_biomass_case12,
+        _start_biomass_case11, _start_biomass_case12,
         ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v3,
-        v5,
-        v6,
-        y,
+        B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
     )
 
 
 def _start_biomass_case12(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
+    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return rt.choose(
-        _start_biomass_case9,
-        _start_biomass_case10,
-        T == 0,
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v3,
-        v5,
-        v6,
-        y,
+        _start_biomass_case9, _start_biomass_case10, T == 0, B_mean, K, T, depth, drop, h_rest,
+        log_given, p, r, v1, v3, v5, v6, y,
     )
 
 
 def _start_biomass_case11(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
+    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return K * np.exp(-drop)
 
 
 def _start_biomass_case10(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
+    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     v7 = -log_given
     log_factor = rt.choose(_start_biomass_case1, _start_biomass_case2, v6, v1, y)
     log_gain = np.log(r * T * v3) + np.maximum(y, 0)
     log_ratio = log_factor + np.log1p(-np.exp(log_gain + v7) / 2)
     return rt.choose(
-        _start_biomass_case7,
-        _start_biomass_case8,
-        log_ratio > -600 * p - 1e-09,
-        B_mean,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        log_ratio,
-        p,
-        v1,
-        v5,
-        v6,
-        v7,
-        y,
+        _start_biomass_case7, _start_biomass_case8, log_ratio > -600 * p - 1e-09, B_mean, K, depth,
+        drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y,
     )
 
 
 def _start_biomass_case9(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
+    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return B_mean
 
 
 def _start_biomass_case8(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    log_ratio: rt.Values,
-    p: rt.Values,
-    v1: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v7: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, log_ratio: rt.Values, p: rt.Values, v1: rt.Values, v5: rt.Values,
+    v6: rt.Values, v7: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return (
         K
         * np.exp(
             -rt.choose(
-                _start_biomass_case5,
-                _start_biomass_case6,
+                _start_biomass_case5, _start_biomass_case6,
                 ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop,
-                log_given,
-                log_ratio,
-                p,
+                drop, log_given, log_ratio, p,
             ),
         )
     )
 
 
 def _start_biomass_case7(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    log_ratio: rt.Values,
-    p: rt.Values,
-    v1: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v7: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, log_ratio: rt.Values, p: rt.Values, v1: rt.Values, v5: rt.Values,
+    v6: rt.Values, v7: rt.Values, y: rt.Values,
 ) -> rt.Values:
     excess = -np.expm1(y) / v1
     h_step = excess * depth * rt.exprel(v7) + h_rest * np.exp(v7)
@@ -641,51 +422,35 @@ def _start_biomass_case7(
         B_mean
         * np.exp(
             -rt.choose(
-                _start_biomass_case3,
-                _start_biomass_case4,
+                _start_biomass_case3, _start_biomass_case4,
                 ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
-                h_step,
-                log_ratio,
-                p,
-                v8,
+                h_step, log_ratio, p, v8,
             ),
         )
     )
 
 
 def _start_biomass_case6(
-    drop: rt.Values,
-    log_given: rt.Values,
-    log_ratio: rt.Values,
-    p: rt.Values,
+    drop: rt.Values, log_given: rt.Values, log_ratio: rt.Values, p: rt.Values,
 ) -> rt.Values:
     log_new = log_given + log_ratio
     return log_new / p
 
 
 def _start_biomass_case5(
-    drop: rt.Values,
-    log_given: rt.Values,
-    log_ratio: rt.Values,
-    p: rt.Values,
+    drop: rt.Values, log_given: rt.Values, log_ratio: rt.Values, p: rt.Values,
 ) -> rt.Values:
     return drop
 
 
 def _start_biomass_case4(
-    h_step: rt.Values,
-    log_ratio: rt.Values,
-    p: rt.Values,
-    v8: rt.Values,
+    h_step: rt.Values, log_ratio: rt.Values, p: rt.Values, v8: rt.Values,
 ) -> rt.Values:
     return log_ratio / p
 
 
 def _start_biomass_case3(
-    h_step: rt.Values,
-    log_ratio: rt.Values,
-    p: rt.Values,
-    v8: rt.Values,
+    h_step: rt.Values, log_ratio: rt.Values, p: rt.Values, v8: rt.Values,
 ) -> rt.Values:
     return h_step * rt.log1prel(v8)
 
@@ -700,12 +465,7 @@ def _start_biomass_case1(v1: rt.Values, y: rt.Values) -> rt.Values:
 
 
 def _start_biomass_condition7(
-    B_mean: rt.Values,
-    F: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    B_mean: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
     y = (p * F - r) * T
     log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
@@ -714,12 +474,7 @@ def _start_biomass_condition7(
 
 
 def next_mean_biomass(
-    B_mean: ArrayLike,
-    F: ArrayLike,
-    F_next: ArrayLike,
-    r: ArrayLike,
-    K: ArrayLike,
-    p: ArrayLike,
+    B_mean: ArrayLike, F: ArrayLike, F_next: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike,
     T: ArrayLike,
 ) -> rt.Result:
     """The H-mean biomass of the next interval, from that of this one.
@@ -741,25 +496,13 @@ def next_mean_biomass(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_mean_biomass,
-        _next_mean_biomass_check,
-        B_mean=B_mean,
-        F=F,
-        F_next=F_next,
-        r=r,
-        K=K,
-        p=p,
-        T=T,
+        _next_mean_biomass, _next_mean_biomass_check, B_mean=B_mean, F=F, F_next=F_next, r=r, K=K,
+        p=p, T=T,
     )
 
 
 def _next_mean_biomass_check(
-    B_mean: rt.Values,
-    F: rt.Values,
-    F_next: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
+    B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> None:
     rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
@@ -773,12 +516,7 @@ def _next_mean_biomass_check(
 
 
 def _next_mean_biomass(
-    B_mean: rt.Values,
-    F: rt.Values,
-    F_next: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
+    B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
     y_next = (p * F_next - r) * T
@@ -796,208 +534,82 @@ def _next_mean_biomass(
     drop = h_new * rt.log1prel(v5)
     v6 = y_next < 1
     return rt.choose(
-        _next_mean_biomass_case13,
-        _next_mean_biomass_case14,
+        _next_mean_biomass_case13, _next_mean_biomass_case14,
         ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        span,
-        v2,
-        v3,
-        v5,
-        v6,
-        y,
-        y_next,
+        B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
     )
 
 
 def _next_mean_biomass_case14(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
-    y_next: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
+    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
 ) -> rt.Values:
     return rt.choose(
-        _next_mean_biomass_case11,
-        _next_mean_biomass_case12,
-        T == 0,
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        span,
-        v2,
-        v3,
-        v5,
-        v6,
-        y,
-        y_next,
+        _next_mean_biomass_case11, _next_mean_biomass_case12, T == 0, B_mean, K, T, depth, drop,
+        h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
     )
 
 
 def _next_mean_biomass_case13(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
-    y_next: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
+    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
 ) -> rt.Values:
     return K * np.exp(-drop)
 
 
 def _next_mean_biomass_case12(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
-    y_next: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
+    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
 ) -> rt.Values:
     v7 = y + y_next
     excess = rt.choose(_next_mean_biomass_case1, _next_mean_biomass_case2, v7 < 1, v3, v7, y)
     v8 = np.logaddexp(0, y_next)
     log_factor = rt.choose(
-        _next_mean_biomass_case3,
-        _next_mean_biomass_case4,
+        _next_mean_biomass_case3, _next_mean_biomass_case4,
         (excess > -1 / 2) & (excess < 1 / 2),
-        excess,
-        v2,
-        v8,
+        excess, v2, v8,
     )
     log_gain_next = np.log(r * T * rt.exprel(-np.abs(y_next))) + np.maximum(y_next, 0)
     log_rest = np.logaddexp(np.log(r * span) + v8, log_gain_next) - np.log(2)
     v9 = log_given + log_factor
     return rt.choose(
-        _next_mean_biomass_case9,
-        _next_mean_biomass_case10,
-        v9 > log_rest,
-        B_mean,
-        K,
-        depth,
-        drop,
-        excess,
-        h_rest,
-        log_factor,
-        log_given,
-        log_rest,
-        p,
-        v5,
-        v6,
-        v9,
+        _next_mean_biomass_case9, _next_mean_biomass_case10, v9 > log_rest, B_mean, K, depth, drop,
+        excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9,
     )
 
 
 def _next_mean_biomass_case11(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
-    y_next: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
+    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
 ) -> rt.Values:
     return B_mean
 
 
 def _next_mean_biomass_case10(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    excess: rt.Values,
-    h_rest: rt.Values,
-    log_factor: rt.Values,
-    log_given: rt.Values,
-    log_rest: rt.Values,
-    p: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, excess: rt.Values,
+    h_rest: rt.Values, log_factor: rt.Values, log_given: rt.Values, log_rest: rt.Values,
+    p: rt.Values, v5: rt.Values, v6: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     return (
         K
         * np.exp(
             -rt.choose(
-                _next_mean_biomass_case7,
-                _next_mean_biomass_case8,
+                _next_mean_biomass_case7, _next_mean_biomass_case8,
                 ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop,
-                log_rest,
-                p,
-                v9,
+                drop, log_rest, p, v9,
             ),
         )
     )
 
 
 def _next_mean_biomass_case9(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    excess: rt.Values,
-    h_rest: rt.Values,
-    log_factor: rt.Values,
-    log_given: rt.Values,
-    log_rest: rt.Values,
-    p: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, excess: rt.Values,
+    h_rest: rt.Values, log_factor: rt.Values, log_given: rt.Values, log_rest: rt.Values,
+    p: rt.Values, v5: rt.Values, v6: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     v10 = -log_given
     h_step = excess * depth * rt.exprel(v10) + h_rest * np.exp(v10)
@@ -1006,45 +618,29 @@ def _next_mean_biomass_case9(
         B_mean
         * np.exp(
             -rt.choose(
-                _next_mean_biomass_case5,
-                _next_mean_biomass_case6,
+                _next_mean_biomass_case5, _next_mean_biomass_case6,
                 ((v11 > -1 / 2) & (v11 < 1 / 2)) & (log_given > -1),
-                h_step,
-                log_factor,
-                log_rest,
-                p,
-                v10,
-                v11,
+                h_step, log_factor, log_rest, p, v10, v11,
             ),
         )
     )
 
 
 def _next_mean_biomass_case8(
-    drop: rt.Values,
-    log_rest: rt.Values,
-    p: rt.Values,
-    v9: rt.Values,
+    drop: rt.Values, log_rest: rt.Values, p: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     log_new = np.logaddexp(v9, log_rest)
     return log_new / p
 
 
 def _next_mean_biomass_case7(
-    drop: rt.Values,
-    log_rest: rt.Values,
-    p: rt.Values,
-    v9: rt.Values,
+    drop: rt.Values, log_rest: rt.Values, p: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     return drop
 
 
 def _next_mean_biomass_case6(
-    h_step: rt.Values,
-    log_factor: rt.Values,
-    log_rest: rt.Values,
-    p: rt.Values,
-    v10: rt.Values,
+    h_step: rt.Values, log_factor: rt.Values, log_rest: rt.Values, p: rt.Values, v10: rt.Values,
     v11: rt.Values,
 ) -> rt.Values:
     log_ratio = np.logaddexp(log_factor, log_rest + v10)
@@ -1052,11 +648,7 @@ def _next_mean_biomass_case6(
 
 
 def _next_mean_biomass_case5(
-    h_step: rt.Values,
-    log_factor: rt.Values,
-    log_rest: rt.Values,
-    p: rt.Values,
-    v10: rt.Values,
+    h_step: rt.Values, log_factor: rt.Values, log_rest: rt.Values, p: rt.Values, v10: rt.Values,
     v11: rt.Values,
 ) -> rt.Values:
     return h_step * rt.log1prel(v11)
@@ -1079,14 +671,8 @@ def _next_mean_biomass_case1(v3: rt.Values, v7: rt.Values, y: rt.Values) -> rt.V
 
 
 def next_cpue(
-    U: ArrayLike,
-    f: ArrayLike,
-    f_next: ArrayLike,
-    q: ArrayLike,
-    r: ArrayLike,
-    K: ArrayLike,
-    p: ArrayLike,
-    T: ArrayLike,
+    U: ArrayLike, f: ArrayLike, f_next: ArrayLike, q: ArrayLike, r: ArrayLike, K: ArrayLike,
+    p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """Catch per effort in the next interval, from that in this one.
 
@@ -1108,28 +694,13 @@ def next_cpue(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_cpue,
-        _next_cpue_check,
-        U=U,
-        f=f,
-        f_next=f_next,
-        q=q,
-        r=r,
-        K=K,
-        p=p,
-        T=T,
+        _next_cpue, _next_cpue_check, U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p, T=T,
     )
 
 
 def _next_cpue_check(
-    U: rt.Values,
-    f: rt.Values,
-    f_next: rt.Values,
-    q: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
+    p: rt.Values, T: rt.Values,
 ) -> None:
     rt.require(U > 0, "U > 0", U=U)
     rt.require(f >= 0, "f >= 0", f=f)
@@ -1143,25 +714,14 @@ def _next_cpue_check(
 
 
 def _next_cpue(
-    U: rt.Values,
-    f: rt.Values,
-    f_next: rt.Values,
-    q: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
+    p: rt.Values, T: rt.Values,
 ) -> rt.Values:
     return q * _next_mean_biomass(U / q, f * q / T, f_next * q / T, r, K, p, T)
 
 
 def next_mean_biomass_approx(
-    B_mean: ArrayLike,
-    F: ArrayLike,
-    F_next: ArrayLike,
-    r: ArrayLike,
-    K: ArrayLike,
-    p: ArrayLike,
+    B_mean: ArrayLike, F: ArrayLike, F_next: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike,
     T: ArrayLike,
 ) -> rt.Result:
     """The paper's approximation to next_mean_biomass.
@@ -1184,25 +744,13 @@ def next_mean_biomass_approx(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_mean_biomass_approx,
-        _next_mean_biomass_approx_check,
-        B_mean=B_mean,
-        F=F,
-        F_next=F_next,
-        r=r,
-        K=K,
-        p=p,
-        T=T,
+        _next_mean_biomass_approx, _next_mean_biomass_approx_check, B_mean=B_mean, F=F,
+        F_next=F_next, r=r, K=K, p=p, T=T,
     )
 
 
 def _next_mean_biomass_approx_check(
-    B_mean: rt.Values,
-    F: rt.Values,
-    F_next: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
+    B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> None:
     rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
@@ -1216,23 +764,12 @@ def _next_mean_biomass_approx_check(
     rt.require(
         _next_mean_biomass_approx_condition8(B_mean, F, F_next, r, K, p, T),
         "z_scaled > 0 (z_scaled: the approximate (K/B)**p, scaled)",
-        B_mean=B_mean,
-        F=F,
-        F_next=F_next,
-        r=r,
-        K=K,
-        p=p,
-        T=T,
+        B_mean=B_mean, F=F, F_next=F_next, r=r, K=K, p=p, T=T,
     )
 
 
 def _next_mean_biomass_approx(
-    B_mean: rt.Values,
-    F: rt.Values,
-    F_next: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
+    B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
     v1 = p * F
@@ -1248,95 +785,35 @@ def _next_mean_biomass_approx(
     drop = h_new * rt.log1prel(v5)
     v6 = y < 1
     return rt.choose(
-        _next_mean_biomass_approx_case15,
-        _next_mean_biomass_approx_case16,
+        _next_mean_biomass_approx_case15, _next_mean_biomass_approx_case16,
         ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        y,
+        B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
     )
 
 
 def _next_mean_biomass_approx_case16(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values,
+    v4: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return rt.choose(
-        _next_mean_biomass_approx_case13,
-        _next_mean_biomass_approx_case14,
-        T == 0,
-        B_mean,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        y,
+        _next_mean_biomass_approx_case13, _next_mean_biomass_approx_case14, T == 0, B_mean, K,
+        depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
     )
 
 
 def _next_mean_biomass_approx_case15(
-    B_mean: rt.Values,
-    K: rt.Values,
-    T: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
+    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values,
+    v4: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return K * np.exp(-drop)
 
 
 def _next_mean_biomass_approx_case14(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
+    v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     scale = np.logaddexp(log_given + y, np.logaddexp(v3, v4))
     v7 = np.exp(-scale)
@@ -1345,19 +822,11 @@ def _next_mean_biomass_approx_case14(
         v2
         * (
             rt.choose(
-                _next_mean_biomass_approx_case1,
-                _next_mean_biomass_approx_case2,
-                v3 < 1,
-                v3,
-                v7,
+                _next_mean_biomass_approx_case1, _next_mean_biomass_approx_case2, v3 < 1, v3, v7,
                 v8,
             )
             + rt.choose(
-                _next_mean_biomass_approx_case3,
-                _next_mean_biomass_approx_case4,
-                v4 < 1,
-                v4,
-                v7,
+                _next_mean_biomass_approx_case3, _next_mean_biomass_approx_case4, v4 < 1, v4, v7,
                 v8,
             )
         )
@@ -1366,89 +835,40 @@ def _next_mean_biomass_approx_case14(
     )
     z_kept = np.exp(log_given + y + v8)
     return rt.choose(
-        _next_mean_biomass_approx_case11,
-        _next_mean_biomass_approx_case12,
-        z_kept > z_added,
-        B_mean,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        scale,
-        v5,
-        v6,
-        y,
-        z_added,
-        z_kept,
+        _next_mean_biomass_approx_case11, _next_mean_biomass_approx_case12, z_kept > z_added,
+        B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept,
     )
 
 
 def _next_mean_biomass_approx_case13(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
+    v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return B_mean
 
 
 def _next_mean_biomass_approx_case12(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    scale: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
-    z_added: rt.Values,
-    z_kept: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, scale: rt.Values, v5: rt.Values, v6: rt.Values,
+    y: rt.Values, z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
     return (
         K
         * np.exp(
             -rt.choose(
-                _next_mean_biomass_approx_case9,
-                _next_mean_biomass_approx_case10,
+                _next_mean_biomass_approx_case9, _next_mean_biomass_approx_case10,
                 ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop,
-                p,
-                scale,
-                z_added,
-                z_kept,
+                drop, p, scale, z_added, z_kept,
             ),
         )
     )
 
 
 def _next_mean_biomass_approx_case11(
-    B_mean: rt.Values,
-    K: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    h_rest: rt.Values,
-    log_given: rt.Values,
-    p: rt.Values,
-    scale: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    y: rt.Values,
-    z_added: rt.Values,
-    z_kept: rt.Values,
+    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
+    log_given: rt.Values, p: rt.Values, scale: rt.Values, v5: rt.Values, v6: rt.Values,
+    y: rt.Values, z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
     excess = np.expm1(y)
     v9 = -log_given
@@ -1458,26 +878,16 @@ def _next_mean_biomass_approx_case11(
         B_mean
         * np.exp(
             -rt.choose(
-                _next_mean_biomass_approx_case7,
-                _next_mean_biomass_approx_case8,
+                _next_mean_biomass_approx_case7, _next_mean_biomass_approx_case8,
                 ((v10 > -1 / 2) & (v10 < 1 / 2)) & (log_given > -1),
-                h_step,
-                p,
-                v10,
-                y,
-                z_added,
-                z_kept,
+                h_step, p, v10, y, z_added, z_kept,
             ),
         )
     )
 
 
 def _next_mean_biomass_approx_case10(
-    drop: rt.Values,
-    p: rt.Values,
-    scale: rt.Values,
-    z_added: rt.Values,
-    z_kept: rt.Values,
+    drop: rt.Values, p: rt.Values, scale: rt.Values, z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
     z_scaled = z_kept + z_added
     log_new = scale + np.log(z_scaled)
@@ -1485,21 +895,13 @@ def _next_mean_biomass_approx_case10(
 
 
 def _next_mean_biomass_approx_case9(
-    drop: rt.Values,
-    p: rt.Values,
-    scale: rt.Values,
-    z_added: rt.Values,
-    z_kept: rt.Values,
+    drop: rt.Values, p: rt.Values, scale: rt.Values, z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
     return drop
 
 
 def _next_mean_biomass_approx_case8(
-    h_step: rt.Values,
-    p: rt.Values,
-    v10: rt.Values,
-    y: rt.Values,
-    z_added: rt.Values,
+    h_step: rt.Values, p: rt.Values, v10: rt.Values, y: rt.Values, z_added: rt.Values,
     z_kept: rt.Values,
 ) -> rt.Values:
     log_ratio = y + np.log1p(z_added / z_kept)
@@ -1507,11 +909,7 @@ def _next_mean_biomass_approx_case8(
 
 
 def _next_mean_biomass_approx_case7(
-    h_step: rt.Values,
-    p: rt.Values,
-    v10: rt.Values,
-    y: rt.Values,
-    z_added: rt.Values,
+    h_step: rt.Values, p: rt.Values, v10: rt.Values, y: rt.Values, z_added: rt.Values,
     z_kept: rt.Values,
 ) -> rt.Values:
     return h_step * rt.log1prel(v10)
@@ -1543,12 +941,7 @@ def _next_mean_biomass_approx_case1(v3: rt.Values, v7: rt.Values, v8: rt.Values)
 
 
 def _next_mean_biomass_approx_condition8(
-    B_mean: rt.Values,
-    F: rt.Values,
-    F_next: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
+    B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
     depth = np.log(K / B_mean)
@@ -1567,28 +960,19 @@ def _next_mean_biomass_approx_condition8(
             rt.choose(
                 _next_mean_biomass_approx_condition8_case1,
                 _next_mean_biomass_approx_condition8_case2,
-                v2 < 1,
-                v2,
-                v4,
-                v5,
+                v2 < 1, v2, v4, v5,
             )
             + rt.choose(
                 _next_mean_biomass_approx_condition8_case3,
                 _next_mean_biomass_approx_condition8_case4,
-                v3 < 1,
-                v3,
-                v4,
-                v5,
+                v3 < 1, v3, v4, v5,
             )
         )
         / 2
         - rt.choose(
             _next_mean_biomass_approx_condition8_case5,
             _next_mean_biomass_approx_condition8_case6,
-            y < 1,
-            v4,
-            v5,
-            y,
+            y < 1, v4, v5, y,
         )
     )
     z_scaled = z_kept + z_added
@@ -1596,63 +980,45 @@ def _next_mean_biomass_approx_condition8(
 
 
 def _next_mean_biomass_approx_condition8_case6(
-    v4: rt.Values,
-    v5: rt.Values,
-    y: rt.Values,
+    v4: rt.Values, v5: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return np.exp(y + v5) - v4
 
 
 def _next_mean_biomass_approx_condition8_case5(
-    v4: rt.Values,
-    v5: rt.Values,
-    y: rt.Values,
+    v4: rt.Values, v5: rt.Values, y: rt.Values,
 ) -> rt.Values:
     excess = np.expm1(y)
     return excess * v4
 
 
 def _next_mean_biomass_approx_condition8_case4(
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
+    v3: rt.Values, v4: rt.Values, v5: rt.Values,
 ) -> rt.Values:
     return np.exp(v3 + v5) - v4
 
 
 def _next_mean_biomass_approx_condition8_case3(
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
+    v3: rt.Values, v4: rt.Values, v5: rt.Values,
 ) -> rt.Values:
     return np.expm1(v3) * v4
 
 
 def _next_mean_biomass_approx_condition8_case2(
-    v2: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
+    v2: rt.Values, v4: rt.Values, v5: rt.Values,
 ) -> rt.Values:
     return np.exp(v2 + v5) - v4
 
 
 def _next_mean_biomass_approx_condition8_case1(
-    v2: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
+    v2: rt.Values, v4: rt.Values, v5: rt.Values,
 ) -> rt.Values:
     return np.expm1(v2) * v4
 
 
 def next_cpue_approx(
-    U: ArrayLike,
-    f: ArrayLike,
-    f_next: ArrayLike,
-    q: ArrayLike,
-    r: ArrayLike,
-    K: ArrayLike,
-    p: ArrayLike,
-    T: ArrayLike,
+    U: ArrayLike, f: ArrayLike, f_next: ArrayLike, q: ArrayLike, r: ArrayLike, K: ArrayLike,
+    p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """The paper's approximation to next_cpue.
 
@@ -1675,28 +1041,14 @@ def next_cpue_approx(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_cpue_approx,
-        _next_cpue_approx_check,
-        U=U,
-        f=f,
-        f_next=f_next,
-        q=q,
-        r=r,
-        K=K,
-        p=p,
+        _next_cpue_approx, _next_cpue_approx_check, U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p,
         T=T,
     )
 
 
 def _next_cpue_approx_check(
-    U: rt.Values,
-    f: rt.Values,
-    f_next: rt.Values,
-    q: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
+    p: rt.Values, T: rt.Values,
 ) -> None:
     rt.require(U > 0, "U > 0", U=U)
     rt.require(f >= 0, "f >= 0", f=f)
@@ -1710,26 +1062,13 @@ def _next_cpue_approx_check(
     rt.require(
         _next_cpue_approx_condition9(U, f, f_next, q, r, K, p, T),
         "z_scaled > 0 (z_scaled: the approximate (K/B)**p, scaled)",
-        U=U,
-        f=f,
-        f_next=f_next,
-        q=q,
-        r=r,
-        K=K,
-        p=p,
-        T=T,
+        U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p, T=T,
     )
 
 
 def _next_cpue_approx(
-    U: rt.Values,
-    f: rt.Values,
-    f_next: rt.Values,
-    q: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
+    p: rt.Values, T: rt.Values,
 ) -> rt.Values:
     B_mean = U / q
     F = f * q / T
@@ -1738,14 +1077,8 @@ def _next_cpue_approx(
 
 
 def _next_cpue_approx_condition9(
-    U: rt.Values,
-    f: rt.Values,
-    f_next: rt.Values,
-    q: rt.Values,
-    r: rt.Values,
-    K: rt.Values,
-    p: rt.Values,
-    T: rt.Values,
+    U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
+    p: rt.Values, T: rt.Values,
 ) -> rt.Values:
     B_mean = U / q
     depth = np.log(K / B_mean)
@@ -1764,29 +1097,17 @@ def _next_cpue_approx_condition9(
         rt.exprel(-r * T)
         * (
             rt.choose(
-                _next_cpue_approx_condition9_case1,
-                _next_cpue_approx_condition9_case2,
-                v2 < 1,
-                v2,
-                v4,
-                v5,
+                _next_cpue_approx_condition9_case1, _next_cpue_approx_condition9_case2, v2 < 1, v2,
+                v4, v5,
             )
             + rt.choose(
-                _next_cpue_approx_condition9_case3,
-                _next_cpue_approx_condition9_case4,
-                v3 < 1,
-                v3,
-                v4,
-                v5,
+                _next_cpue_approx_condition9_case3, _next_cpue_approx_condition9_case4, v3 < 1, v3,
+                v4, v5,
             )
         )
         / 2
         - rt.choose(
-            _next_cpue_approx_condition9_case5,
-            _next_cpue_approx_condition9_case6,
-            y < 1,
-            v4,
-            v5,
+            _next_cpue_approx_condition9_case5, _next_cpue_approx_condition9_case6, y < 1, v4, v5,
             y,
         )
     )
@@ -1816,6 +1137,504 @@ def _next_cpue_approx_condition9_case2(v2: rt.Values, v4: rt.Values, v5: rt.Valu
 
 def _next_cpue_approx_condition9_case1(v2: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
     return np.expm1(v2) * v4
+
+
+def next_biomass_dB(
+    B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
+) -> rt.Result:
+    """The derivative of next_biomass with respect to B.
+
+    Source: cadima_pinho (5.3).
+    Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+
+    Args:
+        B: biomass at the start of interval i [mass]
+        F: fishing mortality in interval i [1/time]
+        r: intrinsic rate of natural growth [1/time]
+        K: carrying capacity [mass]
+        p: shape: 0 for Fox and 1 for Schaefer [1]
+        T: length of an interval [time]
+    """
+    quick_ = rt.on_floats(_next_biomass_dB_if_inside, B, F, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_next_biomass_dB, _next_biomass_dB_check, B=B, F=F, r=r, K=K, p=p, T=T)
+
+
+def _next_biomass_dB_check(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> None:
+    rt.require(B > 0, "B > 0", B=B)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(r > 0, "r > 0", r=r)
+    rt.require(K > 0, "K > 0", K=K)
+    rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
+
+
+def _next_biomass_dB(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> rt.Values:
+    return rt.choose(_next_biomass_dB_case3, _next_biomass_dB_case4, T == 0, B, F, K, T, p, r)
+
+
+def _next_biomass_dB_case4(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    B_end = _next_biomass(B, F, r, K, p, T)
+    v1 = r * T
+    y = (p * F - r) * T
+    v2 = -y
+    depth = np.log(K / B)
+    log_given = p * depth
+    v3 = -log_given
+    odds = rt.choose(
+        _next_biomass_dB_case1, _next_biomass_dB_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v2, v3, y,
+    )
+    kept = 1 / (1 + odds)
+    return B_end / B * kept
+
+
+def _next_biomass_dB_case3(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    return 1
+
+
+def _next_biomass_dB_case2(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
+    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
+    return np.exp(log_gain + v3 + v2)
+
+
+def _next_biomass_dB_case1(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
+    return v1 * rt.exprel(v2) * np.exp(v3)
+
+
+def next_biomass_dF(
+    B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
+) -> rt.Result:
+    """The derivative of next_biomass with respect to F.
+
+    Source: cadima_pinho (5.3).
+    Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+
+    Args:
+        B: biomass at the start of interval i [mass]
+        F: fishing mortality in interval i [1/time]
+        r: intrinsic rate of natural growth [1/time]
+        K: carrying capacity [mass]
+        p: shape: 0 for Fox and 1 for Schaefer [1]
+        T: length of an interval [time]
+    """
+    quick_ = rt.on_floats(_next_biomass_dF_if_inside, B, F, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_next_biomass_dF, _next_biomass_dF_check, B=B, F=F, r=r, K=K, p=p, T=T)
+
+
+def _next_biomass_dF_check(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> None:
+    rt.require(B > 0, "B > 0", B=B)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(r > 0, "r > 0", r=r)
+    rt.require(K > 0, "K > 0", K=K)
+    rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
+
+
+def _next_biomass_dF(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> rt.Values:
+    return rt.choose(_next_biomass_dF_case5, _next_biomass_dF_case6, T == 0, B, F, K, T, p, r)
+
+
+def _next_biomass_dF_case6(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    B_end = _next_biomass(B, F, r, K, p, T)
+    v1 = r * T
+    v2 = p * F
+    y = (v2 - r) * T
+    v3 = -y
+    depth = np.log(K / B)
+    log_given = p * depth
+    v4 = -log_given
+    odds = rt.choose(
+        _next_biomass_dF_case1, _next_biomass_dF_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v3, v4, y,
+    )
+    kept = 1 / (1 + odds)
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    decay = (r - v2) * T
+    age = rt.choose(_next_biomass_dF_case3, _next_biomass_dF_case4, decay < 2, decay)
+    exposure = T * (kept + gained * age)
+    return -B_end * exposure
+
+
+def _next_biomass_dF_case5(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _next_biomass_dF_case4(decay: rt.Values) -> rt.Values:
+    return 1 / decay - 1 / np.expm1(decay)
+
+
+def _next_biomass_dF_case3(decay: rt.Values) -> rt.Values:
+    return rt.exprel2(decay) / rt.exprel(decay) / 2
+
+
+def _next_biomass_dF_case2(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
+    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
+    return np.exp(log_gain + v4 + v3)
+
+
+def _next_biomass_dF_case1(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
+    return v1 * rt.exprel(v3) * np.exp(v4)
+
+
+def next_biomass_dr(
+    B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
+) -> rt.Result:
+    """The derivative of next_biomass with respect to r.
+
+    Source: cadima_pinho (5.3).
+    Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+
+    Args:
+        B: biomass at the start of interval i [mass]
+        F: fishing mortality in interval i [1/time]
+        r: intrinsic rate of natural growth [1/time]
+        K: carrying capacity [mass]
+        p: shape: 0 for Fox and 1 for Schaefer [1]
+        T: length of an interval [time]
+    """
+    quick_ = rt.on_floats(_next_biomass_dr_if_inside, B, F, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_next_biomass_dr, _next_biomass_dr_check, B=B, F=F, r=r, K=K, p=p, T=T)
+
+
+def _next_biomass_dr_check(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> None:
+    rt.require(B > 0, "B > 0", B=B)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(r > 0, "r > 0", r=r)
+    rt.require(K > 0, "K > 0", K=K)
+    rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
+
+
+def _next_biomass_dr(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> rt.Values:
+    return rt.choose(_next_biomass_dr_case9, _next_biomass_dr_case10, T == 0, B, F, K, T, p, r)
+
+
+def _next_biomass_dr_case10(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    B_end = _next_biomass(B, F, r, K, p, T)
+    v1 = r * T
+    v2 = p * F
+    y = (v2 - r) * T
+    v3 = -y
+    depth = np.log(K / B)
+    log_given = p * depth
+    v4 = -log_given
+    odds = rt.choose(
+        _next_biomass_dr_case1, _next_biomass_dr_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v3, v4, y,
+    )
+    kept = 1 / (1 + odds)
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    decay = (r - v2) * T
+    age = rt.choose(_next_biomass_dr_case3, _next_biomass_dr_case4, decay < 2, decay)
+    regrowth = rt.choose(
+        _next_biomass_dr_case7, _next_biomass_dr_case8, decay < -2, F, T, age, decay, depth, gained,
+        kept, log_given, p, r, v1, v4,
+    )
+    return B_end * regrowth / r
+
+
+def _next_biomass_dr_case9(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _next_biomass_dr_case8(
+    F: rt.Values, T: rt.Values, age: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values,
+    v1: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    return (
+        rt.choose(
+            _next_biomass_dr_case5, _next_biomass_dr_case6, log_given > -1, decay, depth, gained,
+            kept, log_given, v1, v4,
+        )
+        + gained * F * T * age
+    )
+
+
+def _next_biomass_dr_case7(
+    F: rt.Values, T: rt.Values, age: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values,
+    v1: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    exposure = T * (kept + gained * age)
+    return (r * exposure - gained) / p
+
+
+def _next_biomass_dr_case6(
+    decay: rt.Values, depth: rt.Values, gained: rt.Values, kept: rt.Values, log_given: rt.Values,
+    v1: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    return gained * depth * rt.exprel(log_given) / rt.exprel(decay)
+
+
+def _next_biomass_dr_case5(
+    decay: rt.Values, depth: rt.Values, gained: rt.Values, kept: rt.Values, log_given: rt.Values,
+    v1: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    return v1 * kept * depth * rt.exprel(v4)
+
+
+def _next_biomass_dr_case4(decay: rt.Values) -> rt.Values:
+    return 1 / decay - 1 / np.expm1(decay)
+
+
+def _next_biomass_dr_case3(decay: rt.Values) -> rt.Values:
+    return rt.exprel2(decay) / rt.exprel(decay) / 2
+
+
+def _next_biomass_dr_case2(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
+    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
+    return np.exp(log_gain + v4 + v3)
+
+
+def _next_biomass_dr_case1(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
+    return v1 * rt.exprel(v3) * np.exp(v4)
+
+
+def next_biomass_dK(
+    B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
+) -> rt.Result:
+    """The derivative of next_biomass with respect to K.
+
+    Source: cadima_pinho (5.3).
+    Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+
+    Args:
+        B: biomass at the start of interval i [mass]
+        F: fishing mortality in interval i [1/time]
+        r: intrinsic rate of natural growth [1/time]
+        K: carrying capacity [mass]
+        p: shape: 0 for Fox and 1 for Schaefer [1]
+        T: length of an interval [time]
+    """
+    quick_ = rt.on_floats(_next_biomass_dK_if_inside, B, F, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_next_biomass_dK, _next_biomass_dK_check, B=B, F=F, r=r, K=K, p=p, T=T)
+
+
+def _next_biomass_dK_check(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> None:
+    rt.require(B > 0, "B > 0", B=B)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(r > 0, "r > 0", r=r)
+    rt.require(K > 0, "K > 0", K=K)
+    rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
+
+
+def _next_biomass_dK(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> rt.Values:
+    return rt.choose(_next_biomass_dK_case3, _next_biomass_dK_case4, T == 0, B, F, K, T, p, r)
+
+
+def _next_biomass_dK_case4(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    B_end = _next_biomass(B, F, r, K, p, T)
+    v1 = r * T
+    y = (p * F - r) * T
+    v2 = -y
+    depth = np.log(K / B)
+    log_given = p * depth
+    v3 = -log_given
+    odds = rt.choose(
+        _next_biomass_dK_case1, _next_biomass_dK_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v2, v3, y,
+    )
+    kept = 1 / (1 + odds)
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    return B_end / K * gained
+
+
+def _next_biomass_dK_case3(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _next_biomass_dK_case2(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
+    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
+    return np.exp(log_gain + v3 + v2)
+
+
+def _next_biomass_dK_case1(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
+    return v1 * rt.exprel(v2) * np.exp(v3)
+
+
+def next_biomass_dp(
+    B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
+) -> rt.Result:
+    """The derivative of next_biomass with respect to p.
+
+    Source: cadima_pinho (5.3).
+    Its error is relative to next_biomass(B, F, r, K, p, T)*(1 + log(B/K)**2 +
+    log(next_biomass(B, F, r, K, p, T)/K)**2) where that is the larger.
+    Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+
+    Args:
+        B: biomass at the start of interval i [mass]
+        F: fishing mortality in interval i [1/time]
+        r: intrinsic rate of natural growth [1/time]
+        K: carrying capacity [mass]
+        p: shape: 0 for Fox and 1 for Schaefer [1]
+        T: length of an interval [time]
+    """
+    quick_ = rt.on_floats(_next_biomass_dp_if_inside, B, F, r, K, p, T)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_next_biomass_dp, _next_biomass_dp_check, B=B, F=F, r=r, K=K, p=p, T=T)
+
+
+def _next_biomass_dp_check(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> None:
+    rt.require(B > 0, "B > 0", B=B)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(r > 0, "r > 0", r=r)
+    rt.require(K > 0, "K > 0", K=K)
+    rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(T >= 0, "T >= 0", T=T)
+
+
+def _next_biomass_dp(
+    B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
+) -> rt.Values:
+    return rt.choose(_next_biomass_dp_case9, _next_biomass_dp_case10, T == 0, B, F, K, T, p, r)
+
+
+def _next_biomass_dp_case10(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    B_end = _next_biomass(B, F, r, K, p, T)
+    v1 = r * T
+    v2 = p * F
+    y = (v2 - r) * T
+    v3 = -y
+    depth = np.log(K / B)
+    log_given = p * depth
+    v4 = -log_given
+    odds = rt.choose(
+        _next_biomass_dp_case1, _next_biomass_dp_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v3, v4, y,
+    )
+    kept = 1 / (1 + odds)
+    v5 = kept * depth
+    v6 = F * T
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    decay = (r - v2) * T
+    age = rt.choose(_next_biomass_dp_case3, _next_biomass_dp_case4, decay < 2, decay)
+    h_rest = v6 * rt.exprel(y)
+    h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
+    v7 = p * h_new
+    log_end = rt.choose(
+        _next_biomass_dp_case5, _next_biomass_dp_case6,
+        ((v7 > -1 / 2) & (v7 < 1 / 2)) & (y < 1),
+        h_new, log_given, p, v1, v7, y,
+    )
+    spread = rt.choose(
+        _next_biomass_dp_case7, _next_biomass_dp_case8,
+        p ** 2 * (depth ** 2 + log_end ** 2) < 1,
+        F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6,
+    )
+    return -B_end * spread
+
+
+def _next_biomass_dp_case9(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _next_biomass_dp_case8(
+    F: rt.Values, T: rt.Values, age: rt.Values, depth: rt.Values, gained: rt.Values,
+    kept: rt.Values, log_end: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values,
+    v6: rt.Values,
+) -> rt.Values:
+    exposure = T * (kept + gained * age)
+    return (v5 + F * exposure - log_end) / p
+
+
+def _next_biomass_dp_case7(
+    F: rt.Values, T: rt.Values, age: rt.Values, depth: rt.Values, gained: rt.Values,
+    kept: rt.Values, log_end: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values,
+    v6: rt.Values,
+) -> rt.Values:
+    return (
+        v5 * (depth * rt.exprel2(v4) / 2 + v6 * rt.exprel(v4))
+        + gained * F * F * T * age / r
+        - log_end * log_end * rt.exprel2(-p * log_end) / 2
+    )
+
+
+def _next_biomass_dp_case6(
+    h_new: rt.Values, log_given: rt.Values, p: rt.Values, v1: rt.Values, v7: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
+    log_new = np.logaddexp(log_given + y, log_gain)
+    return log_new / p
+
+
+def _next_biomass_dp_case5(
+    h_new: rt.Values, log_given: rt.Values, p: rt.Values, v1: rt.Values, v7: rt.Values,
+    y: rt.Values,
+) -> rt.Values:
+    return h_new * rt.log1prel(v7)
+
+
+def _next_biomass_dp_case4(decay: rt.Values) -> rt.Values:
+    return 1 / decay - 1 / np.expm1(decay)
+
+
+def _next_biomass_dp_case3(decay: rt.Values) -> rt.Values:
+    return rt.exprel2(decay) / rt.exprel(decay) / 2
+
+
+def _next_biomass_dp_case2(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
+    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
+    return np.exp(log_gain + v4 + v3)
+
+
+def _next_biomass_dp_case1(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
+    return v1 * rt.exprel(v3) * np.exp(v4)
 
 
 # The same kernels for plain numbers, which NumPy is slow to handle one at a time.
@@ -1852,210 +1671,172 @@ def _next_biomass_if_inside(B: float, F: float, r: float, K: float, p: float, T:
 
 
 def _next_biomass_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    y = (p * F - r) * T
     depth = math.log(K / B)
+    h_start = (
+        _next_biomass_case1_float(depth, p) if (p == 0) else _next_biomass_case2_float(depth, p)
+    )
+    v1 = p * F
+    v2 = r - v1
+    lead = math.expm1(v2 * T)
+    h_end = (h_start + F / v2 * lead) / (1 + lead)
+    v3 = p * h_end
+    fall = (
+        _next_biomass_case3_float(h_end, p, v3)
+        if (p == 0)
+        else _next_biomass_case4_float(h_end, p, v3)
+    )
+    return (
+        _next_biomass_case15_float(B, F, K, T, depth, fall, p, r, v1)
+        if (r != v1) and ((fall > -2) and (fall < 5 / 2)) and (v3 > -1 / 2) and (lead > -3 / 4)
+        else _next_biomass_case16_float(B, F, K, T, depth, fall, p, r, v1)
+    )
+
+
+def _next_biomass_case16_float(
+    B: float, F: float, K: float, T: float, depth: float, fall: float, p: float, r: float,
+    v1: float,
+) -> float:
+    y = (v1 - r) * T
     log_given = p * depth
     h_rest = F * T * rt.float_exprel(y)
     h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
-    v1 = p * h_new
-    drop = h_new * rt.float_log1prel(v1)
-    v2 = y < 1
+    v4 = p * h_new
+    drop = h_new * rt.float_log1prel(v4)
+    v5 = y < 1
     return (
-        _next_biomass_case9_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+        _next_biomass_case13_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
         if ((depth > -2) and (depth < 2))
-        and (v2)
-        and (v1 > -1 / 2)
+        and (v5)
+        and (v4 > -1 / 2)
         and ((drop > -3) and (drop < 3))
-        else _next_biomass_case10_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+        else _next_biomass_case14_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
     )
 
 
-def _next_biomass_case10_float(
-    B: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
+def _next_biomass_case15_float(
+    B: float, F: float, K: float, T: float, depth: float, fall: float, p: float, r: float,
     v1: float,
-    v2: float,
-    y: float,
+) -> float:
+    return K * math.exp(-fall)
+
+
+def _next_biomass_case14_float(
+    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v4: float, v5: float, y: float,
 ) -> float:
     return (
-        _next_biomass_case7_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+        _next_biomass_case11_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
         if (T == 0)
-        else _next_biomass_case8_float(B, K, T, depth, drop, h_rest, log_given, p, r, v1, v2, y)
+        else _next_biomass_case12_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
     )
 
 
-def _next_biomass_case9_float(
-    B: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    v1: float,
-    v2: float,
-    y: float,
+def _next_biomass_case13_float(
+    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v4: float, v5: float, y: float,
 ) -> float:
     return K * math.exp(-drop)
 
 
-def _next_biomass_case8_float(
-    B: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    v1: float,
-    v2: float,
-    y: float,
+def _next_biomass_case12_float(
+    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v4: float, v5: float, y: float,
 ) -> float:
     log_gain = math.log(r * T * rt.float_exprel(-abs(y))) + max(y, 0)
-    v3 = log_given + y
+    v6 = log_given + y
     return (
-        _next_biomass_case5_float(B, K, depth, drop, h_rest, log_gain, log_given, p, v1, v2, v3, y)
-        if (v3 > log_gain)
-        else _next_biomass_case6_float(
-            B,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_gain,
-            log_given,
-            p,
-            v1,
-            v2,
-            v3,
-            y,
+        _next_biomass_case9_float(B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y)
+        if (v6 > log_gain)
+        else _next_biomass_case10_float(
+            B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y,
         )
     )
 
 
-def _next_biomass_case7_float(
-    B: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    v1: float,
-    v2: float,
-    y: float,
+def _next_biomass_case11_float(
+    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v4: float, v5: float, y: float,
 ) -> float:
     return B
 
 
-def _next_biomass_case6_float(
-    B: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_gain: float,
-    log_given: float,
-    p: float,
-    v1: float,
-    v2: float,
-    v3: float,
-    y: float,
+def _next_biomass_case10_float(
+    B: float, K: float, depth: float, drop: float, h_rest: float, log_gain: float, log_given: float,
+    p: float, v4: float, v5: float, v6: float, y: float,
 ) -> float:
     return (
         K
         * math.exp(
             -(
-                _next_biomass_case3_float(drop, log_gain, p, v3)
-                if ((v1 > -1 / 2) and (v1 < 1 / 2)) and (v2)
-                else _next_biomass_case4_float(drop, log_gain, p, v3)
+                _next_biomass_case7_float(drop, log_gain, p, v6)
+                if ((v4 > -1 / 2) and (v4 < 1 / 2)) and (v5)
+                else _next_biomass_case8_float(drop, log_gain, p, v6)
             ),
         )
     )
 
 
-def _next_biomass_case5_float(
-    B: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_gain: float,
-    log_given: float,
-    p: float,
-    v1: float,
-    v2: float,
-    v3: float,
-    y: float,
+def _next_biomass_case9_float(
+    B: float, K: float, depth: float, drop: float, h_rest: float, log_gain: float, log_given: float,
+    p: float, v4: float, v5: float, v6: float, y: float,
 ) -> float:
     excess = math.expm1(y)
-    v4 = -log_given
-    h_step = excess * depth * rt.float_exprel(v4) + h_rest * math.exp(v4)
-    v5 = p * h_step
+    v7 = -log_given
+    h_step = excess * depth * rt.float_exprel(v7) + h_rest * math.exp(v7)
+    v8 = p * h_step
     return (
         B
         * math.exp(
             -(
-                _next_biomass_case1_float(h_step, log_gain, p, v4, v5, y)
-                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (log_given > -1)
-                else _next_biomass_case2_float(h_step, log_gain, p, v4, v5, y)
+                _next_biomass_case5_float(h_step, log_gain, p, v7, v8, y)
+                if ((v8 > -1 / 2) and (v8 < 1 / 2)) and (log_given > -1)
+                else _next_biomass_case6_float(h_step, log_gain, p, v7, v8, y)
             ),
         )
     )
 
 
-def _next_biomass_case4_float(drop: float, log_gain: float, p: float, v3: float) -> float:
-    log_new = rt.float_logaddexp(v3, log_gain)
+def _next_biomass_case8_float(drop: float, log_gain: float, p: float, v6: float) -> float:
+    log_new = rt.float_logaddexp(v6, log_gain)
     return log_new / p
 
 
-def _next_biomass_case3_float(drop: float, log_gain: float, p: float, v3: float) -> float:
+def _next_biomass_case7_float(drop: float, log_gain: float, p: float, v6: float) -> float:
     return drop
 
 
-def _next_biomass_case2_float(
-    h_step: float,
-    log_gain: float,
-    p: float,
-    v4: float,
-    v5: float,
-    y: float,
+def _next_biomass_case6_float(
+    h_step: float, log_gain: float, p: float, v7: float, v8: float, y: float,
 ) -> float:
-    log_ratio = rt.float_logaddexp(y, log_gain + v4)
+    log_ratio = rt.float_logaddexp(y, log_gain + v7)
     return log_ratio / p
 
 
-def _next_biomass_case1_float(
-    h_step: float,
-    log_gain: float,
-    p: float,
-    v4: float,
-    v5: float,
-    y: float,
+def _next_biomass_case5_float(
+    h_step: float, log_gain: float, p: float, v7: float, v8: float, y: float,
 ) -> float:
-    return h_step * rt.float_log1prel(v5)
+    return h_step * rt.float_log1prel(v8)
+
+
+def _next_biomass_case4_float(h_end: float, p: float, v3: float) -> float:
+    return math.log1p(v3) / p
+
+
+def _next_biomass_case3_float(h_end: float, p: float, v3: float) -> float:
+    return h_end
+
+
+def _next_biomass_case2_float(depth: float, p: float) -> float:
+    log_given = p * depth
+    return math.expm1(log_given) / p
+
+
+def _next_biomass_case1_float(depth: float, p: float) -> float:
+    return depth
 
 
 def _start_biomass_if_inside(
-    B_mean: float,
-    F: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    B_mean: float, F: float, r: float, K: float, p: float, T: float,
 ) -> float:
     inside_ = (
         (B_mean > 0)
@@ -2088,131 +1869,43 @@ def _start_biomass_float(B_mean: float, F: float, r: float, K: float, p: float, 
     v6 = y < 1
     return (
         _start_biomass_case11_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
         )
         if ((depth > -2) and (depth < 2))
         and (v6)
         and (v5 > -1 / 2)
         and ((drop > -3) and (drop < 3))
         else _start_biomass_case12_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
         )
     )
 
 
 def _start_biomass_case12_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    v1: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
 ) -> float:
     return (
         _start_biomass_case9_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
         )
         if (T == 0)
         else _start_biomass_case10_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            v1,
-            v3,
-            v5,
-            v6,
-            y,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
         )
     )
 
 
 def _start_biomass_case11_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    v1: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
 ) -> float:
     return K * math.exp(-drop)
 
 
 def _start_biomass_case10_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    v1: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
 ) -> float:
     v7 = -log_given
     log_factor = _start_biomass_case1_float(v1, y) if v6 else _start_biomass_case2_float(v1, y)
@@ -2220,72 +1913,25 @@ def _start_biomass_case10_float(
     log_ratio = log_factor + math.log1p(-math.exp(log_gain + v7) / 2)
     return (
         _start_biomass_case7_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            log_ratio,
-            p,
-            v1,
-            v5,
-            v6,
-            v7,
-            y,
+            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y,
         )
         if (log_ratio > -600 * p - 1e-09)
         else _start_biomass_case8_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            log_ratio,
-            p,
-            v1,
-            v5,
-            v6,
-            v7,
-            y,
+            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y,
         )
     )
 
 
 def _start_biomass_case9_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    v1: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
 ) -> float:
     return B_mean
 
 
 def _start_biomass_case8_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    log_ratio: float,
-    p: float,
-    v1: float,
-    v5: float,
-    v6: float,
-    v7: float,
-    y: float,
+    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float,
+    log_ratio: float, p: float, v1: float, v5: float, v6: float, v7: float, y: float,
 ) -> float:
     return (
         K
@@ -2300,19 +1946,8 @@ def _start_biomass_case8_float(
 
 
 def _start_biomass_case7_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    log_ratio: float,
-    p: float,
-    v1: float,
-    v5: float,
-    v6: float,
-    v7: float,
-    y: float,
+    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float,
+    log_ratio: float, p: float, v1: float, v5: float, v6: float, v7: float, y: float,
 ) -> float:
     excess = -math.expm1(y) / v1
     h_step = excess * depth * rt.float_exprel(v7) + h_rest * math.exp(v7)
@@ -2356,12 +1991,7 @@ def _start_biomass_case1_float(v1: float, y: float) -> float:
 
 
 def _start_biomass_condition7_float(
-    B_mean: float,
-    F: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    B_mean: float, F: float, r: float, K: float, p: float, T: float,
 ) -> float:
     y = (p * F - r) * T
     log_gain = math.log(r * T * rt.float_exprel(-abs(y))) + max(y, 0)
@@ -2370,13 +2000,7 @@ def _start_biomass_condition7_float(
 
 
 def _next_mean_biomass_if_inside(
-    B_mean: float,
-    F: float,
-    F_next: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
 ) -> float:
     inside_ = (
         (B_mean > 0)
@@ -2394,13 +2018,7 @@ def _next_mean_biomass_if_inside(
 
 
 def _next_mean_biomass_float(
-    B_mean: float,
-    F: float,
-    F_next: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
 ) -> float:
     y_next = (p * F_next - r) * T
     v1 = 1 + math.exp(y_next)
@@ -2418,144 +2036,45 @@ def _next_mean_biomass_float(
     v6 = y_next < 1
     return (
         _next_mean_biomass_case13_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
         )
         if ((depth > -2) and (depth < 2))
         and (v6)
         and (v5 > -1 / 2)
         and ((drop > -3) and (drop < 3))
         else _next_mean_biomass_case14_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
         )
     )
 
 
 def _next_mean_biomass_case14_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    span: float,
-    v2: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
     y_next: float,
 ) -> float:
     return (
         _next_mean_biomass_case11_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
         )
         if (T == 0)
         else _next_mean_biomass_case12_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            r,
-            span,
-            v2,
-            v3,
-            v5,
-            v6,
-            y,
-            y_next,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
         )
     )
 
 
 def _next_mean_biomass_case13_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    span: float,
-    v2: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
     y_next: float,
 ) -> float:
     return K * math.exp(-drop)
 
 
 def _next_mean_biomass_case12_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    span: float,
-    v2: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
     y_next: float,
 ) -> float:
     v7 = y + y_next
@@ -2575,74 +2094,26 @@ def _next_mean_biomass_case12_float(
     v9 = log_given + log_factor
     return (
         _next_mean_biomass_case9_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            excess,
-            h_rest,
-            log_factor,
-            log_given,
-            log_rest,
-            p,
-            v5,
-            v6,
-            v9,
+            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9,
         )
         if (v9 > log_rest)
         else _next_mean_biomass_case10_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            excess,
-            h_rest,
-            log_factor,
-            log_given,
-            log_rest,
-            p,
-            v5,
-            v6,
-            v9,
+            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9,
         )
     )
 
 
 def _next_mean_biomass_case11_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    r: float,
-    span: float,
-    v2: float,
-    v3: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
     y_next: float,
 ) -> float:
     return B_mean
 
 
 def _next_mean_biomass_case10_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    excess: float,
-    h_rest: float,
-    log_factor: float,
-    log_given: float,
-    log_rest: float,
-    p: float,
-    v5: float,
-    v6: float,
-    v9: float,
+    B_mean: float, K: float, depth: float, drop: float, excess: float, h_rest: float,
+    log_factor: float, log_given: float, log_rest: float, p: float, v5: float, v6: float, v9: float,
 ) -> float:
     return (
         K
@@ -2657,19 +2128,8 @@ def _next_mean_biomass_case10_float(
 
 
 def _next_mean_biomass_case9_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    excess: float,
-    h_rest: float,
-    log_factor: float,
-    log_given: float,
-    log_rest: float,
-    p: float,
-    v5: float,
-    v6: float,
-    v9: float,
+    B_mean: float, K: float, depth: float, drop: float, excess: float, h_rest: float,
+    log_factor: float, log_given: float, log_rest: float, p: float, v5: float, v6: float, v9: float,
 ) -> float:
     v10 = -log_given
     h_step = excess * depth * rt.float_exprel(v10) + h_rest * math.exp(v10)
@@ -2696,24 +2156,14 @@ def _next_mean_biomass_case7_float(drop: float, log_rest: float, p: float, v9: f
 
 
 def _next_mean_biomass_case6_float(
-    h_step: float,
-    log_factor: float,
-    log_rest: float,
-    p: float,
-    v10: float,
-    v11: float,
+    h_step: float, log_factor: float, log_rest: float, p: float, v10: float, v11: float,
 ) -> float:
     log_ratio = rt.float_logaddexp(log_factor, log_rest + v10)
     return log_ratio / p
 
 
 def _next_mean_biomass_case5_float(
-    h_step: float,
-    log_factor: float,
-    log_rest: float,
-    p: float,
-    v10: float,
-    v11: float,
+    h_step: float, log_factor: float, log_rest: float, p: float, v10: float, v11: float,
 ) -> float:
     return h_step * rt.float_log1prel(v11)
 
@@ -2735,14 +2185,7 @@ def _next_mean_biomass_case1_float(v3: float, v7: float, y: float) -> float:
 
 
 def _next_cpue_if_inside(
-    U: float,
-    f: float,
-    f_next: float,
-    q: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
 ) -> float:
     inside_ = (
         (U > 0)
@@ -2761,26 +2204,13 @@ def _next_cpue_if_inside(
 
 
 def _next_cpue_float(
-    U: float,
-    f: float,
-    f_next: float,
-    q: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
 ) -> float:
     return q * _next_mean_biomass_float(U / q, f * q / T, f_next * q / T, r, K, p, T)
 
 
 def _next_mean_biomass_approx_if_inside(
-    B_mean: float,
-    F: float,
-    F_next: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
 ) -> float:
     inside_ = (
         (B_mean > 0)
@@ -2799,13 +2229,7 @@ def _next_mean_biomass_approx_if_inside(
 
 
 def _next_mean_biomass_approx_float(
-    B_mean: float,
-    F: float,
-    F_next: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
 ) -> float:
     v1 = p * F
     y = (v1 - r) * T
@@ -2821,128 +2245,43 @@ def _next_mean_biomass_approx_float(
     v6 = y < 1
     return (
         _next_mean_biomass_approx_case15_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
         )
         if ((depth > -2) and (depth < 2))
         and (v6)
         and (v5 > -1 / 2)
         and ((drop > -3) and (drop < 3))
         else _next_mean_biomass_approx_case16_float(
-            B_mean,
-            K,
-            T,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y,
+            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
         )
     )
 
 
 def _next_mean_biomass_approx_case16_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
 ) -> float:
     return (
         _next_mean_biomass_approx_case13_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y,
+            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
         )
         if (T == 0)
         else _next_mean_biomass_approx_case14_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            y,
+            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
         )
     )
 
 
 def _next_mean_biomass_approx_case15_float(
-    B_mean: float,
-    K: float,
-    T: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
+    p: float, v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
 ) -> float:
     return K * math.exp(-drop)
 
 
 def _next_mean_biomass_approx_case14_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
+    v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
 ) -> float:
     scale = rt.float_logaddexp(log_given + y, rt.float_logaddexp(v3, v4))
     v7 = math.exp(-scale)
@@ -2971,71 +2310,25 @@ def _next_mean_biomass_approx_case14_float(
     z_kept = math.exp(log_given + y + v8)
     return (
         _next_mean_biomass_approx_case11_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            scale,
-            v5,
-            v6,
-            y,
-            z_added,
-            z_kept,
+            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept,
         )
         if (z_kept > z_added)
         else _next_mean_biomass_approx_case12_float(
-            B_mean,
-            K,
-            depth,
-            drop,
-            h_rest,
-            log_given,
-            p,
-            scale,
-            v5,
-            v6,
-            y,
-            z_added,
-            z_kept,
+            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept,
         )
     )
 
 
 def _next_mean_biomass_approx_case13_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    y: float,
+    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
+    v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
 ) -> float:
     return B_mean
 
 
 def _next_mean_biomass_approx_case12_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    scale: float,
-    v5: float,
-    v6: float,
-    y: float,
-    z_added: float,
-    z_kept: float,
+    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
+    scale: float, v5: float, v6: float, y: float, z_added: float, z_kept: float,
 ) -> float:
     return (
         K
@@ -3050,19 +2343,8 @@ def _next_mean_biomass_approx_case12_float(
 
 
 def _next_mean_biomass_approx_case11_float(
-    B_mean: float,
-    K: float,
-    depth: float,
-    drop: float,
-    h_rest: float,
-    log_given: float,
-    p: float,
-    scale: float,
-    v5: float,
-    v6: float,
-    y: float,
-    z_added: float,
-    z_kept: float,
+    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
+    scale: float, v5: float, v6: float, y: float, z_added: float, z_kept: float,
 ) -> float:
     excess = math.expm1(y)
     v9 = -log_given
@@ -3081,11 +2363,7 @@ def _next_mean_biomass_approx_case11_float(
 
 
 def _next_mean_biomass_approx_case10_float(
-    drop: float,
-    p: float,
-    scale: float,
-    z_added: float,
-    z_kept: float,
+    drop: float, p: float, scale: float, z_added: float, z_kept: float,
 ) -> float:
     z_scaled = z_kept + z_added
     log_new = scale + math.log(z_scaled)
@@ -3093,34 +2371,20 @@ def _next_mean_biomass_approx_case10_float(
 
 
 def _next_mean_biomass_approx_case9_float(
-    drop: float,
-    p: float,
-    scale: float,
-    z_added: float,
-    z_kept: float,
+    drop: float, p: float, scale: float, z_added: float, z_kept: float,
 ) -> float:
     return drop
 
 
 def _next_mean_biomass_approx_case8_float(
-    h_step: float,
-    p: float,
-    v10: float,
-    y: float,
-    z_added: float,
-    z_kept: float,
+    h_step: float, p: float, v10: float, y: float, z_added: float, z_kept: float,
 ) -> float:
     log_ratio = y + math.log1p(z_added / z_kept)
     return log_ratio / p
 
 
 def _next_mean_biomass_approx_case7_float(
-    h_step: float,
-    p: float,
-    v10: float,
-    y: float,
-    z_added: float,
-    z_kept: float,
+    h_step: float, p: float, v10: float, y: float, z_added: float, z_kept: float,
 ) -> float:
     return h_step * rt.float_log1prel(v10)
 
@@ -3151,13 +2415,7 @@ def _next_mean_biomass_approx_case1_float(v3: float, v7: float, v8: float) -> fl
 
 
 def _next_mean_biomass_approx_condition8_float(
-    B_mean: float,
-    F: float,
-    F_next: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
 ) -> float:
     depth = math.log(K / B_mean)
     log_given = p * depth
@@ -3220,14 +2478,7 @@ def _next_mean_biomass_approx_condition8_case1_float(v2: float, v4: float, v5: f
 
 
 def _next_cpue_approx_if_inside(
-    U: float,
-    f: float,
-    f_next: float,
-    q: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
 ) -> float:
     inside_ = (
         (U > 0)
@@ -3247,14 +2498,7 @@ def _next_cpue_approx_if_inside(
 
 
 def _next_cpue_approx_float(
-    U: float,
-    f: float,
-    f_next: float,
-    q: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
 ) -> float:
     B_mean = U / q
     F = f * q / T
@@ -3263,14 +2507,7 @@ def _next_cpue_approx_float(
 
 
 def _next_cpue_approx_condition9_float(
-    U: float,
-    f: float,
-    f_next: float,
-    q: float,
-    r: float,
-    K: float,
-    p: float,
-    T: float,
+    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
 ) -> float:
     B_mean = U / q
     depth = math.log(K / B_mean)
@@ -3332,3 +2569,381 @@ def _next_cpue_approx_condition9_case2_float(v2: float, v4: float, v5: float) ->
 
 def _next_cpue_approx_condition9_case1_float(v2: float, v4: float, v5: float) -> float:
     return math.expm1(v2) * v4
+
+
+def _next_biomass_dB_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
+    if not inside_:
+        return math.nan
+    return _next_biomass_dB_float(B, F, r, K, p, T)
+
+
+def _next_biomass_dB_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    return (
+        _next_biomass_dB_case3_float(B, F, K, T, p, r)
+        if (T == 0)
+        else _next_biomass_dB_case4_float(B, F, K, T, p, r)
+    )
+
+
+def _next_biomass_dB_case4_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    B_end = _next_biomass_float(B, F, r, K, p, T)
+    v1 = r * T
+    y = (p * F - r) * T
+    v2 = -y
+    depth = math.log(K / B)
+    log_given = p * depth
+    v3 = -log_given
+    odds = (
+        _next_biomass_dB_case1_float(v1, v2, v3, y)
+        if ((log_given > -500) and (log_given < 500)) and (y > -500)
+        else _next_biomass_dB_case2_float(v1, v2, v3, y)
+    )
+    kept = 1 / (1 + odds)
+    return B_end / B * kept
+
+
+def _next_biomass_dB_case3_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    return 1
+
+
+def _next_biomass_dB_case2_float(v1: float, v2: float, v3: float, y: float) -> float:
+    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
+    return math.exp(log_gain + v3 + v2)
+
+
+def _next_biomass_dB_case1_float(v1: float, v2: float, v3: float, y: float) -> float:
+    return v1 * rt.float_exprel(v2) * math.exp(v3)
+
+
+def _next_biomass_dF_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
+    if not inside_:
+        return math.nan
+    return _next_biomass_dF_float(B, F, r, K, p, T)
+
+
+def _next_biomass_dF_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    return (
+        _next_biomass_dF_case5_float(B, F, K, T, p, r)
+        if (T == 0)
+        else _next_biomass_dF_case6_float(B, F, K, T, p, r)
+    )
+
+
+def _next_biomass_dF_case6_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    B_end = _next_biomass_float(B, F, r, K, p, T)
+    v1 = r * T
+    v2 = p * F
+    y = (v2 - r) * T
+    v3 = -y
+    depth = math.log(K / B)
+    log_given = p * depth
+    v4 = -log_given
+    odds = (
+        _next_biomass_dF_case1_float(v1, v3, v4, y)
+        if ((log_given > -500) and (log_given < 500)) and (y > -500)
+        else _next_biomass_dF_case2_float(v1, v3, v4, y)
+    )
+    kept = 1 / (1 + odds)
+    gained = odds * kept if (odds < 1) else 1 - kept
+    decay = (r - v2) * T
+    age = (
+        _next_biomass_dF_case3_float(decay) if (decay < 2) else _next_biomass_dF_case4_float(decay)
+    )
+    exposure = T * (kept + gained * age)
+    return -B_end * exposure
+
+
+def _next_biomass_dF_case5_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    return 0
+
+
+def _next_biomass_dF_case4_float(decay: float) -> float:
+    return 1 / decay - 1 / math.expm1(decay)
+
+
+def _next_biomass_dF_case3_float(decay: float) -> float:
+    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
+
+
+def _next_biomass_dF_case2_float(v1: float, v3: float, v4: float, y: float) -> float:
+    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
+    return math.exp(log_gain + v4 + v3)
+
+
+def _next_biomass_dF_case1_float(v1: float, v3: float, v4: float, y: float) -> float:
+    return v1 * rt.float_exprel(v3) * math.exp(v4)
+
+
+def _next_biomass_dr_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
+    if not inside_:
+        return math.nan
+    return _next_biomass_dr_float(B, F, r, K, p, T)
+
+
+def _next_biomass_dr_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    return (
+        _next_biomass_dr_case9_float(B, F, K, T, p, r)
+        if (T == 0)
+        else _next_biomass_dr_case10_float(B, F, K, T, p, r)
+    )
+
+
+def _next_biomass_dr_case10_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    B_end = _next_biomass_float(B, F, r, K, p, T)
+    v1 = r * T
+    v2 = p * F
+    y = (v2 - r) * T
+    v3 = -y
+    depth = math.log(K / B)
+    log_given = p * depth
+    v4 = -log_given
+    odds = (
+        _next_biomass_dr_case1_float(v1, v3, v4, y)
+        if ((log_given > -500) and (log_given < 500)) and (y > -500)
+        else _next_biomass_dr_case2_float(v1, v3, v4, y)
+    )
+    kept = 1 / (1 + odds)
+    gained = odds * kept if (odds < 1) else 1 - kept
+    decay = (r - v2) * T
+    age = (
+        _next_biomass_dr_case3_float(decay) if (decay < 2) else _next_biomass_dr_case4_float(decay)
+    )
+    regrowth = (
+        _next_biomass_dr_case7_float(F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4)
+        if (decay < -2)
+        else _next_biomass_dr_case8_float(
+            F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4,
+        )
+    )
+    return B_end * regrowth / r
+
+
+def _next_biomass_dr_case9_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    return 0
+
+
+def _next_biomass_dr_case8_float(
+    F: float, T: float, age: float, decay: float, depth: float, gained: float, kept: float,
+    log_given: float, p: float, r: float, v1: float, v4: float,
+) -> float:
+    return (
+        (
+            _next_biomass_dr_case5_float(decay, depth, gained, kept, log_given, v1, v4)
+            if (log_given > -1)
+            else _next_biomass_dr_case6_float(decay, depth, gained, kept, log_given, v1, v4)
+        )
+        + gained * F * T * age
+    )
+
+
+def _next_biomass_dr_case7_float(
+    F: float, T: float, age: float, decay: float, depth: float, gained: float, kept: float,
+    log_given: float, p: float, r: float, v1: float, v4: float,
+) -> float:
+    exposure = T * (kept + gained * age)
+    return (r * exposure - gained) / p
+
+
+def _next_biomass_dr_case6_float(
+    decay: float, depth: float, gained: float, kept: float, log_given: float, v1: float, v4: float,
+) -> float:
+    return gained * depth * rt.float_exprel(log_given) / rt.float_exprel(decay)
+
+
+def _next_biomass_dr_case5_float(
+    decay: float, depth: float, gained: float, kept: float, log_given: float, v1: float, v4: float,
+) -> float:
+    return v1 * kept * depth * rt.float_exprel(v4)
+
+
+def _next_biomass_dr_case4_float(decay: float) -> float:
+    return 1 / decay - 1 / math.expm1(decay)
+
+
+def _next_biomass_dr_case3_float(decay: float) -> float:
+    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
+
+
+def _next_biomass_dr_case2_float(v1: float, v3: float, v4: float, y: float) -> float:
+    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
+    return math.exp(log_gain + v4 + v3)
+
+
+def _next_biomass_dr_case1_float(v1: float, v3: float, v4: float, y: float) -> float:
+    return v1 * rt.float_exprel(v3) * math.exp(v4)
+
+
+def _next_biomass_dK_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
+    if not inside_:
+        return math.nan
+    return _next_biomass_dK_float(B, F, r, K, p, T)
+
+
+def _next_biomass_dK_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    return (
+        _next_biomass_dK_case3_float(B, F, K, T, p, r)
+        if (T == 0)
+        else _next_biomass_dK_case4_float(B, F, K, T, p, r)
+    )
+
+
+def _next_biomass_dK_case4_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    B_end = _next_biomass_float(B, F, r, K, p, T)
+    v1 = r * T
+    y = (p * F - r) * T
+    v2 = -y
+    depth = math.log(K / B)
+    log_given = p * depth
+    v3 = -log_given
+    odds = (
+        _next_biomass_dK_case1_float(v1, v2, v3, y)
+        if ((log_given > -500) and (log_given < 500)) and (y > -500)
+        else _next_biomass_dK_case2_float(v1, v2, v3, y)
+    )
+    kept = 1 / (1 + odds)
+    gained = odds * kept if (odds < 1) else 1 - kept
+    return B_end / K * gained
+
+
+def _next_biomass_dK_case3_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    return 0
+
+
+def _next_biomass_dK_case2_float(v1: float, v2: float, v3: float, y: float) -> float:
+    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
+    return math.exp(log_gain + v3 + v2)
+
+
+def _next_biomass_dK_case1_float(v1: float, v2: float, v3: float, y: float) -> float:
+    return v1 * rt.float_exprel(v2) * math.exp(v3)
+
+
+def _next_biomass_dp_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
+    if not inside_:
+        return math.nan
+    return _next_biomass_dp_float(B, F, r, K, p, T)
+
+
+def _next_biomass_dp_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
+    return (
+        _next_biomass_dp_case9_float(B, F, K, T, p, r)
+        if (T == 0)
+        else _next_biomass_dp_case10_float(B, F, K, T, p, r)
+    )
+
+
+def _next_biomass_dp_case10_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    B_end = _next_biomass_float(B, F, r, K, p, T)
+    v1 = r * T
+    v2 = p * F
+    y = (v2 - r) * T
+    v3 = -y
+    depth = math.log(K / B)
+    log_given = p * depth
+    v4 = -log_given
+    odds = (
+        _next_biomass_dp_case1_float(v1, v3, v4, y)
+        if ((log_given > -500) and (log_given < 500)) and (y > -500)
+        else _next_biomass_dp_case2_float(v1, v3, v4, y)
+    )
+    kept = 1 / (1 + odds)
+    v5 = kept * depth
+    v6 = F * T
+    gained = odds * kept if (odds < 1) else 1 - kept
+    decay = (r - v2) * T
+    age = (
+        _next_biomass_dp_case3_float(decay) if (decay < 2) else _next_biomass_dp_case4_float(decay)
+    )
+    h_rest = v6 * rt.float_exprel(y)
+    h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
+    v7 = p * h_new
+    log_end = (
+        _next_biomass_dp_case5_float(h_new, log_given, p, v1, v7, y)
+        if ((v7 > -1 / 2) and (v7 < 1 / 2)) and (y < 1)
+        else _next_biomass_dp_case6_float(h_new, log_given, p, v1, v7, y)
+    )
+    spread = (
+        _next_biomass_dp_case7_float(F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6)
+        if (math.pow(p, 2) * (math.pow(depth, 2) + math.pow(log_end, 2)) < 1)
+        else _next_biomass_dp_case8_float(F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6)
+    )
+    return -B_end * spread
+
+
+def _next_biomass_dp_case9_float(
+    B: float, F: float, K: float, T: float, p: float, r: float,
+) -> float:
+    return 0
+
+
+def _next_biomass_dp_case8_float(
+    F: float, T: float, age: float, depth: float, gained: float, kept: float, log_end: float,
+    p: float, r: float, v4: float, v5: float, v6: float,
+) -> float:
+    exposure = T * (kept + gained * age)
+    return (v5 + F * exposure - log_end) / p
+
+
+def _next_biomass_dp_case7_float(
+    F: float, T: float, age: float, depth: float, gained: float, kept: float, log_end: float,
+    p: float, r: float, v4: float, v5: float, v6: float,
+) -> float:
+    return (
+        v5 * (depth * rt.float_exprel2(v4) / 2 + v6 * rt.float_exprel(v4))
+        + gained * F * F * T * age / r
+        - log_end * log_end * rt.float_exprel2(-p * log_end) / 2
+    )
+
+
+def _next_biomass_dp_case6_float(
+    h_new: float, log_given: float, p: float, v1: float, v7: float, y: float,
+) -> float:
+    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
+    log_new = rt.float_logaddexp(log_given + y, log_gain)
+    return log_new / p
+
+
+def _next_biomass_dp_case5_float(
+    h_new: float, log_given: float, p: float, v1: float, v7: float, y: float,
+) -> float:
+    return h_new * rt.float_log1prel(v7)
+
+
+def _next_biomass_dp_case4_float(decay: float) -> float:
+    return 1 / decay - 1 / math.expm1(decay)
+
+
+def _next_biomass_dp_case3_float(decay: float) -> float:
+    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
+
+
+def _next_biomass_dp_case2_float(v1: float, v3: float, v4: float, y: float) -> float:
+    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
+    return math.exp(log_gain + v4 + v3)
+
+
+def _next_biomass_dp_case1_float(v1: float, v3: float, v4: float, y: float) -> float:
+    return v1 * rt.float_exprel(v3) * math.exp(v4)

@@ -17,16 +17,33 @@ from . import _runtime as rt
 
 __all__ = [
     "biomass",
+    "biomass_dB0",
+    "biomass_dB_inf",
+    "biomass_dF",
+    "biomass_dm",
+    "biomass_dn",
     "bmsy",
+    "bmsy_dB_inf",
+    "bmsy_dn",
     "critical_mortality",
     "cumulative_yield",
     "equilibrium_biomass",
+    "equilibrium_biomass_dB_inf",
+    "equilibrium_biomass_dF",
+    "equilibrium_biomass_dm",
+    "equilibrium_biomass_dn",
     "equilibrium_yield",
     "fmsy",
+    "fmsy_dB_inf",
+    "fmsy_dm",
+    "fmsy_dn",
     "gamma",
     "net_production",
     "peak_fraction",
     "production",
+    "production_dB_inf",
+    "production_dm",
+    "production_dn",
     "shape_from_peak",
     "t_lag",
     "yield_rate",
@@ -131,11 +148,9 @@ def _shape_from_peak(fraction: rt.Values) -> rt.Values:
     v2 = fraction * v1
     guess = rt.choose(_shape_from_peak_case1, _shape_from_peak_case2, fraction < np.exp(-1), v1, v2)
     return rt.choose(
-        _shape_from_peak_case3,
-        _shape_from_peak_case4,
+        _shape_from_peak_case3, _shape_from_peak_case4,
         np.abs(fraction - np.exp(-1)) < 1 / 10,
-        fraction,
-        guess,
+        fraction, guess,
     )
 
 
@@ -257,14 +272,7 @@ def _production_case4(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values
     bend = n - 1
     v1 = B / B_inf
     return rt.choose(
-        _production_case1,
-        _production_case2,
-        np.abs(v1 ** bend - 1) < 1 / 2,
-        B,
-        B_inf,
-        bend,
-        m,
-        n,
+        _production_case1, _production_case2, np.abs(v1 ** bend - 1) < 1 / 2, B, B_inf, bend, m, n,
         v1,
     )
 
@@ -274,24 +282,14 @@ def _production_case3(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values
 
 
 def _production_case2(
-    B: rt.Values,
-    B_inf: rt.Values,
-    bend: rt.Values,
-    m: rt.Values,
-    n: rt.Values,
-    v1: rt.Values,
+    B: rt.Values, B_inf: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     gamma = n ** (n / bend) / bend
     return B * gamma * m / B_inf - gamma * m * v1 ** n
 
 
 def _production_case1(
-    B: rt.Values,
-    B_inf: rt.Values,
-    bend: rt.Values,
-    m: rt.Values,
-    n: rt.Values,
-    v1: rt.Values,
+    B: rt.Values, B_inf: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
     r = lift * m * n / (B_inf * np.minimum(1, n))
@@ -300,11 +298,7 @@ def _production_case1(
 
 
 def net_production(
-    B: ArrayLike,
-    F: ArrayLike,
-    m: ArrayLike,
-    B_inf: ArrayLike,
-    n: ArrayLike,
+    B: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """Net productivity: the rate at which a fished stock grows.
 
@@ -326,11 +320,7 @@ def net_production(
 
 
 def _net_production_check(
-    B: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    B: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
     rt.require(B >= 0, "B >= 0", B=B)
     rt.require(F >= 0, "F >= 0", F=F)
@@ -340,11 +330,7 @@ def _net_production_check(
 
 
 def _net_production(
-    B: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    B: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
     return _production(B, m, B_inf, n) - B * F
 
@@ -381,62 +367,33 @@ def _equilibrium_biomass(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Val
     r = lift * m * n / (B_inf * np.minimum(1, n))
     v1 = F * bend / r
     return rt.choose(
-        _equilibrium_biomass_case5,
-        _equilibrium_biomass_case6,
-        F * np.abs(bend / r) < 1 / 2,
-        B_inf,
-        F,
-        bend,
-        n,
-        r,
-        v1,
+        _equilibrium_biomass_case5, _equilibrium_biomass_case6, F * np.abs(bend / r) < 1 / 2, B_inf,
+        F, bend, n, r, v1,
     )
 
 
 def _equilibrium_biomass_case6(
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
+    B_inf: rt.Values, F: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     return rt.choose(
-        _equilibrium_biomass_case3,
-        _equilibrium_biomass_case4,
-        v1 < 1,
-        B_inf,
-        bend,
-        n,
-        v1,
+        _equilibrium_biomass_case3, _equilibrium_biomass_case4, v1 < 1, B_inf, bend, n, v1,
     )
 
 
 def _equilibrium_biomass_case5(
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    v1: rt.Values,
+    B_inf: rt.Values, F: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     return B_inf * np.exp(-F * rt.log1prel(-v1) / r)
 
 
 def _equilibrium_biomass_case4(
-    B_inf: rt.Values,
-    bend: rt.Values,
-    n: rt.Values,
-    v1: rt.Values,
+    B_inf: rt.Values, bend: rt.Values, n: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     return 0
 
 
 def _equilibrium_biomass_case3(
-    B_inf: rt.Values,
-    bend: rt.Values,
-    n: rt.Values,
-    v1: rt.Values,
+    B_inf: rt.Values, bend: rt.Values, n: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     v2 = 1 / (1 - v1)
     return (
@@ -484,12 +441,7 @@ def _equilibrium_yield(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Value
 
 
 def biomass(
-    t: ArrayLike,
-    B0: ArrayLike,
-    F: ArrayLike,
-    m: ArrayLike,
-    B_inf: ArrayLike,
-    n: ArrayLike,
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """Biomass at time t under constant fishing mortality.
 
@@ -512,12 +464,7 @@ def biomass(
 
 
 def _biomass_check(
-    t: rt.Values,
-    B0: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(B0 > 0, "B0 > 0", B0=B0)
@@ -528,455 +475,191 @@ def _biomass_check(
 
 
 def _biomass(
-    t: rt.Values,
-    B0: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
     v1 = B0 / B_inf
     depth = np.log(v1)
-    v2 = bend * depth
-    v3 = -v2
-    z_near = np.exp(v3)
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    v4 = lam * t
-    v5 = -v4
-    v6 = np.exp(v5)
-    v7 = (depth > -2) & (depth < 2)
+    bend = n - 1
+    H_start = rt.choose(_biomass_case1, _biomass_case2, n == 1, bend, depth, n)
+    v2 = np.log(n)
+    r_plain = m / B_inf * np.exp(rt.where(n == 1, 1, n * v2 / bend))
+    lam_plain = r_plain - bend * F
+    lead = np.expm1(lam_plain * t)
+    H_plain = (H_start + F / lam_plain * lead) / (1 + lead)
+    v3 = bend * H_plain
+    rise = rt.choose(_biomass_case3, _biomass_case4, n == 1, H_plain, n, v3)
+    v4 = n == 1
     return rt.choose(
-        _biomass_case17,
-        _biomass_case18,
-        ((r / 4 < lam) & (lam < 4 * r))
-        & (25 * bend ** 2 > 4)
-        & (v7)
-        & ((v2 > -20) & (v2 < 20))
-        & (4 * r ** 2 < 25 * (bend * lam * z_near) ** 2),
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        lam,
-        n,
-        r,
-        t,
-        v1,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v7,
-        z_near,
+        _biomass_case19, _biomass_case20,
+        (lam_plain != 0)
+        & (n < 8)
+        & (lead > -3 / 4)
+        & (v3 > -1 / 2)
+        & ((rise > -5 / 2) & (rise < 2)),
+        B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4,
     )
 
 
-def _biomass_case18(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    lam: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    t: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v7: rt.Values,
-    z_near: rt.Values,
+def _biomass_case20(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
+    n: rt.Values, rise: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
 ) -> rt.Values:
-    span = t * rt.exprel(v5)
-    H = F * span - depth * rt.exprel(v3) * v6
-    v9 = bend * H
-    drop = H * rt.log1prel(v9)
-    v10 = v4 > -1
     return rt.choose(
-        _biomass_case15,
-        _biomass_case16,
-        (v7) & (v10) & (v9 > -1 / 2) & ((drop > -2) & (drop < 2)),
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        drop,
-        n,
-        r,
-        span,
-        t,
-        v1,
-        v10,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v9,
+        _biomass_case17, _biomass_case18, t == 0, B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4,
+    )
+
+
+def _biomass_case19(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
+    n: rt.Values, rise: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    return B_inf * np.exp(rise)
+
+
+def _biomass_case18(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
+    n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    lift = np.exp(rt.where(v4, 1, np.minimum(n, 1) * v2 / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v5 = bend * depth
+    lam = r - F * bend
+    v6 = lam * t
+    v7 = -v6
+    span = t * rt.exprel(v7)
+    log_gained = np.log(r * t * rt.exprel(-np.abs(v6))) + np.maximum(v7, 0)
+    log_kept = -v5 + v7
+    v8 = -v5
+    return rt.choose(
+        _biomass_case15, _biomass_case16,
+        (n > 1 / 4) & (log_kept > log_gained),
+        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8,
     )
 
 
 def _biomass_case17(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    lam: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    t: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v7: rt.Values,
-    z_near: rt.Values,
-) -> rt.Values:
-    v8 = r / lam
-    z_plain = (z_near - v8) * v6 + v8
-    return B_inf * np.exp(-np.log(z_plain) / bend)
-
-
-def _biomass_case16(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    t: rt.Values,
-    v1: rt.Values,
-    v10: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
-) -> rt.Values:
-    return rt.choose(
-        _biomass_case13,
-        _biomass_case14,
-        t == 0,
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        drop,
-        n,
-        r,
-        span,
-        t,
-        v1,
-        v10,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v9,
-    )
-
-
-def _biomass_case15(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    t: rt.Values,
-    v1: rt.Values,
-    v10: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
-) -> rt.Values:
-    return B_inf * np.exp(-drop)
-
-
-def _biomass_case14(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    t: rt.Values,
-    v1: rt.Values,
-    v10: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
-) -> rt.Values:
-    log_gained = np.log(r * t * rt.exprel(-np.abs(v4))) + np.maximum(v5, 0)
-    log_kept = v3 + v5
-    return rt.choose(
-        _biomass_case11,
-        _biomass_case12,
-        (n > 1 / 2) & (log_kept > log_gained),
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        drop,
-        log_gained,
-        log_kept,
-        n,
-        r,
-        span,
-        v1,
-        v10,
-        v2,
-        v4,
-        v6,
-        v9,
-    )
-
-
-def _biomass_case13(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    t: rt.Values,
-    v1: rt.Values,
-    v10: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
+    n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
 ) -> rt.Values:
     return B0
 
 
-def _biomass_case12(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v1: rt.Values,
-    v10: rt.Values,
-    v2: rt.Values,
-    v4: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
+def _biomass_case16(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values,
+    log_gained: rt.Values, log_kept: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values,
+    v1: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
 ) -> rt.Values:
+    v9 = np.exp(v7)
+    H = F * span - depth * rt.exprel(v8) * v9
+    v10 = bend * H
     return rt.choose(
-        _biomass_case9,
-        _biomass_case10,
-        ((v9 > -1 / 2) & (v9 < 1 / 2)) & (v10),
-        B_inf,
-        bend,
-        drop,
-        log_gained,
-        log_kept,
-        n,
-        r,
-        span,
-        v1,
-        v6,
+        _biomass_case13, _biomass_case14,
+        ((v10 > -1 / 2) & (v10 < 1 / 2)) & (v6 > -1),
+        B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9,
     )
 
 
-def _biomass_case11(
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    bend: rt.Values,
-    depth: rt.Values,
-    drop: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v1: rt.Values,
-    v10: rt.Values,
-    v2: rt.Values,
-    v4: rt.Values,
-    v6: rt.Values,
-    v9: rt.Values,
+def _biomass_case15(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values,
+    log_gained: rt.Values, log_kept: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values,
+    v1: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
 ) -> rt.Values:
-    growth = -F - depth * r * rt.exprel(v2)
+    growth = -F - depth * r * rt.exprel(v5)
     x = -bend * growth * span
     return (
         B0
         * np.exp(
             rt.choose(
-                _biomass_case1,
-                _biomass_case2,
-                (x > -1 / 2) & (x < 1 / 2),
-                bend,
-                growth,
-                log_gained,
-                log_kept,
-                span,
-                v4,
-                x,
+                _biomass_case5, _biomass_case6, (x > -1 / 2) & (x < 1 / 2), bend, growth,
+                log_gained, log_kept, span, v6, x,
             ),
         )
     )
 
 
-def _biomass_case10(
-    B_inf: rt.Values,
-    bend: rt.Values,
-    drop: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v1: rt.Values,
-    v6: rt.Values,
+def _biomass_case14(
+    B_inf: rt.Values, H: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values,
+    n: rt.Values, r: rt.Values, span: rt.Values, v1: rt.Values, v10: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     v11 = n < 1 / 2
-    z_start = rt.choose(_biomass_case3, _biomass_case4, v11, bend, n, v1)
-    z = r * span + z_start * v6
+    z_start = rt.choose(_biomass_case7, _biomass_case8, v11, bend, n, v1)
+    z = r * span + z_start * v9
     return rt.choose(
-        _biomass_case7,
-        _biomass_case8,
-        (z > 1e-280) & (z < 1e+280),
-        B_inf,
-        bend,
-        log_gained,
-        log_kept,
-        n,
-        v11,
-        z,
+        _biomass_case11, _biomass_case12, (z > 1e-280) & (z < 1e+280), B_inf, bend, log_gained,
+        log_kept, n, v11, z,
     )
 
 
-def _biomass_case9(
-    B_inf: rt.Values,
-    bend: rt.Values,
-    drop: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    n: rt.Values,
-    r: rt.Values,
-    span: rt.Values,
-    v1: rt.Values,
-    v6: rt.Values,
+def _biomass_case13(
+    B_inf: rt.Values, H: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values,
+    n: rt.Values, r: rt.Values, span: rt.Values, v1: rt.Values, v10: rt.Values, v9: rt.Values,
 ) -> rt.Values:
+    drop = H * rt.log1prel(v10)
     return B_inf * np.exp(-drop)
 
 
-def _biomass_case8(
-    B_inf: rt.Values,
-    bend: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    n: rt.Values,
-    v11: rt.Values,
-    z: rt.Values,
+def _biomass_case12(
+    B_inf: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values, n: rt.Values,
+    v11: rt.Values, z: rt.Values,
 ) -> rt.Values:
     return B_inf * np.exp(-np.logaddexp(log_kept, log_gained) / bend)
 
 
-def _biomass_case7(
-    B_inf: rt.Values,
-    bend: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    n: rt.Values,
-    v11: rt.Values,
-    z: rt.Values,
+def _biomass_case11(
+    B_inf: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values, n: rt.Values,
+    v11: rt.Values, z: rt.Values,
 ) -> rt.Values:
-    return B_inf * rt.choose(_biomass_case5, _biomass_case6, v11, bend, n, z)
+    return B_inf * rt.choose(_biomass_case9, _biomass_case10, v11, bend, n, z)
 
 
-def _biomass_case6(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
+def _biomass_case10(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
     return z ** (-1 / bend)
 
 
-def _biomass_case5(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
+def _biomass_case9(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
     return z * z ** (-n / bend)
 
 
-def _biomass_case4(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+def _biomass_case8(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
     return v1 ** (-bend)
 
 
-def _biomass_case3(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+def _biomass_case7(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
     return v1 / v1 ** n
 
 
-def _biomass_case2(
-    bend: rt.Values,
-    growth: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    span: rt.Values,
-    v4: rt.Values,
-    x: rt.Values,
+def _biomass_case6(
+    bend: rt.Values, growth: rt.Values, log_gained: rt.Values, log_kept: rt.Values, span: rt.Values,
+    v6: rt.Values, x: rt.Values,
 ) -> rt.Values:
-    return (v4 - np.logaddexp(0, log_gained - log_kept)) / bend
+    return (v6 - np.logaddexp(0, log_gained - log_kept)) / bend
 
 
-def _biomass_case1(
-    bend: rt.Values,
-    growth: rt.Values,
-    log_gained: rt.Values,
-    log_kept: rt.Values,
-    span: rt.Values,
-    v4: rt.Values,
-    x: rt.Values,
+def _biomass_case5(
+    bend: rt.Values, growth: rt.Values, log_gained: rt.Values, log_kept: rt.Values, span: rt.Values,
+    v6: rt.Values, x: rt.Values,
 ) -> rt.Values:
     return growth * span * rt.log1prel(x)
 
 
+def _biomass_case4(H_plain: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return np.log1p(v3) / (1 - n)
+
+
+def _biomass_case3(H_plain: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return -H_plain
+
+
+def _biomass_case2(bend: rt.Values, depth: rt.Values, n: rt.Values) -> rt.Values:
+    return np.expm1((1 - n) * depth) / bend
+
+
+def _biomass_case1(bend: rt.Values, depth: rt.Values, n: rt.Values) -> rt.Values:
+    return -depth
+
+
 def yield_rate(
-    t: ArrayLike,
-    B0: ArrayLike,
-    F: ArrayLike,
-    m: ArrayLike,
-    B_inf: ArrayLike,
-    n: ArrayLike,
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """The rate of catch at time t under constant fishing mortality.
 
@@ -999,12 +682,7 @@ def yield_rate(
 
 
 def _yield_rate_check(
-    t: rt.Values,
-    B0: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(B0 > 0, "B0 > 0", B0=B0)
@@ -1015,23 +693,13 @@ def _yield_rate_check(
 
 
 def _yield_rate(
-    t: rt.Values,
-    B0: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
     return F * _biomass(t, B0, F, m, B_inf, n)
 
 
 def cumulative_yield(
-    t: ArrayLike,
-    B0: ArrayLike,
-    F: ArrayLike,
-    m: ArrayLike,
-    B_inf: ArrayLike,
-    n: ArrayLike,
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """The catch from time 0 to t under constant fishing mortality.
 
@@ -1048,24 +716,12 @@ def cumulative_yield(
         n: shape of the production curve [1]
     """
     return rt.evaluate(
-        _cumulative_yield,
-        _cumulative_yield_check,
-        t=t,
-        B0=B0,
-        F=F,
-        m=m,
-        B_inf=B_inf,
-        n=n,
+        _cumulative_yield, _cumulative_yield_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
 def _cumulative_yield_check(
-    t: rt.Values,
-    B0: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(B0 > 0, "B0 > 0", B0=B0)
@@ -1076,34 +732,19 @@ def _cumulative_yield_check(
 
 
 def _cumulative_yield(
-    t: rt.Values,
-    B0: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
     return rt.integrate(_cumulative_yield_integrand1, 0, t, B0, B_inf, F, m, n)
 
 
 def _cumulative_yield_integrand1(
-    u: rt.Values,
-    B0: rt.Values,
-    B_inf: rt.Values,
-    F: rt.Values,
-    m: rt.Values,
-    n: rt.Values,
+    u: rt.Values, B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values,
 ) -> rt.Values:
     return F * _biomass(u, B0, F, m, B_inf, n)
 
 
 def t_lag(
-    F0: ArrayLike,
-    F1: ArrayLike,
-    eps: ArrayLike,
-    m: ArrayLike,
-    B_inf: ArrayLike,
-    n: ArrayLike,
+    F0: ArrayLike, F1: ArrayLike, eps: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """Time from equilibrium at F0 to within eps of equilibrium at F1; 0 if it starts there.
 
@@ -1126,12 +767,7 @@ def t_lag(
 
 
 def _t_lag_check(
-    F0: rt.Values,
-    F1: rt.Values,
-    eps: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    F0: rt.Values, F1: rt.Values, eps: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
     rt.require(F0 >= 0, "F0 >= 0", F0=F0)
     rt.require(F1 >= 0, "F1 >= 0", F1=F1)
@@ -1142,12 +778,7 @@ def _t_lag_check(
 
 
 def _t_lag(
-    F0: rt.Values,
-    F1: rt.Values,
-    eps: rt.Values,
-    m: rt.Values,
-    B_inf: rt.Values,
-    n: rt.Values,
+    F0: rt.Values, F1: rt.Values, eps: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
     bend = n - 1
     lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
@@ -1157,89 +788,1377 @@ def _t_lag(
     lam1 = r - F1 * bend
     v2 = lam1 <= 0
     return rt.choose(
-        _t_lag_case5,
-        _t_lag_case6,
-        (F0 == F1) | ((v1) & (v2)),
-        F0,
-        F1,
-        bend,
-        eps,
-        lam0,
-        lam1,
-        v1,
+        _t_lag_case3, _t_lag_case4, (F0 == F1) | ((v1) & (v2)), F0, F1, bend, eps, lam0, lam1, v1,
         v2,
     )
 
 
-def _t_lag_case6(
-    F0: rt.Values,
-    F1: rt.Values,
-    bend: rt.Values,
-    eps: rt.Values,
-    lam0: rt.Values,
-    lam1: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
+def _t_lag_case4(
+    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
+    v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_t_lag_case3, _t_lag_case4, (v1) | (v2), F0, F1, bend, eps, lam0, lam1)
+    return rt.choose(_t_lag_case1, _t_lag_case2, (v1) | (v2), F0, F1, bend, eps, lam0, lam1)
 
 
-def _t_lag_case5(
-    F0: rt.Values,
-    F1: rt.Values,
-    bend: rt.Values,
-    eps: rt.Values,
-    lam0: rt.Values,
-    lam1: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
+def _t_lag_case3(
+    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
+    v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
     return 0
 
 
-def _t_lag_case4(
-    F0: rt.Values,
-    F1: rt.Values,
-    bend: rt.Values,
-    eps: rt.Values,
-    lam0: rt.Values,
-    lam1: rt.Values,
+def _t_lag_case2(
+    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
 ) -> rt.Values:
-    v3 = F0 - F1
-    return rt.choose(_t_lag_case1, _t_lag_case2, F0 < F1, bend, eps, lam0, lam1, v3)
+    band = rt.where(F1 > F0, eps, -eps)
+    v3 = np.log1p(band)
+    return np.maximum(0, np.log(-(F0 - F1) / (lam0 * rt.exprel(-bend * v3) * v3)) / lam1)
 
 
-def _t_lag_case3(
-    F0: rt.Values,
-    F1: rt.Values,
-    bend: rt.Values,
-    eps: rt.Values,
-    lam0: rt.Values,
-    lam1: rt.Values,
+def _t_lag_case1(
+    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
 ) -> rt.Values:
     return np.inf
 
 
-def _t_lag_case2(
-    bend: rt.Values,
-    eps: rt.Values,
-    lam0: rt.Values,
-    lam1: rt.Values,
-    v3: rt.Values,
-) -> rt.Values:
-    v5 = np.log1p(-eps)
-    return np.maximum(0, np.log(-v3 / (lam0 * rt.exprel(-bend * v5) * v5)) / lam1)
+def fmsy_dm(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of fmsy with respect to m.
+
+    Source: fletcher1978 (17).
+    Domain: m > 0, B_inf > 0, n > 0.
+
+    Args:
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_fmsy_dm_if_inside, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_dm, _fmsy_dm_check, m=m, B_inf=B_inf, n=n)
 
 
-def _t_lag_case1(
-    bend: rt.Values,
-    eps: rt.Values,
-    lam0: rt.Values,
-    lam1: rt.Values,
+def _fmsy_dm_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _fmsy_dm(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    return _fmsy(m, B_inf, n) / m
+
+
+def fmsy_dB_inf(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of fmsy with respect to B_inf.
+
+    Source: fletcher1978 (17).
+    Domain: m > 0, B_inf > 0, n > 0.
+
+    Args:
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_fmsy_dB_inf_if_inside, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_dB_inf, _fmsy_dB_inf_check, m=m, B_inf=B_inf, n=n)
+
+
+def _fmsy_dB_inf_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _fmsy_dB_inf(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    return -_fmsy(m, B_inf, n) / B_inf
+
+
+def fmsy_dn(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of fmsy with respect to n.
+
+    Source: fletcher1978 (17).
+    Domain: m > 0, B_inf > 0, n > 0.
+
+    Args:
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_fmsy_dn_if_inside, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_fmsy_dn, _fmsy_dn_check, m=m, B_inf=B_inf, n=n)
+
+
+def _fmsy_dn_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _fmsy_dn(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    v1 = np.log(n)
+    bend = n - 1
+    peak_slope = rt.choose(_fmsy_dn_case1, _fmsy_dn_case2, (n > 1 / 4) & (n < 4), bend, n, v1)
+    return -_fmsy(m, B_inf, n) * peak_slope
+
+
+def _fmsy_dn_case2(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+    return (v1 - bend / n) / bend ** 2
+
+
+def _fmsy_dn_case1(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+    return rt.exprel2(-v1) * rt.log1prel(bend) ** 2 / 2
+
+
+def bmsy_dB_inf(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of bmsy with respect to B_inf.
+
+    Source: fletcher1978 (14).
+    Domain: B_inf > 0, n > 0.
+
+    Args:
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_bmsy_dB_inf_if_inside, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_bmsy_dB_inf, _bmsy_dB_inf_check, B_inf=B_inf, n=n)
+
+
+def _bmsy_dB_inf_check(B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _bmsy_dB_inf(B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    return _peak_fraction(n)
+
+
+def bmsy_dn(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of bmsy with respect to n.
+
+    Source: fletcher1978 (14).
+    Domain: B_inf > 0, n > 0.
+
+    Args:
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_bmsy_dn_if_inside, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_bmsy_dn, _bmsy_dn_check, B_inf=B_inf, n=n)
+
+
+def _bmsy_dn_check(B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _bmsy_dn(B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    v1 = np.log(n)
+    bend = n - 1
+    peak_slope = rt.choose(_bmsy_dn_case1, _bmsy_dn_case2, (n > 1 / 4) & (n < 4), bend, n, v1)
+    return _bmsy(B_inf, n) * peak_slope
+
+
+def _bmsy_dn_case2(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+    return (v1 - bend / n) / bend ** 2
+
+
+def _bmsy_dn_case1(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
+    return rt.exprel2(-v1) * rt.log1prel(bend) ** 2 / 2
+
+
+def production_dm(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of production with respect to m.
+
+    Source: fletcher1978 (12).
+    Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        B: stock biomass [mass]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_production_dm_if_inside, B, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_production_dm, _production_dm_check, B=B, m=m, B_inf=B_inf, n=n)
+
+
+def _production_dm_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(B >= 0, "B >= 0", B=B)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _production_dm(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    return rt.where(B == 0, 0, _production(B, m, B_inf, n) / m)
+
+
+def production_dB_inf(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of production with respect to B_inf.
+
+    Source: fletcher1978 (12).
+    Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        B: stock biomass [mass]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_production_dB_inf_if_inside, B, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_production_dB_inf, _production_dB_inf_check, B=B, m=m, B_inf=B_inf, n=n)
+
+
+def _production_dB_inf_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(B >= 0, "B >= 0", B=B)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _production_dB_inf(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    return rt.choose(_production_dB_inf_case3, _production_dB_inf_case4, B == 0, B, B_inf, m, n)
+
+
+def _production_dB_inf_case4(
+    B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v1 = B / B_inf
+    level = np.log(v1)
+    beyond = level + rt.log1prel(bend)
+    v2 = bend * beyond
+    return (
+        r
+        * rt.choose(
+            _production_dB_inf_case1, _production_dB_inf_case2,
+            (n > 1 / 4) & ((v2 > -1) & (v2 < 1)),
+            bend, beyond, n, v1, v2,
+        )
+    )
+
+
+def _production_dB_inf_case3(
+    B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _production_dB_inf_case2(
+    bend: rt.Values, beyond: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values,
+) -> rt.Values:
+    return (n * v1 ** n - v1) / bend
+
+
+def _production_dB_inf_case1(
+    bend: rt.Values, beyond: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values,
+) -> rt.Values:
+    return v1 * beyond * rt.exprel(v2)
+
+
+def production_dn(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of production with respect to n.
+
+    Source: fletcher1978 (12).
+    Its error is relative to production(B, m, B_inf, n)*(1 + abs(log(B/B_inf))) where that is
+    the larger.
+    Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        B: stock biomass [mass]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_production_dn_if_inside, B, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_production_dn, _production_dn_check, B=B, m=m, B_inf=B_inf, n=n)
+
+
+def _production_dn_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
+    rt.require(B >= 0, "B >= 0", B=B)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _production_dn(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
+    return rt.choose(_production_dn_case5, _production_dn_case6, B == 0, B, B_inf, m, n)
+
+
+def _production_dn_case6(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    v1 = np.log(n)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * v1 / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v2 = B / B_inf
+    level = np.log(v2)
+    v3 = bend * level
+    return rt.choose(
+        _production_dn_case3, _production_dn_case4, (v3 > -1) & (v3 < 1), B, B_inf, bend, level, m,
+        n, r, v1, v2, v3,
+    )
+
+
+def _production_dn_case5(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    return 0
+
+
+def _production_dn_case4(
+    B: rt.Values, B_inf: rt.Values, bend: rt.Values, level: rt.Values, m: rt.Values, n: rt.Values,
+    r: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values,
+) -> rt.Values:
+    v4 = bend ** 2
+    return -r / bend * (B * v1 / v4 + B_inf * v2 ** n * (level - v1 / v4))
+
+
+def _production_dn_case3(
+    B: rt.Values, B_inf: rt.Values, bend: rt.Values, level: rt.Values, m: rt.Values, n: rt.Values,
+    r: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values,
+) -> rt.Values:
+    r_slope = rt.choose(_production_dn_case1, _production_dn_case2, (n > 1 / 4) & (n < 4), bend, v1)
+    return (
+        _production(B, m, B_inf, n) * r_slope
+        - r * B * level ** 2 * np.exp(v3) * rt.exprel2(-v3) / 2
+    )
+
+
+def _production_dn_case2(bend: rt.Values, v1: rt.Values) -> rt.Values:
+    return (bend - v1) / bend ** 2
+
+
+def _production_dn_case1(bend: rt.Values, v1: rt.Values) -> rt.Values:
+    return rt.exprel2(v1) * rt.log1prel(bend) ** 2 / 2
+
+
+def equilibrium_biomass_dF(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of equilibrium_biomass with respect to F.
+
+    Source: fletcher1978 (16).
+    Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+        z approaches its resting value).
+
+    Args:
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_equilibrium_biomass_dF_if_inside, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _equilibrium_biomass_dF, _equilibrium_biomass_dF_check, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dF_check(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+    rt.require(
+        _equilibrium_biomass_dF_condition4(F, m, B_inf, n),
+        ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
+        F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dF(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return rt.where(lam > 0, -1 * _equilibrium_biomass(F, m, B_inf, n) / lam, 0)
+
+
+def _equilibrium_biomass_dF_condition4(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return (lam > 0) | (lam < 0)
+
+
+def equilibrium_biomass_dm(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of equilibrium_biomass with respect to m.
+
+    Source: fletcher1978 (16).
+    Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+        z approaches its resting value).
+
+    Args:
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_equilibrium_biomass_dm_if_inside, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _equilibrium_biomass_dm, _equilibrium_biomass_dm_check, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dm_check(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+    rt.require(
+        _equilibrium_biomass_dm_condition4(F, m, B_inf, n),
+        ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
+        F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dm(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return rt.where(lam > 0, _equilibrium_biomass(F, m, B_inf, n) * F / (m * lam), 0)
+
+
+def _equilibrium_biomass_dm_condition4(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return (lam > 0) | (lam < 0)
+
+
+def equilibrium_biomass_dB_inf(
+    F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
+) -> rt.Result:
+    """The derivative of equilibrium_biomass with respect to B_inf.
+
+    Source: fletcher1978 (16).
+    Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+        z approaches its resting value).
+
+    Args:
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_equilibrium_biomass_dB_inf_if_inside, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _equilibrium_biomass_dB_inf, _equilibrium_biomass_dB_inf_check, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dB_inf_check(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+    rt.require(
+        _equilibrium_biomass_dB_inf_condition4(F, m, B_inf, n),
+        ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
+        F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dB_inf(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return rt.where(lam > 0, _equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam, 0)
+
+
+def _equilibrium_biomass_dB_inf_condition4(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return (lam > 0) | (lam < 0)
+
+
+def equilibrium_biomass_dn(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
+    """The derivative of equilibrium_biomass with respect to n.
+
+    Source: fletcher1978 (16).
+    Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
+        z approaches its resting value).
+
+    Args:
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_equilibrium_biomass_dn_if_inside, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _equilibrium_biomass_dn, _equilibrium_biomass_dn_check, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dn_check(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+    rt.require(
+        _equilibrium_biomass_dn_condition4(F, m, B_inf, n),
+        ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
+        F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _equilibrium_biomass_dn(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    v1 = np.log(n)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * v1 / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return rt.choose(
+        _equilibrium_biomass_dn_case5, _equilibrium_biomass_dn_case6, lam > 0, B_inf, F, bend, lam,
+        m, n, r, v1,
+    )
+
+
+def _equilibrium_biomass_dn_case6(
+    B_inf: rt.Values, F: rt.Values, bend: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values,
+    r: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _equilibrium_biomass_dn_case5(
+    B_inf: rt.Values, F: rt.Values, bend: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values,
+    r: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    v2 = (n > 1 / 4) & (n < 4)
+    rest = -F / r * rt.log1prel(-bend * F / r)
+    v3 = bend * rest
+    return (
+        _equilibrium_biomass(F, m, B_inf, n)
+        * rt.choose(
+            _equilibrium_biomass_dn_case3, _equilibrium_biomass_dn_case4, v2, F, bend, lam, rest,
+            v1, v2, v3,
+        )
+    )
+
+
+def _equilibrium_biomass_dn_case4(
+    F: rt.Values, bend: rt.Values, lam: rt.Values, rest: rt.Values, v1: rt.Values, v2: rt.Values,
     v3: rt.Values,
 ) -> rt.Values:
-    v4 = np.log1p(eps)
-    return np.maximum(0, np.log(-v3 / (lam0 * rt.exprel(-bend * v4) * v4)) / lam1)
+    return -(F * v1 / lam + v3) / bend ** 2
+
+
+def _equilibrium_biomass_dn_case3(
+    F: rt.Values, bend: rt.Values, lam: rt.Values, rest: rt.Values, v1: rt.Values, v2: rt.Values,
+    v3: rt.Values,
+) -> rt.Values:
+    r_slope = rt.choose(_equilibrium_biomass_dn_case1, _equilibrium_biomass_dn_case2, v2, bend, v1)
+    return F * r_slope / lam - rest ** 2 * rt.exprel2(-v3) / 2
+
+
+def _equilibrium_biomass_dn_case2(bend: rt.Values, v1: rt.Values) -> rt.Values:
+    return (bend - v1) / bend ** 2
+
+
+def _equilibrium_biomass_dn_case1(bend: rt.Values, v1: rt.Values) -> rt.Values:
+    return rt.exprel2(v1) * rt.log1prel(bend) ** 2 / 2
+
+
+def _equilibrium_biomass_dn_condition4(
+    F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    lam = r - F * bend
+    return (lam > 0) | (lam < 0)
+
+
+def biomass_dB0(
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
+) -> rt.Result:
+    """The derivative of biomass with respect to B0.
+
+    Source: fletcher1978 (16).
+    Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        t: time since fishing mortality last changed [time]
+        B0: biomass at time 0 [mass]
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_biomass_dB0_if_inside, t, B0, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_biomass_dB0, _biomass_dB0_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _biomass_dB0_check(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(t >= 0, "t >= 0", t=t)
+    rt.require(B0 > 0, "B0 > 0", B0=B0)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _biomass_dB0(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    return rt.choose(_biomass_dB0_case5, _biomass_dB0_case6, t == 0, B0, B_inf, F, m, n, t)
+
+
+def _biomass_dB0_case6(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    B_t = _biomass(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = B0 / B_inf
+    depth = np.log(v3)
+    v4 = bend * depth
+    odds = rt.choose(
+        _biomass_dB0_case3, _biomass_dB0_case4,
+        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4,
+    )
+    kept = 1 / (1 + odds)
+    return B_t / B0 * kept
+
+
+def _biomass_dB0_case5(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    return 1
+
+
+def _biomass_dB0_case4(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
+    log_kept = -v4 - v2
+    return np.exp(log_gained - log_kept)
+
+
+def _biomass_dB0_case3(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    z_start = rt.choose(_biomass_dB0_case1, _biomass_dB0_case2, n < 1 / 2, bend, n, v3)
+    return v1 * rt.exprel(v2) / z_start
+
+
+def _biomass_dB0_case2(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 ** (-bend)
+
+
+def _biomass_dB0_case1(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 / v3 ** n
+
+
+def biomass_dF(
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
+) -> rt.Result:
+    """The derivative of biomass with respect to F.
+
+    Source: fletcher1978 (16).
+    Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        t: time since fishing mortality last changed [time]
+        B0: biomass at time 0 [mass]
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_biomass_dF_if_inside, t, B0, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_biomass_dF, _biomass_dF_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _biomass_dF_check(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(t >= 0, "t >= 0", t=t)
+    rt.require(B0 > 0, "B0 > 0", B0=B0)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _biomass_dF(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    return rt.choose(_biomass_dF_case7, _biomass_dF_case8, t == 0, B0, B_inf, F, m, n, t)
+
+
+def _biomass_dF_case8(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    B_t = _biomass(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = B0 / B_inf
+    depth = np.log(v3)
+    v4 = bend * depth
+    odds = rt.choose(
+        _biomass_dF_case3, _biomass_dF_case4,
+        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4,
+    )
+    kept = 1 / (1 + odds)
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    decay = (r - bend * F) * t
+    age = rt.choose(_biomass_dF_case5, _biomass_dF_case6, decay < 2, decay)
+    exposure = t * (kept + gained * age)
+    return -B_t * exposure
+
+
+def _biomass_dF_case7(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _biomass_dF_case6(decay: rt.Values) -> rt.Values:
+    return 1 / decay - 1 / np.expm1(decay)
+
+
+def _biomass_dF_case5(decay: rt.Values) -> rt.Values:
+    return rt.exprel2(decay) / rt.exprel(decay) / 2
+
+
+def _biomass_dF_case4(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
+    log_kept = -v4 - v2
+    return np.exp(log_gained - log_kept)
+
+
+def _biomass_dF_case3(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    z_start = rt.choose(_biomass_dF_case1, _biomass_dF_case2, n < 1 / 2, bend, n, v3)
+    return v1 * rt.exprel(v2) / z_start
+
+
+def _biomass_dF_case2(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 ** (-bend)
+
+
+def _biomass_dF_case1(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 / v3 ** n
+
+
+def biomass_dm(
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
+) -> rt.Result:
+    """The derivative of biomass with respect to m.
+
+    Source: fletcher1978 (16).
+    Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        t: time since fishing mortality last changed [time]
+        B0: biomass at time 0 [mass]
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_biomass_dm_if_inside, t, B0, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_biomass_dm, _biomass_dm_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _biomass_dm_check(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(t >= 0, "t >= 0", t=t)
+    rt.require(B0 > 0, "B0 > 0", B0=B0)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _biomass_dm(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    return rt.choose(_biomass_dm_case11, _biomass_dm_case12, t == 0, B0, B_inf, F, m, n, t)
+
+
+def _biomass_dm_case12(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    B_t = _biomass(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = B0 / B_inf
+    depth = np.log(v3)
+    v4 = bend * depth
+    odds = rt.choose(
+        _biomass_dm_case3, _biomass_dm_case4,
+        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4,
+    )
+    kept = 1 / (1 + odds)
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    decay = (r - bend * F) * t
+    age = rt.choose(_biomass_dm_case5, _biomass_dm_case6, decay < 2, decay)
+    regrowth = rt.choose(
+        _biomass_dm_case9, _biomass_dm_case10, decay < -2, F, age, bend, decay, depth, gained, kept,
+        r, t, v1,
+    )
+    return B_t * regrowth / m
+
+
+def _biomass_dm_case11(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _biomass_dm_case10(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    v5 = -depth
+    v6 = bend * v5
+    return (
+        rt.choose(_biomass_dm_case7, _biomass_dm_case8, v6 > -1, decay, gained, kept, v1, v5, v6)
+        + gained * F * t * age
+    )
+
+
+def _biomass_dm_case9(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    exposure = t * (kept + gained * age)
+    return (r * exposure - gained) / bend
+
+
+def _biomass_dm_case8(
+    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v5: rt.Values,
+    v6: rt.Values,
+) -> rt.Values:
+    return gained * v5 * rt.exprel(v6) / rt.exprel(decay)
+
+
+def _biomass_dm_case7(
+    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v5: rt.Values,
+    v6: rt.Values,
+) -> rt.Values:
+    return v1 * kept * v5 * rt.exprel(-v6)
+
+
+def _biomass_dm_case6(decay: rt.Values) -> rt.Values:
+    return 1 / decay - 1 / np.expm1(decay)
+
+
+def _biomass_dm_case5(decay: rt.Values) -> rt.Values:
+    return rt.exprel2(decay) / rt.exprel(decay) / 2
+
+
+def _biomass_dm_case4(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
+    log_kept = -v4 - v2
+    return np.exp(log_gained - log_kept)
+
+
+def _biomass_dm_case3(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    z_start = rt.choose(_biomass_dm_case1, _biomass_dm_case2, n < 1 / 2, bend, n, v3)
+    return v1 * rt.exprel(v2) / z_start
+
+
+def _biomass_dm_case2(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 ** (-bend)
+
+
+def _biomass_dm_case1(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
+    return v3 / v3 ** n
+
+
+def biomass_dB_inf(
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
+) -> rt.Result:
+    """The derivative of biomass with respect to B_inf.
+
+    Source: fletcher1978 (16).
+    Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        t: time since fishing mortality last changed [time]
+        B0: biomass at time 0 [mass]
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_biomass_dB_inf_if_inside, t, B0, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _biomass_dB_inf, _biomass_dB_inf_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+def _biomass_dB_inf_check(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(t >= 0, "t >= 0", t=t)
+    rt.require(B0 > 0, "B0 > 0", B0=B0)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _biomass_dB_inf(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    return rt.choose(_biomass_dB_inf_case15, _biomass_dB_inf_case16, t == 0, B0, B_inf, F, m, n, t)
+
+
+def _biomass_dB_inf_case16(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    B_t = _biomass(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = n < 1 / 2
+    v4 = B0 / B_inf
+    depth = np.log(v4)
+    v5 = bend * depth
+    odds = rt.choose(
+        _biomass_dB_inf_case3, _biomass_dB_inf_case4,
+        ((v5 > -500) & (v5 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4, v5,
+    )
+    kept = 1 / (1 + odds)
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    decay = (r - bend * F) * t
+    age = rt.choose(_biomass_dB_inf_case5, _biomass_dB_inf_case6, decay < 2, decay)
+    return (
+        B_t / B_inf
+        * rt.choose(
+            _biomass_dB_inf_case13, _biomass_dB_inf_case14, v3, F, age, bend, decay, depth, gained,
+            kept, n, r, t, v1, v3, v4,
+        )
+    )
+
+
+def _biomass_dB_inf_case15(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _biomass_dB_inf_case14(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, n: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+    v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    regrowth = rt.choose(
+        _biomass_dB_inf_case11, _biomass_dB_inf_case12, decay < -2, F, age, bend, decay, depth,
+        gained, kept, r, t, v1,
+    )
+    return gained - regrowth
+
+
+def _biomass_dB_inf_case13(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, n: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+    v3: rt.Values, v4: rt.Values,
+) -> rt.Values:
+    z_start = rt.choose(_biomass_dB_inf_case7, _biomass_dB_inf_case8, v3, bend, n, v4)
+    return gained * ((r - n * F) * t * age + (n - z_start) / bend / rt.exprel(decay))
+
+
+def _biomass_dB_inf_case12(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    v6 = -depth
+    v7 = bend * v6
+    return (
+        rt.choose(
+            _biomass_dB_inf_case9, _biomass_dB_inf_case10, v7 > -1, decay, gained, kept, v1, v6, v7,
+        )
+        + gained * F * t * age
+    )
+
+
+def _biomass_dB_inf_case11(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
+    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    exposure = t * (kept + gained * age)
+    return (r * exposure - gained) / bend
+
+
+def _biomass_dB_inf_case10(
+    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v6: rt.Values,
+    v7: rt.Values,
+) -> rt.Values:
+    return gained * v6 * rt.exprel(v7) / rt.exprel(decay)
+
+
+def _biomass_dB_inf_case9(
+    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v6: rt.Values,
+    v7: rt.Values,
+) -> rt.Values:
+    return v1 * kept * v6 * rt.exprel(-v7)
+
+
+def _biomass_dB_inf_case8(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 ** (-bend)
+
+
+def _biomass_dB_inf_case7(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 / v4 ** n
+
+
+def _biomass_dB_inf_case6(decay: rt.Values) -> rt.Values:
+    return 1 / decay - 1 / np.expm1(decay)
+
+
+def _biomass_dB_inf_case5(decay: rt.Values) -> rt.Values:
+    return rt.exprel2(decay) / rt.exprel(decay) / 2
+
+
+def _biomass_dB_inf_case4(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
+    log_kept = -v5 - v2
+    return np.exp(log_gained - log_kept)
+
+
+def _biomass_dB_inf_case3(
+    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+    v5: rt.Values,
+) -> rt.Values:
+    z_start = rt.choose(_biomass_dB_inf_case1, _biomass_dB_inf_case2, v3, bend, n, v4)
+    return v1 * rt.exprel(v2) / z_start
+
+
+def _biomass_dB_inf_case2(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 ** (-bend)
+
+
+def _biomass_dB_inf_case1(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 / v4 ** n
+
+
+def biomass_dn(
+    t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
+) -> rt.Result:
+    """The derivative of biomass with respect to n.
+
+    Source: fletcher1978 (16).
+    Its error is relative to biomass(t, B0, F, m, B_inf, n)*(1 + log(B0/B_inf)**2 +
+    log(biomass(t, B0, F, m, B_inf, n)/B_inf)**2) where that is the larger.
+    Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+
+    Args:
+        t: time since fishing mortality last changed [time]
+        B0: biomass at time 0 [mass]
+        F: fishing mortality [1/time]
+        m: maximum productivity (MSY) [mass/time]
+        B_inf: maximum stock size [mass]
+        n: shape of the production curve [1]
+    """
+    quick_ = rt.on_floats(_biomass_dn_if_inside, t, B0, F, m, B_inf, n)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_biomass_dn, _biomass_dn_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+
+
+def _biomass_dn_check(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> None:
+    rt.require(t >= 0, "t >= 0", t=t)
+    rt.require(B0 > 0, "B0 > 0", B0=B0)
+    rt.require(F >= 0, "F >= 0", F=F)
+    rt.require(m > 0, "m > 0", m=m)
+    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0, "n > 0", n=n)
+
+
+def _biomass_dn(
+    t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
+) -> rt.Values:
+    return rt.choose(_biomass_dn_case21, _biomass_dn_case22, t == 0, B0, B_inf, F, m, n, t)
+
+
+def _biomass_dn_case22(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    B_t = _biomass(t, B0, F, m, B_inf, n)
+    v1 = np.log(n)
+    bend = n - 1
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * v1 / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v2 = r * t
+    lam = r - F * bend
+    v3 = lam * t
+    v4 = B0 / B_inf
+    v5 = -v3
+    depth = np.log(v4)
+    v6 = bend * depth
+    v7 = -v6
+    odds = rt.choose(
+        _biomass_dn_case3, _biomass_dn_case4,
+        ((v6 > -500) & (v6 < 500)) & (v3 < 500),
+        bend, n, v2, v3, v4, v5, v7,
+    )
+    kept = 1 / (1 + odds)
+    gained = rt.where(odds < 1, odds * kept, 1 - kept)
+    decay = (r - bend * F) * t
+    age = rt.choose(_biomass_dn_case5, _biomass_dn_case6, decay < 2, decay)
+    v8 = -depth
+    regrowth = rt.choose(
+        _biomass_dn_case9, _biomass_dn_case10, decay < -2, F, age, bend, decay, gained, kept, r, t,
+        v2, v8,
+    )
+    v10 = bend ** 2
+    r_slope = rt.choose(
+        _biomass_dn_case11, _biomass_dn_case12, (n > 1 / 4) & (n < 4), bend, v1, v10,
+    )
+    v11 = kept * v8
+    span = t * rt.exprel(v5)
+    v12 = np.exp(v5)
+    H = F * span - depth * rt.exprel(v7) * v12
+    v13 = bend * H
+    fall = rt.choose(
+        _biomass_dn_case17, _biomass_dn_case18,
+        ((v13 > -1 / 2) & (v13 < 1 / 2)) & (v3 > -1),
+        H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7,
+    )
+    spread = rt.choose(
+        _biomass_dn_case19, _biomass_dn_case20, v10 * (v8 ** 2 + fall ** 2) < 1, F, age, bend, fall,
+        gained, kept, r, t, v11, v8,
+    )
+    return B_t * (regrowth * r_slope - spread)
+
+
+def _biomass_dn_case21(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    return 0
+
+
+def _biomass_dn_case20(
+    F: rt.Values, age: rt.Values, bend: rt.Values, fall: rt.Values, gained: rt.Values,
+    kept: rt.Values, r: rt.Values, t: rt.Values, v11: rt.Values, v8: rt.Values,
+) -> rt.Values:
+    exposure = t * (kept + gained * age)
+    return (v11 + F * exposure - fall) / bend
+
+
+def _biomass_dn_case19(
+    F: rt.Values, age: rt.Values, bend: rt.Values, fall: rt.Values, gained: rt.Values,
+    kept: rt.Values, r: rt.Values, t: rt.Values, v11: rt.Values, v8: rt.Values,
+) -> rt.Values:
+    v14 = -bend * v8
+    return (
+        v11 * (v8 * rt.exprel2(v14) / 2 + F * t * rt.exprel(v14))
+        + gained * F * F * t * age / r
+        - fall * fall * rt.exprel2(-bend * fall) / 2
+    )
+
+
+def _biomass_dn_case18(
+    H: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values, v12: rt.Values,
+    v13: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values, v7: rt.Values,
+) -> rt.Values:
+    z_start = rt.choose(_biomass_dn_case13, _biomass_dn_case14, n < 1 / 2, bend, n, v4)
+    z = r * span + z_start * v12
+    return (
+        rt.choose(
+            _biomass_dn_case15, _biomass_dn_case16, (z > 1e-280) & (z < 1e+280), v2, v3, v5, v7, z,
+        )
+        / bend
+    )
+
+
+def _biomass_dn_case17(
+    H: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values, v12: rt.Values,
+    v13: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values, v7: rt.Values,
+) -> rt.Values:
+    return H * rt.log1prel(v13)
+
+
+def _biomass_dn_case16(
+    v2: rt.Values, v3: rt.Values, v5: rt.Values, v7: rt.Values, z: rt.Values,
+) -> rt.Values:
+    log_kept = v7 + v5
+    log_gained = np.log(v2 * rt.exprel(-np.abs(v3))) + np.maximum(v5, 0)
+    return np.logaddexp(log_kept, log_gained)
+
+
+def _biomass_dn_case15(
+    v2: rt.Values, v3: rt.Values, v5: rt.Values, v7: rt.Values, z: rt.Values,
+) -> rt.Values:
+    return np.log(z)
+
+
+def _biomass_dn_case14(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 ** (-bend)
+
+
+def _biomass_dn_case13(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 / v4 ** n
+
+
+def _biomass_dn_case12(bend: rt.Values, v1: rt.Values, v10: rt.Values) -> rt.Values:
+    return (bend - v1) / v10
+
+
+def _biomass_dn_case11(bend: rt.Values, v1: rt.Values, v10: rt.Values) -> rt.Values:
+    return rt.exprel2(v1) * rt.log1prel(bend) ** 2 / 2
+
+
+def _biomass_dn_case10(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, gained: rt.Values,
+    kept: rt.Values, r: rt.Values, t: rt.Values, v2: rt.Values, v8: rt.Values,
+) -> rt.Values:
+    v9 = bend * v8
+    return (
+        rt.choose(_biomass_dn_case7, _biomass_dn_case8, v9 > -1, decay, gained, kept, v2, v8, v9)
+        + gained * F * t * age
+    )
+
+
+def _biomass_dn_case9(
+    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, gained: rt.Values,
+    kept: rt.Values, r: rt.Values, t: rt.Values, v2: rt.Values, v8: rt.Values,
+) -> rt.Values:
+    exposure = t * (kept + gained * age)
+    return (r * exposure - gained) / bend
+
+
+def _biomass_dn_case8(
+    decay: rt.Values, gained: rt.Values, kept: rt.Values, v2: rt.Values, v8: rt.Values,
+    v9: rt.Values,
+) -> rt.Values:
+    return gained * v8 * rt.exprel(v9) / rt.exprel(decay)
+
+
+def _biomass_dn_case7(
+    decay: rt.Values, gained: rt.Values, kept: rt.Values, v2: rt.Values, v8: rt.Values,
+    v9: rt.Values,
+) -> rt.Values:
+    return v2 * kept * v8 * rt.exprel(-v9)
+
+
+def _biomass_dn_case6(decay: rt.Values) -> rt.Values:
+    return 1 / decay - 1 / np.expm1(decay)
+
+
+def _biomass_dn_case5(decay: rt.Values) -> rt.Values:
+    return rt.exprel2(decay) / rt.exprel(decay) / 2
+
+
+def _biomass_dn_case4(
+    bend: rt.Values, n: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
+    v7: rt.Values,
+) -> rt.Values:
+    log_gained = np.log(v2 * rt.exprel(-np.abs(v3))) + np.maximum(v5, 0)
+    log_kept = v7 + v5
+    return np.exp(log_gained - log_kept)
+
+
+def _biomass_dn_case3(
+    bend: rt.Values, n: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
+    v7: rt.Values,
+) -> rt.Values:
+    z_start = rt.choose(_biomass_dn_case1, _biomass_dn_case2, n < 1 / 2, bend, n, v4)
+    return v2 * rt.exprel(v3) / z_start
+
+
+def _biomass_dn_case2(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 ** (-bend)
+
+
+def _biomass_dn_case1(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 / v4 ** n
 
 
 # The same kernels for plain numbers, which NumPy is slow to handle one at a time.
@@ -1350,24 +2269,14 @@ def _production_case3_float(B: float, B_inf: float, m: float, n: float) -> float
 
 
 def _production_case2_float(
-    B: float,
-    B_inf: float,
-    bend: float,
-    m: float,
-    n: float,
-    v1: float,
+    B: float, B_inf: float, bend: float, m: float, n: float, v1: float,
 ) -> float:
     gamma = math.pow(n, n / bend) / bend
     return B * gamma * m / B_inf - gamma * m * math.pow(v1, n)
 
 
 def _production_case1_float(
-    B: float,
-    B_inf: float,
-    bend: float,
-    m: float,
-    n: float,
-    v1: float,
+    B: float, B_inf: float, bend: float, m: float, n: float, v1: float,
 ) -> float:
     lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
     r = lift * m * n / (B_inf * min(1, n))
@@ -1406,12 +2315,7 @@ def _equilibrium_biomass_float(F: float, m: float, B_inf: float, n: float) -> fl
 
 
 def _equilibrium_biomass_case6_float(
-    B_inf: float,
-    F: float,
-    bend: float,
-    n: float,
-    r: float,
-    v1: float,
+    B_inf: float, F: float, bend: float, n: float, r: float, v1: float,
 ) -> float:
     return (
         _equilibrium_biomass_case3_float(B_inf, bend, n, v1)
@@ -1421,12 +2325,7 @@ def _equilibrium_biomass_case6_float(
 
 
 def _equilibrium_biomass_case5_float(
-    B_inf: float,
-    F: float,
-    bend: float,
-    n: float,
-    r: float,
-    v1: float,
+    B_inf: float, F: float, bend: float, n: float, r: float, v1: float,
 ) -> float:
     return B_inf * math.exp(-F * rt.float_log1prel(-v1) / r)
 
@@ -1474,491 +2373,193 @@ def _biomass_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n:
 
 
 def _biomass_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
     v1 = B0 / B_inf
     depth = math.log(v1)
-    v2 = bend * depth
-    v3 = -v2
-    z_near = math.exp(v3)
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    v4 = lam * t
-    v5 = -v4
-    v6 = math.exp(v5)
-    v7 = (depth > -2) and (depth < 2)
+    bend = n - 1
+    H_start = (
+        _biomass_case1_float(bend, depth, n) if (n == 1) else _biomass_case2_float(bend, depth, n)
+    )
+    v2 = math.log(n)
+    r_plain = m / B_inf * math.exp(1 if (n == 1) else n * v2 / bend)
+    lam_plain = r_plain - bend * F
+    lead = math.expm1(lam_plain * t)
+    H_plain = (H_start + F / lam_plain * lead) / (1 + lead)
+    v3 = bend * H_plain
+    rise = (
+        _biomass_case3_float(H_plain, n, v3) if (n == 1) else _biomass_case4_float(H_plain, n, v3)
+    )
+    v4 = n == 1
     return (
-        _biomass_case17_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            lam,
-            n,
-            r,
-            t,
-            v1,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v7,
-            z_near,
-        )
-        if ((r / 4 < lam) and (lam < 4 * r))
-        and (25 * math.pow(bend, 2) > 4)
-        and (v7)
-        and ((v2 > -20) and (v2 < 20))
-        and (4 * math.pow(r, 2) < 25 * math.pow(bend * lam * z_near, 2))
-        else _biomass_case18_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            lam,
-            n,
-            r,
-            t,
-            v1,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v7,
-            z_near,
-        )
+        _biomass_case19_float(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
+        if (lam_plain != 0)
+        and (n < 8)
+        and (lead > -3 / 4)
+        and (v3 > -1 / 2)
+        and ((rise > -5 / 2) and (rise < 2))
+        else _biomass_case20_float(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
     )
 
 
-def _biomass_case18_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    lam: float,
-    n: float,
-    r: float,
-    t: float,
-    v1: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    v7: float,
-    z_near: float,
+def _biomass_case20_float(
+    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, rise: float,
+    t: float, v1: float, v2: float, v4: float,
 ) -> float:
-    span = t * rt.float_exprel(v5)
-    H = F * span - depth * rt.float_exprel(v3) * v6
-    v9 = bend * H
-    drop = H * rt.float_log1prel(v9)
-    v10 = v4 > -1
+    return (
+        _biomass_case17_float(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
+        if (t == 0)
+        else _biomass_case18_float(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
+    )
+
+
+def _biomass_case19_float(
+    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, rise: float,
+    t: float, v1: float, v2: float, v4: float,
+) -> float:
+    return B_inf * math.exp(rise)
+
+
+def _biomass_case18_float(
+    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, t: float,
+    v1: float, v2: float, v4: float,
+) -> float:
+    lift = math.exp(1 if v4 else min(n, 1) * v2 / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v5 = bend * depth
+    lam = r - F * bend
+    v6 = lam * t
+    v7 = -v6
+    span = t * rt.float_exprel(v7)
+    log_gained = math.log(r * t * rt.float_exprel(-abs(v6))) + max(v7, 0)
+    log_kept = -v5 + v7
+    v8 = -v5
     return (
         _biomass_case15_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9,
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8,
         )
-        if (v7) and (v10) and (v9 > -1 / 2) and ((drop > -2) and (drop < 2))
+        if (n > 1 / 4) and (log_kept > log_gained)
         else _biomass_case16_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9,
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8,
         )
     )
 
 
 def _biomass_case17_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    lam: float,
-    n: float,
-    r: float,
-    t: float,
-    v1: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    v7: float,
-    z_near: float,
-) -> float:
-    v8 = r / lam
-    z_plain = (z_near - v8) * v6 + v8
-    return B_inf * math.exp(-math.log(z_plain) / bend)
-
-
-def _biomass_case16_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    drop: float,
-    n: float,
-    r: float,
-    span: float,
-    t: float,
-    v1: float,
-    v10: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    v9: float,
-) -> float:
-    return (
-        _biomass_case13_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9,
-        )
-        if (t == 0)
-        else _biomass_case14_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            n,
-            r,
-            span,
-            t,
-            v1,
-            v10,
-            v2,
-            v3,
-            v4,
-            v5,
-            v6,
-            v9,
-        )
-    )
-
-
-def _biomass_case15_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    drop: float,
-    n: float,
-    r: float,
-    span: float,
-    t: float,
-    v1: float,
-    v10: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    v9: float,
-) -> float:
-    return B_inf * math.exp(-drop)
-
-
-def _biomass_case14_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    drop: float,
-    n: float,
-    r: float,
-    span: float,
-    t: float,
-    v1: float,
-    v10: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    v9: float,
-) -> float:
-    log_gained = math.log(r * t * rt.float_exprel(-abs(v4))) + max(v5, 0)
-    log_kept = v3 + v5
-    return (
-        _biomass_case11_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            log_gained,
-            log_kept,
-            n,
-            r,
-            span,
-            v1,
-            v10,
-            v2,
-            v4,
-            v6,
-            v9,
-        )
-        if (n > 1 / 2) and (log_kept > log_gained)
-        else _biomass_case12_float(
-            B0,
-            B_inf,
-            F,
-            bend,
-            depth,
-            drop,
-            log_gained,
-            log_kept,
-            n,
-            r,
-            span,
-            v1,
-            v10,
-            v2,
-            v4,
-            v6,
-            v9,
-        )
-    )
-
-
-def _biomass_case13_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    drop: float,
-    n: float,
-    r: float,
-    span: float,
-    t: float,
-    v1: float,
-    v10: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    v9: float,
+    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, t: float,
+    v1: float, v2: float, v4: float,
 ) -> float:
     return B0
 
 
-def _biomass_case12_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    drop: float,
-    log_gained: float,
-    log_kept: float,
-    n: float,
-    r: float,
-    span: float,
-    v1: float,
-    v10: float,
-    v2: float,
-    v4: float,
-    v6: float,
-    v9: float,
+def _biomass_case16_float(
+    B0: float, B_inf: float, F: float, bend: float, depth: float, log_gained: float,
+    log_kept: float, n: float, r: float, span: float, v1: float, v5: float, v6: float, v7: float,
+    v8: float,
 ) -> float:
+    v9 = math.exp(v7)
+    H = F * span - depth * rt.float_exprel(v8) * v9
+    v10 = bend * H
     return (
-        _biomass_case9_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v1, v6)
-        if ((v9 > -1 / 2) and (v9 < 1 / 2)) and (v10)
-        else _biomass_case10_float(B_inf, bend, drop, log_gained, log_kept, n, r, span, v1, v6)
+        _biomass_case13_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9)
+        if ((v10 > -1 / 2) and (v10 < 1 / 2)) and (v6 > -1)
+        else _biomass_case14_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9)
     )
 
 
-def _biomass_case11_float(
-    B0: float,
-    B_inf: float,
-    F: float,
-    bend: float,
-    depth: float,
-    drop: float,
-    log_gained: float,
-    log_kept: float,
-    n: float,
-    r: float,
-    span: float,
-    v1: float,
-    v10: float,
-    v2: float,
-    v4: float,
-    v6: float,
-    v9: float,
+def _biomass_case15_float(
+    B0: float, B_inf: float, F: float, bend: float, depth: float, log_gained: float,
+    log_kept: float, n: float, r: float, span: float, v1: float, v5: float, v6: float, v7: float,
+    v8: float,
 ) -> float:
-    growth = -F - depth * r * rt.float_exprel(v2)
+    growth = -F - depth * r * rt.float_exprel(v5)
     x = -bend * growth * span
     return (
         B0
         * math.exp(
-            _biomass_case1_float(bend, growth, log_gained, log_kept, span, v4, x)
+            _biomass_case5_float(bend, growth, log_gained, log_kept, span, v6, x)
             if ((x > -1 / 2) and (x < 1 / 2))
-            else _biomass_case2_float(bend, growth, log_gained, log_kept, span, v4, x),
+            else _biomass_case6_float(bend, growth, log_gained, log_kept, span, v6, x),
         )
     )
 
 
-def _biomass_case10_float(
-    B_inf: float,
-    bend: float,
-    drop: float,
-    log_gained: float,
-    log_kept: float,
-    n: float,
-    r: float,
-    span: float,
-    v1: float,
-    v6: float,
+def _biomass_case14_float(
+    B_inf: float, H: float, bend: float, log_gained: float, log_kept: float, n: float, r: float,
+    span: float, v1: float, v10: float, v9: float,
 ) -> float:
     v11 = n < 1 / 2
-    z_start = _biomass_case3_float(bend, n, v1) if v11 else _biomass_case4_float(bend, n, v1)
-    z = r * span + z_start * v6
+    z_start = _biomass_case7_float(bend, n, v1) if v11 else _biomass_case8_float(bend, n, v1)
+    z = r * span + z_start * v9
     return (
-        _biomass_case7_float(B_inf, bend, log_gained, log_kept, n, v11, z)
+        _biomass_case11_float(B_inf, bend, log_gained, log_kept, n, v11, z)
         if ((z > 1e-280) and (z < 1e+280))
-        else _biomass_case8_float(B_inf, bend, log_gained, log_kept, n, v11, z)
+        else _biomass_case12_float(B_inf, bend, log_gained, log_kept, n, v11, z)
     )
 
 
-def _biomass_case9_float(
-    B_inf: float,
-    bend: float,
-    drop: float,
-    log_gained: float,
-    log_kept: float,
-    n: float,
-    r: float,
-    span: float,
-    v1: float,
-    v6: float,
+def _biomass_case13_float(
+    B_inf: float, H: float, bend: float, log_gained: float, log_kept: float, n: float, r: float,
+    span: float, v1: float, v10: float, v9: float,
 ) -> float:
+    drop = H * rt.float_log1prel(v10)
     return B_inf * math.exp(-drop)
 
 
-def _biomass_case8_float(
-    B_inf: float,
-    bend: float,
-    log_gained: float,
-    log_kept: float,
-    n: float,
-    v11: float,
-    z: float,
+def _biomass_case12_float(
+    B_inf: float, bend: float, log_gained: float, log_kept: float, n: float, v11: float, z: float,
 ) -> float:
     return B_inf * math.exp(-rt.float_logaddexp(log_kept, log_gained) / bend)
 
 
-def _biomass_case7_float(
-    B_inf: float,
-    bend: float,
-    log_gained: float,
-    log_kept: float,
-    n: float,
-    v11: float,
-    z: float,
+def _biomass_case11_float(
+    B_inf: float, bend: float, log_gained: float, log_kept: float, n: float, v11: float, z: float,
 ) -> float:
-    return B_inf * (_biomass_case5_float(bend, n, z) if v11 else _biomass_case6_float(bend, n, z))
+    return B_inf * (_biomass_case9_float(bend, n, z) if v11 else _biomass_case10_float(bend, n, z))
 
 
-def _biomass_case6_float(bend: float, n: float, z: float) -> float:
+def _biomass_case10_float(bend: float, n: float, z: float) -> float:
     return math.pow(z, -1 / bend)
 
 
-def _biomass_case5_float(bend: float, n: float, z: float) -> float:
+def _biomass_case9_float(bend: float, n: float, z: float) -> float:
     return z * math.pow(z, -n / bend)
 
 
-def _biomass_case4_float(bend: float, n: float, v1: float) -> float:
+def _biomass_case8_float(bend: float, n: float, v1: float) -> float:
     return math.pow(v1, -bend)
 
 
-def _biomass_case3_float(bend: float, n: float, v1: float) -> float:
+def _biomass_case7_float(bend: float, n: float, v1: float) -> float:
     return v1 / math.pow(v1, n)
 
 
-def _biomass_case2_float(
-    bend: float,
-    growth: float,
-    log_gained: float,
-    log_kept: float,
-    span: float,
-    v4: float,
+def _biomass_case6_float(
+    bend: float, growth: float, log_gained: float, log_kept: float, span: float, v6: float,
     x: float,
 ) -> float:
-    return (v4 - rt.float_logaddexp(0, log_gained - log_kept)) / bend
+    return (v6 - rt.float_logaddexp(0, log_gained - log_kept)) / bend
 
 
-def _biomass_case1_float(
-    bend: float,
-    growth: float,
-    log_gained: float,
-    log_kept: float,
-    span: float,
-    v4: float,
+def _biomass_case5_float(
+    bend: float, growth: float, log_gained: float, log_kept: float, span: float, v6: float,
     x: float,
 ) -> float:
     return growth * span * rt.float_log1prel(x)
+
+
+def _biomass_case4_float(H_plain: float, n: float, v3: float) -> float:
+    return math.log1p(v3) / (1 - n)
+
+
+def _biomass_case3_float(H_plain: float, n: float, v3: float) -> float:
+    return -H_plain
+
+
+def _biomass_case2_float(bend: float, depth: float, n: float) -> float:
+    return math.expm1((1 - n) * depth) / bend
+
+
+def _biomass_case1_float(bend: float, depth: float, n: float) -> float:
+    return -depth
 
 
 def _yield_rate_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
@@ -1995,74 +2596,1073 @@ def _t_lag_float(F0: float, F1: float, eps: float, m: float, B_inf: float, n: fl
     lam1 = r - F1 * bend
     v2 = lam1 <= 0
     return (
-        _t_lag_case5_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
+        _t_lag_case3_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
         if (F0 == F1) or ((v1) and (v2))
-        else _t_lag_case6_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
+        else _t_lag_case4_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
     )
-
-
-def _t_lag_case6_float(
-    F0: float,
-    F1: float,
-    bend: float,
-    eps: float,
-    lam0: float,
-    lam1: float,
-    v1: float,
-    v2: float,
-) -> float:
-    return (
-        _t_lag_case3_float(F0, F1, bend, eps, lam0, lam1)
-        if (v1) or (v2)
-        else _t_lag_case4_float(F0, F1, bend, eps, lam0, lam1)
-    )
-
-
-def _t_lag_case5_float(
-    F0: float,
-    F1: float,
-    bend: float,
-    eps: float,
-    lam0: float,
-    lam1: float,
-    v1: float,
-    v2: float,
-) -> float:
-    return 0
 
 
 def _t_lag_case4_float(
-    F0: float,
-    F1: float,
-    bend: float,
-    eps: float,
-    lam0: float,
-    lam1: float,
+    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float, v1: float, v2: float,
 ) -> float:
-    v3 = F0 - F1
     return (
-        _t_lag_case1_float(bend, eps, lam0, lam1, v3)
-        if (F0 < F1)
-        else _t_lag_case2_float(bend, eps, lam0, lam1, v3)
+        _t_lag_case1_float(F0, F1, bend, eps, lam0, lam1)
+        if (v1) or (v2)
+        else _t_lag_case2_float(F0, F1, bend, eps, lam0, lam1)
     )
 
 
 def _t_lag_case3_float(
-    F0: float,
-    F1: float,
-    bend: float,
-    eps: float,
-    lam0: float,
-    lam1: float,
+    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float, v1: float, v2: float,
+) -> float:
+    return 0
+
+
+def _t_lag_case2_float(
+    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float,
+) -> float:
+    band = eps if (F1 > F0) else -eps
+    v3 = math.log1p(band)
+    return max(0, math.log(-(F0 - F1) / (lam0 * rt.float_exprel(-bend * v3) * v3)) / lam1)
+
+
+def _t_lag_case1_float(
+    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float,
 ) -> float:
     return math.inf
 
 
-def _t_lag_case2_float(bend: float, eps: float, lam0: float, lam1: float, v3: float) -> float:
-    v5 = math.log1p(-eps)
-    return max(0, math.log(-v3 / (lam0 * rt.float_exprel(-bend * v5) * v5)) / lam1)
+def _fmsy_dm_if_inside(m: float, B_inf: float, n: float) -> float:
+    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _fmsy_dm_float(m, B_inf, n)
 
 
-def _t_lag_case1_float(bend: float, eps: float, lam0: float, lam1: float, v3: float) -> float:
-    v4 = math.log1p(eps)
-    return max(0, math.log(-v3 / (lam0 * rt.float_exprel(-bend * v4) * v4)) / lam1)
+def _fmsy_dm_float(m: float, B_inf: float, n: float) -> float:
+    return _fmsy_float(m, B_inf, n) / m
+
+
+def _fmsy_dB_inf_if_inside(m: float, B_inf: float, n: float) -> float:
+    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _fmsy_dB_inf_float(m, B_inf, n)
+
+
+def _fmsy_dB_inf_float(m: float, B_inf: float, n: float) -> float:
+    return -_fmsy_float(m, B_inf, n) / B_inf
+
+
+def _fmsy_dn_if_inside(m: float, B_inf: float, n: float) -> float:
+    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _fmsy_dn_float(m, B_inf, n)
+
+
+def _fmsy_dn_float(m: float, B_inf: float, n: float) -> float:
+    v1 = math.log(n)
+    bend = n - 1
+    peak_slope = (
+        _fmsy_dn_case1_float(bend, n, v1)
+        if ((n > 1 / 4) and (n < 4))
+        else _fmsy_dn_case2_float(bend, n, v1)
+    )
+    return -_fmsy_float(m, B_inf, n) * peak_slope
+
+
+def _fmsy_dn_case2_float(bend: float, n: float, v1: float) -> float:
+    return (v1 - bend / n) / math.pow(bend, 2)
+
+
+def _fmsy_dn_case1_float(bend: float, n: float, v1: float) -> float:
+    return rt.float_exprel2(-v1) * math.pow(rt.float_log1prel(bend), 2) / 2
+
+
+def _bmsy_dB_inf_if_inside(B_inf: float, n: float) -> float:
+    inside_ = (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _bmsy_dB_inf_float(B_inf, n)
+
+
+def _bmsy_dB_inf_float(B_inf: float, n: float) -> float:
+    return _peak_fraction_float(n)
+
+
+def _bmsy_dn_if_inside(B_inf: float, n: float) -> float:
+    inside_ = (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _bmsy_dn_float(B_inf, n)
+
+
+def _bmsy_dn_float(B_inf: float, n: float) -> float:
+    v1 = math.log(n)
+    bend = n - 1
+    peak_slope = (
+        _bmsy_dn_case1_float(bend, n, v1)
+        if ((n > 1 / 4) and (n < 4))
+        else _bmsy_dn_case2_float(bend, n, v1)
+    )
+    return _bmsy_float(B_inf, n) * peak_slope
+
+
+def _bmsy_dn_case2_float(bend: float, n: float, v1: float) -> float:
+    return (v1 - bend / n) / math.pow(bend, 2)
+
+
+def _bmsy_dn_case1_float(bend: float, n: float, v1: float) -> float:
+    return rt.float_exprel2(-v1) * math.pow(rt.float_log1prel(bend), 2) / 2
+
+
+def _production_dm_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _production_dm_float(B, m, B_inf, n)
+
+
+def _production_dm_float(B: float, m: float, B_inf: float, n: float) -> float:
+    return 0 if (B == 0) else _production_float(B, m, B_inf, n) / m
+
+
+def _production_dB_inf_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _production_dB_inf_float(B, m, B_inf, n)
+
+
+def _production_dB_inf_float(B: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _production_dB_inf_case3_float(B, B_inf, m, n)
+        if (B == 0)
+        else _production_dB_inf_case4_float(B, B_inf, m, n)
+    )
+
+
+def _production_dB_inf_case4_float(B: float, B_inf: float, m: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v1 = B / B_inf
+    level = math.log(v1)
+    beyond = level + rt.float_log1prel(bend)
+    v2 = bend * beyond
+    return (
+        r
+        * (
+            _production_dB_inf_case1_float(bend, beyond, n, v1, v2)
+            if (n > 1 / 4) and ((v2 > -1) and (v2 < 1))
+            else _production_dB_inf_case2_float(bend, beyond, n, v1, v2)
+        )
+    )
+
+
+def _production_dB_inf_case3_float(B: float, B_inf: float, m: float, n: float) -> float:
+    return 0
+
+
+def _production_dB_inf_case2_float(
+    bend: float, beyond: float, n: float, v1: float, v2: float,
+) -> float:
+    return (n * math.pow(v1, n) - v1) / bend
+
+
+def _production_dB_inf_case1_float(
+    bend: float, beyond: float, n: float, v1: float, v2: float,
+) -> float:
+    return v1 * beyond * rt.float_exprel(v2)
+
+
+def _production_dn_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _production_dn_float(B, m, B_inf, n)
+
+
+def _production_dn_float(B: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _production_dn_case5_float(B, B_inf, m, n)
+        if (B == 0)
+        else _production_dn_case6_float(B, B_inf, m, n)
+    )
+
+
+def _production_dn_case6_float(B: float, B_inf: float, m: float, n: float) -> float:
+    v1 = math.log(n)
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * v1 / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v2 = B / B_inf
+    level = math.log(v2)
+    v3 = bend * level
+    return (
+        _production_dn_case3_float(B, B_inf, bend, level, m, n, r, v1, v2, v3)
+        if ((v3 > -1) and (v3 < 1))
+        else _production_dn_case4_float(B, B_inf, bend, level, m, n, r, v1, v2, v3)
+    )
+
+
+def _production_dn_case5_float(B: float, B_inf: float, m: float, n: float) -> float:
+    return 0
+
+
+def _production_dn_case4_float(
+    B: float, B_inf: float, bend: float, level: float, m: float, n: float, r: float, v1: float,
+    v2: float, v3: float,
+) -> float:
+    v4 = math.pow(bend, 2)
+    return -r / bend * (B * v1 / v4 + B_inf * math.pow(v2, n) * (level - v1 / v4))
+
+
+def _production_dn_case3_float(
+    B: float, B_inf: float, bend: float, level: float, m: float, n: float, r: float, v1: float,
+    v2: float, v3: float,
+) -> float:
+    r_slope = (
+        _production_dn_case1_float(bend, v1)
+        if ((n > 1 / 4) and (n < 4))
+        else _production_dn_case2_float(bend, v1)
+    )
+    return (
+        _production_float(B, m, B_inf, n) * r_slope
+        - r * B * math.pow(level, 2) * math.exp(v3) * rt.float_exprel2(-v3) / 2
+    )
+
+
+def _production_dn_case2_float(bend: float, v1: float) -> float:
+    return (bend - v1) / math.pow(bend, 2)
+
+
+def _production_dn_case1_float(bend: float, v1: float) -> float:
+    return rt.float_exprel2(v1) * math.pow(rt.float_log1prel(bend), 2) / 2
+
+
+def _equilibrium_biomass_dF_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (
+        (F >= 0)
+        and (m > 0)
+        and (B_inf > 0)
+        and (n > 0)
+        and (_equilibrium_biomass_dF_condition4_float(F, m, B_inf, n))
+    )
+    if not inside_:
+        return math.nan
+    return _equilibrium_biomass_dF_float(F, m, B_inf, n)
+
+
+def _equilibrium_biomass_dF_float(F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return -1 * _equilibrium_biomass_float(F, m, B_inf, n) / lam if (lam > 0) else 0
+
+
+def _equilibrium_biomass_dF_condition4_float(F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return (lam > 0) or (lam < 0)
+
+
+def _equilibrium_biomass_dm_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (
+        (F >= 0)
+        and (m > 0)
+        and (B_inf > 0)
+        and (n > 0)
+        and (_equilibrium_biomass_dm_condition4_float(F, m, B_inf, n))
+    )
+    if not inside_:
+        return math.nan
+    return _equilibrium_biomass_dm_float(F, m, B_inf, n)
+
+
+def _equilibrium_biomass_dm_float(F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return _equilibrium_biomass_float(F, m, B_inf, n) * F / (m * lam) if (lam > 0) else 0
+
+
+def _equilibrium_biomass_dm_condition4_float(F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return (lam > 0) or (lam < 0)
+
+
+def _equilibrium_biomass_dB_inf_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (
+        (F >= 0)
+        and (m > 0)
+        and (B_inf > 0)
+        and (n > 0)
+        and (_equilibrium_biomass_dB_inf_condition4_float(F, m, B_inf, n))
+    )
+    if not inside_:
+        return math.nan
+    return _equilibrium_biomass_dB_inf_float(F, m, B_inf, n)
+
+
+def _equilibrium_biomass_dB_inf_float(F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return (
+        _equilibrium_biomass_float(F, m, B_inf, n) / B_inf * (r - n * F) / lam if (lam > 0) else 0
+    )
+
+
+def _equilibrium_biomass_dB_inf_condition4_float(
+    F: float, m: float, B_inf: float, n: float,
+) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return (lam > 0) or (lam < 0)
+
+
+def _equilibrium_biomass_dn_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (
+        (F >= 0)
+        and (m > 0)
+        and (B_inf > 0)
+        and (n > 0)
+        and (_equilibrium_biomass_dn_condition4_float(F, m, B_inf, n))
+    )
+    if not inside_:
+        return math.nan
+    return _equilibrium_biomass_dn_float(F, m, B_inf, n)
+
+
+def _equilibrium_biomass_dn_float(F: float, m: float, B_inf: float, n: float) -> float:
+    v1 = math.log(n)
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * v1 / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return (
+        _equilibrium_biomass_dn_case5_float(B_inf, F, bend, lam, m, n, r, v1)
+        if (lam > 0)
+        else _equilibrium_biomass_dn_case6_float(B_inf, F, bend, lam, m, n, r, v1)
+    )
+
+
+def _equilibrium_biomass_dn_case6_float(
+    B_inf: float, F: float, bend: float, lam: float, m: float, n: float, r: float, v1: float,
+) -> float:
+    return 0
+
+
+def _equilibrium_biomass_dn_case5_float(
+    B_inf: float, F: float, bend: float, lam: float, m: float, n: float, r: float, v1: float,
+) -> float:
+    v2 = (n > 1 / 4) and (n < 4)
+    rest = -F / r * rt.float_log1prel(-bend * F / r)
+    v3 = bend * rest
+    return (
+        _equilibrium_biomass_float(F, m, B_inf, n)
+        * (
+            _equilibrium_biomass_dn_case3_float(F, bend, lam, rest, v1, v2, v3)
+            if v2
+            else _equilibrium_biomass_dn_case4_float(F, bend, lam, rest, v1, v2, v3)
+        )
+    )
+
+
+def _equilibrium_biomass_dn_case4_float(
+    F: float, bend: float, lam: float, rest: float, v1: float, v2: float, v3: float,
+) -> float:
+    return -(F * v1 / lam + v3) / math.pow(bend, 2)
+
+
+def _equilibrium_biomass_dn_case3_float(
+    F: float, bend: float, lam: float, rest: float, v1: float, v2: float, v3: float,
+) -> float:
+    r_slope = (
+        _equilibrium_biomass_dn_case1_float(bend, v1)
+        if v2
+        else _equilibrium_biomass_dn_case2_float(bend, v1)
+    )
+    return F * r_slope / lam - math.pow(rest, 2) * rt.float_exprel2(-v3) / 2
+
+
+def _equilibrium_biomass_dn_case2_float(bend: float, v1: float) -> float:
+    return (bend - v1) / math.pow(bend, 2)
+
+
+def _equilibrium_biomass_dn_case1_float(bend: float, v1: float) -> float:
+    return rt.float_exprel2(v1) * math.pow(rt.float_log1prel(bend), 2) / 2
+
+
+def _equilibrium_biomass_dn_condition4_float(F: float, m: float, B_inf: float, n: float) -> float:
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    lam = r - F * bend
+    return (lam > 0) or (lam < 0)
+
+
+def _biomass_dB0_if_inside(
+    t: float, B0: float, F: float, m: float, B_inf: float, n: float,
+) -> float:
+    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _biomass_dB0_float(t, B0, F, m, B_inf, n)
+
+
+def _biomass_dB0_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _biomass_dB0_case5_float(B0, B_inf, F, m, n, t)
+        if (t == 0)
+        else _biomass_dB0_case6_float(B0, B_inf, F, m, n, t)
+    )
+
+
+def _biomass_dB0_case6_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    B_t = _biomass_float(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = B0 / B_inf
+    depth = math.log(v3)
+    v4 = bend * depth
+    odds = (
+        _biomass_dB0_case3_float(bend, n, v1, v2, v3, v4)
+        if ((v4 > -500) and (v4 < 500)) and (v2 < 500)
+        else _biomass_dB0_case4_float(bend, n, v1, v2, v3, v4)
+    )
+    kept = 1 / (1 + odds)
+    return B_t / B0 * kept
+
+
+def _biomass_dB0_case5_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    return 1
+
+
+def _biomass_dB0_case4_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
+) -> float:
+    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
+    log_kept = -v4 - v2
+    return math.exp(log_gained - log_kept)
+
+
+def _biomass_dB0_case3_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
+) -> float:
+    z_start = (
+        _biomass_dB0_case1_float(bend, n, v3)
+        if (n < 1 / 2)
+        else _biomass_dB0_case2_float(bend, n, v3)
+    )
+    return v1 * rt.float_exprel(v2) / z_start
+
+
+def _biomass_dB0_case2_float(bend: float, n: float, v3: float) -> float:
+    return math.pow(v3, -bend)
+
+
+def _biomass_dB0_case1_float(bend: float, n: float, v3: float) -> float:
+    return v3 / math.pow(v3, n)
+
+
+def _biomass_dF_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _biomass_dF_float(t, B0, F, m, B_inf, n)
+
+
+def _biomass_dF_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _biomass_dF_case7_float(B0, B_inf, F, m, n, t)
+        if (t == 0)
+        else _biomass_dF_case8_float(B0, B_inf, F, m, n, t)
+    )
+
+
+def _biomass_dF_case8_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    B_t = _biomass_float(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = B0 / B_inf
+    depth = math.log(v3)
+    v4 = bend * depth
+    odds = (
+        _biomass_dF_case3_float(bend, n, v1, v2, v3, v4)
+        if ((v4 > -500) and (v4 < 500)) and (v2 < 500)
+        else _biomass_dF_case4_float(bend, n, v1, v2, v3, v4)
+    )
+    kept = 1 / (1 + odds)
+    gained = odds * kept if (odds < 1) else 1 - kept
+    decay = (r - bend * F) * t
+    age = _biomass_dF_case5_float(decay) if (decay < 2) else _biomass_dF_case6_float(decay)
+    exposure = t * (kept + gained * age)
+    return -B_t * exposure
+
+
+def _biomass_dF_case7_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    return 0
+
+
+def _biomass_dF_case6_float(decay: float) -> float:
+    return 1 / decay - 1 / math.expm1(decay)
+
+
+def _biomass_dF_case5_float(decay: float) -> float:
+    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
+
+
+def _biomass_dF_case4_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
+) -> float:
+    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
+    log_kept = -v4 - v2
+    return math.exp(log_gained - log_kept)
+
+
+def _biomass_dF_case3_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
+) -> float:
+    z_start = (
+        _biomass_dF_case1_float(bend, n, v3)
+        if (n < 1 / 2)
+        else _biomass_dF_case2_float(bend, n, v3)
+    )
+    return v1 * rt.float_exprel(v2) / z_start
+
+
+def _biomass_dF_case2_float(bend: float, n: float, v3: float) -> float:
+    return math.pow(v3, -bend)
+
+
+def _biomass_dF_case1_float(bend: float, n: float, v3: float) -> float:
+    return v3 / math.pow(v3, n)
+
+
+def _biomass_dm_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _biomass_dm_float(t, B0, F, m, B_inf, n)
+
+
+def _biomass_dm_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _biomass_dm_case11_float(B0, B_inf, F, m, n, t)
+        if (t == 0)
+        else _biomass_dm_case12_float(B0, B_inf, F, m, n, t)
+    )
+
+
+def _biomass_dm_case12_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    B_t = _biomass_float(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = B0 / B_inf
+    depth = math.log(v3)
+    v4 = bend * depth
+    odds = (
+        _biomass_dm_case3_float(bend, n, v1, v2, v3, v4)
+        if ((v4 > -500) and (v4 < 500)) and (v2 < 500)
+        else _biomass_dm_case4_float(bend, n, v1, v2, v3, v4)
+    )
+    kept = 1 / (1 + odds)
+    gained = odds * kept if (odds < 1) else 1 - kept
+    decay = (r - bend * F) * t
+    age = _biomass_dm_case5_float(decay) if (decay < 2) else _biomass_dm_case6_float(decay)
+    regrowth = (
+        _biomass_dm_case9_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
+        if (decay < -2)
+        else _biomass_dm_case10_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
+    )
+    return B_t * regrowth / m
+
+
+def _biomass_dm_case11_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    return 0
+
+
+def _biomass_dm_case10_float(
+    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
+    r: float, t: float, v1: float,
+) -> float:
+    v5 = -depth
+    v6 = bend * v5
+    return (
+        (
+            _biomass_dm_case7_float(decay, gained, kept, v1, v5, v6)
+            if (v6 > -1)
+            else _biomass_dm_case8_float(decay, gained, kept, v1, v5, v6)
+        )
+        + gained * F * t * age
+    )
+
+
+def _biomass_dm_case9_float(
+    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
+    r: float, t: float, v1: float,
+) -> float:
+    exposure = t * (kept + gained * age)
+    return (r * exposure - gained) / bend
+
+
+def _biomass_dm_case8_float(
+    decay: float, gained: float, kept: float, v1: float, v5: float, v6: float,
+) -> float:
+    return gained * v5 * rt.float_exprel(v6) / rt.float_exprel(decay)
+
+
+def _biomass_dm_case7_float(
+    decay: float, gained: float, kept: float, v1: float, v5: float, v6: float,
+) -> float:
+    return v1 * kept * v5 * rt.float_exprel(-v6)
+
+
+def _biomass_dm_case6_float(decay: float) -> float:
+    return 1 / decay - 1 / math.expm1(decay)
+
+
+def _biomass_dm_case5_float(decay: float) -> float:
+    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
+
+
+def _biomass_dm_case4_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
+) -> float:
+    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
+    log_kept = -v4 - v2
+    return math.exp(log_gained - log_kept)
+
+
+def _biomass_dm_case3_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
+) -> float:
+    z_start = (
+        _biomass_dm_case1_float(bend, n, v3)
+        if (n < 1 / 2)
+        else _biomass_dm_case2_float(bend, n, v3)
+    )
+    return v1 * rt.float_exprel(v2) / z_start
+
+
+def _biomass_dm_case2_float(bend: float, n: float, v3: float) -> float:
+    return math.pow(v3, -bend)
+
+
+def _biomass_dm_case1_float(bend: float, n: float, v3: float) -> float:
+    return v3 / math.pow(v3, n)
+
+
+def _biomass_dB_inf_if_inside(
+    t: float, B0: float, F: float, m: float, B_inf: float, n: float,
+) -> float:
+    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _biomass_dB_inf_float(t, B0, F, m, B_inf, n)
+
+
+def _biomass_dB_inf_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _biomass_dB_inf_case15_float(B0, B_inf, F, m, n, t)
+        if (t == 0)
+        else _biomass_dB_inf_case16_float(B0, B_inf, F, m, n, t)
+    )
+
+
+def _biomass_dB_inf_case16_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    B_t = _biomass_float(t, B0, F, m, B_inf, n)
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v1 = r * t
+    lam = r - F * bend
+    v2 = lam * t
+    v3 = n < 1 / 2
+    v4 = B0 / B_inf
+    depth = math.log(v4)
+    v5 = bend * depth
+    odds = (
+        _biomass_dB_inf_case3_float(bend, n, v1, v2, v3, v4, v5)
+        if ((v5 > -500) and (v5 < 500)) and (v2 < 500)
+        else _biomass_dB_inf_case4_float(bend, n, v1, v2, v3, v4, v5)
+    )
+    kept = 1 / (1 + odds)
+    gained = odds * kept if (odds < 1) else 1 - kept
+    decay = (r - bend * F) * t
+    age = _biomass_dB_inf_case5_float(decay) if (decay < 2) else _biomass_dB_inf_case6_float(decay)
+    return (
+        B_t / B_inf
+        * (
+            _biomass_dB_inf_case13_float(
+                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4,
+            )
+            if v3
+            else _biomass_dB_inf_case14_float(
+                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4,
+            )
+        )
+    )
+
+
+def _biomass_dB_inf_case15_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    return 0
+
+
+def _biomass_dB_inf_case14_float(
+    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
+    n: float, r: float, t: float, v1: float, v3: float, v4: float,
+) -> float:
+    regrowth = (
+        _biomass_dB_inf_case11_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
+        if (decay < -2)
+        else _biomass_dB_inf_case12_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
+    )
+    return gained - regrowth
+
+
+def _biomass_dB_inf_case13_float(
+    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
+    n: float, r: float, t: float, v1: float, v3: float, v4: float,
+) -> float:
+    z_start = (
+        _biomass_dB_inf_case7_float(bend, n, v4) if v3 else _biomass_dB_inf_case8_float(bend, n, v4)
+    )
+    return gained * ((r - n * F) * t * age + (n - z_start) / bend / rt.float_exprel(decay))
+
+
+def _biomass_dB_inf_case12_float(
+    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
+    r: float, t: float, v1: float,
+) -> float:
+    v6 = -depth
+    v7 = bend * v6
+    return (
+        (
+            _biomass_dB_inf_case9_float(decay, gained, kept, v1, v6, v7)
+            if (v7 > -1)
+            else _biomass_dB_inf_case10_float(decay, gained, kept, v1, v6, v7)
+        )
+        + gained * F * t * age
+    )
+
+
+def _biomass_dB_inf_case11_float(
+    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
+    r: float, t: float, v1: float,
+) -> float:
+    exposure = t * (kept + gained * age)
+    return (r * exposure - gained) / bend
+
+
+def _biomass_dB_inf_case10_float(
+    decay: float, gained: float, kept: float, v1: float, v6: float, v7: float,
+) -> float:
+    return gained * v6 * rt.float_exprel(v7) / rt.float_exprel(decay)
+
+
+def _biomass_dB_inf_case9_float(
+    decay: float, gained: float, kept: float, v1: float, v6: float, v7: float,
+) -> float:
+    return v1 * kept * v6 * rt.float_exprel(-v7)
+
+
+def _biomass_dB_inf_case8_float(bend: float, n: float, v4: float) -> float:
+    return math.pow(v4, -bend)
+
+
+def _biomass_dB_inf_case7_float(bend: float, n: float, v4: float) -> float:
+    return v4 / math.pow(v4, n)
+
+
+def _biomass_dB_inf_case6_float(decay: float) -> float:
+    return 1 / decay - 1 / math.expm1(decay)
+
+
+def _biomass_dB_inf_case5_float(decay: float) -> float:
+    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
+
+
+def _biomass_dB_inf_case4_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float, v5: float,
+) -> float:
+    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
+    log_kept = -v5 - v2
+    return math.exp(log_gained - log_kept)
+
+
+def _biomass_dB_inf_case3_float(
+    bend: float, n: float, v1: float, v2: float, v3: float, v4: float, v5: float,
+) -> float:
+    z_start = (
+        _biomass_dB_inf_case1_float(bend, n, v4) if v3 else _biomass_dB_inf_case2_float(bend, n, v4)
+    )
+    return v1 * rt.float_exprel(v2) / z_start
+
+
+def _biomass_dB_inf_case2_float(bend: float, n: float, v4: float) -> float:
+    return math.pow(v4, -bend)
+
+
+def _biomass_dB_inf_case1_float(bend: float, n: float, v4: float) -> float:
+    return v4 / math.pow(v4, n)
+
+
+def _biomass_dn_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
+    if not inside_:
+        return math.nan
+    return _biomass_dn_float(t, B0, F, m, B_inf, n)
+
+
+def _biomass_dn_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
+    return (
+        _biomass_dn_case21_float(B0, B_inf, F, m, n, t)
+        if (t == 0)
+        else _biomass_dn_case22_float(B0, B_inf, F, m, n, t)
+    )
+
+
+def _biomass_dn_case22_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    B_t = _biomass_float(t, B0, F, m, B_inf, n)
+    v1 = math.log(n)
+    bend = n - 1
+    lift = math.exp(1 if (n == 1) else min(n, 1) * v1 / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v2 = r * t
+    lam = r - F * bend
+    v3 = lam * t
+    v4 = B0 / B_inf
+    v5 = -v3
+    depth = math.log(v4)
+    v6 = bend * depth
+    v7 = -v6
+    odds = (
+        _biomass_dn_case3_float(bend, n, v2, v3, v4, v5, v7)
+        if ((v6 > -500) and (v6 < 500)) and (v3 < 500)
+        else _biomass_dn_case4_float(bend, n, v2, v3, v4, v5, v7)
+    )
+    kept = 1 / (1 + odds)
+    gained = odds * kept if (odds < 1) else 1 - kept
+    decay = (r - bend * F) * t
+    age = _biomass_dn_case5_float(decay) if (decay < 2) else _biomass_dn_case6_float(decay)
+    v8 = -depth
+    regrowth = (
+        _biomass_dn_case9_float(F, age, bend, decay, gained, kept, r, t, v2, v8)
+        if (decay < -2)
+        else _biomass_dn_case10_float(F, age, bend, decay, gained, kept, r, t, v2, v8)
+    )
+    v10 = math.pow(bend, 2)
+    r_slope = (
+        _biomass_dn_case11_float(bend, v1, v10)
+        if ((n > 1 / 4) and (n < 4))
+        else _biomass_dn_case12_float(bend, v1, v10)
+    )
+    v11 = kept * v8
+    span = t * rt.float_exprel(v5)
+    v12 = math.exp(v5)
+    H = F * span - depth * rt.float_exprel(v7) * v12
+    v13 = bend * H
+    fall = (
+        _biomass_dn_case17_float(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
+        if ((v13 > -1 / 2) and (v13 < 1 / 2)) and (v3 > -1)
+        else _biomass_dn_case18_float(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
+    )
+    spread = (
+        _biomass_dn_case19_float(F, age, bend, fall, gained, kept, r, t, v11, v8)
+        if (v10 * (math.pow(v8, 2) + math.pow(fall, 2)) < 1)
+        else _biomass_dn_case20_float(F, age, bend, fall, gained, kept, r, t, v11, v8)
+    )
+    return B_t * (regrowth * r_slope - spread)
+
+
+def _biomass_dn_case21_float(
+    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
+) -> float:
+    return 0
+
+
+def _biomass_dn_case20_float(
+    F: float, age: float, bend: float, fall: float, gained: float, kept: float, r: float, t: float,
+    v11: float, v8: float,
+) -> float:
+    exposure = t * (kept + gained * age)
+    return (v11 + F * exposure - fall) / bend
+
+
+def _biomass_dn_case19_float(
+    F: float, age: float, bend: float, fall: float, gained: float, kept: float, r: float, t: float,
+    v11: float, v8: float,
+) -> float:
+    v14 = -bend * v8
+    return (
+        v11 * (v8 * rt.float_exprel2(v14) / 2 + F * t * rt.float_exprel(v14))
+        + gained * F * F * t * age / r
+        - fall * fall * rt.float_exprel2(-bend * fall) / 2
+    )
+
+
+def _biomass_dn_case18_float(
+    H: float, bend: float, n: float, r: float, span: float, v12: float, v13: float, v2: float,
+    v3: float, v4: float, v5: float, v7: float,
+) -> float:
+    z_start = (
+        _biomass_dn_case13_float(bend, n, v4)
+        if (n < 1 / 2)
+        else _biomass_dn_case14_float(bend, n, v4)
+    )
+    z = r * span + z_start * v12
+    return (
+        (
+            _biomass_dn_case15_float(v2, v3, v5, v7, z)
+            if ((z > 1e-280) and (z < 1e+280))
+            else _biomass_dn_case16_float(v2, v3, v5, v7, z)
+        )
+        / bend
+    )
+
+
+def _biomass_dn_case17_float(
+    H: float, bend: float, n: float, r: float, span: float, v12: float, v13: float, v2: float,
+    v3: float, v4: float, v5: float, v7: float,
+) -> float:
+    return H * rt.float_log1prel(v13)
+
+
+def _biomass_dn_case16_float(v2: float, v3: float, v5: float, v7: float, z: float) -> float:
+    log_kept = v7 + v5
+    log_gained = math.log(v2 * rt.float_exprel(-abs(v3))) + max(v5, 0)
+    return rt.float_logaddexp(log_kept, log_gained)
+
+
+def _biomass_dn_case15_float(v2: float, v3: float, v5: float, v7: float, z: float) -> float:
+    return math.log(z)
+
+
+def _biomass_dn_case14_float(bend: float, n: float, v4: float) -> float:
+    return math.pow(v4, -bend)
+
+
+def _biomass_dn_case13_float(bend: float, n: float, v4: float) -> float:
+    return v4 / math.pow(v4, n)
+
+
+def _biomass_dn_case12_float(bend: float, v1: float, v10: float) -> float:
+    return (bend - v1) / v10
+
+
+def _biomass_dn_case11_float(bend: float, v1: float, v10: float) -> float:
+    return rt.float_exprel2(v1) * math.pow(rt.float_log1prel(bend), 2) / 2
+
+
+def _biomass_dn_case10_float(
+    F: float, age: float, bend: float, decay: float, gained: float, kept: float, r: float, t: float,
+    v2: float, v8: float,
+) -> float:
+    v9 = bend * v8
+    return (
+        (
+            _biomass_dn_case7_float(decay, gained, kept, v2, v8, v9)
+            if (v9 > -1)
+            else _biomass_dn_case8_float(decay, gained, kept, v2, v8, v9)
+        )
+        + gained * F * t * age
+    )
+
+
+def _biomass_dn_case9_float(
+    F: float, age: float, bend: float, decay: float, gained: float, kept: float, r: float, t: float,
+    v2: float, v8: float,
+) -> float:
+    exposure = t * (kept + gained * age)
+    return (r * exposure - gained) / bend
+
+
+def _biomass_dn_case8_float(
+    decay: float, gained: float, kept: float, v2: float, v8: float, v9: float,
+) -> float:
+    return gained * v8 * rt.float_exprel(v9) / rt.float_exprel(decay)
+
+
+def _biomass_dn_case7_float(
+    decay: float, gained: float, kept: float, v2: float, v8: float, v9: float,
+) -> float:
+    return v2 * kept * v8 * rt.float_exprel(-v9)
+
+
+def _biomass_dn_case6_float(decay: float) -> float:
+    return 1 / decay - 1 / math.expm1(decay)
+
+
+def _biomass_dn_case5_float(decay: float) -> float:
+    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
+
+
+def _biomass_dn_case4_float(
+    bend: float, n: float, v2: float, v3: float, v4: float, v5: float, v7: float,
+) -> float:
+    log_gained = math.log(v2 * rt.float_exprel(-abs(v3))) + max(v5, 0)
+    log_kept = v7 + v5
+    return math.exp(log_gained - log_kept)
+
+
+def _biomass_dn_case3_float(
+    bend: float, n: float, v2: float, v3: float, v4: float, v5: float, v7: float,
+) -> float:
+    z_start = (
+        _biomass_dn_case1_float(bend, n, v4)
+        if (n < 1 / 2)
+        else _biomass_dn_case2_float(bend, n, v4)
+    )
+    return v2 * rt.float_exprel(v3) / z_start
+
+
+def _biomass_dn_case2_float(bend: float, n: float, v4: float) -> float:
+    return math.pow(v4, -bend)
+
+
+def _biomass_dn_case1_float(bend: float, n: float, v4: float) -> float:
+    return v4 / math.pow(v4, n)

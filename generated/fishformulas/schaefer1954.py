@@ -103,12 +103,7 @@ def equilibrium_population(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayL
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_population,
-        _equilibrium_population_check,
-        F=F,
-        k1=k1,
-        k2=k2,
-        L=L,
+        _equilibrium_population, _equilibrium_population_check, F=F, k1=k1, k2=k2, L=L,
     )
 
 
@@ -154,12 +149,7 @@ def _equilibrium_catch(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values)
 
 
 def population(
-    t: ArrayLike,
-    P0: ArrayLike,
-    F: ArrayLike,
-    k1: ArrayLike,
-    k2: ArrayLike,
-    L: ArrayLike,
+    t: ArrayLike, P0: ArrayLike, F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike,
 ) -> rt.Result:
     """The population at time t under a constant effort.
 
@@ -182,12 +172,7 @@ def population(
 
 
 def _population_check(
-    t: rt.Values,
-    P0: rt.Values,
-    F: rt.Values,
-    k1: rt.Values,
-    k2: rt.Values,
-    L: rt.Values,
+    t: rt.Values, P0: rt.Values, F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values,
 ) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(P0 > 0, "P0 > 0", P0=P0)
@@ -198,12 +183,7 @@ def _population_check(
 
 
 def _population(
-    t: rt.Values,
-    P0: rt.Values,
-    F: rt.Values,
-    k1: rt.Values,
-    k2: rt.Values,
-    L: rt.Values,
+    t: rt.Values, P0: rt.Values, F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values,
 ) -> rt.Values:
     rate = L * k1 - F * k2
     v1 = rate * t
@@ -392,22 +372,15 @@ def _damping_rate(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> r
     discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
     v2 = k1 * b
     return rt.where(
-        discriminant <= 0,
-        v2 / 2,
+        discriminant <= 0, v2 / 2,
         2 * k1 * k3 * b * (L - b) / (v2 + np.sqrt(discriminant)),
     )
 
 
 @np.errstate(all="ignore")
 def simulate(
-    t: ArrayLike,
-    P0: ArrayLike,
-    F0: ArrayLike,
-    k1: ArrayLike,
-    k2: ArrayLike,
-    k3: ArrayLike,
-    L: ArrayLike,
-    b: ArrayLike,
+    t: ArrayLike, P0: ArrayLike, F0: ArrayLike, k1: ArrayLike, k2: ArrayLike, k3: ArrayLike,
+    L: ArrayLike, b: ArrayLike,
 ) -> tuple[rt.Result, ...]:
     """Population and effort over time in an unregulated fishery.
 
@@ -427,28 +400,14 @@ def simulate(
         b: the population at which fishing just pays [mass]
     """
     t, P0, F0, k1, k2, k3, L, b = rt.checked_arrays(
-        _simulate_check,
-        t=t,
-        P0=P0,
-        F0=F0,
-        k1=k1,
-        k2=k2,
-        k3=k3,
-        L=L,
-        b=b,
+        _simulate_check, t=t, P0=P0, F0=F0, k1=k1, k2=k2, k3=k3, L=L, b=b,
     )
     return rt.simulate(_simulate, t, [P0, F0], k1, k2, k3, L, b)
 
 
 def _simulate_check(
-    t: rt.Values,
-    P0: rt.Values,
-    F0: rt.Values,
-    k1: rt.Values,
-    k2: rt.Values,
-    k3: rt.Values,
-    L: rt.Values,
-    b: rt.Values,
+    t: rt.Values, P0: rt.Values, F0: rt.Values, k1: rt.Values, k2: rt.Values, k3: rt.Values,
+    L: rt.Values, b: rt.Values,
 ) -> None:
     rt.require(t >= 0, "t >= 0", t=t)
     rt.require(P0 > 0, "P0 > 0", P0=P0)
@@ -461,12 +420,7 @@ def _simulate_check(
 
 
 def _simulate(
-    P: rt.Values,
-    F: rt.Values,
-    k1: rt.Values,
-    k2: rt.Values,
-    k3: rt.Values,
-    L: rt.Values,
+    P: rt.Values, F: rt.Values, k1: rt.Values, k2: rt.Values, k3: rt.Values, L: rt.Values,
     b: rt.Values,
 ) -> rt.Values:
     return (P * k1 * (L - P) - F * P * k2, F * k3 * (P - b))

@@ -66,8 +66,7 @@ def _fmsy_cushing(Kpp: rt.Values, q: rt.Values) -> rt.Values:
     v1 = Kpp + 1
     radical = np.sqrt(middle ** 2 + 4 * q * rest * v1)
     return rt.where(
-        (q == 0) & (Kpp <= 1),
-        np.inf,
+        (q == 0) & (Kpp <= 1), np.inf,
         rt.where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q)),
     )
 
@@ -122,12 +121,7 @@ def _fmsy_beverton_holt_check(Kpp: rt.Values, Qp: rt.Values) -> None:
 def _fmsy_beverton_holt(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
     surplus = Qp * (Kpp + 1) - 1
     return rt.choose(
-        _fmsy_beverton_holt_case2,
-        _fmsy_beverton_holt_case3,
-        surplus > 0,
-        Kpp,
-        Qp,
-        surplus,
+        _fmsy_beverton_holt_case2, _fmsy_beverton_holt_case3, surplus > 0, Kpp, Qp, surplus,
     )
 
 
@@ -143,10 +137,7 @@ def _fmsy_beverton_holt_case2(Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values)
 
 
 def _fmsy_beverton_holt_equation1(
-    F: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
+    F: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values,
 ) -> rt.Values:
     return F * (F * (F + 3) + v1 + 3 + v2) + v3
 
@@ -174,8 +165,7 @@ def _extinction_mortality_check(Kpp: rt.Values, Qp: rt.Values) -> None:
     rt.require(
         _extinction_mortality_condition2(Kpp, Qp),
         ("surplus >= 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
-        Kpp=Kpp,
-        Qp=Qp,
+        Kpp=Kpp, Qp=Qp,
     )
 
 
@@ -227,14 +217,7 @@ def _fmsy_bertalanffy_case5(Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.V
     kappa = rt.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
     v1 = kappa * n
     return rt.choose(
-        _fmsy_bertalanffy_case2,
-        _fmsy_bertalanffy_case3,
-        (q == 0) & (v1 <= 1),
-        Kp,
-        kappa,
-        n,
-        q,
-        v1,
+        _fmsy_bertalanffy_case2, _fmsy_bertalanffy_case3, (q == 0) & (v1 <= 1), Kp, kappa, n, q, v1,
     )
 
 
@@ -243,11 +226,7 @@ def _fmsy_bertalanffy_case4(Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.V
 
 
 def _fmsy_bertalanffy_case3(
-    Kp: rt.Values,
-    kappa: rt.Values,
-    n: rt.Values,
-    q: rt.Values,
-    v1: rt.Values,
+    Kp: rt.Values, kappa: rt.Values, n: rt.Values, q: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     rest = 1 - q
     v2 = kappa * (n - 1)
@@ -261,52 +240,21 @@ def _fmsy_bertalanffy_case3(
     v10 = 6 * Kp
     v11 = kappa * (n - 5)
     return rt.root(
-        _fmsy_bertalanffy_equation1,
-        0,
-        np.inf,
-        Kp,
-        q,
-        rest,
-        v1,
-        v10,
-        v11,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v7,
-        v8,
-        v9,
+        _fmsy_bertalanffy_equation1, 0, np.inf, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7,
+        v8, v9,
     )
 
 
 def _fmsy_bertalanffy_case2(
-    Kp: rt.Values,
-    kappa: rt.Values,
-    n: rt.Values,
-    q: rt.Values,
-    v1: rt.Values,
+    Kp: rt.Values, kappa: rt.Values, n: rt.Values, q: rt.Values, v1: rt.Values,
 ) -> rt.Values:
     return np.inf
 
 
 def _fmsy_bertalanffy_equation1(
-    F: rt.Values,
-    Kp: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
-    v1: rt.Values,
-    v10: rt.Values,
-    v11: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
-    v5: rt.Values,
-    v6: rt.Values,
-    v7: rt.Values,
-    v8: rt.Values,
-    v9: rt.Values,
+    F: rt.Values, Kp: rt.Values, q: rt.Values, rest: rt.Values, v1: rt.Values, v10: rt.Values,
+    v11: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values, v6: rt.Values,
+    v7: rt.Values, v8: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     Z = F + 1
     lead = (rest - F * q) / Z
@@ -438,11 +386,7 @@ def fmsy_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> r
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _fmsy_late_recruitment,
-        _fmsy_late_recruitment_check,
-        Kpp_f=Kpp_f,
-        Kpp_m=Kpp_m,
-        q=q,
+        _fmsy_late_recruitment, _fmsy_late_recruitment_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
@@ -455,12 +399,7 @@ def _fmsy_late_recruitment_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Value
 
 def _fmsy_late_recruitment(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_late_recruitment_case4,
-        _fmsy_late_recruitment_case5,
-        q == 1,
-        Kpp_f,
-        Kpp_m,
-        q,
+        _fmsy_late_recruitment_case4, _fmsy_late_recruitment_case5, q == 1, Kpp_f, Kpp_m, q,
     )
 
 
@@ -469,13 +408,9 @@ def _fmsy_late_recruitment_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Value
     d = -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
     alpha = np.exp(d) * (-(1 + Kpp_f) * np.expm1(-d) - Kpp_f * d)
     return rt.choose(
-        _fmsy_late_recruitment_case2,
-        _fmsy_late_recruitment_case3,
+        _fmsy_late_recruitment_case2, _fmsy_late_recruitment_case3,
         (Kpp_f <= 1) & (q <= alpha * rest * (1 - Kpp_f)),
-        Kpp_f,
-        alpha,
-        q,
-        rest,
+        Kpp_f, alpha, q, rest,
     )
 
 
@@ -484,10 +419,7 @@ def _fmsy_late_recruitment_case4(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Value
 
 
 def _fmsy_late_recruitment_case3(
-    Kpp_f: rt.Values,
-    alpha: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
+    Kpp_f: rt.Values, alpha: rt.Values, q: rt.Values, rest: rt.Values,
 ) -> rt.Values:
     v1 = Kpp_f - 1
     v2 = 2 * Kpp_f
@@ -495,21 +427,13 @@ def _fmsy_late_recruitment_case3(
 
 
 def _fmsy_late_recruitment_case2(
-    Kpp_f: rt.Values,
-    alpha: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
+    Kpp_f: rt.Values, alpha: rt.Values, q: rt.Values, rest: rt.Values,
 ) -> rt.Values:
     return np.inf
 
 
 def _fmsy_late_recruitment_equation1(
-    F: rt.Values,
-    Kpp_f: rt.Values,
-    alpha: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
-    v1: rt.Values,
+    F: rt.Values, Kpp_f: rt.Values, alpha: rt.Values, q: rt.Values, rest: rt.Values, v1: rt.Values,
     v2: rt.Values,
 ) -> rt.Values:
     Z = F + 1
@@ -534,11 +458,7 @@ def fmsy_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.R
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _fmsy_late_maturity,
-        _fmsy_late_maturity_check,
-        Kpp_f=Kpp_f,
-        Kpp_m=Kpp_m,
-        q=q,
+        _fmsy_late_maturity, _fmsy_late_maturity_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
@@ -555,11 +475,7 @@ def _fmsy_late_maturity(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.
 
 def _fmsy_late_maturity_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_late_maturity_case2,
-        _fmsy_late_maturity_case3,
-        (q == 0) & (Kpp_f <= 1),
-        Kpp_f,
-        Kpp_m,
+        _fmsy_late_maturity_case2, _fmsy_late_maturity_case3, (q == 0) & (Kpp_f <= 1), Kpp_f, Kpp_m,
         q,
     )
 
@@ -581,14 +497,8 @@ def _fmsy_late_maturity_case2(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) 
 
 
 def _fmsy_late_maturity_equation1(
-    F: rt.Values,
-    Kpp_f: rt.Values,
-    Kpp_m: rt.Values,
-    d: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
+    F: rt.Values, Kpp_f: rt.Values, Kpp_m: rt.Values, d: rt.Values, q: rt.Values, rest: rt.Values,
+    v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
     Z = F + 1
     return (
@@ -631,12 +541,7 @@ def _fmsy_finite_age_case8(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> 
 
 def _fmsy_finite_age_case7(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_finite_age_case4,
-        _fmsy_finite_age_case5,
-        (q == 0) & (Kpp <= 1),
-        Kpp,
-        Kpp_max,
-        q,
+        _fmsy_finite_age_case4, _fmsy_finite_age_case5, (q == 0) & (Kpp <= 1), Kpp, Kpp_max, q,
     )
 
 
@@ -655,11 +560,7 @@ def _fmsy_finite_age_case4(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> 
 
 
 def _fmsy_finite_age_equation3(
-    F: rt.Values,
-    Kpp: rt.Values,
-    d: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
+    F: rt.Values, Kpp: rt.Values, d: rt.Values, q: rt.Values, rest: rt.Values,
 ) -> rt.Values:
     Z = F + 1
     lead = (rest - F * q) / Z
@@ -669,35 +570,16 @@ def _fmsy_finite_age_equation3(
     v4 = np.exp(v2)
     return (
         rt.choose(
-            _fmsy_finite_age_case1,
-            _fmsy_finite_age_case2,
-            v1 < 3,
-            Kpp,
-            Z,
-            d,
-            lead,
-            q,
-            rest,
-            v1,
-            v2,
-            v3,
-            v4,
+            _fmsy_finite_age_case1, _fmsy_finite_age_case2, v1 < 3, Kpp, Z, d, lead, q, rest, v1,
+            v2, v3, v4,
         )
         / Z
     )
 
 
 def _fmsy_finite_age_case2(
-    Kpp: rt.Values,
-    Z: rt.Values,
-    d: rt.Values,
-    lead: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
+    Kpp: rt.Values, Z: rt.Values, d: rt.Values, lead: rt.Values, q: rt.Values, rest: rt.Values,
+    v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
 ) -> rt.Values:
     return (
         (rest * (1 + Kpp) / Z + v3 * ((1 - Kpp) - q * (Z + Kpp + 1))) / Z
@@ -707,16 +589,8 @@ def _fmsy_finite_age_case2(
 
 
 def _fmsy_finite_age_case1(
-    Kpp: rt.Values,
-    Z: rt.Values,
-    d: rt.Values,
-    lead: rt.Values,
-    q: rt.Values,
-    rest: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
-    v3: rt.Values,
-    v4: rt.Values,
+    Kpp: rt.Values, Z: rt.Values, d: rt.Values, lead: rt.Values, q: rt.Values, rest: rt.Values,
+    v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
 ) -> rt.Values:
     v5 = Kpp / Z
     v6 = rt.gammainc(2, v1)
@@ -748,8 +622,7 @@ def _matching_q_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> 
     rt.require(
         _matching_q_biomass_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
-        Kpp=Kpp,
-        Qp=Qp,
+        Kpp=Kpp, Qp=Qp,
     )
 
 
@@ -781,11 +654,7 @@ def ratio_matched_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.R
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_matched_biomass,
-        _ratio_matched_biomass_check,
-        Kpp=Kpp,
-        Qp=Qp,
-        rho=rho,
+        _ratio_matched_biomass, _ratio_matched_biomass_check, Kpp=Kpp, Qp=Qp, rho=rho,
     )
 
 
@@ -796,8 +665,7 @@ def _ratio_matched_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) 
     rt.require(
         _ratio_matched_biomass_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
-        Kpp=Kpp,
-        Qp=Qp,
+        Kpp=Kpp, Qp=Qp,
     )
 
 
@@ -838,11 +706,7 @@ def matching_q_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> r
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _matching_q_recruitment,
-        _matching_q_recruitment_check,
-        Kpp=Kpp,
-        Qp=Qp,
-        theta=theta,
+        _matching_q_recruitment, _matching_q_recruitment_check, Kpp=Kpp, Qp=Qp, theta=theta,
     )
 
 
@@ -853,8 +717,7 @@ def _matching_q_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Value
     rt.require(
         _matching_q_recruitment_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
-        Kpp=Kpp,
-        Qp=Qp,
+        Kpp=Kpp, Qp=Qp,
     )
 
 
@@ -885,11 +748,7 @@ def ratio_matched_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_matched_recruitment,
-        _ratio_matched_recruitment_check,
-        Kpp=Kpp,
-        Qp=Qp,
-        theta=theta,
+        _ratio_matched_recruitment, _ratio_matched_recruitment_check, Kpp=Kpp, Qp=Qp, theta=theta,
     )
 
 
@@ -900,8 +759,7 @@ def _ratio_matched_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Va
     rt.require(
         _ratio_matched_recruitment_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
-        Kpp=Kpp,
-        Qp=Qp,
+        Kpp=Kpp, Qp=Qp,
     )
 
 
@@ -950,8 +808,7 @@ def _unbiased_biomass_check(Kpp: rt.Values, Qp: rt.Values) -> None:
     rt.require(
         _unbiased_biomass_condition2(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
-        Kpp=Kpp,
-        Qp=Qp,
+        Kpp=Kpp, Qp=Qp,
     )
 
 
@@ -966,10 +823,7 @@ def _unbiased_biomass(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
 
 
 def _unbiased_biomass_equation1(
-    rho: rt.Values,
-    surplus: rt.Values,
-    v1: rt.Values,
-    v2: rt.Values,
+    rho: rt.Values, surplus: rt.Values, v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
     v3 = 1 - rho
     odds = np.log1p(v3 * surplus / (rho * surplus + 1)) / np.log1p(v3 / (rho * v1))
@@ -1005,8 +859,7 @@ def _unbiased_recruitment_check(Kpp: rt.Values, Qp: rt.Values) -> None:
     rt.require(
         _unbiased_recruitment_condition2(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
-        Kpp=Kpp,
-        Qp=Qp,
+        Kpp=Kpp, Qp=Qp,
     )
 
 
@@ -1072,11 +925,7 @@ def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> 
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_late_recruitment,
-        _ratio_late_recruitment_check,
-        Kpp_f=Kpp_f,
-        Kpp_m=Kpp_m,
-        q=q,
+        _ratio_late_recruitment, _ratio_late_recruitment_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
@@ -1107,11 +956,7 @@ def ratio_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_late_maturity,
-        _ratio_late_maturity_check,
-        Kpp_f=Kpp_f,
-        Kpp_m=Kpp_m,
-        q=q,
+        _ratio_late_maturity, _ratio_late_maturity_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
@@ -1282,23 +1127,8 @@ def _fmsy_bertalanffy_case3_float(Kp: float, kappa: float, n: float, q: float, v
     v10 = 6 * Kp
     v11 = kappa * (n - 5)
     return rt.float_root(
-        _fmsy_bertalanffy_equation1_float,
-        0,
-        math.inf,
-        Kp,
-        q,
-        rest,
-        v1,
-        v10,
-        v11,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v7,
-        v8,
-        v9,
+        _fmsy_bertalanffy_equation1_float, 0, math.inf, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5,
+        v6, v7, v8, v9,
     )
 
 
@@ -1307,21 +1137,8 @@ def _fmsy_bertalanffy_case2_float(Kp: float, kappa: float, n: float, q: float, v
 
 
 def _fmsy_bertalanffy_equation1_float(
-    F: float,
-    Kp: float,
-    q: float,
-    rest: float,
-    v1: float,
-    v10: float,
-    v11: float,
-    v2: float,
-    v3: float,
-    v4: float,
-    v5: float,
-    v6: float,
-    v7: float,
-    v8: float,
-    v9: float,
+    F: float, Kp: float, q: float, rest: float, v1: float, v10: float, v11: float, v2: float,
+    v3: float, v4: float, v5: float, v6: float, v7: float, v8: float, v9: float,
 ) -> float:
     Z = F + 1
     lead = (rest - F * q) / Z
@@ -1441,14 +1258,7 @@ def _fmsy_late_recruitment_case3_float(Kpp_f: float, alpha: float, q: float, res
     v2 = 2 * Kpp_f
     return rt.float_root(
         _fmsy_late_recruitment_equation1_float,
-        0,
-        math.inf,
-        Kpp_f,
-        alpha,
-        q,
-        rest,
-        v1,
-        v2,
+        0, math.inf, Kpp_f, alpha, q, rest, v1, v2,
     )
 
 
@@ -1457,13 +1267,7 @@ def _fmsy_late_recruitment_case2_float(Kpp_f: float, alpha: float, q: float, res
 
 
 def _fmsy_late_recruitment_equation1_float(
-    F: float,
-    Kpp_f: float,
-    alpha: float,
-    q: float,
-    rest: float,
-    v1: float,
-    v2: float,
+    F: float, Kpp_f: float, alpha: float, q: float, rest: float, v1: float, v2: float,
 ) -> float:
     Z = F + 1
     return (
@@ -1506,15 +1310,7 @@ def _fmsy_late_maturity_case3_float(Kpp_f: float, Kpp_m: float, q: float) -> flo
     d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
     return rt.float_root(
         _fmsy_late_maturity_equation1_float,
-        0,
-        math.inf,
-        Kpp_f,
-        Kpp_m,
-        d,
-        q,
-        rest,
-        v1,
-        v2,
+        0, math.inf, Kpp_f, Kpp_m, d, q, rest, v1, v2,
     )
 
 
@@ -1523,14 +1319,7 @@ def _fmsy_late_maturity_case2_float(Kpp_f: float, Kpp_m: float, q: float) -> flo
 
 
 def _fmsy_late_maturity_equation1_float(
-    F: float,
-    Kpp_f: float,
-    Kpp_m: float,
-    d: float,
-    q: float,
-    rest: float,
-    v1: float,
-    v2: float,
+    F: float, Kpp_f: float, Kpp_m: float, d: float, q: float, rest: float, v1: float, v2: float,
 ) -> float:
     Z = F + 1
     return (

@@ -46,6 +46,13 @@
 # (exp(x) - 1)/x, which is 1 at 0.
 .fp_exprel <- function(x) .fp_where(x == 0, 1, .fp_where(x == Inf, Inf, expm1(x) / x))
 
+# 2*(exp(x) - 1 - x)/x^2, which is 1 at 0.
+.fp_exprel2 <- function(x) {
+    total <- 1
+    for (k in 19:3) total <- 1 + total * x / k
+    .fp_where(abs(x) < 1, total, 2 * (expm1(x) - x) / x / x)
+}
+
 # log(1 + x)/x, which is 1 at 0.
 .fp_log1prel <- function(x) .fp_where(x == 0, 1, .fp_where(x == Inf, 0, log1p(x) / x))
 
@@ -107,41 +114,16 @@
 }
 
 .fp_nodes <- c(
-    0.0,
-    0.013433911684290843,
-    0.0445600020422132,
-    0.09215187438911485,
-    0.15448550968615765,
-    0.22930730033494923,
-    0.31391278321726146,
-    0.4052440132408413,
-    0.5,
-    0.5947559867591586,
-    0.6860872167827385,
-    0.7706926996650507,
-    0.8455144903138424,
-    0.9078481256108851,
-    0.9554399979577868,
-    0.9865660883157091,
-    1.0
+    0.0, 0.013433911684290843, 0.0445600020422132, 0.09215187438911485, 0.15448550968615765,
+    0.22930730033494923, 0.31391278321726146, 0.4052440132408413, 0.5, 0.5947559867591586,
+    0.6860872167827385, 0.7706926996650507, 0.8455144903138424, 0.9078481256108851,
+    0.9554399979577868, 0.9865660883157091, 1.0
 )
 .fp_weights <- c(
-    0.003676470588235294,
-    0.022460970271627106,
-    0.03959913525184356,
-    0.05529645450351408,
-    0.06899387310096328,
-    0.08019733099881077,
-    0.08850212675782894,
-    0.09360816983880962,
-    0.09533093737673472,
-    0.09360816983880962,
-    0.08850212675782894,
-    0.08019733099881077,
-    0.06899387310096328,
-    0.05529645450351408,
-    0.03959913525184356,
-    0.022460970271627106,
+    0.003676470588235294, 0.022460970271627106, 0.03959913525184356, 0.05529645450351408,
+    0.06899387310096328, 0.08019733099881077, 0.08850212675782894, 0.09360816983880962,
+    0.09533093737673472, 0.09360816983880962, 0.08850212675782894, 0.08019733099881077,
+    0.06899387310096328, 0.05529645450351408, 0.03959913525184356, 0.022460970271627106,
     0.003676470588235294
 )
 
@@ -398,18 +380,11 @@ bridges_n_from_phi <- function(phi) {
     v1 <- log(phi)
     v2 <- phi * v1
     v3 <- .fp_choose(
-        .fp_bridges_n_from_phi_case1,
-        .fp_bridges_n_from_phi_case2,
-        phi < exp(-1),
-        v1,
-        v2
+        .fp_bridges_n_from_phi_case1, .fp_bridges_n_from_phi_case2, phi < exp(-1), v1, v2
     )
     .fp_choose(
-        .fp_bridges_n_from_phi_case3,
-        .fp_bridges_n_from_phi_case4,
-        abs(phi - exp(-1)) < 1 / 10,
-        phi,
-        v3
+        .fp_bridges_n_from_phi_case3, .fp_bridges_n_from_phi_case4, abs(phi - exp(-1)) < 1 / 10,
+        phi, v3
     )
 }
 
@@ -438,9 +413,7 @@ bridges_n_from_phi <- function(phi) {
 # phi: Bmsy/K, the shape for ASPIC [1]
 bridges_k_from_aspic <- function(MSY, Fmsy, phi) {
     .fp_evaluate(
-        .fp_bridges_k_from_aspic,
-        .fp_bridges_k_from_aspic_check,
-        list(MSY=MSY, Fmsy=Fmsy, phi=phi)
+        .fp_bridges_k_from_aspic, .fp_bridges_k_from_aspic_check, list(MSY=MSY, Fmsy=Fmsy, phi=phi)
     )
 }
 
@@ -462,9 +435,7 @@ bridges_k_from_aspic <- function(MSY, Fmsy, phi) {
 # p: shape: 0 for Fox and 1 for Schaefer [1]
 cadima_pinho_h_transform <- function(B, K, p) {
     .fp_evaluate(
-        .fp_cadima_pinho_h_transform,
-        .fp_cadima_pinho_h_transform_check,
-        list(B=B, K=K, p=p)
+        .fp_cadima_pinho_h_transform, .fp_cadima_pinho_h_transform_check, list(B=B, K=K, p=p)
     )
 }
 
@@ -528,217 +499,153 @@ cadima_pinho_next_biomass <- function(B, F, r, K, p, T) {
 }
 
 .fp_cadima_pinho_next_biomass <- function(B, F, r, K, p, T) {
-    y <- (p * F - r) * T
     depth <- log(K / B)
+    h_start <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_case1,
+        .fp_cadima_pinho_next_biomass_case2,
+        p == 0, depth, p
+    )
+    v1 <- p * F
+    v2 <- r - v1
+    lead <- expm1(v2 * T)
+    h_end <- (h_start + F / v2 * lead) / (1 + lead)
+    v3 <- p * h_end
+    fall <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_case3,
+        .fp_cadima_pinho_next_biomass_case4,
+        p == 0, h_end, p, v3
+    )
+    .fp_choose(
+        .fp_cadima_pinho_next_biomass_case15,
+        .fp_cadima_pinho_next_biomass_case16,
+        (r != v1) & ((fall > -2) & (fall < 5 / 2)) & (v3 > -1 / 2) & (lead > -3 / 4),
+        B, F, K, T, depth, fall, p, r, v1
+    )
+}
+
+.fp_cadima_pinho_next_biomass_case16 <- function(B, F, K, T, depth, fall, p, r, v1) {
+    y <- (v1 - r) * T
     log_given <- p * depth
     h_rest <- F * T * .fp_exprel(y)
     h_new <- exp(y) * depth * .fp_exprel(log_given) + h_rest
-    v1 <- p * h_new
-    drop <- h_new * .fp_log1prel(v1)
-    v2 <- y < 1
+    v4 <- p * h_new
+    drop <- h_new * .fp_log1prel(v4)
+    v5 <- y < 1
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_case9,
-        .fp_cadima_pinho_next_biomass_case10,
-        ((depth > -2) & (depth < 2)) & (v2) & (v1 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v2,
-        y
+        .fp_cadima_pinho_next_biomass_case13,
+        .fp_cadima_pinho_next_biomass_case14,
+        ((depth > -2) & (depth < 2)) & (v5) & (v4 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
     )
 }
 
-.fp_cadima_pinho_next_biomass_case10 <- function(
-    B,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v2,
-    y
+.fp_cadima_pinho_next_biomass_case15 <- function(B, F, K, T, depth, fall, p, r, v1) {
+    K * exp(-fall)
+}
+
+.fp_cadima_pinho_next_biomass_case14 <- function(
+    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
 ) {
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_case7,
-        .fp_cadima_pinho_next_biomass_case8,
-        T == 0,
-        B,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v2,
-        y
+        .fp_cadima_pinho_next_biomass_case11,
+        .fp_cadima_pinho_next_biomass_case12,
+        T == 0, B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
     )
 }
 
-.fp_cadima_pinho_next_biomass_case9 <- function(
-    B,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v2,
-    y
+.fp_cadima_pinho_next_biomass_case13 <- function(
+    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
 ) {
     K * exp(-drop)
 }
 
-.fp_cadima_pinho_next_biomass_case8 <- function(
-    B,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v2,
-    y
+.fp_cadima_pinho_next_biomass_case12 <- function(
+    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
 ) {
     log_gain <- log(r * T * .fp_exprel(-abs(y))) + pmax(y, 0)
-    v3 <- log_given + y
+    v6 <- log_given + y
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_case5,
-        .fp_cadima_pinho_next_biomass_case6,
-        v3 > log_gain,
-        B,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_gain,
-        log_given,
-        p,
-        v1,
-        v2,
-        v3,
-        y
+        .fp_cadima_pinho_next_biomass_case9,
+        .fp_cadima_pinho_next_biomass_case10,
+        v6 > log_gain, B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
     )
 }
 
-.fp_cadima_pinho_next_biomass_case7 <- function(
-    B,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v2,
-    y
+.fp_cadima_pinho_next_biomass_case11 <- function(
+    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
 ) {
     B
 }
 
-.fp_cadima_pinho_next_biomass_case6 <- function(
-    B,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_gain,
-    log_given,
-    p,
-    v1,
-    v2,
-    v3,
-    y
+.fp_cadima_pinho_next_biomass_case10 <- function(
+    B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
 ) {
     (
         K
         * exp(
             -.fp_choose(
-                .fp_cadima_pinho_next_biomass_case3,
-                .fp_cadima_pinho_next_biomass_case4,
-                ((v1 > -1 / 2) & (v1 < 1 / 2)) & (v2),
-                drop,
-                log_gain,
-                p,
-                v3
+                .fp_cadima_pinho_next_biomass_case7,
+                .fp_cadima_pinho_next_biomass_case8,
+                ((v4 > -1 / 2) & (v4 < 1 / 2)) & (v5),
+                drop, log_gain, p, v6
             )
         )
     )
 }
 
-.fp_cadima_pinho_next_biomass_case5 <- function(
-    B,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_gain,
-    log_given,
-    p,
-    v1,
-    v2,
-    v3,
-    y
+.fp_cadima_pinho_next_biomass_case9 <- function(
+    B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
 ) {
     excess <- expm1(y)
-    v4 <- -log_given
-    h_step <- excess * depth * .fp_exprel(v4) + h_rest * exp(v4)
-    v5 <- p * h_step
+    v7 <- -log_given
+    h_step <- excess * depth * .fp_exprel(v7) + h_rest * exp(v7)
+    v8 <- p * h_step
     (
         B
         * exp(
             -.fp_choose(
-                .fp_cadima_pinho_next_biomass_case1,
-                .fp_cadima_pinho_next_biomass_case2,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (log_given > -1),
-                h_step,
-                log_gain,
-                p,
-                v4,
-                v5,
-                y
+                .fp_cadima_pinho_next_biomass_case5,
+                .fp_cadima_pinho_next_biomass_case6,
+                ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
+                h_step, log_gain, p, v7, v8, y
             )
         )
     )
 }
 
-.fp_cadima_pinho_next_biomass_case4 <- function(drop, log_gain, p, v3) {
-    log_new <- .fp_logaddexp(v3, log_gain)
+.fp_cadima_pinho_next_biomass_case8 <- function(drop, log_gain, p, v6) {
+    log_new <- .fp_logaddexp(v6, log_gain)
     log_new / p
 }
 
-.fp_cadima_pinho_next_biomass_case3 <- function(drop, log_gain, p, v3) {
+.fp_cadima_pinho_next_biomass_case7 <- function(drop, log_gain, p, v6) {
     drop
 }
 
-.fp_cadima_pinho_next_biomass_case2 <- function(h_step, log_gain, p, v4, v5, y) {
-    log_ratio <- .fp_logaddexp(y, log_gain + v4)
+.fp_cadima_pinho_next_biomass_case6 <- function(h_step, log_gain, p, v7, v8, y) {
+    log_ratio <- .fp_logaddexp(y, log_gain + v7)
     log_ratio / p
 }
 
-.fp_cadima_pinho_next_biomass_case1 <- function(h_step, log_gain, p, v4, v5, y) {
-    h_step * .fp_log1prel(v5)
+.fp_cadima_pinho_next_biomass_case5 <- function(h_step, log_gain, p, v7, v8, y) {
+    h_step * .fp_log1prel(v8)
+}
+
+.fp_cadima_pinho_next_biomass_case4 <- function(h_end, p, v3) {
+    log1p(v3) / p
+}
+
+.fp_cadima_pinho_next_biomass_case3 <- function(h_end, p, v3) {
+    h_end
+}
+
+.fp_cadima_pinho_next_biomass_case2 <- function(depth, p) {
+    log_given <- p * depth
+    expm1(log_given) / p
+}
+
+.fp_cadima_pinho_next_biomass_case1 <- function(depth, p) {
+    depth
 }
 
 # Biomass at the start of an interval, from its H-mean.
@@ -793,158 +700,53 @@ cadima_pinho_start_biomass <- function(B_mean, F, r, K, p, T) {
         .fp_cadima_pinho_start_biomass_case11,
         .fp_cadima_pinho_start_biomass_case12,
         ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v3,
-        v5,
-        v6,
-        y
+        B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
     )
 }
 
 .fp_cadima_pinho_start_biomass_case12 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v3,
-    v5,
-    v6,
-    y
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
 ) {
     .fp_choose(
         .fp_cadima_pinho_start_biomass_case9,
         .fp_cadima_pinho_start_biomass_case10,
-        T == 0,
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        v1,
-        v3,
-        v5,
-        v6,
-        y
+        T == 0, B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
     )
 }
 
 .fp_cadima_pinho_start_biomass_case11 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v3,
-    v5,
-    v6,
-    y
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
 ) {
     K * exp(-drop)
 }
 
 .fp_cadima_pinho_start_biomass_case10 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v3,
-    v5,
-    v6,
-    y
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
 ) {
     v7 <- -log_given
     log_factor <- .fp_choose(
         .fp_cadima_pinho_start_biomass_case1,
         .fp_cadima_pinho_start_biomass_case2,
-        v6,
-        v1,
-        y
+        v6, v1, y
     )
     log_gain <- log(r * T * v3) + pmax(y, 0)
     log_ratio <- log_factor + log1p(-exp(log_gain + v7) / 2)
     .fp_choose(
         .fp_cadima_pinho_start_biomass_case7,
         .fp_cadima_pinho_start_biomass_case8,
-        log_ratio > -600 * p - 1e-09,
-        B_mean,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        log_ratio,
-        p,
-        v1,
-        v5,
-        v6,
-        v7,
-        y
+        log_ratio > -600 * p - 1e-09, B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1,
+        v5, v6, v7, y
     )
 }
 
 .fp_cadima_pinho_start_biomass_case9 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    v1,
-    v3,
-    v5,
-    v6,
-    y
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
 ) {
     B_mean
 }
 
 .fp_cadima_pinho_start_biomass_case8 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    log_ratio,
-    p,
-    v1,
-    v5,
-    v6,
-    v7,
-    y
+    B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
 ) {
     (
         K
@@ -953,29 +755,14 @@ cadima_pinho_start_biomass <- function(B_mean, F, r, K, p, T) {
                 .fp_cadima_pinho_start_biomass_case5,
                 .fp_cadima_pinho_start_biomass_case6,
                 ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop,
-                log_given,
-                log_ratio,
-                p
+                drop, log_given, log_ratio, p
             )
         )
     )
 }
 
 .fp_cadima_pinho_start_biomass_case7 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    log_ratio,
-    p,
-    v1,
-    v5,
-    v6,
-    v7,
-    y
+    B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
 ) {
     excess <- -expm1(y) / v1
     h_step <- excess * depth * .fp_exprel(v7) + h_rest * exp(v7)
@@ -987,10 +774,7 @@ cadima_pinho_start_biomass <- function(B_mean, F, r, K, p, T) {
                 .fp_cadima_pinho_start_biomass_case3,
                 .fp_cadima_pinho_start_biomass_case4,
                 ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
-                h_step,
-                log_ratio,
-                p,
-                v8
+                h_step, log_ratio, p, v8
             )
         )
     )
@@ -1078,122 +862,41 @@ cadima_pinho_next_mean_biomass <- function(B_mean, F, F_next, r, K, p, T) {
         .fp_cadima_pinho_next_mean_biomass_case13,
         .fp_cadima_pinho_next_mean_biomass_case14,
         ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        span,
-        v2,
-        v3,
-        v5,
-        v6,
-        y,
-        y_next
+        B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_case14 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    span,
-    v2,
-    v3,
-    v5,
-    v6,
-    y,
-    y_next
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
 ) {
     .fp_choose(
         .fp_cadima_pinho_next_mean_biomass_case11,
         .fp_cadima_pinho_next_mean_biomass_case12,
-        T == 0,
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        r,
-        span,
-        v2,
-        v3,
-        v5,
-        v6,
-        y,
-        y_next
+        T == 0, B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_case13 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    span,
-    v2,
-    v3,
-    v5,
-    v6,
-    y,
-    y_next
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
 ) {
     K * exp(-drop)
 }
 
 .fp_cadima_pinho_next_mean_biomass_case12 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    span,
-    v2,
-    v3,
-    v5,
-    v6,
-    y,
-    y_next
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
 ) {
     v7 <- y + y_next
     excess <- .fp_choose(
         .fp_cadima_pinho_next_mean_biomass_case1,
         .fp_cadima_pinho_next_mean_biomass_case2,
-        v7 < 1,
-        v3,
-        v7,
-        y
+        v7 < 1, v3, v7, y
     )
     v8 <- .fp_logaddexp(0, y_next)
     log_factor <- .fp_choose(
         .fp_cadima_pinho_next_mean_biomass_case3,
         .fp_cadima_pinho_next_mean_biomass_case4,
         (excess > -1 / 2) & (excess < 1 / 2),
-        excess,
-        v2,
-        v8
+        excess, v2, v8
     )
     log_gain_next <- log(r * T * .fp_exprel(-abs(y_next))) + pmax(y_next, 0)
     log_rest <- .fp_logaddexp(log(r * span) + v8, log_gain_next) - log(2)
@@ -1201,58 +904,19 @@ cadima_pinho_next_mean_biomass <- function(B_mean, F, F_next, r, K, p, T) {
     .fp_choose(
         .fp_cadima_pinho_next_mean_biomass_case9,
         .fp_cadima_pinho_next_mean_biomass_case10,
-        v9 > log_rest,
-        B_mean,
-        K,
-        depth,
-        drop,
-        excess,
-        h_rest,
-        log_factor,
-        log_given,
-        log_rest,
-        p,
-        v5,
-        v6,
-        v9
+        v9 > log_rest, B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p,
+        v5, v6, v9
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_case11 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    r,
-    span,
-    v2,
-    v3,
-    v5,
-    v6,
-    y,
-    y_next
+    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
 ) {
     B_mean
 }
 
 .fp_cadima_pinho_next_mean_biomass_case10 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    excess,
-    h_rest,
-    log_factor,
-    log_given,
-    log_rest,
-    p,
-    v5,
-    v6,
-    v9
+    B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
 ) {
     (
         K
@@ -1261,29 +925,14 @@ cadima_pinho_next_mean_biomass <- function(B_mean, F, F_next, r, K, p, T) {
                 .fp_cadima_pinho_next_mean_biomass_case7,
                 .fp_cadima_pinho_next_mean_biomass_case8,
                 ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop,
-                log_rest,
-                p,
-                v9
+                drop, log_rest, p, v9
             )
         )
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_case9 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    excess,
-    h_rest,
-    log_factor,
-    log_given,
-    log_rest,
-    p,
-    v5,
-    v6,
-    v9
+    B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
 ) {
     v10 <- -log_given
     h_step <- excess * depth * .fp_exprel(v10) + h_rest * exp(v10)
@@ -1295,12 +944,7 @@ cadima_pinho_next_mean_biomass <- function(B_mean, F, F_next, r, K, p, T) {
                 .fp_cadima_pinho_next_mean_biomass_case5,
                 .fp_cadima_pinho_next_mean_biomass_case6,
                 ((v11 > -1 / 2) & (v11 < 1 / 2)) & (log_given > -1),
-                h_step,
-                log_factor,
-                log_rest,
-                p,
-                v10,
-                v11
+                h_step, log_factor, log_rest, p, v10, v11
             )
         )
     )
@@ -1354,8 +998,7 @@ cadima_pinho_next_mean_biomass <- function(B_mean, F, F_next, r, K, p, T) {
 # T: length of an interval [time]
 cadima_pinho_next_cpue <- function(U, f, f_next, q, r, K, p, T) {
     .fp_evaluate(
-        .fp_cadima_pinho_next_cpue,
-        .fp_cadima_pinho_next_cpue_check,
+        .fp_cadima_pinho_next_cpue, .fp_cadima_pinho_next_cpue_check,
         list(U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p, T=T)
     )
 }
@@ -1429,92 +1072,28 @@ cadima_pinho_next_mean_biomass_approx <- function(B_mean, F, F_next, r, K, p, T)
         .fp_cadima_pinho_next_mean_biomass_approx_case15,
         .fp_cadima_pinho_next_mean_biomass_approx_case16,
         ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean,
-        K,
-        T,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        y
+        B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx_case16 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    y
+    B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
 ) {
     .fp_choose(
         .fp_cadima_pinho_next_mean_biomass_approx_case13,
         .fp_cadima_pinho_next_mean_biomass_approx_case14,
-        T == 0,
-        B_mean,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        y
+        T == 0, B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx_case15 <- function(
-    B_mean,
-    K,
-    T,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    y
+    B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
 ) {
     K * exp(-drop)
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx_case14 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    y
+    B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
 ) {
     scale <- .fp_logaddexp(log_given + y, .fp_logaddexp(v3, v4))
     v7 <- exp(-scale)
@@ -1525,83 +1104,38 @@ cadima_pinho_next_mean_biomass_approx <- function(B_mean, F, F_next, r, K, p, T)
             .fp_choose(
                 .fp_cadima_pinho_next_mean_biomass_approx_case1,
                 .fp_cadima_pinho_next_mean_biomass_approx_case2,
-                v3 < 1,
-                v3,
-                v7,
-                v8
+                v3 < 1, v3, v7, v8
             )
             + .fp_choose(
                 .fp_cadima_pinho_next_mean_biomass_approx_case3,
                 .fp_cadima_pinho_next_mean_biomass_approx_case4,
-                v4 < 1,
-                v4,
-                v7,
-                v8
+                v4 < 1, v4, v7, v8
             )
         )
         / 2
         - .fp_choose(
             .fp_cadima_pinho_next_mean_biomass_approx_case5,
             .fp_cadima_pinho_next_mean_biomass_approx_case6,
-            v6,
-            v7,
-            v8,
-            y
+            v6, v7, v8, y
         )
     )
     z_kept <- exp(log_given + y + v8)
     .fp_choose(
         .fp_cadima_pinho_next_mean_biomass_approx_case11,
         .fp_cadima_pinho_next_mean_biomass_approx_case12,
-        z_kept > z_added,
-        B_mean,
-        K,
-        depth,
-        drop,
-        h_rest,
-        log_given,
-        p,
-        scale,
-        v5,
-        v6,
-        y,
-        z_added,
+        z_kept > z_added, B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added,
         z_kept
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx_case13 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    y
+    B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
 ) {
     B_mean
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx_case12 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    scale,
-    v5,
-    v6,
-    y,
-    z_added,
-    z_kept
+    B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
 ) {
     (
         K
@@ -1610,30 +1144,14 @@ cadima_pinho_next_mean_biomass_approx <- function(B_mean, F, F_next, r, K, p, T)
                 .fp_cadima_pinho_next_mean_biomass_approx_case9,
                 .fp_cadima_pinho_next_mean_biomass_approx_case10,
                 ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop,
-                p,
-                scale,
-                z_added,
-                z_kept
+                drop, p, scale, z_added, z_kept
             )
         )
     )
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx_case11 <- function(
-    B_mean,
-    K,
-    depth,
-    drop,
-    h_rest,
-    log_given,
-    p,
-    scale,
-    v5,
-    v6,
-    y,
-    z_added,
-    z_kept
+    B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
 ) {
     excess <- expm1(y)
     v9 <- -log_given
@@ -1646,12 +1164,7 @@ cadima_pinho_next_mean_biomass_approx <- function(B_mean, F, F_next, r, K, p, T)
                 .fp_cadima_pinho_next_mean_biomass_approx_case7,
                 .fp_cadima_pinho_next_mean_biomass_approx_case8,
                 ((v10 > -1 / 2) & (v10 < 1 / 2)) & (log_given > -1),
-                h_step,
-                p,
-                v10,
-                y,
-                z_added,
-                z_kept
+                h_step, p, v10, y, z_added, z_kept
             )
         )
     )
@@ -1718,28 +1231,19 @@ cadima_pinho_next_mean_biomass_approx <- function(B_mean, F, F_next, r, K, p, T)
             .fp_choose(
                 .fp_cadima_pinho_next_mean_biomass_approx_condition8_case1,
                 .fp_cadima_pinho_next_mean_biomass_approx_condition8_case2,
-                v2 < 1,
-                v2,
-                v4,
-                v5
+                v2 < 1, v2, v4, v5
             )
             + .fp_choose(
                 .fp_cadima_pinho_next_mean_biomass_approx_condition8_case3,
                 .fp_cadima_pinho_next_mean_biomass_approx_condition8_case4,
-                v3 < 1,
-                v3,
-                v4,
-                v5
+                v3 < 1, v3, v4, v5
             )
         )
         / 2
         - .fp_choose(
             .fp_cadima_pinho_next_mean_biomass_approx_condition8_case5,
             .fp_cadima_pinho_next_mean_biomass_approx_condition8_case6,
-            y < 1,
-            v4,
-            v5,
-            y
+            y < 1, v4, v5, y
         )
     )
     z_scaled <- z_kept + z_added
@@ -1836,28 +1340,19 @@ cadima_pinho_next_cpue_approx <- function(U, f, f_next, q, r, K, p, T) {
             .fp_choose(
                 .fp_cadima_pinho_next_cpue_approx_condition9_case1,
                 .fp_cadima_pinho_next_cpue_approx_condition9_case2,
-                v2 < 1,
-                v2,
-                v4,
-                v5
+                v2 < 1, v2, v4, v5
             )
             + .fp_choose(
                 .fp_cadima_pinho_next_cpue_approx_condition9_case3,
                 .fp_cadima_pinho_next_cpue_approx_condition9_case4,
-                v3 < 1,
-                v3,
-                v4,
-                v5
+                v3 < 1, v3, v4, v5
             )
         )
         / 2
         - .fp_choose(
             .fp_cadima_pinho_next_cpue_approx_condition9_case5,
             .fp_cadima_pinho_next_cpue_approx_condition9_case6,
-            y < 1,
-            v4,
-            v5,
-            y
+            y < 1, v4, v5, y
         )
     )
     z_scaled <- z_kept + z_added
@@ -1886,6 +1381,460 @@ cadima_pinho_next_cpue_approx <- function(U, f, f_next, q, r, K, p, T) {
 
 .fp_cadima_pinho_next_cpue_approx_condition9_case1 <- function(v2, v4, v5) {
     expm1(v2) * v4
+}
+
+# The derivative of next_biomass with respect to B.
+# Source: cadima_pinho (5.3).
+# Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+# B: biomass at the start of interval i [mass]
+# F: fishing mortality in interval i [1/time]
+# r: intrinsic rate of natural growth [1/time]
+# K: carrying capacity [mass]
+# p: shape: 0 for Fox and 1 for Schaefer [1]
+# T: length of an interval [time]
+cadima_pinho_next_biomass_dB <- function(B, F, r, K, p, T) {
+    .fp_evaluate(
+        .fp_cadima_pinho_next_biomass_dB,
+        .fp_cadima_pinho_next_biomass_dB_check,
+        list(B=B, F=F, r=r, K=K, p=p, T=T)
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dB_check <- function(B, F, r, K, p, T) {
+    .fp_require(B > 0, "B > 0", list(B=B))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(r > 0, "r > 0", list(r=r))
+    .fp_require(K > 0, "K > 0", list(K=K))
+    .fp_require(p >= 0, "p >= 0", list(p=p))
+    .fp_require(T >= 0, "T >= 0", list(T=T))
+}
+
+.fp_cadima_pinho_next_biomass_dB <- function(B, F, r, K, p, T) {
+    .fp_choose(
+        .fp_cadima_pinho_next_biomass_dB_case3,
+        .fp_cadima_pinho_next_biomass_dB_case4,
+        T == 0, B, F, K, T, p, r
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dB_case4 <- function(B, F, K, T, p, r) {
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    v1 <- r * T
+    y <- (p * F - r) * T
+    v2 <- -y
+    depth <- log(K / B)
+    log_given <- p * depth
+    v3 <- -log_given
+    odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dB_case1,
+        .fp_cadima_pinho_next_biomass_dB_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v2, v3, y
+    )
+    kept <- 1 / (1 + odds)
+    B_end / B * kept
+}
+
+.fp_cadima_pinho_next_biomass_dB_case3 <- function(B, F, K, T, p, r) {
+    1
+}
+
+.fp_cadima_pinho_next_biomass_dB_case2 <- function(v1, v2, v3, y) {
+    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
+    exp(log_gain + v3 + v2)
+}
+
+.fp_cadima_pinho_next_biomass_dB_case1 <- function(v1, v2, v3, y) {
+    v1 * .fp_exprel(v2) * exp(v3)
+}
+
+# The derivative of next_biomass with respect to F.
+# Source: cadima_pinho (5.3).
+# Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+# B: biomass at the start of interval i [mass]
+# F: fishing mortality in interval i [1/time]
+# r: intrinsic rate of natural growth [1/time]
+# K: carrying capacity [mass]
+# p: shape: 0 for Fox and 1 for Schaefer [1]
+# T: length of an interval [time]
+cadima_pinho_next_biomass_dF <- function(B, F, r, K, p, T) {
+    .fp_evaluate(
+        .fp_cadima_pinho_next_biomass_dF,
+        .fp_cadima_pinho_next_biomass_dF_check,
+        list(B=B, F=F, r=r, K=K, p=p, T=T)
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dF_check <- function(B, F, r, K, p, T) {
+    .fp_require(B > 0, "B > 0", list(B=B))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(r > 0, "r > 0", list(r=r))
+    .fp_require(K > 0, "K > 0", list(K=K))
+    .fp_require(p >= 0, "p >= 0", list(p=p))
+    .fp_require(T >= 0, "T >= 0", list(T=T))
+}
+
+.fp_cadima_pinho_next_biomass_dF <- function(B, F, r, K, p, T) {
+    .fp_choose(
+        .fp_cadima_pinho_next_biomass_dF_case5,
+        .fp_cadima_pinho_next_biomass_dF_case6,
+        T == 0, B, F, K, T, p, r
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dF_case6 <- function(B, F, K, T, p, r) {
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    v1 <- r * T
+    v2 <- p * F
+    y <- (v2 - r) * T
+    v3 <- -y
+    depth <- log(K / B)
+    log_given <- p * depth
+    v4 <- -log_given
+    odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dF_case1,
+        .fp_cadima_pinho_next_biomass_dF_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v3, v4, y
+    )
+    kept <- 1 / (1 + odds)
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    decay <- (r - v2) * T
+    age <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dF_case3,
+        .fp_cadima_pinho_next_biomass_dF_case4,
+        decay < 2, decay
+    )
+    exposure <- T * (kept + gained * age)
+    -B_end * exposure
+}
+
+.fp_cadima_pinho_next_biomass_dF_case5 <- function(B, F, K, T, p, r) {
+    0
+}
+
+.fp_cadima_pinho_next_biomass_dF_case4 <- function(decay) {
+    1 / decay - 1 / expm1(decay)
+}
+
+.fp_cadima_pinho_next_biomass_dF_case3 <- function(decay) {
+    .fp_exprel2(decay) / .fp_exprel(decay) / 2
+}
+
+.fp_cadima_pinho_next_biomass_dF_case2 <- function(v1, v3, v4, y) {
+    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
+    exp(log_gain + v4 + v3)
+}
+
+.fp_cadima_pinho_next_biomass_dF_case1 <- function(v1, v3, v4, y) {
+    v1 * .fp_exprel(v3) * exp(v4)
+}
+
+# The derivative of next_biomass with respect to r.
+# Source: cadima_pinho (5.3).
+# Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+# B: biomass at the start of interval i [mass]
+# F: fishing mortality in interval i [1/time]
+# r: intrinsic rate of natural growth [1/time]
+# K: carrying capacity [mass]
+# p: shape: 0 for Fox and 1 for Schaefer [1]
+# T: length of an interval [time]
+cadima_pinho_next_biomass_dr <- function(B, F, r, K, p, T) {
+    .fp_evaluate(
+        .fp_cadima_pinho_next_biomass_dr,
+        .fp_cadima_pinho_next_biomass_dr_check,
+        list(B=B, F=F, r=r, K=K, p=p, T=T)
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dr_check <- function(B, F, r, K, p, T) {
+    .fp_require(B > 0, "B > 0", list(B=B))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(r > 0, "r > 0", list(r=r))
+    .fp_require(K > 0, "K > 0", list(K=K))
+    .fp_require(p >= 0, "p >= 0", list(p=p))
+    .fp_require(T >= 0, "T >= 0", list(T=T))
+}
+
+.fp_cadima_pinho_next_biomass_dr <- function(B, F, r, K, p, T) {
+    .fp_choose(
+        .fp_cadima_pinho_next_biomass_dr_case9,
+        .fp_cadima_pinho_next_biomass_dr_case10,
+        T == 0, B, F, K, T, p, r
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dr_case10 <- function(B, F, K, T, p, r) {
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    v1 <- r * T
+    v2 <- p * F
+    y <- (v2 - r) * T
+    v3 <- -y
+    depth <- log(K / B)
+    log_given <- p * depth
+    v4 <- -log_given
+    odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dr_case1,
+        .fp_cadima_pinho_next_biomass_dr_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v3, v4, y
+    )
+    kept <- 1 / (1 + odds)
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    decay <- (r - v2) * T
+    age <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dr_case3,
+        .fp_cadima_pinho_next_biomass_dr_case4,
+        decay < 2, decay
+    )
+    regrowth <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dr_case7,
+        .fp_cadima_pinho_next_biomass_dr_case8,
+        decay < -2, F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
+    )
+    B_end * regrowth / r
+}
+
+.fp_cadima_pinho_next_biomass_dr_case9 <- function(B, F, K, T, p, r) {
+    0
+}
+
+.fp_cadima_pinho_next_biomass_dr_case8 <- function(
+    F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
+) {
+    (
+        .fp_choose(
+            .fp_cadima_pinho_next_biomass_dr_case5,
+            .fp_cadima_pinho_next_biomass_dr_case6,
+            log_given > -1, decay, depth, gained, kept, log_given, v1, v4
+        )
+        + gained * F * T * age
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dr_case7 <- function(
+    F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
+) {
+    exposure <- T * (kept + gained * age)
+    (r * exposure - gained) / p
+}
+
+.fp_cadima_pinho_next_biomass_dr_case6 <- function(decay, depth, gained, kept, log_given, v1, v4) {
+    gained * depth * .fp_exprel(log_given) / .fp_exprel(decay)
+}
+
+.fp_cadima_pinho_next_biomass_dr_case5 <- function(decay, depth, gained, kept, log_given, v1, v4) {
+    v1 * kept * depth * .fp_exprel(v4)
+}
+
+.fp_cadima_pinho_next_biomass_dr_case4 <- function(decay) {
+    1 / decay - 1 / expm1(decay)
+}
+
+.fp_cadima_pinho_next_biomass_dr_case3 <- function(decay) {
+    .fp_exprel2(decay) / .fp_exprel(decay) / 2
+}
+
+.fp_cadima_pinho_next_biomass_dr_case2 <- function(v1, v3, v4, y) {
+    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
+    exp(log_gain + v4 + v3)
+}
+
+.fp_cadima_pinho_next_biomass_dr_case1 <- function(v1, v3, v4, y) {
+    v1 * .fp_exprel(v3) * exp(v4)
+}
+
+# The derivative of next_biomass with respect to K.
+# Source: cadima_pinho (5.3).
+# Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+# B: biomass at the start of interval i [mass]
+# F: fishing mortality in interval i [1/time]
+# r: intrinsic rate of natural growth [1/time]
+# K: carrying capacity [mass]
+# p: shape: 0 for Fox and 1 for Schaefer [1]
+# T: length of an interval [time]
+cadima_pinho_next_biomass_dK <- function(B, F, r, K, p, T) {
+    .fp_evaluate(
+        .fp_cadima_pinho_next_biomass_dK,
+        .fp_cadima_pinho_next_biomass_dK_check,
+        list(B=B, F=F, r=r, K=K, p=p, T=T)
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dK_check <- function(B, F, r, K, p, T) {
+    .fp_require(B > 0, "B > 0", list(B=B))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(r > 0, "r > 0", list(r=r))
+    .fp_require(K > 0, "K > 0", list(K=K))
+    .fp_require(p >= 0, "p >= 0", list(p=p))
+    .fp_require(T >= 0, "T >= 0", list(T=T))
+}
+
+.fp_cadima_pinho_next_biomass_dK <- function(B, F, r, K, p, T) {
+    .fp_choose(
+        .fp_cadima_pinho_next_biomass_dK_case3,
+        .fp_cadima_pinho_next_biomass_dK_case4,
+        T == 0, B, F, K, T, p, r
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dK_case4 <- function(B, F, K, T, p, r) {
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    v1 <- r * T
+    y <- (p * F - r) * T
+    v2 <- -y
+    depth <- log(K / B)
+    log_given <- p * depth
+    v3 <- -log_given
+    odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dK_case1,
+        .fp_cadima_pinho_next_biomass_dK_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v2, v3, y
+    )
+    kept <- 1 / (1 + odds)
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    B_end / K * gained
+}
+
+.fp_cadima_pinho_next_biomass_dK_case3 <- function(B, F, K, T, p, r) {
+    0
+}
+
+.fp_cadima_pinho_next_biomass_dK_case2 <- function(v1, v2, v3, y) {
+    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
+    exp(log_gain + v3 + v2)
+}
+
+.fp_cadima_pinho_next_biomass_dK_case1 <- function(v1, v2, v3, y) {
+    v1 * .fp_exprel(v2) * exp(v3)
+}
+
+# The derivative of next_biomass with respect to p.
+# Source: cadima_pinho (5.3).
+# Its error is relative to next_biomass(B, F, r, K, p, T)*(1 + log(B/K)**2 +
+#     log(next_biomass(B, F, r, K, p, T)/K)**2) where that is the larger.
+# Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
+# B: biomass at the start of interval i [mass]
+# F: fishing mortality in interval i [1/time]
+# r: intrinsic rate of natural growth [1/time]
+# K: carrying capacity [mass]
+# p: shape: 0 for Fox and 1 for Schaefer [1]
+# T: length of an interval [time]
+cadima_pinho_next_biomass_dp <- function(B, F, r, K, p, T) {
+    .fp_evaluate(
+        .fp_cadima_pinho_next_biomass_dp,
+        .fp_cadima_pinho_next_biomass_dp_check,
+        list(B=B, F=F, r=r, K=K, p=p, T=T)
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dp_check <- function(B, F, r, K, p, T) {
+    .fp_require(B > 0, "B > 0", list(B=B))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(r > 0, "r > 0", list(r=r))
+    .fp_require(K > 0, "K > 0", list(K=K))
+    .fp_require(p >= 0, "p >= 0", list(p=p))
+    .fp_require(T >= 0, "T >= 0", list(T=T))
+}
+
+.fp_cadima_pinho_next_biomass_dp <- function(B, F, r, K, p, T) {
+    .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_case9,
+        .fp_cadima_pinho_next_biomass_dp_case10,
+        T == 0, B, F, K, T, p, r
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dp_case10 <- function(B, F, K, T, p, r) {
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    v1 <- r * T
+    v2 <- p * F
+    y <- (v2 - r) * T
+    v3 <- -y
+    depth <- log(K / B)
+    log_given <- p * depth
+    v4 <- -log_given
+    odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_case1,
+        .fp_cadima_pinho_next_biomass_dp_case2,
+        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        v1, v3, v4, y
+    )
+    kept <- 1 / (1 + odds)
+    v5 <- kept * depth
+    v6 <- F * T
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    decay <- (r - v2) * T
+    age <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_case3,
+        .fp_cadima_pinho_next_biomass_dp_case4,
+        decay < 2, decay
+    )
+    h_rest <- v6 * .fp_exprel(y)
+    h_new <- exp(y) * depth * .fp_exprel(log_given) + h_rest
+    v7 <- p * h_new
+    log_end <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_case5,
+        .fp_cadima_pinho_next_biomass_dp_case6,
+        ((v7 > -1 / 2) & (v7 < 1 / 2)) & (y < 1),
+        h_new, log_given, p, v1, v7, y
+    )
+    spread <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_case7,
+        .fp_cadima_pinho_next_biomass_dp_case8,
+        p ^ 2 * (depth ^ 2 + log_end ^ 2) < 1,
+        F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
+    )
+    -B_end * spread
+}
+
+.fp_cadima_pinho_next_biomass_dp_case9 <- function(B, F, K, T, p, r) {
+    0
+}
+
+.fp_cadima_pinho_next_biomass_dp_case8 <- function(
+    F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
+) {
+    exposure <- T * (kept + gained * age)
+    (v5 + F * exposure - log_end) / p
+}
+
+.fp_cadima_pinho_next_biomass_dp_case7 <- function(
+    F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
+) {
+    (
+        v5 * (depth * .fp_exprel2(v4) / 2 + v6 * .fp_exprel(v4))
+        + gained * F * F * T * age / r
+        - log_end * log_end * .fp_exprel2(-p * log_end) / 2
+    )
+}
+
+.fp_cadima_pinho_next_biomass_dp_case6 <- function(h_new, log_given, p, v1, v7, y) {
+    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
+    log_new <- .fp_logaddexp(log_given + y, log_gain)
+    log_new / p
+}
+
+.fp_cadima_pinho_next_biomass_dp_case5 <- function(h_new, log_given, p, v1, v7, y) {
+    h_new * .fp_log1prel(v7)
+}
+
+.fp_cadima_pinho_next_biomass_dp_case4 <- function(decay) {
+    1 / decay - 1 / expm1(decay)
+}
+
+.fp_cadima_pinho_next_biomass_dp_case3 <- function(decay) {
+    .fp_exprel2(decay) / .fp_exprel(decay) / 2
+}
+
+.fp_cadima_pinho_next_biomass_dp_case2 <- function(v1, v3, v4, y) {
+    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
+    exp(log_gain + v4 + v3)
+}
+
+.fp_cadima_pinho_next_biomass_dp_case1 <- function(v1, v3, v4, y) {
+    v1 * .fp_exprel(v3) * exp(v4)
 }
 
 # The factor that makes the peak of production equal m.
@@ -1966,16 +1915,12 @@ fletcher1978_shape_from_peak <- function(fraction) {
     guess <- .fp_choose(
         .fp_fletcher1978_shape_from_peak_case1,
         .fp_fletcher1978_shape_from_peak_case2,
-        fraction < exp(-1),
-        v1,
-        v2
+        fraction < exp(-1), v1, v2
     )
     .fp_choose(
         .fp_fletcher1978_shape_from_peak_case3,
         .fp_fletcher1978_shape_from_peak_case4,
-        abs(fraction - exp(-1)) < 1 / 10,
-        fraction,
-        guess
+        abs(fraction - exp(-1)) < 1 / 10, fraction, guess
     )
 }
 
@@ -2043,10 +1988,7 @@ fletcher1978_critical_mortality <- function(m, B_inf, n) {
     .fp_choose(
         .fp_fletcher1978_critical_mortality_case1,
         .fp_fletcher1978_critical_mortality_case2,
-        n > 1,
-        B_inf,
-        m,
-        n
+        n > 1, B_inf, m, n
     )
 }
 
@@ -2070,8 +2012,7 @@ fletcher1978_critical_mortality <- function(m, B_inf, n) {
 # n: shape of the production curve [1]
 fletcher1978_production <- function(B, m, B_inf, n) {
     .fp_evaluate(
-        .fp_fletcher1978_production,
-        .fp_fletcher1978_production_check,
+        .fp_fletcher1978_production, .fp_fletcher1978_production_check,
         list(B=B, m=m, B_inf=B_inf, n=n)
     )
 }
@@ -2085,12 +2026,7 @@ fletcher1978_production <- function(B, m, B_inf, n) {
 
 .fp_fletcher1978_production <- function(B, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_production_case3,
-        .fp_fletcher1978_production_case4,
-        B == 0,
-        B,
-        B_inf,
-        m,
+        .fp_fletcher1978_production_case3, .fp_fletcher1978_production_case4, B == 0, B, B_inf, m,
         n
     )
 }
@@ -2099,15 +2035,8 @@ fletcher1978_production <- function(B, m, B_inf, n) {
     bend <- n - 1
     v1 <- B / B_inf
     .fp_choose(
-        .fp_fletcher1978_production_case1,
-        .fp_fletcher1978_production_case2,
-        abs(v1 ^ bend - 1) < 1 / 2,
-        B,
-        B_inf,
-        bend,
-        m,
-        n,
-        v1
+        .fp_fletcher1978_production_case1, .fp_fletcher1978_production_case2,
+        abs(v1 ^ bend - 1) < 1 / 2, B, B_inf, bend, m, n, v1
     )
 }
 
@@ -2187,13 +2116,7 @@ fletcher1978_equilibrium_biomass <- function(F, m, B_inf, n) {
     .fp_choose(
         .fp_fletcher1978_equilibrium_biomass_case5,
         .fp_fletcher1978_equilibrium_biomass_case6,
-        F * abs(bend / r) < 1 / 2,
-        B_inf,
-        F,
-        bend,
-        n,
-        r,
-        v1
+        F * abs(bend / r) < 1 / 2, B_inf, F, bend, n, r, v1
     )
 }
 
@@ -2201,11 +2124,7 @@ fletcher1978_equilibrium_biomass <- function(F, m, B_inf, n) {
     .fp_choose(
         .fp_fletcher1978_equilibrium_biomass_case3,
         .fp_fletcher1978_equilibrium_biomass_case4,
-        v1 < 1,
-        B_inf,
-        bend,
-        n,
-        v1
+        v1 < 1, B_inf, bend, n, v1
     )
 }
 
@@ -2224,10 +2143,7 @@ fletcher1978_equilibrium_biomass <- function(F, m, B_inf, n) {
         * .fp_choose(
             .fp_fletcher1978_equilibrium_biomass_case1,
             .fp_fletcher1978_equilibrium_biomass_case2,
-            n < 1 / 2,
-            bend,
-            n,
-            v2
+            n < 1 / 2, bend, n, v2
         )
     )
 }
@@ -2279,8 +2195,7 @@ fletcher1978_equilibrium_yield <- function(F, m, B_inf, n) {
 # n: shape of the production curve [1]
 fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     .fp_evaluate(
-        .fp_fletcher1978_biomass,
-        .fp_fletcher1978_biomass_check,
+        .fp_fletcher1978_biomass, .fp_fletcher1978_biomass_check,
         list(t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
     )
 }
@@ -2295,424 +2210,167 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
-    bend <- n - 1
     v1 <- B0 / B_inf
     depth <- log(v1)
-    v2 <- bend * depth
-    v3 <- -v2
-    z_near <- exp(v3)
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    bend <- n - 1
+    H_start <- .fp_choose(
+        .fp_fletcher1978_biomass_case1, .fp_fletcher1978_biomass_case2, n == 1, bend, depth, n
+    )
+    v2 <- log(n)
+    r_plain <- m / B_inf * exp(.fp_where(n == 1, 1, n * v2 / bend))
+    lam_plain <- r_plain - bend * F
+    lead <- expm1(lam_plain * t)
+    H_plain <- (H_start + F / lam_plain * lead) / (1 + lead)
+    v3 <- bend * H_plain
+    rise <- .fp_choose(
+        .fp_fletcher1978_biomass_case3, .fp_fletcher1978_biomass_case4, n == 1, H_plain, n, v3
+    )
+    v4 <- n == 1
+    .fp_choose(
+        .fp_fletcher1978_biomass_case19, .fp_fletcher1978_biomass_case20,
+        (lam_plain != 0)
+        & (n < 8)
+        & (lead > -3 / 4)
+        & (v3 > -1 / 2)
+        & ((rise > -5 / 2) & (rise < 2)),
+        B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4
+    )
+}
+
+.fp_fletcher1978_biomass_case20 <- function(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4) {
+    .fp_choose(
+        .fp_fletcher1978_biomass_case17, .fp_fletcher1978_biomass_case18, t == 0, B0, B_inf, F,
+        bend, depth, m, n, t, v1, v2, v4
+    )
+}
+
+.fp_fletcher1978_biomass_case19 <- function(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4) {
+    B_inf * exp(rise)
+}
+
+.fp_fletcher1978_biomass_case18 <- function(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4) {
+    lift <- exp(.fp_where(v4, 1, pmin(n, 1) * v2 / bend))
     r <- lift * m * n / (B_inf * pmin(1, n))
+    v5 <- bend * depth
     lam <- r - F * bend
-    v4 <- lam * t
-    v5 <- -v4
-    v6 <- exp(v5)
-    v7 <- (depth > -2) & (depth < 2)
+    v6 <- lam * t
+    v7 <- -v6
+    span <- t * .fp_exprel(v7)
+    log_gained <- log(r * t * .fp_exprel(-abs(v6))) + pmax(v7, 0)
+    log_kept <- -v5 + v7
+    v8 <- -v5
     .fp_choose(
-        .fp_fletcher1978_biomass_case17,
-        .fp_fletcher1978_biomass_case18,
-        ((r / 4 < lam) & (lam < 4 * r))
-        & (25 * bend ^ 2 > 4)
-        & (v7)
-        & ((v2 > -20) & (v2 < 20))
-        & (4 * r ^ 2 < 25 * (bend * lam * z_near) ^ 2),
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        lam,
-        n,
-        r,
-        t,
-        v1,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v7,
-        z_near
+        .fp_fletcher1978_biomass_case15, .fp_fletcher1978_biomass_case16,
+        (n > 1 / 4) & (log_kept > log_gained),
+        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
     )
 }
 
-.fp_fletcher1978_biomass_case18 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    lam,
-    n,
-    r,
-    t,
-    v1,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    v7,
-    z_near
-) {
-    span <- t * .fp_exprel(v5)
-    H <- F * span - depth * .fp_exprel(v3) * v6
-    v9 <- bend * H
-    drop <- H * .fp_log1prel(v9)
-    v10 <- v4 > -1
-    .fp_choose(
-        .fp_fletcher1978_biomass_case15,
-        .fp_fletcher1978_biomass_case16,
-        (v7) & (v10) & (v9 > -1 / 2) & ((drop > -2) & (drop < 2)),
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        drop,
-        n,
-        r,
-        span,
-        t,
-        v1,
-        v10,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v9
-    )
-}
-
-.fp_fletcher1978_biomass_case17 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    lam,
-    n,
-    r,
-    t,
-    v1,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    v7,
-    z_near
-) {
-    v8 <- r / lam
-    z_plain <- (z_near - v8) * v6 + v8
-    B_inf * exp(-log(z_plain) / bend)
+.fp_fletcher1978_biomass_case17 <- function(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4) {
+    B0
 }
 
 .fp_fletcher1978_biomass_case16 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    drop,
-    n,
-    r,
-    span,
-    t,
-    v1,
-    v10,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    v9
+    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
 ) {
+    v9 <- exp(v7)
+    H <- F * span - depth * .fp_exprel(v8) * v9
+    v10 <- bend * H
     .fp_choose(
-        .fp_fletcher1978_biomass_case13,
-        .fp_fletcher1978_biomass_case14,
-        t == 0,
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        drop,
-        n,
-        r,
-        span,
-        t,
-        v1,
-        v10,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v9
+        .fp_fletcher1978_biomass_case13, .fp_fletcher1978_biomass_case14,
+        ((v10 > -1 / 2) & (v10 < 1 / 2)) & (v6 > -1),
+        B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
     )
 }
 
 .fp_fletcher1978_biomass_case15 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    drop,
-    n,
-    r,
-    span,
-    t,
-    v1,
-    v10,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    v9
+    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
 ) {
-    B_inf * exp(-drop)
-}
-
-.fp_fletcher1978_biomass_case14 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    drop,
-    n,
-    r,
-    span,
-    t,
-    v1,
-    v10,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    v9
-) {
-    log_gained <- log(r * t * .fp_exprel(-abs(v4))) + pmax(v5, 0)
-    log_kept <- v3 + v5
-    .fp_choose(
-        .fp_fletcher1978_biomass_case11,
-        .fp_fletcher1978_biomass_case12,
-        (n > 1 / 2) & (log_kept > log_gained),
-        B0,
-        B_inf,
-        F,
-        bend,
-        depth,
-        drop,
-        log_gained,
-        log_kept,
-        n,
-        r,
-        span,
-        v1,
-        v10,
-        v2,
-        v4,
-        v6,
-        v9
-    )
-}
-
-.fp_fletcher1978_biomass_case13 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    drop,
-    n,
-    r,
-    span,
-    t,
-    v1,
-    v10,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    v9
-) {
-    B0
-}
-
-.fp_fletcher1978_biomass_case12 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    drop,
-    log_gained,
-    log_kept,
-    n,
-    r,
-    span,
-    v1,
-    v10,
-    v2,
-    v4,
-    v6,
-    v9
-) {
-    .fp_choose(
-        .fp_fletcher1978_biomass_case9,
-        .fp_fletcher1978_biomass_case10,
-        ((v9 > -1 / 2) & (v9 < 1 / 2)) & (v10),
-        B_inf,
-        bend,
-        drop,
-        log_gained,
-        log_kept,
-        n,
-        r,
-        span,
-        v1,
-        v6
-    )
-}
-
-.fp_fletcher1978_biomass_case11 <- function(
-    B0,
-    B_inf,
-    F,
-    bend,
-    depth,
-    drop,
-    log_gained,
-    log_kept,
-    n,
-    r,
-    span,
-    v1,
-    v10,
-    v2,
-    v4,
-    v6,
-    v9
-) {
-    growth <- -F - depth * r * .fp_exprel(v2)
+    growth <- -F - depth * r * .fp_exprel(v5)
     x <- -bend * growth * span
     (
         B0
         * exp(
             .fp_choose(
-                .fp_fletcher1978_biomass_case1,
-                .fp_fletcher1978_biomass_case2,
-                (x > -1 / 2) & (x < 1 / 2),
-                bend,
-                growth,
-                log_gained,
-                log_kept,
-                span,
-                v4,
-                x
+                .fp_fletcher1978_biomass_case5, .fp_fletcher1978_biomass_case6,
+                (x > -1 / 2) & (x < 1 / 2), bend, growth, log_gained, log_kept, span, v6, x
             )
         )
     )
 }
 
-.fp_fletcher1978_biomass_case10 <- function(
-    B_inf,
-    bend,
-    drop,
-    log_gained,
-    log_kept,
-    n,
-    r,
-    span,
-    v1,
-    v6
+.fp_fletcher1978_biomass_case14 <- function(
+    B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
 ) {
     v11 <- n < 1 / 2
     z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_case3,
-        .fp_fletcher1978_biomass_case4,
-        v11,
-        bend,
-        n,
-        v1
+        .fp_fletcher1978_biomass_case7, .fp_fletcher1978_biomass_case8, v11, bend, n, v1
     )
-    z <- r * span + z_start * v6
+    z <- r * span + z_start * v9
     .fp_choose(
-        .fp_fletcher1978_biomass_case7,
-        .fp_fletcher1978_biomass_case8,
-        (z > 1e-280) & (z < 1e+280),
-        B_inf,
-        bend,
-        log_gained,
-        log_kept,
-        n,
-        v11,
-        z
+        .fp_fletcher1978_biomass_case11, .fp_fletcher1978_biomass_case12,
+        (z > 1e-280) & (z < 1e+280), B_inf, bend, log_gained, log_kept, n, v11, z
     )
 }
 
-.fp_fletcher1978_biomass_case9 <- function(
-    B_inf,
-    bend,
-    drop,
-    log_gained,
-    log_kept,
-    n,
-    r,
-    span,
-    v1,
-    v6
+.fp_fletcher1978_biomass_case13 <- function(
+    B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
 ) {
+    drop <- H * .fp_log1prel(v10)
     B_inf * exp(-drop)
 }
 
-.fp_fletcher1978_biomass_case8 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
+.fp_fletcher1978_biomass_case12 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
     B_inf * exp(-.fp_logaddexp(log_kept, log_gained) / bend)
 }
 
-.fp_fletcher1978_biomass_case7 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
+.fp_fletcher1978_biomass_case11 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
     (
         B_inf
         * .fp_choose(
-            .fp_fletcher1978_biomass_case5,
-            .fp_fletcher1978_biomass_case6,
-            v11,
-            bend,
-            n,
-            z
+            .fp_fletcher1978_biomass_case9, .fp_fletcher1978_biomass_case10, v11, bend, n, z
         )
     )
 }
 
-.fp_fletcher1978_biomass_case6 <- function(bend, n, z) {
+.fp_fletcher1978_biomass_case10 <- function(bend, n, z) {
     z ^ (-1 / bend)
 }
 
-.fp_fletcher1978_biomass_case5 <- function(bend, n, z) {
+.fp_fletcher1978_biomass_case9 <- function(bend, n, z) {
     z * z ^ (-n / bend)
 }
 
-.fp_fletcher1978_biomass_case4 <- function(bend, n, v1) {
+.fp_fletcher1978_biomass_case8 <- function(bend, n, v1) {
     v1 ^ (-bend)
 }
 
-.fp_fletcher1978_biomass_case3 <- function(bend, n, v1) {
+.fp_fletcher1978_biomass_case7 <- function(bend, n, v1) {
     v1 / v1 ^ n
 }
 
-.fp_fletcher1978_biomass_case2 <- function(bend, growth, log_gained, log_kept, span, v4, x) {
-    (v4 - .fp_logaddexp(0, log_gained - log_kept)) / bend
+.fp_fletcher1978_biomass_case6 <- function(bend, growth, log_gained, log_kept, span, v6, x) {
+    (v6 - .fp_logaddexp(0, log_gained - log_kept)) / bend
 }
 
-.fp_fletcher1978_biomass_case1 <- function(bend, growth, log_gained, log_kept, span, v4, x) {
+.fp_fletcher1978_biomass_case5 <- function(bend, growth, log_gained, log_kept, span, v6, x) {
     growth * span * .fp_log1prel(x)
+}
+
+.fp_fletcher1978_biomass_case4 <- function(H_plain, n, v3) {
+    log1p(v3) / (1 - n)
+}
+
+.fp_fletcher1978_biomass_case3 <- function(H_plain, n, v3) {
+    -H_plain
+}
+
+.fp_fletcher1978_biomass_case2 <- function(bend, depth, n) {
+    expm1((1 - n) * depth) / bend
+}
+
+.fp_fletcher1978_biomass_case1 <- function(bend, depth, n) {
+    -depth
 }
 
 # The rate of catch at time t under constant fishing mortality.
@@ -2727,8 +2385,7 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
 # n: shape of the production curve [1]
 fletcher1978_yield_rate <- function(t, B0, F, m, B_inf, n) {
     .fp_evaluate(
-        .fp_fletcher1978_yield_rate,
-        .fp_fletcher1978_yield_rate_check,
+        .fp_fletcher1978_yield_rate, .fp_fletcher1978_yield_rate_check,
         list(t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
     )
 }
@@ -2793,8 +2450,7 @@ fletcher1978_cumulative_yield <- function(t, B0, F, m, B_inf, n) {
 # n: shape of the production curve [1]
 fletcher1978_t_lag <- function(F0, F1, eps, m, B_inf, n) {
     .fp_evaluate(
-        .fp_fletcher1978_t_lag,
-        .fp_fletcher1978_t_lag_check,
+        .fp_fletcher1978_t_lag, .fp_fletcher1978_t_lag_check,
         list(F0=F0, F1=F1, eps=eps, m=m, B_inf=B_inf, n=n)
     )
 }
@@ -2817,64 +2473,1208 @@ fletcher1978_t_lag <- function(F0, F1, eps, m, B_inf, n) {
     lam1 <- r - F1 * bend
     v2 <- lam1 <= 0
     .fp_choose(
-        .fp_fletcher1978_t_lag_case5,
-        .fp_fletcher1978_t_lag_case6,
-        (F0 == F1) | ((v1) & (v2)),
-        F0,
-        F1,
-        bend,
-        eps,
-        lam0,
-        lam1,
-        v1,
-        v2
+        .fp_fletcher1978_t_lag_case3, .fp_fletcher1978_t_lag_case4, (F0 == F1) | ((v1) & (v2)), F0,
+        F1, bend, eps, lam0, lam1, v1, v2
     )
 }
 
-.fp_fletcher1978_t_lag_case6 <- function(F0, F1, bend, eps, lam0, lam1, v1, v2) {
+.fp_fletcher1978_t_lag_case4 <- function(F0, F1, bend, eps, lam0, lam1, v1, v2) {
     .fp_choose(
-        .fp_fletcher1978_t_lag_case3,
-        .fp_fletcher1978_t_lag_case4,
-        (v1) | (v2),
-        F0,
-        F1,
-        bend,
-        eps,
-        lam0,
-        lam1
+        .fp_fletcher1978_t_lag_case1, .fp_fletcher1978_t_lag_case2, (v1) | (v2), F0, F1, bend, eps,
+        lam0, lam1
     )
 }
 
-.fp_fletcher1978_t_lag_case5 <- function(F0, F1, bend, eps, lam0, lam1, v1, v2) {
+.fp_fletcher1978_t_lag_case3 <- function(F0, F1, bend, eps, lam0, lam1, v1, v2) {
     0
 }
 
-.fp_fletcher1978_t_lag_case4 <- function(F0, F1, bend, eps, lam0, lam1) {
-    v3 <- F0 - F1
-    .fp_choose(
-        .fp_fletcher1978_t_lag_case1,
-        .fp_fletcher1978_t_lag_case2,
-        F0 < F1,
-        bend,
-        eps,
-        lam0,
-        lam1,
-        v3
-    )
+.fp_fletcher1978_t_lag_case2 <- function(F0, F1, bend, eps, lam0, lam1) {
+    band <- .fp_where(F1 > F0, eps, -eps)
+    v3 <- log1p(band)
+    pmax(0, log(-(F0 - F1) / (lam0 * .fp_exprel(-bend * v3) * v3)) / lam1)
 }
 
-.fp_fletcher1978_t_lag_case3 <- function(F0, F1, bend, eps, lam0, lam1) {
+.fp_fletcher1978_t_lag_case1 <- function(F0, F1, bend, eps, lam0, lam1) {
     Inf
 }
 
-.fp_fletcher1978_t_lag_case2 <- function(bend, eps, lam0, lam1, v3) {
-    v5 <- log1p(-eps)
-    pmax(0, log(-v3 / (lam0 * .fp_exprel(-bend * v5) * v5)) / lam1)
+# The derivative of fmsy with respect to m.
+# Source: fletcher1978 (17).
+# Domain: m > 0, B_inf > 0, n > 0.
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_fmsy_dm <- function(m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_fmsy_dm, .fp_fletcher1978_fmsy_dm_check, list(m=m, B_inf=B_inf, n=n)
+    )
 }
 
-.fp_fletcher1978_t_lag_case1 <- function(bend, eps, lam0, lam1, v3) {
-    v4 <- log1p(eps)
-    pmax(0, log(-v3 / (lam0 * .fp_exprel(-bend * v4) * v4)) / lam1)
+.fp_fletcher1978_fmsy_dm_check <- function(m, B_inf, n) {
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_fmsy_dm <- function(m, B_inf, n) {
+    .fp_fletcher1978_fmsy(m, B_inf, n) / m
+}
+
+# The derivative of fmsy with respect to B_inf.
+# Source: fletcher1978 (17).
+# Domain: m > 0, B_inf > 0, n > 0.
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_fmsy_dB_inf <- function(m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_fmsy_dB_inf, .fp_fletcher1978_fmsy_dB_inf_check,
+        list(m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_fmsy_dB_inf_check <- function(m, B_inf, n) {
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_fmsy_dB_inf <- function(m, B_inf, n) {
+    -.fp_fletcher1978_fmsy(m, B_inf, n) / B_inf
+}
+
+# The derivative of fmsy with respect to n.
+# Source: fletcher1978 (17).
+# Domain: m > 0, B_inf > 0, n > 0.
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_fmsy_dn <- function(m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_fmsy_dn, .fp_fletcher1978_fmsy_dn_check, list(m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_fmsy_dn_check <- function(m, B_inf, n) {
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_fmsy_dn <- function(m, B_inf, n) {
+    v1 <- log(n)
+    bend <- n - 1
+    peak_slope <- .fp_choose(
+        .fp_fletcher1978_fmsy_dn_case1, .fp_fletcher1978_fmsy_dn_case2, (n > 1 / 4) & (n < 4), bend,
+        n, v1
+    )
+    -.fp_fletcher1978_fmsy(m, B_inf, n) * peak_slope
+}
+
+.fp_fletcher1978_fmsy_dn_case2 <- function(bend, n, v1) {
+    (v1 - bend / n) / bend ^ 2
+}
+
+.fp_fletcher1978_fmsy_dn_case1 <- function(bend, n, v1) {
+    .fp_exprel2(-v1) * .fp_log1prel(bend) ^ 2 / 2
+}
+
+# The derivative of bmsy with respect to B_inf.
+# Source: fletcher1978 (14).
+# Domain: B_inf > 0, n > 0.
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_bmsy_dB_inf <- function(B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_bmsy_dB_inf, .fp_fletcher1978_bmsy_dB_inf_check, list(B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_bmsy_dB_inf_check <- function(B_inf, n) {
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_bmsy_dB_inf <- function(B_inf, n) {
+    .fp_fletcher1978_peak_fraction(n)
+}
+
+# The derivative of bmsy with respect to n.
+# Source: fletcher1978 (14).
+# Domain: B_inf > 0, n > 0.
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_bmsy_dn <- function(B_inf, n) {
+    .fp_evaluate(.fp_fletcher1978_bmsy_dn, .fp_fletcher1978_bmsy_dn_check, list(B_inf=B_inf, n=n))
+}
+
+.fp_fletcher1978_bmsy_dn_check <- function(B_inf, n) {
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_bmsy_dn <- function(B_inf, n) {
+    v1 <- log(n)
+    bend <- n - 1
+    peak_slope <- .fp_choose(
+        .fp_fletcher1978_bmsy_dn_case1, .fp_fletcher1978_bmsy_dn_case2, (n > 1 / 4) & (n < 4), bend,
+        n, v1
+    )
+    .fp_fletcher1978_bmsy(B_inf, n) * peak_slope
+}
+
+.fp_fletcher1978_bmsy_dn_case2 <- function(bend, n, v1) {
+    (v1 - bend / n) / bend ^ 2
+}
+
+.fp_fletcher1978_bmsy_dn_case1 <- function(bend, n, v1) {
+    .fp_exprel2(-v1) * .fp_log1prel(bend) ^ 2 / 2
+}
+
+# The derivative of production with respect to m.
+# Source: fletcher1978 (12).
+# Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+# B: stock biomass [mass]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_production_dm <- function(B, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_production_dm,
+        .fp_fletcher1978_production_dm_check,
+        list(B=B, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_production_dm_check <- function(B, m, B_inf, n) {
+    .fp_require(B >= 0, "B >= 0", list(B=B))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_production_dm <- function(B, m, B_inf, n) {
+    .fp_where(B == 0, 0, .fp_fletcher1978_production(B, m, B_inf, n) / m)
+}
+
+# The derivative of production with respect to B_inf.
+# Source: fletcher1978 (12).
+# Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+# B: stock biomass [mass]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_production_dB_inf <- function(B, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_production_dB_inf,
+        .fp_fletcher1978_production_dB_inf_check,
+        list(B=B, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_production_dB_inf_check <- function(B, m, B_inf, n) {
+    .fp_require(B >= 0, "B >= 0", list(B=B))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_production_dB_inf <- function(B, m, B_inf, n) {
+    .fp_choose(
+        .fp_fletcher1978_production_dB_inf_case3,
+        .fp_fletcher1978_production_dB_inf_case4,
+        B == 0, B, B_inf, m, n
+    )
+}
+
+.fp_fletcher1978_production_dB_inf_case4 <- function(B, B_inf, m, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v1 <- B / B_inf
+    level <- log(v1)
+    beyond <- level + .fp_log1prel(bend)
+    v2 <- bend * beyond
+    (
+        r
+        * .fp_choose(
+            .fp_fletcher1978_production_dB_inf_case1,
+            .fp_fletcher1978_production_dB_inf_case2,
+            (n > 1 / 4) & ((v2 > -1) & (v2 < 1)),
+            bend, beyond, n, v1, v2
+        )
+    )
+}
+
+.fp_fletcher1978_production_dB_inf_case3 <- function(B, B_inf, m, n) {
+    0
+}
+
+.fp_fletcher1978_production_dB_inf_case2 <- function(bend, beyond, n, v1, v2) {
+    (n * v1 ^ n - v1) / bend
+}
+
+.fp_fletcher1978_production_dB_inf_case1 <- function(bend, beyond, n, v1, v2) {
+    v1 * beyond * .fp_exprel(v2)
+}
+
+# The derivative of production with respect to n.
+# Source: fletcher1978 (12).
+# Its error is relative to production(B, m, B_inf, n)*(1 + abs(log(B/B_inf))) where that
+#     is the larger.
+# Domain: B >= 0, m > 0, B_inf > 0, n > 0.
+# B: stock biomass [mass]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_production_dn <- function(B, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_production_dn,
+        .fp_fletcher1978_production_dn_check,
+        list(B=B, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_production_dn_check <- function(B, m, B_inf, n) {
+    .fp_require(B >= 0, "B >= 0", list(B=B))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_production_dn <- function(B, m, B_inf, n) {
+    .fp_choose(
+        .fp_fletcher1978_production_dn_case5,
+        .fp_fletcher1978_production_dn_case6,
+        B == 0, B, B_inf, m, n
+    )
+}
+
+.fp_fletcher1978_production_dn_case6 <- function(B, B_inf, m, n) {
+    v1 <- log(n)
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * v1 / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v2 <- B / B_inf
+    level <- log(v2)
+    v3 <- bend * level
+    .fp_choose(
+        .fp_fletcher1978_production_dn_case3,
+        .fp_fletcher1978_production_dn_case4,
+        (v3 > -1) & (v3 < 1), B, B_inf, bend, level, m, n, r, v1, v2, v3
+    )
+}
+
+.fp_fletcher1978_production_dn_case5 <- function(B, B_inf, m, n) {
+    0
+}
+
+.fp_fletcher1978_production_dn_case4 <- function(B, B_inf, bend, level, m, n, r, v1, v2, v3) {
+    v4 <- bend ^ 2
+    -r / bend * (B * v1 / v4 + B_inf * v2 ^ n * (level - v1 / v4))
+}
+
+.fp_fletcher1978_production_dn_case3 <- function(B, B_inf, bend, level, m, n, r, v1, v2, v3) {
+    r_slope <- .fp_choose(
+        .fp_fletcher1978_production_dn_case1,
+        .fp_fletcher1978_production_dn_case2,
+        (n > 1 / 4) & (n < 4), bend, v1
+    )
+    (
+        .fp_fletcher1978_production(B, m, B_inf, n) * r_slope
+        - r * B * level ^ 2 * exp(v3) * .fp_exprel2(-v3) / 2
+    )
+}
+
+.fp_fletcher1978_production_dn_case2 <- function(bend, v1) {
+    (bend - v1) / bend ^ 2
+}
+
+.fp_fletcher1978_production_dn_case1 <- function(bend, v1) {
+    .fp_exprel2(v1) * .fp_log1prel(bend) ^ 2 / 2
+}
+
+# The derivative of equilibrium_biomass with respect to F.
+# Source: fletcher1978 (16).
+# Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
+#     approaches its resting value).
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_equilibrium_biomass_dF <- function(F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_equilibrium_biomass_dF,
+        .fp_fletcher1978_equilibrium_biomass_dF_check,
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dF_check <- function(F, m, B_inf, n) {
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+    .fp_require(
+        .fp_fletcher1978_equilibrium_biomass_dF_condition4(F, m, B_inf, n),
+        "any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting value)",
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dF <- function(F, m, B_inf, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    .fp_where(lam > 0, -1 * .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / lam, 0)
+}
+
+.fp_fletcher1978_equilibrium_biomass_dF_condition4 <- function(F, m, B_inf, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    (lam > 0) | (lam < 0)
+}
+
+# The derivative of equilibrium_biomass with respect to m.
+# Source: fletcher1978 (16).
+# Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
+#     approaches its resting value).
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_equilibrium_biomass_dm <- function(F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_equilibrium_biomass_dm,
+        .fp_fletcher1978_equilibrium_biomass_dm_check,
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dm_check <- function(F, m, B_inf, n) {
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+    .fp_require(
+        .fp_fletcher1978_equilibrium_biomass_dm_condition4(F, m, B_inf, n),
+        "any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting value)",
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dm <- function(F, m, B_inf, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    .fp_where(lam > 0, .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * F / (m * lam), 0)
+}
+
+.fp_fletcher1978_equilibrium_biomass_dm_condition4 <- function(F, m, B_inf, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    (lam > 0) | (lam < 0)
+}
+
+# The derivative of equilibrium_biomass with respect to B_inf.
+# Source: fletcher1978 (16).
+# Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
+#     approaches its resting value).
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_equilibrium_biomass_dB_inf <- function(F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_equilibrium_biomass_dB_inf,
+        .fp_fletcher1978_equilibrium_biomass_dB_inf_check,
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dB_inf_check <- function(F, m, B_inf, n) {
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+    .fp_require(
+        .fp_fletcher1978_equilibrium_biomass_dB_inf_condition4(F, m, B_inf, n),
+        "any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting value)",
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dB_inf <- function(F, m, B_inf, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    .fp_where(
+        lam > 0,
+        .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam,
+        0
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dB_inf_condition4 <- function(F, m, B_inf, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    (lam > 0) | (lam < 0)
+}
+
+# The derivative of equilibrium_biomass with respect to n.
+# Source: fletcher1978 (16).
+# Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
+#     approaches its resting value).
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_equilibrium_biomass_dn <- function(F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_equilibrium_biomass_dn,
+        .fp_fletcher1978_equilibrium_biomass_dn_check,
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_check <- function(F, m, B_inf, n) {
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+    .fp_require(
+        .fp_fletcher1978_equilibrium_biomass_dn_condition4(F, m, B_inf, n),
+        "any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting value)",
+        list(F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn <- function(F, m, B_inf, n) {
+    v1 <- log(n)
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * v1 / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    .fp_choose(
+        .fp_fletcher1978_equilibrium_biomass_dn_case5,
+        .fp_fletcher1978_equilibrium_biomass_dn_case6,
+        lam > 0, B_inf, F, bend, lam, m, n, r, v1
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_case6 <- function(B_inf, F, bend, lam, m, n, r, v1) {
+    0
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_case5 <- function(B_inf, F, bend, lam, m, n, r, v1) {
+    v2 <- (n > 1 / 4) & (n < 4)
+    rest <- -F / r * .fp_log1prel(-bend * F / r)
+    v3 <- bend * rest
+    (
+        .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n)
+        * .fp_choose(
+            .fp_fletcher1978_equilibrium_biomass_dn_case3,
+            .fp_fletcher1978_equilibrium_biomass_dn_case4,
+            v2, F, bend, lam, rest, v1, v2, v3
+        )
+    )
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_case4 <- function(F, bend, lam, rest, v1, v2, v3) {
+    -(F * v1 / lam + v3) / bend ^ 2
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_case3 <- function(F, bend, lam, rest, v1, v2, v3) {
+    r_slope <- .fp_choose(
+        .fp_fletcher1978_equilibrium_biomass_dn_case1,
+        .fp_fletcher1978_equilibrium_biomass_dn_case2,
+        v2, bend, v1
+    )
+    F * r_slope / lam - rest ^ 2 * .fp_exprel2(-v3) / 2
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_case2 <- function(bend, v1) {
+    (bend - v1) / bend ^ 2
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_case1 <- function(bend, v1) {
+    .fp_exprel2(v1) * .fp_log1prel(bend) ^ 2 / 2
+}
+
+.fp_fletcher1978_equilibrium_biomass_dn_condition4 <- function(F, m, B_inf, n) {
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    lam <- r - F * bend
+    (lam > 0) | (lam < 0)
+}
+
+# The derivative of biomass with respect to B0.
+# Source: fletcher1978 (16).
+# Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+# t: time since fishing mortality last changed [time]
+# B0: biomass at time 0 [mass]
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_biomass_dB0 <- function(t, B0, F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_biomass_dB0, .fp_fletcher1978_biomass_dB0_check,
+        list(t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_biomass_dB0_check <- function(t, B0, F, m, B_inf, n) {
+    .fp_require(t >= 0, "t >= 0", list(t=t))
+    .fp_require(B0 > 0, "B0 > 0", list(B0=B0))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_biomass_dB0 <- function(t, B0, F, m, B_inf, n) {
+    .fp_choose(
+        .fp_fletcher1978_biomass_dB0_case5, .fp_fletcher1978_biomass_dB0_case6, t == 0, B0, B_inf,
+        F, m, n, t
+    )
+}
+
+.fp_fletcher1978_biomass_dB0_case6 <- function(B0, B_inf, F, m, n, t) {
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v1 <- r * t
+    lam <- r - F * bend
+    v2 <- lam * t
+    v3 <- B0 / B_inf
+    depth <- log(v3)
+    v4 <- bend * depth
+    odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dB0_case3, .fp_fletcher1978_biomass_dB0_case4,
+        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4
+    )
+    kept <- 1 / (1 + odds)
+    B_t / B0 * kept
+}
+
+.fp_fletcher1978_biomass_dB0_case5 <- function(B0, B_inf, F, m, n, t) {
+    1
+}
+
+.fp_fletcher1978_biomass_dB0_case4 <- function(bend, n, v1, v2, v3, v4) {
+    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
+    log_kept <- -v4 - v2
+    exp(log_gained - log_kept)
+}
+
+.fp_fletcher1978_biomass_dB0_case3 <- function(bend, n, v1, v2, v3, v4) {
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dB0_case1, .fp_fletcher1978_biomass_dB0_case2, n < 1 / 2, bend, n,
+        v3
+    )
+    v1 * .fp_exprel(v2) / z_start
+}
+
+.fp_fletcher1978_biomass_dB0_case2 <- function(bend, n, v3) {
+    v3 ^ (-bend)
+}
+
+.fp_fletcher1978_biomass_dB0_case1 <- function(bend, n, v3) {
+    v3 / v3 ^ n
+}
+
+# The derivative of biomass with respect to F.
+# Source: fletcher1978 (16).
+# Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+# t: time since fishing mortality last changed [time]
+# B0: biomass at time 0 [mass]
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_biomass_dF <- function(t, B0, F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_biomass_dF, .fp_fletcher1978_biomass_dF_check,
+        list(t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_biomass_dF_check <- function(t, B0, F, m, B_inf, n) {
+    .fp_require(t >= 0, "t >= 0", list(t=t))
+    .fp_require(B0 > 0, "B0 > 0", list(B0=B0))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_biomass_dF <- function(t, B0, F, m, B_inf, n) {
+    .fp_choose(
+        .fp_fletcher1978_biomass_dF_case7, .fp_fletcher1978_biomass_dF_case8, t == 0, B0, B_inf, F,
+        m, n, t
+    )
+}
+
+.fp_fletcher1978_biomass_dF_case8 <- function(B0, B_inf, F, m, n, t) {
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v1 <- r * t
+    lam <- r - F * bend
+    v2 <- lam * t
+    v3 <- B0 / B_inf
+    depth <- log(v3)
+    v4 <- bend * depth
+    odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dF_case3, .fp_fletcher1978_biomass_dF_case4,
+        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4
+    )
+    kept <- 1 / (1 + odds)
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    decay <- (r - bend * F) * t
+    age <- .fp_choose(
+        .fp_fletcher1978_biomass_dF_case5, .fp_fletcher1978_biomass_dF_case6, decay < 2, decay
+    )
+    exposure <- t * (kept + gained * age)
+    -B_t * exposure
+}
+
+.fp_fletcher1978_biomass_dF_case7 <- function(B0, B_inf, F, m, n, t) {
+    0
+}
+
+.fp_fletcher1978_biomass_dF_case6 <- function(decay) {
+    1 / decay - 1 / expm1(decay)
+}
+
+.fp_fletcher1978_biomass_dF_case5 <- function(decay) {
+    .fp_exprel2(decay) / .fp_exprel(decay) / 2
+}
+
+.fp_fletcher1978_biomass_dF_case4 <- function(bend, n, v1, v2, v3, v4) {
+    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
+    log_kept <- -v4 - v2
+    exp(log_gained - log_kept)
+}
+
+.fp_fletcher1978_biomass_dF_case3 <- function(bend, n, v1, v2, v3, v4) {
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dF_case1, .fp_fletcher1978_biomass_dF_case2, n < 1 / 2, bend, n,
+        v3
+    )
+    v1 * .fp_exprel(v2) / z_start
+}
+
+.fp_fletcher1978_biomass_dF_case2 <- function(bend, n, v3) {
+    v3 ^ (-bend)
+}
+
+.fp_fletcher1978_biomass_dF_case1 <- function(bend, n, v3) {
+    v3 / v3 ^ n
+}
+
+# The derivative of biomass with respect to m.
+# Source: fletcher1978 (16).
+# Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+# t: time since fishing mortality last changed [time]
+# B0: biomass at time 0 [mass]
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_biomass_dm <- function(t, B0, F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_biomass_dm, .fp_fletcher1978_biomass_dm_check,
+        list(t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_biomass_dm_check <- function(t, B0, F, m, B_inf, n) {
+    .fp_require(t >= 0, "t >= 0", list(t=t))
+    .fp_require(B0 > 0, "B0 > 0", list(B0=B0))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_biomass_dm <- function(t, B0, F, m, B_inf, n) {
+    .fp_choose(
+        .fp_fletcher1978_biomass_dm_case11, .fp_fletcher1978_biomass_dm_case12, t == 0, B0, B_inf,
+        F, m, n, t
+    )
+}
+
+.fp_fletcher1978_biomass_dm_case12 <- function(B0, B_inf, F, m, n, t) {
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v1 <- r * t
+    lam <- r - F * bend
+    v2 <- lam * t
+    v3 <- B0 / B_inf
+    depth <- log(v3)
+    v4 <- bend * depth
+    odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dm_case3, .fp_fletcher1978_biomass_dm_case4,
+        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4
+    )
+    kept <- 1 / (1 + odds)
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    decay <- (r - bend * F) * t
+    age <- .fp_choose(
+        .fp_fletcher1978_biomass_dm_case5, .fp_fletcher1978_biomass_dm_case6, decay < 2, decay
+    )
+    regrowth <- .fp_choose(
+        .fp_fletcher1978_biomass_dm_case9, .fp_fletcher1978_biomass_dm_case10, decay < -2, F, age,
+        bend, decay, depth, gained, kept, r, t, v1
+    )
+    B_t * regrowth / m
+}
+
+.fp_fletcher1978_biomass_dm_case11 <- function(B0, B_inf, F, m, n, t) {
+    0
+}
+
+.fp_fletcher1978_biomass_dm_case10 <- function(F, age, bend, decay, depth, gained, kept, r, t, v1) {
+    v5 <- -depth
+    v6 <- bend * v5
+    (
+        .fp_choose(
+            .fp_fletcher1978_biomass_dm_case7, .fp_fletcher1978_biomass_dm_case8, v6 > -1, decay,
+            gained, kept, v1, v5, v6
+        )
+        + gained * F * t * age
+    )
+}
+
+.fp_fletcher1978_biomass_dm_case9 <- function(F, age, bend, decay, depth, gained, kept, r, t, v1) {
+    exposure <- t * (kept + gained * age)
+    (r * exposure - gained) / bend
+}
+
+.fp_fletcher1978_biomass_dm_case8 <- function(decay, gained, kept, v1, v5, v6) {
+    gained * v5 * .fp_exprel(v6) / .fp_exprel(decay)
+}
+
+.fp_fletcher1978_biomass_dm_case7 <- function(decay, gained, kept, v1, v5, v6) {
+    v1 * kept * v5 * .fp_exprel(-v6)
+}
+
+.fp_fletcher1978_biomass_dm_case6 <- function(decay) {
+    1 / decay - 1 / expm1(decay)
+}
+
+.fp_fletcher1978_biomass_dm_case5 <- function(decay) {
+    .fp_exprel2(decay) / .fp_exprel(decay) / 2
+}
+
+.fp_fletcher1978_biomass_dm_case4 <- function(bend, n, v1, v2, v3, v4) {
+    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
+    log_kept <- -v4 - v2
+    exp(log_gained - log_kept)
+}
+
+.fp_fletcher1978_biomass_dm_case3 <- function(bend, n, v1, v2, v3, v4) {
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dm_case1, .fp_fletcher1978_biomass_dm_case2, n < 1 / 2, bend, n,
+        v3
+    )
+    v1 * .fp_exprel(v2) / z_start
+}
+
+.fp_fletcher1978_biomass_dm_case2 <- function(bend, n, v3) {
+    v3 ^ (-bend)
+}
+
+.fp_fletcher1978_biomass_dm_case1 <- function(bend, n, v3) {
+    v3 / v3 ^ n
+}
+
+# The derivative of biomass with respect to B_inf.
+# Source: fletcher1978 (16).
+# Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+# t: time since fishing mortality last changed [time]
+# B0: biomass at time 0 [mass]
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_biomass_dB_inf <- function(t, B0, F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_biomass_dB_inf,
+        .fp_fletcher1978_biomass_dB_inf_check,
+        list(t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_biomass_dB_inf_check <- function(t, B0, F, m, B_inf, n) {
+    .fp_require(t >= 0, "t >= 0", list(t=t))
+    .fp_require(B0 > 0, "B0 > 0", list(B0=B0))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_biomass_dB_inf <- function(t, B0, F, m, B_inf, n) {
+    .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_case15,
+        .fp_fletcher1978_biomass_dB_inf_case16,
+        t == 0, B0, B_inf, F, m, n, t
+    )
+}
+
+.fp_fletcher1978_biomass_dB_inf_case16 <- function(B0, B_inf, F, m, n, t) {
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v1 <- r * t
+    lam <- r - F * bend
+    v2 <- lam * t
+    v3 <- n < 1 / 2
+    v4 <- B0 / B_inf
+    depth <- log(v4)
+    v5 <- bend * depth
+    odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_case3,
+        .fp_fletcher1978_biomass_dB_inf_case4,
+        ((v5 > -500) & (v5 < 500)) & (v2 < 500),
+        bend, n, v1, v2, v3, v4, v5
+    )
+    kept <- 1 / (1 + odds)
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    decay <- (r - bend * F) * t
+    age <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_case5,
+        .fp_fletcher1978_biomass_dB_inf_case6,
+        decay < 2, decay
+    )
+    (
+        B_t / B_inf
+        * .fp_choose(
+            .fp_fletcher1978_biomass_dB_inf_case13,
+            .fp_fletcher1978_biomass_dB_inf_case14,
+            v3, F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+        )
+    )
+}
+
+.fp_fletcher1978_biomass_dB_inf_case15 <- function(B0, B_inf, F, m, n, t) {
+    0
+}
+
+.fp_fletcher1978_biomass_dB_inf_case14 <- function(
+    F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+) {
+    regrowth <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_case11,
+        .fp_fletcher1978_biomass_dB_inf_case12,
+        decay < -2, F, age, bend, decay, depth, gained, kept, r, t, v1
+    )
+    gained - regrowth
+}
+
+.fp_fletcher1978_biomass_dB_inf_case13 <- function(
+    F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+) {
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_case7,
+        .fp_fletcher1978_biomass_dB_inf_case8,
+        v3, bend, n, v4
+    )
+    gained * ((r - n * F) * t * age + (n - z_start) / bend / .fp_exprel(decay))
+}
+
+.fp_fletcher1978_biomass_dB_inf_case12 <- function(
+    F, age, bend, decay, depth, gained, kept, r, t, v1
+) {
+    v6 <- -depth
+    v7 <- bend * v6
+    (
+        .fp_choose(
+            .fp_fletcher1978_biomass_dB_inf_case9,
+            .fp_fletcher1978_biomass_dB_inf_case10,
+            v7 > -1, decay, gained, kept, v1, v6, v7
+        )
+        + gained * F * t * age
+    )
+}
+
+.fp_fletcher1978_biomass_dB_inf_case11 <- function(
+    F, age, bend, decay, depth, gained, kept, r, t, v1
+) {
+    exposure <- t * (kept + gained * age)
+    (r * exposure - gained) / bend
+}
+
+.fp_fletcher1978_biomass_dB_inf_case10 <- function(decay, gained, kept, v1, v6, v7) {
+    gained * v6 * .fp_exprel(v7) / .fp_exprel(decay)
+}
+
+.fp_fletcher1978_biomass_dB_inf_case9 <- function(decay, gained, kept, v1, v6, v7) {
+    v1 * kept * v6 * .fp_exprel(-v7)
+}
+
+.fp_fletcher1978_biomass_dB_inf_case8 <- function(bend, n, v4) {
+    v4 ^ (-bend)
+}
+
+.fp_fletcher1978_biomass_dB_inf_case7 <- function(bend, n, v4) {
+    v4 / v4 ^ n
+}
+
+.fp_fletcher1978_biomass_dB_inf_case6 <- function(decay) {
+    1 / decay - 1 / expm1(decay)
+}
+
+.fp_fletcher1978_biomass_dB_inf_case5 <- function(decay) {
+    .fp_exprel2(decay) / .fp_exprel(decay) / 2
+}
+
+.fp_fletcher1978_biomass_dB_inf_case4 <- function(bend, n, v1, v2, v3, v4, v5) {
+    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
+    log_kept <- -v5 - v2
+    exp(log_gained - log_kept)
+}
+
+.fp_fletcher1978_biomass_dB_inf_case3 <- function(bend, n, v1, v2, v3, v4, v5) {
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_case1,
+        .fp_fletcher1978_biomass_dB_inf_case2,
+        v3, bend, n, v4
+    )
+    v1 * .fp_exprel(v2) / z_start
+}
+
+.fp_fletcher1978_biomass_dB_inf_case2 <- function(bend, n, v4) {
+    v4 ^ (-bend)
+}
+
+.fp_fletcher1978_biomass_dB_inf_case1 <- function(bend, n, v4) {
+    v4 / v4 ^ n
+}
+
+# The derivative of biomass with respect to n.
+# Source: fletcher1978 (16).
+# Its error is relative to biomass(t, B0, F, m, B_inf, n)*(1 + log(B0/B_inf)**2 +
+#     log(biomass(t, B0, F, m, B_inf, n)/B_inf)**2) where that is the larger.
+# Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
+# t: time since fishing mortality last changed [time]
+# B0: biomass at time 0 [mass]
+# F: fishing mortality [1/time]
+# m: maximum productivity (MSY) [mass/time]
+# B_inf: maximum stock size [mass]
+# n: shape of the production curve [1]
+fletcher1978_biomass_dn <- function(t, B0, F, m, B_inf, n) {
+    .fp_evaluate(
+        .fp_fletcher1978_biomass_dn, .fp_fletcher1978_biomass_dn_check,
+        list(t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    )
+}
+
+.fp_fletcher1978_biomass_dn_check <- function(t, B0, F, m, B_inf, n) {
+    .fp_require(t >= 0, "t >= 0", list(t=t))
+    .fp_require(B0 > 0, "B0 > 0", list(B0=B0))
+    .fp_require(F >= 0, "F >= 0", list(F=F))
+    .fp_require(m > 0, "m > 0", list(m=m))
+    .fp_require(B_inf > 0, "B_inf > 0", list(B_inf=B_inf))
+    .fp_require(n > 0, "n > 0", list(n=n))
+}
+
+.fp_fletcher1978_biomass_dn <- function(t, B0, F, m, B_inf, n) {
+    .fp_choose(
+        .fp_fletcher1978_biomass_dn_case21, .fp_fletcher1978_biomass_dn_case22, t == 0, B0, B_inf,
+        F, m, n, t
+    )
+}
+
+.fp_fletcher1978_biomass_dn_case22 <- function(B0, B_inf, F, m, n, t) {
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    v1 <- log(n)
+    bend <- n - 1
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * v1 / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v2 <- r * t
+    lam <- r - F * bend
+    v3 <- lam * t
+    v4 <- B0 / B_inf
+    v5 <- -v3
+    depth <- log(v4)
+    v6 <- bend * depth
+    v7 <- -v6
+    odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case3, .fp_fletcher1978_biomass_dn_case4,
+        ((v6 > -500) & (v6 < 500)) & (v3 < 500),
+        bend, n, v2, v3, v4, v5, v7
+    )
+    kept <- 1 / (1 + odds)
+    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
+    decay <- (r - bend * F) * t
+    age <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case5, .fp_fletcher1978_biomass_dn_case6, decay < 2, decay
+    )
+    v8 <- -depth
+    regrowth <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case9, .fp_fletcher1978_biomass_dn_case10, decay < -2, F, age,
+        bend, decay, gained, kept, r, t, v2, v8
+    )
+    v10 <- bend ^ 2
+    r_slope <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case11, .fp_fletcher1978_biomass_dn_case12,
+        (n > 1 / 4) & (n < 4), bend, v1, v10
+    )
+    v11 <- kept * v8
+    span <- t * .fp_exprel(v5)
+    v12 <- exp(v5)
+    H <- F * span - depth * .fp_exprel(v7) * v12
+    v13 <- bend * H
+    fall <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case17, .fp_fletcher1978_biomass_dn_case18,
+        ((v13 > -1 / 2) & (v13 < 1 / 2)) & (v3 > -1),
+        H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7
+    )
+    spread <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case19, .fp_fletcher1978_biomass_dn_case20,
+        v10 * (v8 ^ 2 + fall ^ 2) < 1, F, age, bend, fall, gained, kept, r, t, v11, v8
+    )
+    B_t * (regrowth * r_slope - spread)
+}
+
+.fp_fletcher1978_biomass_dn_case21 <- function(B0, B_inf, F, m, n, t) {
+    0
+}
+
+.fp_fletcher1978_biomass_dn_case20 <- function(F, age, bend, fall, gained, kept, r, t, v11, v8) {
+    exposure <- t * (kept + gained * age)
+    (v11 + F * exposure - fall) / bend
+}
+
+.fp_fletcher1978_biomass_dn_case19 <- function(F, age, bend, fall, gained, kept, r, t, v11, v8) {
+    v14 <- -bend * v8
+    (
+        v11 * (v8 * .fp_exprel2(v14) / 2 + F * t * .fp_exprel(v14))
+        + gained * F * F * t * age / r
+        - fall * fall * .fp_exprel2(-bend * fall) / 2
+    )
+}
+
+.fp_fletcher1978_biomass_dn_case18 <- function(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7) {
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case13, .fp_fletcher1978_biomass_dn_case14, n < 1 / 2, bend, n,
+        v4
+    )
+    z <- r * span + z_start * v12
+    (
+        .fp_choose(
+            .fp_fletcher1978_biomass_dn_case15, .fp_fletcher1978_biomass_dn_case16,
+            (z > 1e-280) & (z < 1e+280), v2, v3, v5, v7, z
+        )
+        / bend
+    )
+}
+
+.fp_fletcher1978_biomass_dn_case17 <- function(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7) {
+    H * .fp_log1prel(v13)
+}
+
+.fp_fletcher1978_biomass_dn_case16 <- function(v2, v3, v5, v7, z) {
+    log_kept <- v7 + v5
+    log_gained <- log(v2 * .fp_exprel(-abs(v3))) + pmax(v5, 0)
+    .fp_logaddexp(log_kept, log_gained)
+}
+
+.fp_fletcher1978_biomass_dn_case15 <- function(v2, v3, v5, v7, z) {
+    log(z)
+}
+
+.fp_fletcher1978_biomass_dn_case14 <- function(bend, n, v4) {
+    v4 ^ (-bend)
+}
+
+.fp_fletcher1978_biomass_dn_case13 <- function(bend, n, v4) {
+    v4 / v4 ^ n
+}
+
+.fp_fletcher1978_biomass_dn_case12 <- function(bend, v1, v10) {
+    (bend - v1) / v10
+}
+
+.fp_fletcher1978_biomass_dn_case11 <- function(bend, v1, v10) {
+    .fp_exprel2(v1) * .fp_log1prel(bend) ^ 2 / 2
+}
+
+.fp_fletcher1978_biomass_dn_case10 <- function(F, age, bend, decay, gained, kept, r, t, v2, v8) {
+    v9 <- bend * v8
+    (
+        .fp_choose(
+            .fp_fletcher1978_biomass_dn_case7, .fp_fletcher1978_biomass_dn_case8, v9 > -1, decay,
+            gained, kept, v2, v8, v9
+        )
+        + gained * F * t * age
+    )
+}
+
+.fp_fletcher1978_biomass_dn_case9 <- function(F, age, bend, decay, gained, kept, r, t, v2, v8) {
+    exposure <- t * (kept + gained * age)
+    (r * exposure - gained) / bend
+}
+
+.fp_fletcher1978_biomass_dn_case8 <- function(decay, gained, kept, v2, v8, v9) {
+    gained * v8 * .fp_exprel(v9) / .fp_exprel(decay)
+}
+
+.fp_fletcher1978_biomass_dn_case7 <- function(decay, gained, kept, v2, v8, v9) {
+    v2 * kept * v8 * .fp_exprel(-v9)
+}
+
+.fp_fletcher1978_biomass_dn_case6 <- function(decay) {
+    1 / decay - 1 / expm1(decay)
+}
+
+.fp_fletcher1978_biomass_dn_case5 <- function(decay) {
+    .fp_exprel2(decay) / .fp_exprel(decay) / 2
+}
+
+.fp_fletcher1978_biomass_dn_case4 <- function(bend, n, v2, v3, v4, v5, v7) {
+    log_gained <- log(v2 * .fp_exprel(-abs(v3))) + pmax(v5, 0)
+    log_kept <- v7 + v5
+    exp(log_gained - log_kept)
+}
+
+.fp_fletcher1978_biomass_dn_case3 <- function(bend, n, v2, v3, v4, v5, v7) {
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_case1, .fp_fletcher1978_biomass_dn_case2, n < 1 / 2, bend, n,
+        v4
+    )
+    v2 * .fp_exprel(v3) / z_start
+}
+
+.fp_fletcher1978_biomass_dn_case2 <- function(bend, n, v4) {
+    v4 ^ (-bend)
+}
+
+.fp_fletcher1978_biomass_dn_case1 <- function(bend, n, v4) {
+    v4 / v4 ^ n
 }
 
 # The logistic rate of increase.
@@ -2991,8 +3791,7 @@ schaefer1954_equilibrium_catch <- function(F, k1, k2, L) {
 # L: maximum population [mass]
 schaefer1954_population <- function(t, P0, F, k1, k2, L) {
     .fp_evaluate(
-        .fp_schaefer1954_population,
-        .fp_schaefer1954_population_check,
+        .fp_schaefer1954_population, .fp_schaefer1954_population_check,
         list(t=t, P0=P0, F=F, k1=k1, k2=k2, L=L)
     )
 }
@@ -3011,12 +3810,7 @@ schaefer1954_population <- function(t, P0, F, k1, k2, L) {
     v1 <- rate * t
     v2 <- k1 * t
     .fp_choose(
-        .fp_schaefer1954_population_case1,
-        .fp_schaefer1954_population_case2,
-        rate > 0,
-        P0,
-        v1,
-        v2
+        .fp_schaefer1954_population_case1, .fp_schaefer1954_population_case2, rate > 0, P0, v1, v2
     )
 }
 
@@ -3211,8 +4005,7 @@ thompson1993_fmsy_cushing <- function(Kpp, q) {
     v1 <- Kpp + 1
     radical <- sqrt(middle ^ 2 + 4 * q * rest * v1)
     .fp_where(
-        (q == 0) & (Kpp <= 1),
-        Inf,
+        (q == 0) & (Kpp <= 1), Inf,
         .fp_where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q))
     )
 }
@@ -3263,10 +4056,7 @@ thompson1993_fmsy_beverton_holt <- function(Kpp, Qp) {
     .fp_choose(
         .fp_thompson1993_fmsy_beverton_holt_case2,
         .fp_thompson1993_fmsy_beverton_holt_case3,
-        surplus > 0,
-        Kpp,
-        Qp,
-        surplus
+        surplus > 0, Kpp, Qp, surplus
     )
 }
 
@@ -3350,11 +4140,7 @@ thompson1993_fmsy_bertalanffy <- function(Kpp, Kp, q, n) {
     .fp_choose(
         .fp_thompson1993_fmsy_bertalanffy_case4,
         .fp_thompson1993_fmsy_bertalanffy_case5,
-        q == 1,
-        Kp,
-        Kpp,
-        n,
-        q
+        q == 1, Kp, Kpp, n, q
     )
 }
 
@@ -3364,12 +4150,7 @@ thompson1993_fmsy_bertalanffy <- function(Kpp, Kp, q, n) {
     .fp_choose(
         .fp_thompson1993_fmsy_bertalanffy_case2,
         .fp_thompson1993_fmsy_bertalanffy_case3,
-        (q == 0) & (v1 <= 1),
-        Kp,
-        kappa,
-        n,
-        q,
-        v1
+        (q == 0) & (v1 <= 1), Kp, kappa, n, q, v1
     )
 }
 
@@ -3391,22 +4172,7 @@ thompson1993_fmsy_bertalanffy <- function(Kpp, Kp, q, n) {
     v11 <- kappa * (n - 5)
     .fp_root(
         .fp_thompson1993_fmsy_bertalanffy_equation1,
-        0,
-        Inf,
-        Kp,
-        q,
-        rest,
-        v1,
-        v10,
-        v11,
-        v2,
-        v3,
-        v4,
-        v5,
-        v6,
-        v7,
-        v8,
-        v9
+        0, Inf, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7, v8, v9
     )
 }
 
@@ -3415,21 +4181,7 @@ thompson1993_fmsy_bertalanffy <- function(Kpp, Kp, q, n) {
 }
 
 .fp_thompson1993_fmsy_bertalanffy_equation1 <- function(
-    F,
-    Kp,
-    q,
-    rest,
-    v1,
-    v10,
-    v11,
-    v2,
-    v3,
-    v4,
-    v5,
-    v6,
-    v7,
-    v8,
-    v9
+    F, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7, v8, v9
 ) {
     Z <- F + 1
     lead <- (rest - F * q) / Z
@@ -3565,10 +4317,7 @@ thompson1993_fmsy_late_recruitment <- function(Kpp_f, Kpp_m, q) {
     .fp_choose(
         .fp_thompson1993_fmsy_late_recruitment_case4,
         .fp_thompson1993_fmsy_late_recruitment_case5,
-        q == 1,
-        Kpp_f,
-        Kpp_m,
-        q
+        q == 1, Kpp_f, Kpp_m, q
     )
 }
 
@@ -3580,10 +4329,7 @@ thompson1993_fmsy_late_recruitment <- function(Kpp_f, Kpp_m, q) {
         .fp_thompson1993_fmsy_late_recruitment_case2,
         .fp_thompson1993_fmsy_late_recruitment_case3,
         (Kpp_f <= 1) & (q <= alpha * rest * (1 - Kpp_f)),
-        Kpp_f,
-        alpha,
-        q,
-        rest
+        Kpp_f, alpha, q, rest
     )
 }
 
@@ -3596,14 +4342,7 @@ thompson1993_fmsy_late_recruitment <- function(Kpp_f, Kpp_m, q) {
     v2 <- 2 * Kpp_f
     .fp_root(
         .fp_thompson1993_fmsy_late_recruitment_equation1,
-        0,
-        Inf,
-        Kpp_f,
-        alpha,
-        q,
-        rest,
-        v1,
-        v2
+        0, Inf, Kpp_f, alpha, q, rest, v1, v2
     )
 }
 
@@ -3644,10 +4383,7 @@ thompson1993_fmsy_late_maturity <- function(Kpp_f, Kpp_m, q) {
     .fp_choose(
         .fp_thompson1993_fmsy_late_maturity_case4,
         .fp_thompson1993_fmsy_late_maturity_case5,
-        q == 1,
-        Kpp_f,
-        Kpp_m,
-        q
+        q == 1, Kpp_f, Kpp_m, q
     )
 }
 
@@ -3655,10 +4391,7 @@ thompson1993_fmsy_late_maturity <- function(Kpp_f, Kpp_m, q) {
     .fp_choose(
         .fp_thompson1993_fmsy_late_maturity_case2,
         .fp_thompson1993_fmsy_late_maturity_case3,
-        (q == 0) & (Kpp_f <= 1),
-        Kpp_f,
-        Kpp_m,
-        q
+        (q == 0) & (Kpp_f <= 1), Kpp_f, Kpp_m, q
     )
 }
 
@@ -3673,15 +4406,7 @@ thompson1993_fmsy_late_maturity <- function(Kpp_f, Kpp_m, q) {
     d <- (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
     .fp_root(
         .fp_thompson1993_fmsy_late_maturity_equation1,
-        0,
-        Inf,
-        Kpp_f,
-        Kpp_m,
-        d,
-        q,
-        rest,
-        v1,
-        v2
+        0, Inf, Kpp_f, Kpp_m, d, q, rest, v1, v2
     )
 }
 
@@ -3719,10 +4444,7 @@ thompson1993_fmsy_finite_age <- function(Kpp, Kpp_max, q) {
     .fp_choose(
         .fp_thompson1993_fmsy_finite_age_case8,
         .fp_thompson1993_fmsy_finite_age_case9,
-        Kpp_max == 0,
-        Kpp,
-        Kpp_max,
-        q
+        Kpp_max == 0, Kpp, Kpp_max, q
     )
 }
 
@@ -3730,10 +4452,7 @@ thompson1993_fmsy_finite_age <- function(Kpp, Kpp_max, q) {
     .fp_choose(
         .fp_thompson1993_fmsy_finite_age_case6,
         .fp_thompson1993_fmsy_finite_age_case7,
-        q == 1,
-        Kpp,
-        Kpp_max,
-        q
+        q == 1, Kpp, Kpp_max, q
     )
 }
 
@@ -3745,10 +4464,7 @@ thompson1993_fmsy_finite_age <- function(Kpp, Kpp_max, q) {
     .fp_choose(
         .fp_thompson1993_fmsy_finite_age_case4,
         .fp_thompson1993_fmsy_finite_age_case5,
-        (q == 0) & (Kpp <= 1),
-        Kpp,
-        Kpp_max,
-        q
+        (q == 0) & (Kpp <= 1), Kpp, Kpp_max, q
     )
 }
 
@@ -3777,17 +4493,7 @@ thompson1993_fmsy_finite_age <- function(Kpp, Kpp_max, q) {
         .fp_choose(
             .fp_thompson1993_fmsy_finite_age_case1,
             .fp_thompson1993_fmsy_finite_age_case2,
-            v1 < 3,
-            Kpp,
-            Z,
-            d,
-            lead,
-            q,
-            rest,
-            v1,
-            v2,
-            v3,
-            v4
+            v1 < 3, Kpp, Z, d, lead, q, rest, v1, v2, v3, v4
         )
         / Z
     )

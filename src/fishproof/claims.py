@@ -112,6 +112,8 @@ class Export:
     definitions: tuple[Definition, ...]  # those that the folded formulas need
     has_own_form: bool = field(default=False, kw_only=True)  # the script says how to compute it
     error_limit: float | None = field(default=None, kw_only=True)  # or else the workspace's
+    scale: Formula | None = field(default=None, kw_only=True)  # error is relative to at least this
+    scale_text: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)

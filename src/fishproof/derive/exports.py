@@ -2,16 +2,18 @@
 
 import keyword
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from fishproof.claims import Export, Symbol
 from fishproof.derive.scope import Scope
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, unfold, used_definitions
+from fishproof.notation.derivative import NoDerivative, differentiated
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import Call, Formula, Name, call, free_names, heads
 
-_NOT_GENERATED = {"diff", "limit", "limit+", "limit-", "sum", "product", "hyp3f2"}
+_NOT_GENERATED = {"limit", "limit+", "limit-", "sum", "product", "hyp3f2"}
 
 
 def check_identifier(name: str, role: str) -> None:
@@ -49,7 +51,11 @@ def make_export(
     """`heading` is the name, summary, label and unit. Each pair is a value and its form."""
     names = {symbol.name for symbol in arguments}
     values, forms = zip(*pairs, strict=True)
-    references, domain = tuple(map(scope.unfold, values)), scope.domain_of(names)
+    references, domain = (
+        tuple(_worked_out(scope, value) for value in values),
+        scope.domain_of(names),
+    )
+    forms = tuple(_worked_out(scope, f) if "diff" in heads(scope.unfold(f)) else f for f in forms)
     used = (free_names(*references, *map(scope.unfold, forms)) - set(states)) | free_names(*domain)
     if missing := sorted(used - names):
         raise InputError(f"the function or its domain needs {missing[0]}, which is not in args")
@@ -75,6 +81,21 @@ def make_export(
         if unsupported := sorted(heads(formula) & _NOT_GENERATED):
             raise InputError(f"code cannot be generated for {unsupported[0]}; work it out first")
     return Export(*heading, arguments, tuple(domain), folded, references, forms, definitions)
+
+
+def with_scale(export: Export, scope: Scope, text: str) -> Export:
+    scale = _worked_out(scope, scope.read_value(text))
+    if missing := sorted(free_names(scale) - {symbol.name for symbol in export.arguments}):
+        raise InputError(f"the scale needs {missing[0]}, which is not in args")
+    return replace(export, scale=scale, scale_text=text)
+
+
+def _worked_out(scope: Scope, formula: Formula) -> Formula:
+    """Unfolded, and with no derivative left in it."""
+    try:
+        return differentiated(scope.unfold(formula))
+    except NoDerivative as obstacle:
+        raise InputError(f"{obstacle}; take the derivative inside each case") from None
 
 
 def equality_of_forms(value: Formula, form: Formula) -> Formula:

@@ -17,6 +17,7 @@ from fishproof.derive.exports import (
     equality_of_forms,
     make_export,
     read_arguments,
+    with_scale,
 )
 from fishproof.derive.powers import gather_differences
 from fishproof.derive.scope import Scope
@@ -130,10 +131,12 @@ class Section:
         where: str = "",
         form: Expr | str | None = None,
         error_limit: float | None = None,
+        scale: str = "",
     ) -> Expr:
         """Generate a function for a derived value, and return it for use in later formulas.
 
         `form` is a numerically better way to compute the value. It must prove equal.
+        Where the value is smaller than `scale`, its error is measured against that.
         """
         scope = self._scope.narrowed(where)
         heading = self._export_heading(name, summary, label, unit)
@@ -148,6 +151,8 @@ class Section:
         exports = self._contents.exports
         export = make_export(scope, heading, arguments, [(derived, computed)], exports)
         definition = Definition(name, tuple(s.name for s in arguments), *export.references)
+        if scale:
+            export = with_scale(export, scope, scale)
         if form is not None:
             self._record_form(scope, definition, derived, computed)
         self._contents.scope.define(definition)

@@ -27,7 +27,7 @@ from fishproof.notation.tree import (
     walk,
 )
 
-_DEFINABLE = {"cbrt", "erf"}  # a script's own function of such a name takes precedence
+_DEFINABLE = {"cbrt", "erf", "exprel2"}  # a script's own function of such a name takes precedence
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,11 @@ class Function:
         return ", ".join(check.text for check in self.checks)
 
     @property
+    def scale_note(self) -> str:
+        scale = self.export.scale_text
+        return scale and f"Its error is relative to {scale} where that is the larger."
+
+    @property
     def is_inside(self) -> Formula | None:
         return call("all", *(check.holds for check in self.checks)) if self.checks else None
 
@@ -45,6 +50,7 @@ class Function:
         export = self.export
         lines = [f"Source: {source.name}{f' ({export.label})' * bool(export.label)}."]
         lines += [f"Unit: {export.unit}."] * bool(export.unit)
+        lines += [self.scale_note] * bool(self.scale_note)
         lines += [f"Domain: {self.domain}."] * bool(self.checks)
         return lines + [
             f"{s.name}: {s.meaning}{f' [{s.unit}]' * bool(s.unit)}" for s in export.arguments

@@ -35,7 +35,7 @@ class Language:
 _ARITHMETIC = {sign: sign for sign in ("*", "/", "<", "<=", ">", ">=", "!=")} | {"=": "=="}
 # Linters refuse the last three.
 _PYTHON_WORDS = {*keyword.kwlist, "np", "rt", "math", "abs", "max", "min", "l", "I", "O"}
-_COMMON = "exprel log1prel LambertW LambertWm1 @root"
+_COMMON = "exprel exprel2 log1prel LambertW LambertWm1 @root"
 
 NUMPY = Language(
     _calls("np.{}", f"{_ELEMENTARY} cbrt abs logaddexp")
@@ -49,7 +49,7 @@ NUMPY = Language(
 # For calls with plain numbers. It raises where NumPy gives inf or NaN.
 FLOATS = Language(
     _calls("math.{}", f"{_ELEMENTARY} cbrt erf")
-    | _calls("rt.float_{}", "exprel log1prel logaddexp @root")
+    | _calls("rt.float_{}", "exprel exprel2 log1prel logaddexp @root")
     | _calls("{}", "abs max min")
     | {"**": "math.pow"},
     "math.inf",

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 LINE_LENGTH = 100
+_SHORT = 36  # characters; items shorter than this share a line
 
 
 class Code(NamedTuple):
-    """Parts that are joined on one line if they fit, and otherwise stand one to a line."""
+    """Parts that are joined on one line if they fit, and otherwise fill several."""
 
     opening: str
     parts: Sequence["Code | str"]
@@ -93,7 +94,18 @@ def _lines(code: Text, indent: int, ending: str) -> list[str]:
         endings = [""] * (len(code.parts) - 1) + [ending]
         pairs = zip(code.parts, endings, strict=True)
         return [line for part, end in pairs for line in _lines(part, indent, end)]
-    inner = [
-        line for part in code.parts for line in _lines(part, indent + 4, code.separator.strip())
-    ]
+    inner: list[str] = []
+    has_room = False
+    for part in code.parts:
+        lines = _lines(part, indent + 4, code.separator.strip())
+        is_short = len(lines) == 1 and len(lines[0].strip()) < _SHORT
+        if (
+            has_room
+            and is_short
+            and len(joined := f"{inner[-1]} {lines[0].strip()}") <= LINE_LENGTH
+        ):
+            inner[-1] = joined
+        else:
+            inner += lines
+        has_room = is_short
     return [margin + code.opening, *inner, margin + code.closing + ending]

@@ -92,7 +92,12 @@ def worst_error(
 
 
 def sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[float]:
-    """The terms |x/f * df/dx| of the condition number, by differences, which also see a kink."""
+    """The terms |x/f * df/dx| of the condition number, by differences, which also see a kink.
+
+    An export's scale, over its value, is one more term.
+    """
+    if export.scale is not None:
+        yield float(abs(reference(export.scale, point) or 0) / max(abs(exact), SMALLEST))
     for name, x in point.items():
         ends: dict[int, Any] = {}
         for direction in (1, -1) if x else ():

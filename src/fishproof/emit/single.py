@@ -19,7 +19,7 @@ from fishproof.emit.printer import Printer
 from fishproof.emit.samples import Arguments, samples
 from fishproof.emit.units import RANGE, TARGET
 from fishproof.errors import InputError
-from fishproof.notation.derivative import NoDerivative, derivative
+from fishproof.notation.derivative import NoDerivative, differentiated
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
     LIMITS,
@@ -125,16 +125,9 @@ def _with_symbols(formula: Formula, names: Sequence[str]) -> Formula:
 def _plain(value: Formula, conditions: tuple[Formula, ...]) -> Formula:
     """With its sums and derivatives worked out."""
     try:
-        value = _differentiated(unroll(value, fixed_values(conditions)))
+        value = differentiated(unroll(value, fixed_values(conditions)))
     except (NotFinite, NoDerivative) as obstacle:
         raise InputError(str(obstacle)) from None
     for name in (*unknown_functions(value, *conditions), *sorted(heads(value) & LIMITS.keys())):
         raise InputError(f"code cannot be generated for {name}")
     return value
-
-
-def _differentiated(formula: Formula) -> Formula:
-    match formula := rebuild(formula, _differentiated):
-        case Call("diff", (body, Name(variable))):
-            return derivative(body, variable)
-    return formula

@@ -12,6 +12,7 @@ from fishproof.notation.tree import (
     call,
     free_names,
     minus,
+    rebuild,
     substitute,
 )
 
@@ -60,6 +61,14 @@ def derivative(formula: Formula, variable: str) -> Formula:
                 return slope(instantiate(known.equals, head, args))
     assert isinstance(formula, Call)
     raise NoDerivative(f"no rule differentiates {formula.head}")
+
+
+def differentiated(formula: Formula) -> Formula:
+    """With every derivative in it worked out."""
+    match formula := rebuild(formula, differentiated):
+        case Call("diff", (body, Name(variable))):
+            return derivative(body, variable)
+    return formula
 
 
 def _sum(*terms: Formula) -> Formula:

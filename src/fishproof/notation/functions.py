@@ -37,8 +37,12 @@ FUNCTIONS = {
     "atanh": Function(equals="(log(1 + x) - log(1 - x))/2"),
     "expm1": Function(equals="exp(x) - 1"),
     "log1p": Function(equals="log(1 + x)"),
-    "exprel": Function(equals="expm1(x)/x", at_zero="1"),
-    "log1prel": Function(equals="log1p(x)/x", at_zero="1"),
+    # Their own derivatives have no hole at zero, as those of the quotients do.
+    "exprel": Function(equals="expm1(x)/x", at_zero="1", derivative="exp(x)*exprel2(-x)/2"),
+    "exprel2": Function(equals="2*(expm1(x) - x)/x**2", at_zero="1"),
+    "log1prel": Function(
+        equals="log1p(x)/x", at_zero="1", derivative="-exprel2(-log1p(x))*log1prel(x)**2/2"
+    ),
     "logaddexp": Function(("x", "y"), equals="log(exp(x) + exp(y))"),
     "erf": Function(derivative="2*exp(-x**2)/sqrt(pi)", at_infinity="1"),
     "Ei": Function(analytic_where="x != 0", derivative="exp(x)/x"),

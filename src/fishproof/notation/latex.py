@@ -114,7 +114,7 @@ class LatexPrinter:
             case Call(head, (body, *rest)) if head in (*BINDERS, "diff"):
                 return self._operator(head, self(body, SIGNED), list(map(self, rest)))
         name = self._name("ln" if formula.head == "log" else formula.head)
-        if formula.head in ("expm1", "log1p", "log1prel"):
+        if formula.head in ("expm1", "log1p", "log1prel", "exprel2"):
             name = rf"\mathrm{{{formula.head}}}"
         return rf"{name}\mathopen{{}}\left({', '.join(map(self, formula.args))}\right)"
 

@@ -206,6 +206,7 @@ _ON_BALLS: dict[str, Callable[..., Ball]] = {
     "pi": acb.pi,
     "ball": lambda middle, radius: middle + acb(arb(0, 1)) * radius,  # not in the notation
     "exprel": lambda x: acb(1) if x.is_zero() else x.expm1() / x,
+    "exprel2": lambda x: acb(1) if x.is_zero() else 2 * (x.expm1() - x) / x**2,
     "log1prel": lambda x: acb(1) if x.is_zero() else x.log1p() / x,
     "logaddexp": lambda x, y: (x.exp() + y.exp()).log(),
     "Ei": acb.ei,

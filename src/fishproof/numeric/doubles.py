@@ -1,5 +1,6 @@
 """Operations on arrays of doubles, for searches that try many forms of one formula."""
 
+import math
 import operator
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,6 +17,7 @@ _CIRCULAR = [
     f"{a}{name}{h}" for name in ("sin", "cos", "tan") for a in ("", "a") for h in ("", "h")
 ]
 _SAME_NAME = ["exp", "log", "sqrt", "cbrt", "abs", "expm1", "log1p", "logaddexp", *_CIRCULAR]
+_EXPREL2 = [2 / math.factorial(k) for k in range(19, 1, -1)]
 ON_ARRAYS: dict[str, Callable[..., Any]] = {
     "+": lambda *terms: reduce(operator.add, terms),
     "neg": operator.neg,
@@ -25,6 +27,9 @@ ON_ARRAYS: dict[str, Callable[..., Any]] = {
     "max": np.maximum,
     "min": np.minimum,
     "exprel": lambda x: np.where(x == 0, 1.0, np.expm1(x) / x),
+    "exprel2": lambda x: np.where(
+        abs(x) < 1, np.polyval(_EXPREL2, x), 2 * (np.expm1(x) - x) / x / x
+    ),
     "log1prel": lambda x: np.where(x == 0, 1.0, np.log1p(x) / x),
     "if": np.where,
     **{name: getattr(np, name) for name in _SAME_NAME},

@@ -60,6 +60,10 @@ def _add(*terms: Value) -> Value:
     return mp.zero if any(size < mp.mag(term) for term in terms[:-1]) else total
 
 
+def _exprel2(x: Value) -> Value:
+    return mp.hyp1f1(1, 3, x) if mp.mag(x) < -3 else 2 * (mp.expm1(x) - x) / x**2
+
+
 def _binomial(x: Value, y: Value) -> Value:
     is_small_and_whole = mp.isint(x) and mp.isint(y) and 0 <= y <= x < 1000
     return mp.mpf(math.comb(int(x), int(y))) if is_small_and_whole else mp.binomial(x, y)
@@ -81,6 +85,7 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
     "exp": _exp,
     "log": _log,
     "exprel": lambda x: mp.expm1(x) / x if x else mp.one,
+    "exprel2": _exprel2,
     "log1prel": lambda x: mp.log1p(x) / x if x else mp.one,
     "logaddexp": lambda x, y: mp.log(mp.exp(x) + mp.exp(y)),
     "binomial": _binomial,
