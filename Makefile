@@ -7,7 +7,7 @@ build: .venv/installed
 	$(BIN)/fishproof build
 
 test: .venv/installed
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --maxprocesses 4
 
 lint: .venv/installed
 	$(BIN)/ruff check .

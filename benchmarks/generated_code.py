@@ -36,10 +36,13 @@ TARGETS = {
 }
 
 
-def seconds(function: Callable[..., Any], *arguments: Any) -> float:
-    count = max(1, 2000 // np.broadcast(*arguments).size)
-    function(*arguments)
-    return min(timeit.repeat(partial(function, *arguments), number=count, repeat=3)) / count
+def seconds(functions: list[Callable[..., Any]], *arguments: Any) -> list[float]:
+    """The best time of each. They take turns, so that a slow spell falls on all alike."""
+    size = np.broadcast(*arguments).size
+    count, calls = max(1, 2000 // size), [partial(f, *arguments) for f in functions]
+    rounds = range(2 if size > 10**6 else 9)
+    times = [[timeit.timeit(call, number=count) / count for call in calls] for _ in rounds]
+    return np.min(times, axis=0).tolist()
 
 
 def drawn(names: list[str], size: int) -> list[Any]:
@@ -85,8 +88,8 @@ def compare_formula(dotted: str, target: float) -> None:
         rows["t alone"] = lambda: [*drawn(["t"], 10**6), *drawn(names, 1)[1:]]
     print(f"{dotted} (target: {target} times lambdify at 1e+06)")
     for label, draw in rows.items():
-        own = seconds(ours, *(given := draw()))
-        ratios = (f"{key} {seconds(peer, *given) / own:5.2f}" for key, peer in others.items())
+        own, *theirs = seconds([ours, *others.values()], *(given := draw()))
+        ratios = (f"{key} {time / own:5.2f}" for key, time in zip(others, theirs, strict=True))
         tracemalloc.start()
         answer_bytes = np.asarray(ours(*given)).nbytes
         extra = (tracemalloc.get_traced_memory()[1] - answer_bytes) / 2**20
@@ -108,7 +111,7 @@ def compare_roots() -> None:
         coefficients = sympy.lambdify(symbols, sympy.Poly(polynomial, F).all_coeffs())
         peer, given = partial(by_eigenvalues, coefficients), drawn(list(map(str, symbols)), 10**6)
         np.testing.assert_allclose(ours(*(x[:99] for x in given)), peer(*(x[:99] for x in given)))
-        own, theirs = seconds(ours, *given), timeit.timeit(partial(peer, *given), number=1)
+        (own,), theirs = seconds([ours], *given), timeit.timeit(partial(peer, *given), number=1)
         print(f"{name}: {own * 1e3:.0f} ms at 1e+06; eigenvalues {theirs / own:.1f} (target 10)")
 
 

@@ -142,7 +142,7 @@ part.export(
     "next_biomass",
     "Biomass at the end of an interval, from that at its start.",
     Piecewise((B, Eq(T, 0)), (result(step), True)),  # at T = 0 it cancels beyond any precision
-    form="if(all(r != p*F, -2 < fall < 5/2, p*h_end > -1/2, lead > -3/4), K*exp(-fall),"
+    form="if(all(r != p*F, -2 < fall < 5/2, p*h_end > -1/2, lead > -3/4), K/exp(fall),"
     f" {form(B, 'log_given + y > log_gain')})",
     args=[B, F, r, K, p, T],
     label="5.3",

@@ -3,7 +3,7 @@
 import sympy
 
 from .._derivatives import define_responses, export_derivatives
-from .forms import bend, code, fished, through_log1prel
+from .forms import code, fished, through_log1prel
 from .premises import B0, B, B_inf, F, m, n, t
 from .production import peak_fraction
 from .trajectories import optimum
@@ -78,7 +78,7 @@ export_derivatives(
         "F": f"-{fished.diff(F)}*{B_STAR}/lam",
         "m": f"{B_STAR}*F_net/(m*lam)",
         "B_inf": f"{B_STAR}/B_inf*(r - n*F_net)/lam",
-        "n": f"{B_STAR}*if(1/4 < n < 4, F_net*r_slope/lam - rest**2*exprel2(-bend*rest)/2,"
+        "n": f"{B_STAR}*if(1/3 < n < 5/2, F_net*r_slope/lam - rest**2*exprel2(-bend*rest)/2,"
         " -(F_net*log(n)/lam + bend*rest)/bend**2)",
     },
     label="16",

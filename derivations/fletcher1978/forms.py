@@ -91,7 +91,8 @@ shape_form = Piecewise((polished, 10 * abs(fraction - fox_fraction) < 1), (guess
 
 depletion = (B / B_inf) ** bend
 near_fox = through_exprel(in_r(production.subs((B / B_inf) ** n, B / B_inf * depletion)))
-production_form = Piecewise((near_fox, 2 * abs(depletion - 1) < 1), (production, True))
+far_from_fox = production.subs(gamma, gamma_in_r.subs(n, bend + 1))
+production_form = Piecewise((near_fox, 2 * abs(depletion - 1) < 1), (far_from_fox, True))
 
 # For a small n, s is nearly 1, and its rounding would be magnified by the logarithm of z.
 to_power_s = code.define("to_power_s(X)", "if(n < 1/2, X*X**(-n/bend), X**(-1/bend))")
@@ -132,17 +133,18 @@ code.define(z, z_start * carried + r * span)
 for name, meaning, value in [
     ("r_plain", "r, for a moderate n", "m/B_inf*exp(if(n = 1, 1, n*log(n)/bend))"),
     ("lam_plain", "lam, for a moderate n", f"r_plain - bend*({fished})"),
-    ("H_start", "H at time 0", "if(n = 1, -depth, expm1((1 - n)*depth)/bend)"),
+    ("room", "the logarithm of B_inf/B0", "log(B_inf/B0)"),
+    ("H_start", "H at time 0", "if(n = 1, room, expm1(bend*room)/bend)"),
     ("lead", "the weight of the resting value of H, over that of its start", "expm1(lam_plain*t)"),
     ("H_plain", "H, as a mean of the two", f"(H_start + ({fished})/lam_plain*lead)/(1 + lead)"),
-    ("rise", "the logarithm of B/B_inf", "if(n = 1, -H_plain, log1p(bend*H_plain)/(1 - n))"),
+    ("drop_plain", "the drop that it gives", "if(n = 1, H_plain, log1p(bend*H_plain)/bend)"),
 ]:
     code.define(code.symbol(name, meaning), value)
 # An exponential magnifies the rounding of a large exponent. So far from B_inf, biomass is relative
 # to B0 while the start matters, and to B_inf once it is forgotten. Logs serve where z overflows.
 BIOMASS_FORM = (
-    "if(all(lam_plain != 0, n < 8, lead > -3/4, bend*H_plain > -1/2, -5/2 < rise < 2),"
-    " B_inf*exp(rise),"
+    "if(all(lam_plain != 0, n < 8, lead > -3/4, bend*H_plain > -1/2, -2 < drop_plain < 5/2),"
+    " B_inf/exp(drop_plain),"
     " if(t = 0, B0,"
     " if(all(n > 1/4, log_kept > log_gained),"
     " B0*exp(if(-1/2 < x < 1/2, change, (lam*t - logaddexp(0, log_gained - log_kept))/bend)),"

@@ -92,20 +92,35 @@ slopes = [lead]
 for order in range(1, LARGEST_N + 1):
     name = general.symbol(f"lead{order}", f"the same for the term of order {order}")
     slopes.append(general.define(name, slopes[-1] - F / (Z + order * Kp)))
-derived = [(1 - q) * s + F * s.diff(F) for s in (growth.power_s, growth.curved_s)]
+# Times Z/S the slope is nearly a straight line, and so its root is quickly found.
+derived = [(1 + F) * (1 - q + F * s.diff(F) / s) for s in (growth.power_s, growth.curved_s)]
 endless = Eq(q, 0) & (n * kappa <= 1)
 bertalanffy = general.export(
     "fmsy_bertalanffy",
     "F at MSY over M under generalised von Bertalanffy growth.",
     peak(Piecewise((derived[0], Eq(Kp, 0) | Eq(K, 0)), (derived[1], True)), endless),
-    form=peak((lead + nested(slopes.__getitem__)) / Z, endless),
+    form=peak(
+        Z * (lead + nested(slopes.__getitem__)) / (1 + nested(lambda _: sympy.S.One)), endless
+    ),
     args=[K, Kp, q, n],
     label="A22",
 )
-general.export(
+
+
+def in_powers(weight: Callable[[int], int], order: int = 1) -> sympy.Expr:
+    """The same terms for K' = 0, where they are powers of K''/Z. Horner's rule is then quicker."""
+    factor = sympy.Mul(weight(order), *(n - k for k in range(order)))
+    inner = factor + in_powers(weight, order + 1) if order < LARGEST_N else factor
+    return sympy.Mul(growth_ratio, inner, evaluate=False)
+
+
+growth_ratio = code.define(code.symbol("growth_ratio", "K'' over Z"), K / Z)
+endless = Eq(q, 0) & (n * K <= 1)
+code.export(
     "fmsy_power_growth",
     "F at MSY over M when weight is a power of age.",
-    bertalanffy(K, 0, q, n),
+    peak(derived[0], endless),
+    form=peak(rest - F * (q + in_powers(lambda k: k) / (1 + in_powers(lambda _: 1))), endless),
     args=[K, q, n],
     label="A8",
 )

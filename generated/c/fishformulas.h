@@ -539,80 +539,80 @@ static inline double fp_cadima_pinho_next_biomass_case2(double depth, double p)
     return expm1(log_given) / p;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case3(double h_end, double p, double v3)
+static inline double fp_cadima_pinho_next_biomass_case3(double h_end, double p, double v4)
 {
     (void)p;
-    (void)v3;
+    (void)v4;
     return h_end;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case4(double h_end, double p, double v3)
+static inline double fp_cadima_pinho_next_biomass_case4(double h_end, double p, double v4)
 {
     (void)h_end;
-    return log1p(v3) / p;
+    return log1p(v4) / p;
 }
 
 static inline double fp_cadima_pinho_next_biomass_case5(
-    double h_step, double log_gain, double p, double v7, double v8, double y
+    double h_step, double log_gain, double p, double v8, double v9, double y
+)
+{
+    (void)log_gain;
+    (void)p;
+    (void)v8;
+    (void)y;
+    return h_step * fp_log1prel(v9);
+}
+
+static inline double fp_cadima_pinho_next_biomass_case6(
+    double h_step, double log_gain, double p, double v8, double v9, double y
+)
+{
+    (void)h_step;
+    (void)v9;
+    const double log_ratio = fp_logaddexp(y, log_gain + v8);
+    return log_ratio / p;
+}
+
+static inline double fp_cadima_pinho_next_biomass_case7(
+    double drop, double log_gain, double p, double v7
 )
 {
     (void)log_gain;
     (void)p;
     (void)v7;
-    (void)y;
-    return h_step * fp_log1prel(v8);
-}
-
-static inline double fp_cadima_pinho_next_biomass_case6(
-    double h_step, double log_gain, double p, double v7, double v8, double y
-)
-{
-    (void)h_step;
-    (void)v8;
-    const double log_ratio = fp_logaddexp(y, log_gain + v7);
-    return log_ratio / p;
-}
-
-static inline double fp_cadima_pinho_next_biomass_case7(
-    double drop, double log_gain, double p, double v6
-)
-{
-    (void)log_gain;
-    (void)p;
-    (void)v6;
     return drop;
 }
 
 static inline double fp_cadima_pinho_next_biomass_case8(
-    double drop, double log_gain, double p, double v6
+    double drop, double log_gain, double p, double v7
 )
 {
     (void)drop;
-    const double log_new = fp_logaddexp(v6, log_gain);
+    const double log_new = fp_logaddexp(v7, log_gain);
     return log_new / p;
 }
 
 static inline double fp_cadima_pinho_next_biomass_case9(
     double B, double K, double depth, double drop, double h_rest, double log_gain, double log_given,
-    double p, double v4, double v5, double v6, double y
+    double p, double v5, double v6, double v7, double y
 )
 {
     (void)K;
     (void)drop;
-    (void)v4;
     (void)v5;
     (void)v6;
+    (void)v7;
     const double excess = expm1(y);
-    const double v7 = -log_given;
-    const double h_step = excess * depth * fp_exprel(v7) + h_rest * exp(v7);
-    const double v8 = p * h_step;
+    const double v8 = -log_given;
+    const double h_step = excess * depth * fp_exprel(v8) + h_rest * exp(v8);
+    const double v9 = p * h_step;
     return (
         B
         * exp(
             -(
-                ((v8 > -1.0 / 2.0) && (v8 < 1.0 / 2.0)) && (log_given > -1.0)
-                ? fp_cadima_pinho_next_biomass_case5(h_step, log_gain, p, v7, v8, y)
-                : fp_cadima_pinho_next_biomass_case6(h_step, log_gain, p, v7, v8, y)
+                ((v9 > -1.0 / 2.0) && (v9 < 1.0 / 2.0)) && (log_given > -1.0)
+                ? fp_cadima_pinho_next_biomass_case5(h_step, log_gain, p, v8, v9, y)
+                : fp_cadima_pinho_next_biomass_case6(h_step, log_gain, p, v8, v9, y)
             )
         )
     );
@@ -620,7 +620,7 @@ static inline double fp_cadima_pinho_next_biomass_case9(
 
 static inline double fp_cadima_pinho_next_biomass_case10(
     double B, double K, double depth, double drop, double h_rest, double log_gain, double log_given,
-    double p, double v4, double v5, double v6, double y
+    double p, double v5, double v6, double v7, double y
 )
 {
     (void)B;
@@ -632,9 +632,9 @@ static inline double fp_cadima_pinho_next_biomass_case10(
         K
         * exp(
             -(
-                ((v4 > -1.0 / 2.0) && (v4 < 1.0 / 2.0)) && (v5)
-                ? fp_cadima_pinho_next_biomass_case7(drop, log_gain, p, v6)
-                : fp_cadima_pinho_next_biomass_case8(drop, log_gain, p, v6)
+                ((v5 > -1.0 / 2.0) && (v5 < 1.0 / 2.0)) && (v6)
+                ? fp_cadima_pinho_next_biomass_case7(drop, log_gain, p, v7)
+                : fp_cadima_pinho_next_biomass_case8(drop, log_gain, p, v7)
             )
         )
     );
@@ -642,7 +642,7 @@ static inline double fp_cadima_pinho_next_biomass_case10(
 
 static inline double fp_cadima_pinho_next_biomass_case11(
     double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v4, double v5, double y
+    double p, double r, double v5, double v6, double y
 )
 {
     (void)K;
@@ -653,33 +653,33 @@ static inline double fp_cadima_pinho_next_biomass_case11(
     (void)log_given;
     (void)p;
     (void)r;
-    (void)v4;
     (void)v5;
+    (void)v6;
     (void)y;
     return B;
 }
 
 static inline double fp_cadima_pinho_next_biomass_case12(
     double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v4, double v5, double y
+    double p, double r, double v5, double v6, double y
 )
 {
     const double log_gain = log(r * T * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    const double v6 = log_given + y;
+    const double v7 = log_given + y;
     return (
-        (v6 > log_gain)
+        (v7 > log_gain)
         ? fp_cadima_pinho_next_biomass_case9(
-            B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
+            B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
         )
         : fp_cadima_pinho_next_biomass_case10(
-            B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
+            B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
         )
     );
 }
 
 static inline double fp_cadima_pinho_next_biomass_case13(
     double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v4, double v5, double y
+    double p, double r, double v5, double v6, double y
 )
 {
     (void)B;
@@ -689,31 +689,31 @@ static inline double fp_cadima_pinho_next_biomass_case13(
     (void)log_given;
     (void)p;
     (void)r;
-    (void)v4;
     (void)v5;
+    (void)v6;
     (void)y;
     return K * exp(-drop);
 }
 
 static inline double fp_cadima_pinho_next_biomass_case14(
     double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v4, double v5, double y
+    double p, double r, double v5, double v6, double y
 )
 {
     return (
         (T == 0.0)
         ? fp_cadima_pinho_next_biomass_case11(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
         )
         : fp_cadima_pinho_next_biomass_case12(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
         )
     );
 }
 
 static inline double fp_cadima_pinho_next_biomass_case15(
     double B, double F, double K, double T, double depth, double fall, double p, double r,
-    double v1
+    double v2
 )
 {
     (void)B;
@@ -722,33 +722,33 @@ static inline double fp_cadima_pinho_next_biomass_case15(
     (void)depth;
     (void)p;
     (void)r;
-    (void)v1;
-    return K * exp(-fall);
+    (void)v2;
+    return K / exp(fall);
 }
 
 static inline double fp_cadima_pinho_next_biomass_case16(
     double B, double F, double K, double T, double depth, double fall, double p, double r,
-    double v1
+    double v2
 )
 {
     (void)fall;
-    const double y = (v1 - r) * T;
+    const double y = (v2 - r) * T;
     const double log_given = p * depth;
     const double h_rest = F * T * fp_exprel(y);
     const double h_new = exp(y) * depth * fp_exprel(log_given) + h_rest;
-    const double v4 = p * h_new;
-    const double drop = h_new * fp_log1prel(v4);
-    const double v5 = y < 1.0;
+    const double v5 = p * h_new;
+    const double drop = h_new * fp_log1prel(v5);
+    const double v6 = y < 1.0;
     return (
         ((depth > -2.0) && (depth < 2.0))
-        && (v5)
-        && (v4 > -1.0 / 2.0)
+        && (v6)
+        && (v5 > -1.0 / 2.0)
         && ((drop > -3.0) && (drop < 3.0))
         ? fp_cadima_pinho_next_biomass_case13(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
         )
         : fp_cadima_pinho_next_biomass_case14(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
         )
     );
 }
@@ -758,28 +758,29 @@ static inline double fp_cadima_pinho_next_biomass(
 )
 {
     const double depth = log(K / B);
+    const double v1 = p == 0.0;
     const double h_start = (
-        (p == 0.0)
+        v1
         ? fp_cadima_pinho_next_biomass_case1(depth, p)
         : fp_cadima_pinho_next_biomass_case2(depth, p)
     );
-    const double v1 = p * F;
-    const double v2 = r - v1;
-    const double lead = expm1(v2 * T);
-    const double h_end = (h_start + F / v2 * lead) / (1.0 + lead);
-    const double v3 = p * h_end;
+    const double v2 = p * F;
+    const double v3 = r - v2;
+    const double lead = expm1(v3 * T);
+    const double h_end = (h_start + F / v3 * lead) / (1.0 + lead);
+    const double v4 = p * h_end;
     const double fall = (
-        (p == 0.0)
-        ? fp_cadima_pinho_next_biomass_case3(h_end, p, v3)
-        : fp_cadima_pinho_next_biomass_case4(h_end, p, v3)
+        v1
+        ? fp_cadima_pinho_next_biomass_case3(h_end, p, v4)
+        : fp_cadima_pinho_next_biomass_case4(h_end, p, v4)
     );
     return (
-        (r != v1)
+        (r != v2)
         && ((fall > -2.0) && (fall < 5.0 / 2.0))
-        && (v3 > -1.0 / 2.0)
+        && (v4 > -1.0 / 2.0)
         && (lead > -3.0 / 4.0)
-        ? fp_cadima_pinho_next_biomass_case15(B, F, K, T, depth, fall, p, r, v1)
-        : fp_cadima_pinho_next_biomass_case16(B, F, K, T, depth, fall, p, r, v1)
+        ? fp_cadima_pinho_next_biomass_case15(B, F, K, T, depth, fall, p, r, v2)
+        : fp_cadima_pinho_next_biomass_case16(B, F, K, T, depth, fall, p, r, v2)
     );
 }
 
@@ -2642,21 +2643,21 @@ static inline double fletcher1978_critical_mortality(double m, double B_inf, dou
 }
 
 static inline double fp_fletcher1978_production_case1(
-    double B, double B_inf, double bend, double m, double n, double v1
+    double B_inf, double bend, double n, double r, double v1, double v2
 )
 {
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v2 = log(v1);
-    return -B * r * fp_exprel(bend * v2) * v2;
+    (void)B_inf;
+    (void)n;
+    (void)r;
+    const double v3 = log(v2);
+    return -v1 * fp_exprel(bend * v3) * v3;
 }
 
 static inline double fp_fletcher1978_production_case2(
-    double B, double B_inf, double bend, double m, double n, double v1
+    double B_inf, double bend, double n, double r, double v1, double v2
 )
 {
-    const double gamma = pow(n, n / bend) / bend;
-    return B * gamma * m / B_inf - gamma * m * pow(v1, n);
+    return v1 / bend - B_inf * r * pow(v2, n) / bend;
 }
 
 static inline double fp_fletcher1978_production_case3(double B, double B_inf, double m, double n)
@@ -2671,11 +2672,14 @@ static inline double fp_fletcher1978_production_case3(double B, double B_inf, do
 static inline double fp_fletcher1978_production_case4(double B, double B_inf, double m, double n)
 {
     const double bend = n - 1.0;
-    const double v1 = B / B_inf;
+    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
+    const double r = lift * m * n / (B_inf * fmin(1.0, n));
+    const double v1 = B * r;
+    const double v2 = B / B_inf;
     return (
-        (fabs(pow(v1, bend) - 1.0) < 1.0 / 2.0)
-        ? fp_fletcher1978_production_case1(B, B_inf, bend, m, n, v1)
-        : fp_fletcher1978_production_case2(B, B_inf, bend, m, n, v1)
+        (fabs(pow(v2, bend) - 1.0) < 1.0 / 2.0)
+        ? fp_fletcher1978_production_case1(B_inf, bend, n, r, v1, v2)
+        : fp_fletcher1978_production_case2(B_inf, bend, n, r, v1, v2)
     );
 }
 
@@ -2847,29 +2851,28 @@ static inline double fletcher1978_equilibrium_yield(double F, double m, double B
     return fp_fletcher1978_equilibrium_yield(F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_case1(double bend, double depth, double n)
+static inline double fp_fletcher1978_biomass_case1(double bend, double room)
 {
     (void)bend;
-    (void)n;
-    return -depth;
+    return room;
 }
 
-static inline double fp_fletcher1978_biomass_case2(double bend, double depth, double n)
+static inline double fp_fletcher1978_biomass_case2(double bend, double room)
 {
-    return expm1((1.0 - n) * depth) / bend;
+    return expm1(bend * room) / bend;
 }
 
-static inline double fp_fletcher1978_biomass_case3(double H_plain, double n, double v3)
+static inline double fp_fletcher1978_biomass_case3(double H_plain, double bend, double v3)
 {
-    (void)n;
+    (void)bend;
     (void)v3;
-    return -H_plain;
+    return H_plain;
 }
 
-static inline double fp_fletcher1978_biomass_case4(double H_plain, double n, double v3)
+static inline double fp_fletcher1978_biomass_case4(double H_plain, double bend, double v3)
 {
     (void)H_plain;
-    return log1p(v3) / (1.0 - n);
+    return log1p(v3) / bend;
 }
 
 static inline double fp_fletcher1978_biomass_case5(
@@ -2895,16 +2898,16 @@ static inline double fp_fletcher1978_biomass_case6(
     return (v6 - fp_logaddexp(0.0, log_gained - log_kept)) / bend;
 }
 
-static inline double fp_fletcher1978_biomass_case7(double bend, double n, double v1)
+static inline double fp_fletcher1978_biomass_case7(double bend, double n, double v4)
 {
     (void)bend;
-    return v1 / pow(v1, n);
+    return v4 / pow(v4, n);
 }
 
-static inline double fp_fletcher1978_biomass_case8(double bend, double n, double v1)
+static inline double fp_fletcher1978_biomass_case8(double bend, double n, double v4)
 {
     (void)n;
-    return pow(v1, -bend);
+    return pow(v4, -bend);
 }
 
 static inline double fp_fletcher1978_biomass_case9(double bend, double n, double z)
@@ -2946,7 +2949,7 @@ static inline double fp_fletcher1978_biomass_case12(
 
 static inline double fp_fletcher1978_biomass_case13(
     double B_inf, double H, double bend, double log_gained, double log_kept, double n, double r,
-    double span, double v1, double v10, double v9
+    double span, double v10, double v4, double v9
 )
 {
     (void)bend;
@@ -2955,7 +2958,7 @@ static inline double fp_fletcher1978_biomass_case13(
     (void)n;
     (void)r;
     (void)span;
-    (void)v1;
+    (void)v4;
     (void)v9;
     const double drop = H * fp_log1prel(v10);
     return B_inf * exp(-drop);
@@ -2963,7 +2966,7 @@ static inline double fp_fletcher1978_biomass_case13(
 
 static inline double fp_fletcher1978_biomass_case14(
     double B_inf, double H, double bend, double log_gained, double log_kept, double n, double r,
-    double span, double v1, double v10, double v9
+    double span, double v10, double v4, double v9
 )
 {
     (void)H;
@@ -2971,8 +2974,8 @@ static inline double fp_fletcher1978_biomass_case14(
     const double v11 = n < 1.0 / 2.0;
     const double z_start = (
         v11
-        ? fp_fletcher1978_biomass_case7(bend, n, v1)
-        : fp_fletcher1978_biomass_case8(bend, n, v1)
+        ? fp_fletcher1978_biomass_case7(bend, n, v4)
+        : fp_fletcher1978_biomass_case8(bend, n, v4)
     );
     const double z = r * span + z_start * v9;
     return (
@@ -2984,13 +2987,13 @@ static inline double fp_fletcher1978_biomass_case14(
 
 static inline double fp_fletcher1978_biomass_case15(
     double B0, double B_inf, double F, double bend, double depth, double log_gained,
-    double log_kept, double n, double r, double span, double v1, double v5, double v6, double v7,
+    double log_kept, double n, double r, double span, double v4, double v5, double v6, double v7,
     double v8
 )
 {
     (void)B_inf;
     (void)n;
-    (void)v1;
+    (void)v4;
     (void)v7;
     (void)v8;
     const double growth = -F - depth * r * fp_exprel(v5);
@@ -3007,7 +3010,7 @@ static inline double fp_fletcher1978_biomass_case15(
 
 static inline double fp_fletcher1978_biomass_case16(
     double B0, double B_inf, double F, double bend, double depth, double log_gained,
-    double log_kept, double n, double r, double span, double v1, double v5, double v6, double v7,
+    double log_kept, double n, double r, double span, double v4, double v5, double v6, double v7,
     double v8
 )
 {
@@ -3019,38 +3022,38 @@ static inline double fp_fletcher1978_biomass_case16(
     return (
         ((v10 > -1.0 / 2.0) && (v10 < 1.0 / 2.0)) && (v6 > -1.0)
         ? fp_fletcher1978_biomass_case13(
-            B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
+            B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
         )
         : fp_fletcher1978_biomass_case14(
-            B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
+            B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
         )
     );
 }
 
 static inline double fp_fletcher1978_biomass_case17(
-    double B0, double B_inf, double F, double bend, double depth, double m, double n, double t,
-    double v1, double v2, double v4
+    double B0, double B_inf, double F, double bend, double m, double n, double t, double v1,
+    double v2
 )
 {
     (void)B_inf;
     (void)F;
     (void)bend;
-    (void)depth;
     (void)m;
     (void)n;
     (void)t;
     (void)v1;
     (void)v2;
-    (void)v4;
     return B0;
 }
 
 static inline double fp_fletcher1978_biomass_case18(
-    double B0, double B_inf, double F, double bend, double depth, double m, double n, double t,
-    double v1, double v2, double v4
+    double B0, double B_inf, double F, double bend, double m, double n, double t, double v1,
+    double v2
 )
 {
-    const double lift = exp(v4 ? 1.0 : fmin(n, 1.0) * v2 / bend);
+    const double v4 = B0 / B_inf;
+    const double depth = log(v4);
+    const double lift = exp(v1 ? 1.0 : fmin(n, 1.0) * v2 / bend);
     const double r = lift * m * n / (B_inf * fmin(1.0, n));
     const double v5 = bend * depth;
     const double lam = r - F * bend;
@@ -3063,42 +3066,40 @@ static inline double fp_fletcher1978_biomass_case18(
     return (
         (n > 1.0 / 4.0) && (log_kept > log_gained)
         ? fp_fletcher1978_biomass_case15(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
         )
         : fp_fletcher1978_biomass_case16(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
         )
     );
 }
 
 static inline double fp_fletcher1978_biomass_case19(
-    double B0, double B_inf, double F, double bend, double depth, double m, double n, double rise,
-    double t, double v1, double v2, double v4
+    double B0, double B_inf, double F, double bend, double drop_plain, double m, double n, double t,
+    double v1, double v2
 )
 {
     (void)B0;
     (void)F;
     (void)bend;
-    (void)depth;
     (void)m;
     (void)n;
     (void)t;
     (void)v1;
     (void)v2;
-    (void)v4;
-    return B_inf * exp(rise);
+    return B_inf / exp(drop_plain);
 }
 
 static inline double fp_fletcher1978_biomass_case20(
-    double B0, double B_inf, double F, double bend, double depth, double m, double n, double rise,
-    double t, double v1, double v2, double v4
+    double B0, double B_inf, double F, double bend, double drop_plain, double m, double n, double t,
+    double v1, double v2
 )
 {
-    (void)rise;
+    (void)drop_plain;
     return (
         (t == 0.0)
-        ? fp_fletcher1978_biomass_case17(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
-        : fp_fletcher1978_biomass_case18(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
+        ? fp_fletcher1978_biomass_case17(B0, B_inf, F, bend, m, n, t, v1, v2)
+        : fp_fletcher1978_biomass_case18(B0, B_inf, F, bend, m, n, t, v1, v2)
     );
 }
 
@@ -3106,34 +3107,31 @@ static inline double fp_fletcher1978_biomass(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
-    const double v1 = B0 / B_inf;
-    const double depth = log(v1);
+    const double room = log(B_inf / B0);
     const double bend = n - 1.0;
+    const double v1 = n == 1.0;
     const double H_start = (
-        (n == 1.0)
-        ? fp_fletcher1978_biomass_case1(bend, depth, n)
-        : fp_fletcher1978_biomass_case2(bend, depth, n)
+        v1 ? fp_fletcher1978_biomass_case1(bend, room) : fp_fletcher1978_biomass_case2(bend, room)
     );
     const double v2 = log(n);
-    const double r_plain = m / B_inf * exp((n == 1.0) ? 1.0 : n * v2 / bend);
+    const double r_plain = m / B_inf * exp(v1 ? 1.0 : n * v2 / bend);
     const double lam_plain = r_plain - bend * F;
     const double lead = expm1(lam_plain * t);
     const double H_plain = (H_start + F / lam_plain * lead) / (1.0 + lead);
     const double v3 = bend * H_plain;
-    const double rise = (
-        (n == 1.0)
-        ? fp_fletcher1978_biomass_case3(H_plain, n, v3)
-        : fp_fletcher1978_biomass_case4(H_plain, n, v3)
+    const double drop_plain = (
+        v1
+        ? fp_fletcher1978_biomass_case3(H_plain, bend, v3)
+        : fp_fletcher1978_biomass_case4(H_plain, bend, v3)
     );
-    const double v4 = n == 1.0;
     return (
         (lam_plain != 0.0)
         && (n < 8.0)
         && (lead > -3.0 / 4.0)
         && (v3 > -1.0 / 2.0)
-        && ((rise > -5.0 / 2.0) && (rise < 2.0))
-        ? fp_fletcher1978_biomass_case19(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
-        : fp_fletcher1978_biomass_case20(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
+        && ((drop_plain > -2.0) && (drop_plain < 5.0 / 2.0))
+        ? fp_fletcher1978_biomass_case19(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
+        : fp_fletcher1978_biomass_case20(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
     );
 }
 
@@ -3830,39 +3828,38 @@ static inline double fp_fletcher1978_equilibrium_biomass_dn_case2(double bend, d
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass_dn_case3(
-    double F, double bend, double lam, double rest, double v1, double v2, double v3
+    double F, double bend, double lam, double n, double rest, double v1, double v2
 )
 {
     const double r_slope = (
-        v2
+        ((n > 1.0 / 4.0) && (n < 4.0))
         ? fp_fletcher1978_equilibrium_biomass_dn_case1(bend, v1)
         : fp_fletcher1978_equilibrium_biomass_dn_case2(bend, v1)
     );
-    return F * r_slope / lam - pow(rest, 2.0) * fp_exprel2(-v3) / 2.0;
+    return F * r_slope / lam - pow(rest, 2.0) * fp_exprel2(-v2) / 2.0;
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass_dn_case4(
-    double F, double bend, double lam, double rest, double v1, double v2, double v3
+    double F, double bend, double lam, double n, double rest, double v1, double v2
 )
 {
+    (void)n;
     (void)rest;
-    (void)v2;
-    return -(F * v1 / lam + v3) / pow(bend, 2.0);
+    return -(F * v1 / lam + v2) / pow(bend, 2.0);
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass_dn_case5(
     double B_inf, double F, double bend, double lam, double m, double n, double r, double v1
 )
 {
-    const double v2 = (n > 1.0 / 4.0) && (n < 4.0);
     const double rest = -F / r * fp_log1prel(-bend * F / r);
-    const double v3 = bend * rest;
+    const double v2 = bend * rest;
     return (
         fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n)
         * (
-            v2
-            ? fp_fletcher1978_equilibrium_biomass_dn_case3(F, bend, lam, rest, v1, v2, v3)
-            : fp_fletcher1978_equilibrium_biomass_dn_case4(F, bend, lam, rest, v1, v2, v3)
+            ((n > 1.0 / 3.0) && (n < 5.0 / 2.0))
+            ? fp_fletcher1978_equilibrium_biomass_dn_case3(F, bend, lam, n, rest, v1, v2)
+            : fp_fletcher1978_equilibrium_biomass_dn_case4(F, bend, lam, n, rest, v1, v2)
         )
     );
 }
@@ -5293,32 +5290,31 @@ static inline double fp_thompson1993_fmsy_bertalanffy_equation1(
     const double Z = F + 1.0;
     const double lead = (rest - F * q) / Z;
     const double v12 = Kp + Z;
+    const double v13 = v1 / v12;
     const double lead1 = lead - F / v12;
-    const double v13 = v3 + Z;
-    const double lead2 = lead1 - F / v13;
-    const double v14 = v5 + Z;
-    const double lead3 = lead2 - F / v14;
-    const double v15 = v7 + Z;
-    const double lead4 = lead3 - F / v15;
-    const double v16 = v9 + Z;
-    const double lead5 = lead4 - F / v16;
-    const double v17 = v10 + Z;
-    const double lead6 = lead5 - F / v17;
+    const double v14 = v3 + Z;
+    const double v15 = v2 / v14;
+    const double lead2 = lead1 - F / v14;
+    const double v16 = v5 + Z;
+    const double v17 = v4 / v16;
+    const double lead3 = lead2 - F / v16;
+    const double v18 = v7 + Z;
+    const double v19 = v6 / v18;
+    const double lead4 = lead3 - F / v18;
+    const double v20 = v9 + Z;
+    const double v21 = v8 / v20;
+    const double lead5 = lead4 - F / v20;
+    const double v22 = v10 + Z;
+    const double lead6 = lead5 - F / v22;
+    const double v23 = v11 / v22;
     return (
-        (
+        Z
+        * (
             lead
-            + v1 / v12
-            * (
-                lead1
-                + v2 / v13
-                * (
-                    lead2
-                    + v4 / v14
-                    * (lead3 + v6 / v15 * (lead4 + v8 / v16 * (lead5 + lead6 * (v11 / v17))))
-                )
-            )
+            + v13
+            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
         )
-        / Z
+        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1.0 + 1.0) + 1.0) + 1.0) + 1.0) + 1.0) + 1.0)
     );
 }
 
@@ -5428,9 +5424,119 @@ static inline double thompson1993_fmsy_bertalanffy(double Kpp, double Kp, double
     return fp_thompson1993_fmsy_bertalanffy(Kpp, Kp, q, n);
 }
 
+static inline double fp_thompson1993_fmsy_power_growth_equation1(
+    double F, double Kpp, double n, double q, double rest, double v10, double v11, double v12,
+    double v13, double v14, double v15, double v6, double v7, double v8, double v9
+)
+{
+    const double Z = F + 1.0;
+    const double growth_ratio = Kpp / Z;
+    return (
+        rest
+        - F
+        * (
+            growth_ratio
+            * (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
+                    + v10
+                )
+                + n
+            )
+            / (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (
+                        growth_ratio
+                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
+                        + v15
+                    )
+                    + n
+                )
+                + 1.0
+            )
+            + q
+        )
+    );
+}
+
+static inline double fp_thompson1993_fmsy_power_growth_equation1_at(double x, const double *given)
+{
+    (void)given;
+    return fp_thompson1993_fmsy_power_growth_equation1(
+        x, given[0], given[1], given[2], given[3], given[4], given[5], given[6], given[7], given[8],
+        given[9], given[10], given[11], given[12], given[13]
+    );
+}
+
+static inline double fp_thompson1993_fmsy_power_growth_equation1_solved(
+    double fp_start, double fp_end, double Kpp, double n, double q, double rest, double v10,
+    double v11, double v12, double v13, double v14, double v15, double v6, double v7, double v8,
+    double v9
+)
+{
+    const double given[] = {Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9};
+    return fp_root(fp_thompson1993_fmsy_power_growth_equation1_at, fp_start, fp_end, given);
+}
+
+static inline double fp_thompson1993_fmsy_power_growth_case2(double Kpp, double n, double q)
+{
+    (void)Kpp;
+    (void)n;
+    (void)q;
+    return INFINITY;
+}
+
+static inline double fp_thompson1993_fmsy_power_growth_case3(double Kpp, double n, double q)
+{
+    const double rest = 1.0 - q;
+    const double v1 = n - 5.0;
+    const double v2 = n - 4.0;
+    const double v3 = n - 3.0;
+    const double v4 = n - 2.0;
+    const double v5 = n - 1.0;
+    const double v6 = 6.0 * n * v1 * v2 * v3 * v4 * v5;
+    const double v7 = 5.0 * n * v2 * v3 * v4 * v5;
+    const double v8 = 4.0 * n * v3 * v4 * v5;
+    const double v9 = 3.0 * n * v4 * v5;
+    const double v10 = 2.0 * n * v5;
+    const double v11 = n * v1 * v2 * v3 * v4 * v5;
+    const double v12 = n * v2 * v3 * v4 * v5;
+    const double v13 = n * v3 * v4 * v5;
+    const double v14 = n * v4 * v5;
+    const double v15 = n * v5;
+    return fp_thompson1993_fmsy_power_growth_equation1_solved(
+        0.0, INFINITY, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9
+    );
+}
+
+static inline double fp_thompson1993_fmsy_power_growth_case4(double Kpp, double n, double q)
+{
+    (void)Kpp;
+    (void)n;
+    (void)q;
+    return 0.0;
+}
+
+static inline double fp_thompson1993_fmsy_power_growth_case5(double Kpp, double n, double q)
+{
+    return (
+        (q == 0.0) && (Kpp * n <= 1.0)
+        ? fp_thompson1993_fmsy_power_growth_case2(Kpp, n, q)
+        : fp_thompson1993_fmsy_power_growth_case3(Kpp, n, q)
+    );
+}
+
 static inline double fp_thompson1993_fmsy_power_growth(double Kpp, double q, double n)
 {
-    return fp_thompson1993_fmsy_bertalanffy(Kpp, 0.0, q, n);
+    return (
+        (q == 1.0)
+        ? fp_thompson1993_fmsy_power_growth_case4(Kpp, n, q)
+        : fp_thompson1993_fmsy_power_growth_case5(Kpp, n, q)
+    );
 }
 
 /* F at MSY over M when weight is a power of age.

@@ -3,6 +3,7 @@
 
 import functools
 import math
+import operator
 import sys
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -15,7 +16,7 @@ Result: TypeAlias = float | Array  # a float if every argument is a scalar
 Values: TypeAlias = Any  # an intermediate result: a float or an array of them
 Kernel: TypeAlias = Callable[..., Values]
 
-_BLOCK = 16_000  # elements; its arrays stay in the cache, and below malloc's limit for the heap
+_BLOCK = 32_000  # elements; the intermediate arrays of a block stay in the cache
 _PLAIN = frozenset((float, int, np.float64))
 
 
@@ -30,21 +31,27 @@ def on_floats(kernel: Callable[..., float], *arguments: Any) -> float | None:
         return None
 
 
-def evaluate(kernel: Kernel, check: Kernel, /, **given: ArrayLike) -> Result:
-    """Checks and computes block by block, so that the extra memory is bounded."""
+def evaluate(kernel: Kernel, check: Kernel, is_box: bool, /, **given: ArrayLike) -> Result:
+    """Checks and computes block by block, so that the extra memory is bounded.
+
+    `is_box` says that the domain is an interval for each argument.
+    """
     if any(_library(value) in ("pandas", "xarray") for value in given.values()):
-        labelled: Result = _with_labels(kernel, check, given)
+        labelled: Result = _with_labels(functools.partial(evaluate, kernel, check, is_box), given)
         return labelled
     arrays = {name: _real_array(name, value) for name, value in given.items()}
     values = {name: x if x.ndim else np.float64(x) for name, x in arrays.items()}
     varying = [name for name, x in arrays.items() if x.ndim]
+    checked = functools.partial(_checked, kernel, check)
     with np.errstate(all="ignore"):
         if not varying:
-            return float(_checked(kernel, check, values))
-        return _in_blocks(kernel, check, values, varying)
+            return float(checked(values))
+        if is_box:
+            checked = functools.partial(_checked_at_corners, kernel, check)
+        return _in_blocks(checked, values, varying)
 
 
-def _in_blocks(kernel: Kernel, check: Kernel, values: dict[str, Any], varying: list[str]) -> Array:
+def _in_blocks(checked: Kernel, values: dict[str, Any], varying: list[str]) -> Array:
     operands: Any = [*(values[name] for name in varying), None]
     modes: Any = [["readonly"] for _ in varying] + [["writeonly", "allocate"]]
     flags: Any = ["external_loop", "buffered", "zerosize_ok"]
@@ -52,8 +59,18 @@ def _in_blocks(kernel: Kernel, check: Kernel, values: dict[str, Any], varying: l
     with np.nditer(operands, flags, modes, types, casting="unsafe", buffersize=_BLOCK) as blocks:
         for *parts, answer in blocks:
             values.update(zip(varying, parts, strict=True))
-            answer[...] = _checked(kernel, check, values)
+            answer[...] = checked(values)
         return blocks.operands[-1]
+
+
+def _checked_at_corners(kernel: Kernel, check: Kernel, values: dict[str, Any]) -> Values:
+    """A block lies in a box if its least and its greatest values do."""
+    for extreme in (np.ndarray.argmin, np.ndarray.argmax):
+        corner = [x[extreme(x)] if x.ndim else x for x in values.values()]
+        if not math.isfinite(sum(corner)):
+            return _checked(kernel, check, values)
+        check(*corner)
+    return kernel(*values.values())
 
 
 def _checked(kernel: Kernel, check: Kernel, values: dict[str, Any]) -> Values:
@@ -86,9 +103,9 @@ def _library(value: object) -> str:
     return type(value).__module__.partition(".")[0] if is_labelled else ""
 
 
-def _with_labels(kernel: Kernel, check: Kernel, given: dict[str, Any]) -> Values:
+def _with_labels(function: Callable[..., Result], given: dict[str, Any]) -> Values:
     def on_arrays(*arrays: Any) -> Result:
-        return evaluate(kernel, check, **dict(zip(given, map(np.asarray, arrays), strict=True)))
+        return function(**dict(zip(given, map(np.asarray, arrays), strict=True)))
 
     tables = {name: value for name, value in given.items() if _library(value) == "pandas"}
     if not tables:
@@ -102,7 +119,7 @@ def _with_labels(kernel: Kernel, check: Kernel, given: dict[str, Any]) -> Values
 
 
 def require(holds: Values, condition: str, /, **arguments: Values) -> None:
-    if holds is np.True_ or np.count_nonzero(holds) == np.size(holds):
+    if holds is np.True_ or operator.eq(*_tally(holds)):
         return
     fails = ~np.asarray(holds) & ~_any_nan(*arguments.values())
     if fails.any():
@@ -110,20 +127,34 @@ def require(holds: Values, condition: str, /, **arguments: Values) -> None:
         raise ValueError(f"{', '.join(found)} is outside the domain, which needs {condition}")
 
 
+def _tally(condition: Values) -> tuple[int, int]:
+    """At how many elements it holds, and how many there are."""
+    if isinstance(condition, np.ndarray):
+        return int(np.count_nonzero(condition)), condition.size
+    return int(condition), 1
+
+
 def _any_nan(*arguments: Values) -> Values:
     return functools.reduce(np.logical_or, map(np.isnan, arguments))
 
 
 def where(condition: Values, first: Values, second: Values) -> Values:
-    count = np.count_nonzero(condition)
-    if 0 < count < np.size(condition):
+    count, size = _tally(condition)
+    if 0 < count < size:
         return np.where(condition, first, second)
     return np.asarray(first if count else second, np.float64)[()]
 
 
+def every(*conditions: Values) -> Values:
+    """NumPy is slow to join an array and a scalar, so the scalars are settled first."""
+    arrays = [condition for condition in conditions if isinstance(condition, np.ndarray)]
+    holds = all(condition for condition in conditions if not isinstance(condition, np.ndarray))
+    return functools.reduce(np.logical_and, arrays) if holds and arrays else np.bool_(holds)
+
+
 def choose(first: Kernel, second: Kernel, condition: Values, *args: Values) -> Values:
     """Runs each kernel on its own elements. If most are the first one's, it runs on all."""
-    count, size = np.count_nonzero(condition), np.size(condition)
+    count, size = _tally(condition)
     if count in (0, size):
         return np.asarray((first if count else second)(*args), np.float64)[()]
     result = np.empty(np.broadcast(condition, *args).shape)

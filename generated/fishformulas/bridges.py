@@ -45,7 +45,7 @@ def r_from_msy(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_r_from_msy_if_inside, MSY, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_r_from_msy, _r_from_msy_check, MSY=MSY, K=K, n=n)
+    return rt.evaluate(_r_from_msy, _r_from_msy_check, True, MSY=MSY, K=K, n=n)
 
 
 def _r_from_msy_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
@@ -74,7 +74,7 @@ def msy_from_r(r: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_msy_from_r_if_inside, r, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_msy_from_r, _msy_from_r_check, r=r, K=K, n=n)
+    return rt.evaluate(_msy_from_r, _msy_from_r_check, True, r=r, K=K, n=n)
 
 
 def _msy_from_r_check(r: rt.Values, K: rt.Values, n: rt.Values) -> None:
@@ -99,7 +99,7 @@ def p_from_n(n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_p_from_n_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_p_from_n, _p_from_n_check, n=n)
+    return rt.evaluate(_p_from_n, _p_from_n_check, True, n=n)
 
 
 def _p_from_n_check(n: rt.Values) -> None:
@@ -122,7 +122,7 @@ def n_from_p(p: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_n_from_p_if_inside, p)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_n_from_p, _n_from_p_check, p=p)
+    return rt.evaluate(_n_from_p, _n_from_p_check, True, p=p)
 
 
 def _n_from_p_check(p: rt.Values) -> None:
@@ -147,7 +147,7 @@ def fmsy_from_r(r: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_from_r_if_inside, r, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_from_r, _fmsy_from_r_check, r=r, n=n)
+    return rt.evaluate(_fmsy_from_r, _fmsy_from_r_check, True, r=r, n=n)
 
 
 def _fmsy_from_r_check(r: rt.Values, n: rt.Values) -> None:
@@ -173,7 +173,7 @@ def r_from_fmsy(Fmsy: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_r_from_fmsy_if_inside, Fmsy, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_r_from_fmsy, _r_from_fmsy_check, Fmsy=Fmsy, n=n)
+    return rt.evaluate(_r_from_fmsy, _r_from_fmsy_check, True, Fmsy=Fmsy, n=n)
 
 
 def _r_from_fmsy_check(Fmsy: rt.Values, n: rt.Values) -> None:
@@ -199,7 +199,7 @@ def r_from_schaefer(k1: ArrayLike, K: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_r_from_schaefer_if_inside, k1, K)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_r_from_schaefer, _r_from_schaefer_check, k1=k1, K=K)
+    return rt.evaluate(_r_from_schaefer, _r_from_schaefer_check, True, k1=k1, K=K)
 
 
 def _r_from_schaefer_check(k1: rt.Values, K: rt.Values) -> None:
@@ -224,7 +224,7 @@ def schaefer_from_r(r: ArrayLike, K: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_schaefer_from_r_if_inside, r, K)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_schaefer_from_r, _schaefer_from_r_check, r=r, K=K)
+    return rt.evaluate(_schaefer_from_r, _schaefer_from_r_check, True, r=r, K=K)
 
 
 def _schaefer_from_r_check(r: rt.Values, K: rt.Values) -> None:
@@ -251,7 +251,7 @@ def spict_rc(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_spict_rc_if_inside, MSY, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_spict_rc, _spict_rc_check, MSY=MSY, K=K, n=n)
+    return rt.evaluate(_spict_rc, _spict_rc_check, True, MSY=MSY, K=K, n=n)
 
 
 def _spict_rc_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
@@ -279,7 +279,7 @@ def spict_rold(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_spict_rold_if_inside, MSY, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_spict_rold, _spict_rold_check, MSY=MSY, K=K, n=n)
+    return rt.evaluate(_spict_rold, _spict_rold_check, False, MSY=MSY, K=K, n=n)
 
 
 def _spict_rold_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
@@ -305,7 +305,7 @@ def phi_from_n(n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_phi_from_n_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_phi_from_n, _phi_from_n_check, n=n)
+    return rt.evaluate(_phi_from_n, _phi_from_n_check, True, n=n)
 
 
 def _phi_from_n_check(n: rt.Values) -> None:
@@ -326,7 +326,7 @@ def n_from_phi(phi: ArrayLike) -> rt.Result:
     Args:
         phi: Bmsy/K, the shape for ASPIC [1]
     """
-    return rt.evaluate(_n_from_phi, _n_from_phi_check, phi=phi)
+    return rt.evaluate(_n_from_phi, _n_from_phi_check, True, phi=phi)
 
 
 def _n_from_phi_check(phi: rt.Values) -> None:
@@ -373,7 +373,7 @@ def k_from_aspic(MSY: ArrayLike, Fmsy: ArrayLike, phi: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_k_from_aspic_if_inside, MSY, Fmsy, phi)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_k_from_aspic, _k_from_aspic_check, MSY=MSY, Fmsy=Fmsy, phi=phi)
+    return rt.evaluate(_k_from_aspic, _k_from_aspic_check, True, MSY=MSY, Fmsy=Fmsy, phi=phi)
 
 
 def _k_from_aspic_check(MSY: rt.Values, Fmsy: rt.Values, phi: rt.Values) -> None:

@@ -46,7 +46,7 @@ def h_transform(B: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_h_transform_if_inside, B, K, p)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_h_transform, _h_transform_check, B=B, K=K, p=p)
+    return rt.evaluate(_h_transform, _h_transform_check, True, B=B, K=K, p=p)
 
 
 def _h_transform_check(B: rt.Values, K: rt.Values, p: rt.Values) -> None:
@@ -75,7 +75,7 @@ def h_inverse(H: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_h_inverse_if_inside, H, K, p)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_h_inverse, _h_inverse_check, H=H, K=K, p=p)
+    return rt.evaluate(_h_inverse, _h_inverse_check, False, H=H, K=K, p=p)
 
 
 def _h_inverse_check(H: rt.Values, K: rt.Values, p: rt.Values) -> None:
@@ -108,7 +108,7 @@ def next_biomass(
     quick_ = rt.on_floats(_next_biomass_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass, _next_biomass_check, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(_next_biomass, _next_biomass_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
 
 
 def _next_biomass_check(
@@ -126,93 +126,94 @@ def _next_biomass(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
     depth = np.log(K / B)
-    h_start = rt.choose(_next_biomass_case1, _next_biomass_case2, p == 0, depth, p)
-    v1 = p * F
-    v2 = r - v1
-    lead = np.expm1(v2 * T)
-    h_end = (h_start + F / v2 * lead) / (1 + lead)
-    v3 = p * h_end
-    fall = rt.choose(_next_biomass_case3, _next_biomass_case4, p == 0, h_end, p, v3)
+    v1 = p == 0
+    h_start = rt.choose(_next_biomass_case1, _next_biomass_case2, v1, depth, p)
+    v2 = p * F
+    v3 = r - v2
+    lead = np.expm1(v3 * T)
+    h_end = (h_start + F / v3 * lead) / (1 + lead)
+    v4 = p * h_end
+    fall = rt.choose(_next_biomass_case3, _next_biomass_case4, v1, h_end, p, v4)
     return rt.choose(
         _next_biomass_case15, _next_biomass_case16,
-        (r != v1) & ((fall > -2) & (fall < 5 / 2)) & (v3 > -1 / 2) & (lead > -3 / 4),
-        B, F, K, T, depth, fall, p, r, v1,
+        rt.every(r != v2, (fall > -2) & (fall < 5 / 2), v4 > -1 / 2, lead > -3 / 4),
+        B, F, K, T, depth, fall, p, r, v2,
     )
 
 
 def _next_biomass_case16(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, fall: rt.Values,
-    p: rt.Values, r: rt.Values, v1: rt.Values,
+    p: rt.Values, r: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    y = (v1 - r) * T
+    y = (v2 - r) * T
     log_given = p * depth
     h_rest = F * T * rt.exprel(y)
     h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
-    v4 = p * h_new
-    drop = h_new * rt.log1prel(v4)
-    v5 = y < 1
+    v5 = p * h_new
+    drop = h_new * rt.log1prel(v5)
+    v6 = y < 1
     return rt.choose(
         _next_biomass_case13, _next_biomass_case14,
-        ((depth > -2) & (depth < 2)) & (v5) & (v4 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y,
+        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
+        B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y,
     )
 
 
 def _next_biomass_case15(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, fall: rt.Values,
-    p: rt.Values, r: rt.Values, v1: rt.Values,
+    p: rt.Values, r: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    return K * np.exp(-fall)
+    return K / np.exp(fall)
 
 
 def _next_biomass_case14(
     B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return rt.choose(
         _next_biomass_case11, _next_biomass_case12, T == 0, B, K, T, depth, drop, h_rest, log_given,
-        p, r, v4, v5, y,
+        p, r, v5, v6, y,
     )
 
 
 def _next_biomass_case13(
     B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return K * np.exp(-drop)
 
 
 def _next_biomass_case12(
     B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    v6 = log_given + y
+    v7 = log_given + y
     return rt.choose(
-        _next_biomass_case9, _next_biomass_case10, v6 > log_gain, B, K, depth, drop, h_rest,
-        log_gain, log_given, p, v4, v5, v6, y,
+        _next_biomass_case9, _next_biomass_case10, v7 > log_gain, B, K, depth, drop, h_rest,
+        log_gain, log_given, p, v5, v6, v7, y,
     )
 
 
 def _next_biomass_case11(
     B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values, y: rt.Values,
+    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return B
 
 
 def _next_biomass_case10(
     B: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v4: rt.Values, v5: rt.Values,
-    v6: rt.Values, y: rt.Values,
+    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v5: rt.Values, v6: rt.Values,
+    v7: rt.Values, y: rt.Values,
 ) -> rt.Values:
     return (
         K
         * np.exp(
             -rt.choose(
                 _next_biomass_case7, _next_biomass_case8,
-                ((v4 > -1 / 2) & (v4 < 1 / 2)) & (v5),
-                drop, log_gain, p, v6,
+                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
+                drop, log_gain, p, v7,
             ),
         )
     )
@@ -220,58 +221,58 @@ def _next_biomass_case10(
 
 def _next_biomass_case9(
     B: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v4: rt.Values, v5: rt.Values,
-    v6: rt.Values, y: rt.Values,
+    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v5: rt.Values, v6: rt.Values,
+    v7: rt.Values, y: rt.Values,
 ) -> rt.Values:
     excess = np.expm1(y)
-    v7 = -log_given
-    h_step = excess * depth * rt.exprel(v7) + h_rest * np.exp(v7)
-    v8 = p * h_step
+    v8 = -log_given
+    h_step = excess * depth * rt.exprel(v8) + h_rest * np.exp(v8)
+    v9 = p * h_step
     return (
         B
         * np.exp(
             -rt.choose(
                 _next_biomass_case5, _next_biomass_case6,
-                ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
-                h_step, log_gain, p, v7, v8, y,
+                rt.every((v9 > -1 / 2) & (v9 < 1 / 2), log_given > -1),
+                h_step, log_gain, p, v8, v9, y,
             ),
         )
     )
 
 
 def _next_biomass_case8(
-    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v6: rt.Values,
+    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values,
 ) -> rt.Values:
-    log_new = np.logaddexp(v6, log_gain)
+    log_new = np.logaddexp(v7, log_gain)
     return log_new / p
 
 
 def _next_biomass_case7(
-    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v6: rt.Values,
+    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values,
 ) -> rt.Values:
     return drop
 
 
 def _next_biomass_case6(
-    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values, v8: rt.Values,
+    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v8: rt.Values, v9: rt.Values,
     y: rt.Values,
 ) -> rt.Values:
-    log_ratio = np.logaddexp(y, log_gain + v7)
+    log_ratio = np.logaddexp(y, log_gain + v8)
     return log_ratio / p
 
 
 def _next_biomass_case5(
-    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values, v8: rt.Values,
+    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v8: rt.Values, v9: rt.Values,
     y: rt.Values,
 ) -> rt.Values:
-    return h_step * rt.log1prel(v8)
+    return h_step * rt.log1prel(v9)
 
 
-def _next_biomass_case4(h_end: rt.Values, p: rt.Values, v3: rt.Values) -> rt.Values:
-    return np.log1p(v3) / p
+def _next_biomass_case4(h_end: rt.Values, p: rt.Values, v4: rt.Values) -> rt.Values:
+    return np.log1p(v4) / p
 
 
-def _next_biomass_case3(h_end: rt.Values, p: rt.Values, v3: rt.Values) -> rt.Values:
+def _next_biomass_case3(h_end: rt.Values, p: rt.Values, v4: rt.Values) -> rt.Values:
     return h_end
 
 
@@ -305,7 +306,9 @@ def start_biomass(
     quick_ = rt.on_floats(_start_biomass_if_inside, B_mean, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_start_biomass, _start_biomass_check, B_mean=B_mean, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(
+        _start_biomass, _start_biomass_check, False, B_mean=B_mean, F=F, r=r, K=K, p=p, T=T,
+    )
 
 
 def _start_biomass_check(
@@ -346,7 +349,7 @@ def _start_biomass(
     v6 = y < 1
     return rt.choose(
         _start_biomass_case11, _start_biomass_case12,
-        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
         B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
     )
 
@@ -403,7 +406,7 @@ def _start_biomass_case8(
         * np.exp(
             -rt.choose(
                 _start_biomass_case5, _start_biomass_case6,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
+                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
                 drop, log_given, log_ratio, p,
             ),
         )
@@ -423,7 +426,7 @@ def _start_biomass_case7(
         * np.exp(
             -rt.choose(
                 _start_biomass_case3, _start_biomass_case4,
-                ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
+                rt.every((v8 > -1 / 2) & (v8 < 1 / 2), log_given > -1),
                 h_step, log_ratio, p, v8,
             ),
         )
@@ -470,7 +473,7 @@ def _start_biomass_condition7(
     y = (p * F - r) * T
     log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
     B_most = K * np.exp((np.log(2) - log_gain) / p)
-    return (p == 0) | ((p > 0) & (B_mean < B_most))
+    return (p == 0) | (rt.every(p > 0, B_mean < B_most))
 
 
 def next_mean_biomass(
@@ -496,8 +499,8 @@ def next_mean_biomass(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_mean_biomass, _next_mean_biomass_check, B_mean=B_mean, F=F, F_next=F_next, r=r, K=K,
-        p=p, T=T,
+        _next_mean_biomass, _next_mean_biomass_check, True, B_mean=B_mean, F=F, F_next=F_next, r=r,
+        K=K, p=p, T=T,
     )
 
 
@@ -535,7 +538,7 @@ def _next_mean_biomass(
     v6 = y_next < 1
     return rt.choose(
         _next_mean_biomass_case13, _next_mean_biomass_case14,
-        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
         B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
     )
 
@@ -599,7 +602,7 @@ def _next_mean_biomass_case10(
         * np.exp(
             -rt.choose(
                 _next_mean_biomass_case7, _next_mean_biomass_case8,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
+                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
                 drop, log_rest, p, v9,
             ),
         )
@@ -619,7 +622,7 @@ def _next_mean_biomass_case9(
         * np.exp(
             -rt.choose(
                 _next_mean_biomass_case5, _next_mean_biomass_case6,
-                ((v11 > -1 / 2) & (v11 < 1 / 2)) & (log_given > -1),
+                rt.every((v11 > -1 / 2) & (v11 < 1 / 2), log_given > -1),
                 h_step, log_factor, log_rest, p, v10, v11,
             ),
         )
@@ -694,7 +697,7 @@ def next_cpue(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_cpue, _next_cpue_check, U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p, T=T,
+        _next_cpue, _next_cpue_check, True, U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p, T=T,
     )
 
 
@@ -744,7 +747,7 @@ def next_mean_biomass_approx(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_mean_biomass_approx, _next_mean_biomass_approx_check, B_mean=B_mean, F=F,
+        _next_mean_biomass_approx, _next_mean_biomass_approx_check, False, B_mean=B_mean, F=F,
         F_next=F_next, r=r, K=K, p=p, T=T,
     )
 
@@ -786,7 +789,7 @@ def _next_mean_biomass_approx(
     v6 = y < 1
     return rt.choose(
         _next_mean_biomass_approx_case15, _next_mean_biomass_approx_case16,
-        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
         B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
     )
 
@@ -858,7 +861,7 @@ def _next_mean_biomass_approx_case12(
         * np.exp(
             -rt.choose(
                 _next_mean_biomass_approx_case9, _next_mean_biomass_approx_case10,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
+                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
                 drop, p, scale, z_added, z_kept,
             ),
         )
@@ -879,7 +882,7 @@ def _next_mean_biomass_approx_case11(
         * np.exp(
             -rt.choose(
                 _next_mean_biomass_approx_case7, _next_mean_biomass_approx_case8,
-                ((v10 > -1 / 2) & (v10 < 1 / 2)) & (log_given > -1),
+                rt.every((v10 > -1 / 2) & (v10 < 1 / 2), log_given > -1),
                 h_step, p, v10, y, z_added, z_kept,
             ),
         )
@@ -1041,8 +1044,8 @@ def next_cpue_approx(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_cpue_approx, _next_cpue_approx_check, U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p,
-        T=T,
+        _next_cpue_approx, _next_cpue_approx_check, False, U=U, f=f, f_next=f_next, q=q, r=r, K=K,
+        p=p, T=T,
     )
 
 
@@ -1158,7 +1161,7 @@ def next_biomass_dB(
     quick_ = rt.on_floats(_next_biomass_dB_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dB, _next_biomass_dB_check, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(_next_biomass_dB, _next_biomass_dB_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
 
 
 def _next_biomass_dB_check(
@@ -1190,7 +1193,7 @@ def _next_biomass_dB_case4(
     v3 = -log_given
     odds = rt.choose(
         _next_biomass_dB_case1, _next_biomass_dB_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        rt.every((log_given > -500) & (log_given < 500), y > -500),
         v1, v2, v3, y,
     )
     kept = 1 / (1 + odds)
@@ -1231,7 +1234,7 @@ def next_biomass_dF(
     quick_ = rt.on_floats(_next_biomass_dF_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dF, _next_biomass_dF_check, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(_next_biomass_dF, _next_biomass_dF_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
 
 
 def _next_biomass_dF_check(
@@ -1264,7 +1267,7 @@ def _next_biomass_dF_case6(
     v4 = -log_given
     odds = rt.choose(
         _next_biomass_dF_case1, _next_biomass_dF_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        rt.every((log_given > -500) & (log_given < 500), y > -500),
         v1, v3, v4, y,
     )
     kept = 1 / (1 + odds)
@@ -1317,7 +1320,7 @@ def next_biomass_dr(
     quick_ = rt.on_floats(_next_biomass_dr_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dr, _next_biomass_dr_check, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(_next_biomass_dr, _next_biomass_dr_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
 
 
 def _next_biomass_dr_check(
@@ -1350,7 +1353,7 @@ def _next_biomass_dr_case10(
     v4 = -log_given
     odds = rt.choose(
         _next_biomass_dr_case1, _next_biomass_dr_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        rt.every((log_given > -500) & (log_given < 500), y > -500),
         v1, v3, v4, y,
     )
     kept = 1 / (1 + odds)
@@ -1443,7 +1446,7 @@ def next_biomass_dK(
     quick_ = rt.on_floats(_next_biomass_dK_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dK, _next_biomass_dK_check, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(_next_biomass_dK, _next_biomass_dK_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
 
 
 def _next_biomass_dK_check(
@@ -1475,7 +1478,7 @@ def _next_biomass_dK_case4(
     v3 = -log_given
     odds = rt.choose(
         _next_biomass_dK_case1, _next_biomass_dK_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        rt.every((log_given > -500) & (log_given < 500), y > -500),
         v1, v2, v3, y,
     )
     kept = 1 / (1 + odds)
@@ -1519,7 +1522,7 @@ def next_biomass_dp(
     quick_ = rt.on_floats(_next_biomass_dp_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dp, _next_biomass_dp_check, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(_next_biomass_dp, _next_biomass_dp_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
 
 
 def _next_biomass_dp_check(
@@ -1552,7 +1555,7 @@ def _next_biomass_dp_case10(
     v4 = -log_given
     odds = rt.choose(
         _next_biomass_dp_case1, _next_biomass_dp_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
+        rt.every((log_given > -500) & (log_given < 500), y > -500),
         v1, v3, v4, y,
     )
     kept = 1 / (1 + odds)
@@ -1566,7 +1569,7 @@ def _next_biomass_dp_case10(
     v7 = p * h_new
     log_end = rt.choose(
         _next_biomass_dp_case5, _next_biomass_dp_case6,
-        ((v7 > -1 / 2) & (v7 < 1 / 2)) & (y < 1),
+        rt.every((v7 > -1 / 2) & (v7 < 1 / 2), y < 1),
         h_new, log_given, p, v1, v7, y,
     )
     spread = rt.choose(
@@ -1672,105 +1675,102 @@ def _next_biomass_if_inside(B: float, F: float, r: float, K: float, p: float, T:
 
 def _next_biomass_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
     depth = math.log(K / B)
-    h_start = (
-        _next_biomass_case1_float(depth, p) if (p == 0) else _next_biomass_case2_float(depth, p)
-    )
-    v1 = p * F
-    v2 = r - v1
-    lead = math.expm1(v2 * T)
-    h_end = (h_start + F / v2 * lead) / (1 + lead)
-    v3 = p * h_end
+    v1 = p == 0
+    h_start = _next_biomass_case1_float(depth, p) if v1 else _next_biomass_case2_float(depth, p)
+    v2 = p * F
+    v3 = r - v2
+    lead = math.expm1(v3 * T)
+    h_end = (h_start + F / v3 * lead) / (1 + lead)
+    v4 = p * h_end
     fall = (
-        _next_biomass_case3_float(h_end, p, v3)
-        if (p == 0)
-        else _next_biomass_case4_float(h_end, p, v3)
+        _next_biomass_case3_float(h_end, p, v4) if v1 else _next_biomass_case4_float(h_end, p, v4)
     )
     return (
-        _next_biomass_case15_float(B, F, K, T, depth, fall, p, r, v1)
-        if (r != v1) and ((fall > -2) and (fall < 5 / 2)) and (v3 > -1 / 2) and (lead > -3 / 4)
-        else _next_biomass_case16_float(B, F, K, T, depth, fall, p, r, v1)
+        _next_biomass_case15_float(B, F, K, T, depth, fall, p, r, v2)
+        if (r != v2) and ((fall > -2) and (fall < 5 / 2)) and (v4 > -1 / 2) and (lead > -3 / 4)
+        else _next_biomass_case16_float(B, F, K, T, depth, fall, p, r, v2)
     )
 
 
 def _next_biomass_case16_float(
     B: float, F: float, K: float, T: float, depth: float, fall: float, p: float, r: float,
-    v1: float,
+    v2: float,
 ) -> float:
-    y = (v1 - r) * T
+    y = (v2 - r) * T
     log_given = p * depth
     h_rest = F * T * rt.float_exprel(y)
     h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
-    v4 = p * h_new
-    drop = h_new * rt.float_log1prel(v4)
-    v5 = y < 1
+    v5 = p * h_new
+    drop = h_new * rt.float_log1prel(v5)
+    v6 = y < 1
     return (
-        _next_biomass_case13_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
+        _next_biomass_case13_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
         if ((depth > -2) and (depth < 2))
-        and (v5)
-        and (v4 > -1 / 2)
+        and (v6)
+        and (v5 > -1 / 2)
         and ((drop > -3) and (drop < 3))
-        else _next_biomass_case14_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
+        else _next_biomass_case14_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
     )
 
 
 def _next_biomass_case15_float(
     B: float, F: float, K: float, T: float, depth: float, fall: float, p: float, r: float,
-    v1: float,
+    v2: float,
 ) -> float:
-    return K * math.exp(-fall)
+    return K / math.exp(fall)
 
 
 def _next_biomass_case14_float(
     B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v4: float, v5: float, y: float,
+    p: float, r: float, v5: float, v6: float, y: float,
 ) -> float:
     return (
-        _next_biomass_case11_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
+        _next_biomass_case11_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
         if (T == 0)
-        else _next_biomass_case12_float(B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y)
+        else _next_biomass_case12_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
     )
 
 
 def _next_biomass_case13_float(
     B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v4: float, v5: float, y: float,
+    p: float, r: float, v5: float, v6: float, y: float,
 ) -> float:
     return K * math.exp(-drop)
 
 
 def _next_biomass_case12_float(
     B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v4: float, v5: float, y: float,
+    p: float, r: float, v5: float, v6: float, y: float,
 ) -> float:
     log_gain = math.log(r * T * rt.float_exprel(-abs(y))) + max(y, 0)
-    v6 = log_given + y
+    v7 = log_given + y
     return (
-        _next_biomass_case9_float(B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y)
-        if (v6 > log_gain)
+        _next_biomass_case9_float(B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y)
+        if (v7 > log_gain)
         else _next_biomass_case10_float(
-            B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y,
+            B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y,
         )
     )
 
 
 def _next_biomass_case11_float(
     B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v4: float, v5: float, y: float,
+    p: float, r: float, v5: float, v6: float, y: float,
 ) -> float:
     return B
 
 
 def _next_biomass_case10_float(
     B: float, K: float, depth: float, drop: float, h_rest: float, log_gain: float, log_given: float,
-    p: float, v4: float, v5: float, v6: float, y: float,
+    p: float, v5: float, v6: float, v7: float, y: float,
 ) -> float:
     return (
         K
         * math.exp(
             -(
-                _next_biomass_case7_float(drop, log_gain, p, v6)
-                if ((v4 > -1 / 2) and (v4 < 1 / 2)) and (v5)
-                else _next_biomass_case8_float(drop, log_gain, p, v6)
+                _next_biomass_case7_float(drop, log_gain, p, v7)
+                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
+                else _next_biomass_case8_float(drop, log_gain, p, v7)
             ),
         )
     )
@@ -1778,51 +1778,51 @@ def _next_biomass_case10_float(
 
 def _next_biomass_case9_float(
     B: float, K: float, depth: float, drop: float, h_rest: float, log_gain: float, log_given: float,
-    p: float, v4: float, v5: float, v6: float, y: float,
+    p: float, v5: float, v6: float, v7: float, y: float,
 ) -> float:
     excess = math.expm1(y)
-    v7 = -log_given
-    h_step = excess * depth * rt.float_exprel(v7) + h_rest * math.exp(v7)
-    v8 = p * h_step
+    v8 = -log_given
+    h_step = excess * depth * rt.float_exprel(v8) + h_rest * math.exp(v8)
+    v9 = p * h_step
     return (
         B
         * math.exp(
             -(
-                _next_biomass_case5_float(h_step, log_gain, p, v7, v8, y)
-                if ((v8 > -1 / 2) and (v8 < 1 / 2)) and (log_given > -1)
-                else _next_biomass_case6_float(h_step, log_gain, p, v7, v8, y)
+                _next_biomass_case5_float(h_step, log_gain, p, v8, v9, y)
+                if ((v9 > -1 / 2) and (v9 < 1 / 2)) and (log_given > -1)
+                else _next_biomass_case6_float(h_step, log_gain, p, v8, v9, y)
             ),
         )
     )
 
 
-def _next_biomass_case8_float(drop: float, log_gain: float, p: float, v6: float) -> float:
-    log_new = rt.float_logaddexp(v6, log_gain)
+def _next_biomass_case8_float(drop: float, log_gain: float, p: float, v7: float) -> float:
+    log_new = rt.float_logaddexp(v7, log_gain)
     return log_new / p
 
 
-def _next_biomass_case7_float(drop: float, log_gain: float, p: float, v6: float) -> float:
+def _next_biomass_case7_float(drop: float, log_gain: float, p: float, v7: float) -> float:
     return drop
 
 
 def _next_biomass_case6_float(
-    h_step: float, log_gain: float, p: float, v7: float, v8: float, y: float,
+    h_step: float, log_gain: float, p: float, v8: float, v9: float, y: float,
 ) -> float:
-    log_ratio = rt.float_logaddexp(y, log_gain + v7)
+    log_ratio = rt.float_logaddexp(y, log_gain + v8)
     return log_ratio / p
 
 
 def _next_biomass_case5_float(
-    h_step: float, log_gain: float, p: float, v7: float, v8: float, y: float,
+    h_step: float, log_gain: float, p: float, v8: float, v9: float, y: float,
 ) -> float:
-    return h_step * rt.float_log1prel(v8)
+    return h_step * rt.float_log1prel(v9)
 
 
-def _next_biomass_case4_float(h_end: float, p: float, v3: float) -> float:
-    return math.log1p(v3) / p
+def _next_biomass_case4_float(h_end: float, p: float, v4: float) -> float:
+    return math.log1p(v4) / p
 
 
-def _next_biomass_case3_float(h_end: float, p: float, v3: float) -> float:
+def _next_biomass_case3_float(h_end: float, p: float, v4: float) -> float:
     return h_end
 
 

@@ -62,7 +62,7 @@ def gamma(n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_gamma_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_gamma, _gamma_check, n=n)
+    return rt.evaluate(_gamma, _gamma_check, False, n=n)
 
 
 def _gamma_check(n: rt.Values) -> None:
@@ -88,7 +88,7 @@ def peak_fraction(n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_peak_fraction_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_peak_fraction, _peak_fraction_check, n=n)
+    return rt.evaluate(_peak_fraction, _peak_fraction_check, True, n=n)
 
 
 def _peak_fraction_check(n: rt.Values) -> None:
@@ -115,7 +115,7 @@ def bmsy(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_bmsy_if_inside, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_bmsy, _bmsy_check, B_inf=B_inf, n=n)
+    return rt.evaluate(_bmsy, _bmsy_check, True, B_inf=B_inf, n=n)
 
 
 def _bmsy_check(B_inf: rt.Values, n: rt.Values) -> None:
@@ -136,7 +136,7 @@ def shape_from_peak(fraction: ArrayLike) -> rt.Result:
     Args:
         fraction: the ratio p/B_inf
     """
-    return rt.evaluate(_shape_from_peak, _shape_from_peak_check, fraction=fraction)
+    return rt.evaluate(_shape_from_peak, _shape_from_peak_check, True, fraction=fraction)
 
 
 def _shape_from_peak_check(fraction: rt.Values) -> None:
@@ -185,7 +185,7 @@ def fmsy(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy, _fmsy_check, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy, _fmsy_check, True, m=m, B_inf=B_inf, n=n)
 
 
 def _fmsy_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -215,7 +215,7 @@ def critical_mortality(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Resul
     quick_ = rt.on_floats(_critical_mortality_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_critical_mortality, _critical_mortality_check, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_critical_mortality, _critical_mortality_check, True, m=m, B_inf=B_inf, n=n)
 
 
 def _critical_mortality_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -254,7 +254,7 @@ def production(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt
     quick_ = rt.on_floats(_production_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_production, _production_check, B=B, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_production, _production_check, True, B=B, m=m, B_inf=B_inf, n=n)
 
 
 def _production_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -270,10 +270,13 @@ def _production(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> r
 
 def _production_case4(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
     bend = n - 1
-    v1 = B / B_inf
+    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
+    r = lift * m * n / (B_inf * np.minimum(1, n))
+    v1 = B * r
+    v2 = B / B_inf
     return rt.choose(
-        _production_case1, _production_case2, np.abs(v1 ** bend - 1) < 1 / 2, B, B_inf, bend, m, n,
-        v1,
+        _production_case1, _production_case2, np.abs(v2 ** bend - 1) < 1 / 2, B_inf, bend, n, r, v1,
+        v2,
     )
 
 
@@ -282,19 +285,16 @@ def _production_case3(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values
 
 
 def _production_case2(
-    B: rt.Values, B_inf: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values, v1: rt.Values,
+    B_inf: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    gamma = n ** (n / bend) / bend
-    return B * gamma * m / B_inf - gamma * m * v1 ** n
+    return v1 / bend - B_inf * r * v2 ** n / bend
 
 
 def _production_case1(
-    B: rt.Values, B_inf: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values, v1: rt.Values,
+    B_inf: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v2 = np.log(v1)
-    return -B * r * rt.exprel(bend * v2) * v2
+    v3 = np.log(v2)
+    return -v1 * rt.exprel(bend * v3) * v3
 
 
 def net_production(
@@ -316,7 +316,9 @@ def net_production(
     quick_ = rt.on_floats(_net_production_if_inside, B, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_net_production, _net_production_check, B=B, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _net_production, _net_production_check, True, B=B, F=F, m=m, B_inf=B_inf, n=n,
+    )
 
 
 def _net_production_check(
@@ -351,7 +353,9 @@ def equilibrium_biomass(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLi
     quick_ = rt.on_floats(_equilibrium_biomass_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_equilibrium_biomass, _equilibrium_biomass_check, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _equilibrium_biomass, _equilibrium_biomass_check, True, F=F, m=m, B_inf=B_inf, n=n,
+    )
 
 
 def _equilibrium_biomass_check(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -426,7 +430,9 @@ def equilibrium_yield(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike
     quick_ = rt.on_floats(_equilibrium_yield_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_equilibrium_yield, _equilibrium_yield_check, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _equilibrium_yield, _equilibrium_yield_check, True, F=F, m=m, B_inf=B_inf, n=n,
+    )
 
 
 def _equilibrium_yield_check(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -460,7 +466,7 @@ def biomass(
     quick_ = rt.on_floats(_biomass_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass, _biomass_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_biomass, _biomass_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
 
 
 def _biomass_check(
@@ -477,50 +483,48 @@ def _biomass_check(
 def _biomass(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    v1 = B0 / B_inf
-    depth = np.log(v1)
+    room = np.log(B_inf / B0)
     bend = n - 1
-    H_start = rt.choose(_biomass_case1, _biomass_case2, n == 1, bend, depth, n)
+    v1 = n == 1
+    H_start = rt.choose(_biomass_case1, _biomass_case2, v1, bend, room)
     v2 = np.log(n)
-    r_plain = m / B_inf * np.exp(rt.where(n == 1, 1, n * v2 / bend))
+    r_plain = m / B_inf * np.exp(rt.where(v1, 1, n * v2 / bend))
     lam_plain = r_plain - bend * F
     lead = np.expm1(lam_plain * t)
     H_plain = (H_start + F / lam_plain * lead) / (1 + lead)
     v3 = bend * H_plain
-    rise = rt.choose(_biomass_case3, _biomass_case4, n == 1, H_plain, n, v3)
-    v4 = n == 1
+    drop_plain = rt.choose(_biomass_case3, _biomass_case4, v1, H_plain, bend, v3)
     return rt.choose(
         _biomass_case19, _biomass_case20,
-        (lam_plain != 0)
-        & (n < 8)
-        & (lead > -3 / 4)
-        & (v3 > -1 / 2)
-        & ((rise > -5 / 2) & (rise < 2)),
-        B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4,
+        rt.every(
+            lam_plain != 0, n < 8, lead > -3 / 4, v3 > -1 / 2,
+            (drop_plain > -2) & (drop_plain < 5 / 2),
+        ),
+        B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2,
     )
 
 
 def _biomass_case20(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
-    n: rt.Values, rise: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, drop_plain: rt.Values,
+    m: rt.Values, n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    return rt.choose(
-        _biomass_case17, _biomass_case18, t == 0, B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4,
-    )
+    return rt.choose(_biomass_case17, _biomass_case18, t == 0, B0, B_inf, F, bend, m, n, t, v1, v2)
 
 
 def _biomass_case19(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
-    n: rt.Values, rise: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, drop_plain: rt.Values,
+    m: rt.Values, n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    return B_inf * np.exp(rise)
+    return B_inf / np.exp(drop_plain)
 
 
 def _biomass_case18(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
-    n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values,
+    t: rt.Values, v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
-    lift = np.exp(rt.where(v4, 1, np.minimum(n, 1) * v2 / bend))
+    v4 = B0 / B_inf
+    depth = np.log(v4)
+    lift = np.exp(rt.where(v1, 1, np.minimum(n, 1) * v2 / bend))
     r = lift * m * n / (B_inf * np.minimum(1, n))
     v5 = bend * depth
     lam = r - F * bend
@@ -532,14 +536,14 @@ def _biomass_case18(
     v8 = -v5
     return rt.choose(
         _biomass_case15, _biomass_case16,
-        (n > 1 / 4) & (log_kept > log_gained),
-        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8,
+        rt.every(n > 1 / 4, log_kept > log_gained),
+        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8,
     )
 
 
 def _biomass_case17(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values, m: rt.Values,
-    n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values, v4: rt.Values,
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values,
+    t: rt.Values, v1: rt.Values, v2: rt.Values,
 ) -> rt.Values:
     return B0
 
@@ -547,22 +551,22 @@ def _biomass_case17(
 def _biomass_case16(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values,
     log_gained: rt.Values, log_kept: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values,
-    v1: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
+    v4: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
 ) -> rt.Values:
     v9 = np.exp(v7)
     H = F * span - depth * rt.exprel(v8) * v9
     v10 = bend * H
     return rt.choose(
         _biomass_case13, _biomass_case14,
-        ((v10 > -1 / 2) & (v10 < 1 / 2)) & (v6 > -1),
-        B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9,
+        rt.every((v10 > -1 / 2) & (v10 < 1 / 2), v6 > -1),
+        B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9,
     )
 
 
 def _biomass_case15(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values,
     log_gained: rt.Values, log_kept: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values,
-    v1: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
+    v4: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
 ) -> rt.Values:
     growth = -F - depth * r * rt.exprel(v5)
     x = -bend * growth * span
@@ -579,10 +583,10 @@ def _biomass_case15(
 
 def _biomass_case14(
     B_inf: rt.Values, H: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values,
-    n: rt.Values, r: rt.Values, span: rt.Values, v1: rt.Values, v10: rt.Values, v9: rt.Values,
+    n: rt.Values, r: rt.Values, span: rt.Values, v10: rt.Values, v4: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     v11 = n < 1 / 2
-    z_start = rt.choose(_biomass_case7, _biomass_case8, v11, bend, n, v1)
+    z_start = rt.choose(_biomass_case7, _biomass_case8, v11, bend, n, v4)
     z = r * span + z_start * v9
     return rt.choose(
         _biomass_case11, _biomass_case12, (z > 1e-280) & (z < 1e+280), B_inf, bend, log_gained,
@@ -592,7 +596,7 @@ def _biomass_case14(
 
 def _biomass_case13(
     B_inf: rt.Values, H: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values,
-    n: rt.Values, r: rt.Values, span: rt.Values, v1: rt.Values, v10: rt.Values, v9: rt.Values,
+    n: rt.Values, r: rt.Values, span: rt.Values, v10: rt.Values, v4: rt.Values, v9: rt.Values,
 ) -> rt.Values:
     drop = H * rt.log1prel(v10)
     return B_inf * np.exp(-drop)
@@ -620,12 +624,12 @@ def _biomass_case9(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
     return z * z ** (-n / bend)
 
 
-def _biomass_case8(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
-    return v1 ** (-bend)
+def _biomass_case8(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 ** (-bend)
 
 
-def _biomass_case7(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
-    return v1 / v1 ** n
+def _biomass_case7(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
+    return v4 / v4 ** n
 
 
 def _biomass_case6(
@@ -642,20 +646,20 @@ def _biomass_case5(
     return growth * span * rt.log1prel(x)
 
 
-def _biomass_case4(H_plain: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return np.log1p(v3) / (1 - n)
+def _biomass_case4(H_plain: rt.Values, bend: rt.Values, v3: rt.Values) -> rt.Values:
+    return np.log1p(v3) / bend
 
 
-def _biomass_case3(H_plain: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return -H_plain
+def _biomass_case3(H_plain: rt.Values, bend: rt.Values, v3: rt.Values) -> rt.Values:
+    return H_plain
 
 
-def _biomass_case2(bend: rt.Values, depth: rt.Values, n: rt.Values) -> rt.Values:
-    return np.expm1((1 - n) * depth) / bend
+def _biomass_case2(bend: rt.Values, room: rt.Values) -> rt.Values:
+    return np.expm1(bend * room) / bend
 
 
-def _biomass_case1(bend: rt.Values, depth: rt.Values, n: rt.Values) -> rt.Values:
-    return -depth
+def _biomass_case1(bend: rt.Values, room: rt.Values) -> rt.Values:
+    return room
 
 
 def yield_rate(
@@ -678,7 +682,7 @@ def yield_rate(
     quick_ = rt.on_floats(_yield_rate_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_yield_rate, _yield_rate_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_yield_rate, _yield_rate_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
 
 
 def _yield_rate_check(
@@ -716,7 +720,7 @@ def cumulative_yield(
         n: shape of the production curve [1]
     """
     return rt.evaluate(
-        _cumulative_yield, _cumulative_yield_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+        _cumulative_yield, _cumulative_yield_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
@@ -763,7 +767,7 @@ def t_lag(
     quick_ = rt.on_floats(_t_lag_if_inside, F0, F1, eps, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_t_lag, _t_lag_check, F0=F0, F1=F1, eps=eps, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_t_lag, _t_lag_check, True, F0=F0, F1=F1, eps=eps, m=m, B_inf=B_inf, n=n)
 
 
 def _t_lag_check(
@@ -788,8 +792,8 @@ def _t_lag(
     lam1 = r - F1 * bend
     v2 = lam1 <= 0
     return rt.choose(
-        _t_lag_case3, _t_lag_case4, (F0 == F1) | ((v1) & (v2)), F0, F1, bend, eps, lam0, lam1, v1,
-        v2,
+        _t_lag_case3, _t_lag_case4, (F0 == F1) | (rt.every(v1, v2)), F0, F1, bend, eps, lam0, lam1,
+        v1, v2,
     )
 
 
@@ -835,7 +839,7 @@ def fmsy_dm(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_dm_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_dm, _fmsy_dm_check, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy_dm, _fmsy_dm_check, True, m=m, B_inf=B_inf, n=n)
 
 
 def _fmsy_dm_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -862,7 +866,7 @@ def fmsy_dB_inf(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_dB_inf_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_dB_inf, _fmsy_dB_inf_check, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy_dB_inf, _fmsy_dB_inf_check, True, m=m, B_inf=B_inf, n=n)
 
 
 def _fmsy_dB_inf_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -889,7 +893,7 @@ def fmsy_dn(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_dn_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_dn, _fmsy_dn_check, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy_dn, _fmsy_dn_check, True, m=m, B_inf=B_inf, n=n)
 
 
 def _fmsy_dn_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -926,7 +930,7 @@ def bmsy_dB_inf(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_bmsy_dB_inf_if_inside, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_bmsy_dB_inf, _bmsy_dB_inf_check, B_inf=B_inf, n=n)
+    return rt.evaluate(_bmsy_dB_inf, _bmsy_dB_inf_check, True, B_inf=B_inf, n=n)
 
 
 def _bmsy_dB_inf_check(B_inf: rt.Values, n: rt.Values) -> None:
@@ -951,7 +955,7 @@ def bmsy_dn(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_bmsy_dn_if_inside, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_bmsy_dn, _bmsy_dn_check, B_inf=B_inf, n=n)
+    return rt.evaluate(_bmsy_dn, _bmsy_dn_check, True, B_inf=B_inf, n=n)
 
 
 def _bmsy_dn_check(B_inf: rt.Values, n: rt.Values) -> None:
@@ -989,7 +993,7 @@ def production_dm(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) ->
     quick_ = rt.on_floats(_production_dm_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_production_dm, _production_dm_check, B=B, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_production_dm, _production_dm_check, True, B=B, m=m, B_inf=B_inf, n=n)
 
 
 def _production_dm_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -1018,7 +1022,9 @@ def production_dB_inf(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike
     quick_ = rt.on_floats(_production_dB_inf_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_production_dB_inf, _production_dB_inf_check, B=B, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _production_dB_inf, _production_dB_inf_check, True, B=B, m=m, B_inf=B_inf, n=n,
+    )
 
 
 def _production_dB_inf_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -1046,7 +1052,7 @@ def _production_dB_inf_case4(
         r
         * rt.choose(
             _production_dB_inf_case1, _production_dB_inf_case2,
-            (n > 1 / 4) & ((v2 > -1) & (v2 < 1)),
+            rt.every(n > 1 / 4, (v2 > -1) & (v2 < 1)),
             bend, beyond, n, v1, v2,
         )
     )
@@ -1087,7 +1093,7 @@ def production_dn(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) ->
     quick_ = rt.on_floats(_production_dn_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_production_dn, _production_dn_check, B=B, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_production_dn, _production_dn_check, True, B=B, m=m, B_inf=B_inf, n=n)
 
 
 def _production_dn_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
@@ -1163,7 +1169,7 @@ def equilibrium_biomass_dF(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: Arra
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dF, _equilibrium_biomass_dF_check, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass_dF, _equilibrium_biomass_dF_check, False, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
@@ -1218,7 +1224,7 @@ def equilibrium_biomass_dm(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: Arra
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dm, _equilibrium_biomass_dm_check, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass_dm, _equilibrium_biomass_dm_check, False, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
@@ -1275,7 +1281,8 @@ def equilibrium_biomass_dB_inf(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dB_inf, _equilibrium_biomass_dB_inf_check, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass_dB_inf, _equilibrium_biomass_dB_inf_check, False, F=F, m=m,
+        B_inf=B_inf, n=n,
     )
 
 
@@ -1330,7 +1337,7 @@ def equilibrium_biomass_dn(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: Arra
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dn, _equilibrium_biomass_dn_check, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass_dn, _equilibrium_biomass_dn_check, False, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
@@ -1373,31 +1380,33 @@ def _equilibrium_biomass_dn_case5(
     B_inf: rt.Values, F: rt.Values, bend: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values,
     r: rt.Values, v1: rt.Values,
 ) -> rt.Values:
-    v2 = (n > 1 / 4) & (n < 4)
     rest = -F / r * rt.log1prel(-bend * F / r)
-    v3 = bend * rest
+    v2 = bend * rest
     return (
         _equilibrium_biomass(F, m, B_inf, n)
         * rt.choose(
-            _equilibrium_biomass_dn_case3, _equilibrium_biomass_dn_case4, v2, F, bend, lam, rest,
-            v1, v2, v3,
+            _equilibrium_biomass_dn_case3, _equilibrium_biomass_dn_case4, (n > 1 / 3) & (n < 5 / 2),
+            F, bend, lam, n, rest, v1, v2,
         )
     )
 
 
 def _equilibrium_biomass_dn_case4(
-    F: rt.Values, bend: rt.Values, lam: rt.Values, rest: rt.Values, v1: rt.Values, v2: rt.Values,
-    v3: rt.Values,
+    F: rt.Values, bend: rt.Values, lam: rt.Values, n: rt.Values, rest: rt.Values, v1: rt.Values,
+    v2: rt.Values,
 ) -> rt.Values:
-    return -(F * v1 / lam + v3) / bend ** 2
+    return -(F * v1 / lam + v2) / bend ** 2
 
 
 def _equilibrium_biomass_dn_case3(
-    F: rt.Values, bend: rt.Values, lam: rt.Values, rest: rt.Values, v1: rt.Values, v2: rt.Values,
-    v3: rt.Values,
+    F: rt.Values, bend: rt.Values, lam: rt.Values, n: rt.Values, rest: rt.Values, v1: rt.Values,
+    v2: rt.Values,
 ) -> rt.Values:
-    r_slope = rt.choose(_equilibrium_biomass_dn_case1, _equilibrium_biomass_dn_case2, v2, bend, v1)
-    return F * r_slope / lam - rest ** 2 * rt.exprel2(-v3) / 2
+    r_slope = rt.choose(
+        _equilibrium_biomass_dn_case1, _equilibrium_biomass_dn_case2, (n > 1 / 4) & (n < 4), bend,
+        v1,
+    )
+    return F * r_slope / lam - rest ** 2 * rt.exprel2(-v2) / 2
 
 
 def _equilibrium_biomass_dn_case2(bend: rt.Values, v1: rt.Values) -> rt.Values:
@@ -1437,7 +1446,9 @@ def biomass_dB0(
     quick_ = rt.on_floats(_biomass_dB0_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass_dB0, _biomass_dB0_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _biomass_dB0, _biomass_dB0_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+    )
 
 
 def _biomass_dB0_check(
@@ -1472,7 +1483,7 @@ def _biomass_dB0_case6(
     v4 = bend * depth
     odds = rt.choose(
         _biomass_dB0_case3, _biomass_dB0_case4,
-        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        rt.every((v4 > -500) & (v4 < 500), v2 < 500),
         bend, n, v1, v2, v3, v4,
     )
     kept = 1 / (1 + odds)
@@ -1527,7 +1538,7 @@ def biomass_dF(
     quick_ = rt.on_floats(_biomass_dF_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass_dF, _biomass_dF_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_biomass_dF, _biomass_dF_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
 
 
 def _biomass_dF_check(
@@ -1562,7 +1573,7 @@ def _biomass_dF_case8(
     v4 = bend * depth
     odds = rt.choose(
         _biomass_dF_case3, _biomass_dF_case4,
-        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        rt.every((v4 > -500) & (v4 < 500), v2 < 500),
         bend, n, v1, v2, v3, v4,
     )
     kept = 1 / (1 + odds)
@@ -1629,7 +1640,7 @@ def biomass_dm(
     quick_ = rt.on_floats(_biomass_dm_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass_dm, _biomass_dm_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_biomass_dm, _biomass_dm_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
 
 
 def _biomass_dm_check(
@@ -1664,7 +1675,7 @@ def _biomass_dm_case12(
     v4 = bend * depth
     odds = rt.choose(
         _biomass_dm_case3, _biomass_dm_case4,
-        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
+        rt.every((v4 > -500) & (v4 < 500), v2 < 500),
         bend, n, v1, v2, v3, v4,
     )
     kept = 1 / (1 + odds)
@@ -1769,7 +1780,7 @@ def biomass_dB_inf(
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _biomass_dB_inf, _biomass_dB_inf_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+        _biomass_dB_inf, _biomass_dB_inf_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
@@ -1806,7 +1817,7 @@ def _biomass_dB_inf_case16(
     v5 = bend * depth
     odds = rt.choose(
         _biomass_dB_inf_case3, _biomass_dB_inf_case4,
-        ((v5 > -500) & (v5 < 500)) & (v2 < 500),
+        rt.every((v5 > -500) & (v5 < 500), v2 < 500),
         bend, n, v1, v2, v3, v4, v5,
     )
     kept = 1 / (1 + odds)
@@ -1947,7 +1958,7 @@ def biomass_dn(
     quick_ = rt.on_floats(_biomass_dn_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass_dn, _biomass_dn_check, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_biomass_dn, _biomass_dn_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
 
 
 def _biomass_dn_check(
@@ -1985,7 +1996,7 @@ def _biomass_dn_case22(
     v7 = -v6
     odds = rt.choose(
         _biomass_dn_case3, _biomass_dn_case4,
-        ((v6 > -500) & (v6 < 500)) & (v3 < 500),
+        rt.every((v6 > -500) & (v6 < 500), v3 < 500),
         bend, n, v2, v3, v4, v5, v7,
     )
     kept = 1 / (1 + odds)
@@ -2008,7 +2019,7 @@ def _biomass_dn_case22(
     v13 = bend * H
     fall = rt.choose(
         _biomass_dn_case17, _biomass_dn_case18,
-        ((v13 > -1 / 2) & (v13 < 1 / 2)) & (v3 > -1),
+        rt.every((v13 > -1 / 2) & (v13 < 1 / 2), v3 > -1),
         H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7,
     )
     spread = rt.choose(
@@ -2256,11 +2267,14 @@ def _production_float(B: float, m: float, B_inf: float, n: float) -> float:
 
 def _production_case4_float(B: float, B_inf: float, m: float, n: float) -> float:
     bend = n - 1
-    v1 = B / B_inf
+    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
+    r = lift * m * n / (B_inf * min(1, n))
+    v1 = B * r
+    v2 = B / B_inf
     return (
-        _production_case1_float(B, B_inf, bend, m, n, v1)
-        if (abs(math.pow(v1, bend) - 1) < 1 / 2)
-        else _production_case2_float(B, B_inf, bend, m, n, v1)
+        _production_case1_float(B_inf, bend, n, r, v1, v2)
+        if (abs(math.pow(v2, bend) - 1) < 1 / 2)
+        else _production_case2_float(B_inf, bend, n, r, v1, v2)
     )
 
 
@@ -2269,19 +2283,16 @@ def _production_case3_float(B: float, B_inf: float, m: float, n: float) -> float
 
 
 def _production_case2_float(
-    B: float, B_inf: float, bend: float, m: float, n: float, v1: float,
+    B_inf: float, bend: float, n: float, r: float, v1: float, v2: float,
 ) -> float:
-    gamma = math.pow(n, n / bend) / bend
-    return B * gamma * m / B_inf - gamma * m * math.pow(v1, n)
+    return v1 / bend - B_inf * r * math.pow(v2, n) / bend
 
 
 def _production_case1_float(
-    B: float, B_inf: float, bend: float, m: float, n: float, v1: float,
+    B_inf: float, bend: float, n: float, r: float, v1: float, v2: float,
 ) -> float:
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v2 = math.log(v1)
-    return -B * r * rt.float_exprel(bend * v2) * v2
+    v3 = math.log(v2)
+    return -v1 * rt.float_exprel(bend * v3) * v3
 
 
 def _net_production_if_inside(B: float, F: float, m: float, B_inf: float, n: float) -> float:
@@ -2373,56 +2384,55 @@ def _biomass_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n:
 
 
 def _biomass_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    v1 = B0 / B_inf
-    depth = math.log(v1)
+    room = math.log(B_inf / B0)
     bend = n - 1
-    H_start = (
-        _biomass_case1_float(bend, depth, n) if (n == 1) else _biomass_case2_float(bend, depth, n)
-    )
+    v1 = n == 1
+    H_start = _biomass_case1_float(bend, room) if v1 else _biomass_case2_float(bend, room)
     v2 = math.log(n)
-    r_plain = m / B_inf * math.exp(1 if (n == 1) else n * v2 / bend)
+    r_plain = m / B_inf * math.exp(1 if v1 else n * v2 / bend)
     lam_plain = r_plain - bend * F
     lead = math.expm1(lam_plain * t)
     H_plain = (H_start + F / lam_plain * lead) / (1 + lead)
     v3 = bend * H_plain
-    rise = (
-        _biomass_case3_float(H_plain, n, v3) if (n == 1) else _biomass_case4_float(H_plain, n, v3)
+    drop_plain = (
+        _biomass_case3_float(H_plain, bend, v3) if v1 else _biomass_case4_float(H_plain, bend, v3)
     )
-    v4 = n == 1
     return (
-        _biomass_case19_float(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
+        _biomass_case19_float(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
         if (lam_plain != 0)
         and (n < 8)
         and (lead > -3 / 4)
         and (v3 > -1 / 2)
-        and ((rise > -5 / 2) and (rise < 2))
-        else _biomass_case20_float(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4)
+        and ((drop_plain > -2) and (drop_plain < 5 / 2))
+        else _biomass_case20_float(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
     )
 
 
 def _biomass_case20_float(
-    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, rise: float,
-    t: float, v1: float, v2: float, v4: float,
+    B0: float, B_inf: float, F: float, bend: float, drop_plain: float, m: float, n: float, t: float,
+    v1: float, v2: float,
 ) -> float:
     return (
-        _biomass_case17_float(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
+        _biomass_case17_float(B0, B_inf, F, bend, m, n, t, v1, v2)
         if (t == 0)
-        else _biomass_case18_float(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4)
+        else _biomass_case18_float(B0, B_inf, F, bend, m, n, t, v1, v2)
     )
 
 
 def _biomass_case19_float(
-    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, rise: float,
-    t: float, v1: float, v2: float, v4: float,
+    B0: float, B_inf: float, F: float, bend: float, drop_plain: float, m: float, n: float, t: float,
+    v1: float, v2: float,
 ) -> float:
-    return B_inf * math.exp(rise)
+    return B_inf / math.exp(drop_plain)
 
 
 def _biomass_case18_float(
-    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, t: float,
-    v1: float, v2: float, v4: float,
+    B0: float, B_inf: float, F: float, bend: float, m: float, n: float, t: float, v1: float,
+    v2: float,
 ) -> float:
-    lift = math.exp(1 if v4 else min(n, 1) * v2 / bend)
+    v4 = B0 / B_inf
+    depth = math.log(v4)
+    lift = math.exp(1 if v1 else min(n, 1) * v2 / bend)
     r = lift * m * n / (B_inf * min(1, n))
     v5 = bend * depth
     lam = r - F * bend
@@ -2434,40 +2444,40 @@ def _biomass_case18_float(
     v8 = -v5
     return (
         _biomass_case15_float(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8,
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8,
         )
         if (n > 1 / 4) and (log_kept > log_gained)
         else _biomass_case16_float(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8,
+            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8,
         )
     )
 
 
 def _biomass_case17_float(
-    B0: float, B_inf: float, F: float, bend: float, depth: float, m: float, n: float, t: float,
-    v1: float, v2: float, v4: float,
+    B0: float, B_inf: float, F: float, bend: float, m: float, n: float, t: float, v1: float,
+    v2: float,
 ) -> float:
     return B0
 
 
 def _biomass_case16_float(
     B0: float, B_inf: float, F: float, bend: float, depth: float, log_gained: float,
-    log_kept: float, n: float, r: float, span: float, v1: float, v5: float, v6: float, v7: float,
+    log_kept: float, n: float, r: float, span: float, v4: float, v5: float, v6: float, v7: float,
     v8: float,
 ) -> float:
     v9 = math.exp(v7)
     H = F * span - depth * rt.float_exprel(v8) * v9
     v10 = bend * H
     return (
-        _biomass_case13_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9)
+        _biomass_case13_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9)
         if ((v10 > -1 / 2) and (v10 < 1 / 2)) and (v6 > -1)
-        else _biomass_case14_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9)
+        else _biomass_case14_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9)
     )
 
 
 def _biomass_case15_float(
     B0: float, B_inf: float, F: float, bend: float, depth: float, log_gained: float,
-    log_kept: float, n: float, r: float, span: float, v1: float, v5: float, v6: float, v7: float,
+    log_kept: float, n: float, r: float, span: float, v4: float, v5: float, v6: float, v7: float,
     v8: float,
 ) -> float:
     growth = -F - depth * r * rt.float_exprel(v5)
@@ -2484,10 +2494,10 @@ def _biomass_case15_float(
 
 def _biomass_case14_float(
     B_inf: float, H: float, bend: float, log_gained: float, log_kept: float, n: float, r: float,
-    span: float, v1: float, v10: float, v9: float,
+    span: float, v10: float, v4: float, v9: float,
 ) -> float:
     v11 = n < 1 / 2
-    z_start = _biomass_case7_float(bend, n, v1) if v11 else _biomass_case8_float(bend, n, v1)
+    z_start = _biomass_case7_float(bend, n, v4) if v11 else _biomass_case8_float(bend, n, v4)
     z = r * span + z_start * v9
     return (
         _biomass_case11_float(B_inf, bend, log_gained, log_kept, n, v11, z)
@@ -2498,7 +2508,7 @@ def _biomass_case14_float(
 
 def _biomass_case13_float(
     B_inf: float, H: float, bend: float, log_gained: float, log_kept: float, n: float, r: float,
-    span: float, v1: float, v10: float, v9: float,
+    span: float, v10: float, v4: float, v9: float,
 ) -> float:
     drop = H * rt.float_log1prel(v10)
     return B_inf * math.exp(-drop)
@@ -2524,12 +2534,12 @@ def _biomass_case9_float(bend: float, n: float, z: float) -> float:
     return z * math.pow(z, -n / bend)
 
 
-def _biomass_case8_float(bend: float, n: float, v1: float) -> float:
-    return math.pow(v1, -bend)
+def _biomass_case8_float(bend: float, n: float, v4: float) -> float:
+    return math.pow(v4, -bend)
 
 
-def _biomass_case7_float(bend: float, n: float, v1: float) -> float:
-    return v1 / math.pow(v1, n)
+def _biomass_case7_float(bend: float, n: float, v4: float) -> float:
+    return v4 / math.pow(v4, n)
 
 
 def _biomass_case6_float(
@@ -2546,20 +2556,20 @@ def _biomass_case5_float(
     return growth * span * rt.float_log1prel(x)
 
 
-def _biomass_case4_float(H_plain: float, n: float, v3: float) -> float:
-    return math.log1p(v3) / (1 - n)
+def _biomass_case4_float(H_plain: float, bend: float, v3: float) -> float:
+    return math.log1p(v3) / bend
 
 
-def _biomass_case3_float(H_plain: float, n: float, v3: float) -> float:
-    return -H_plain
+def _biomass_case3_float(H_plain: float, bend: float, v3: float) -> float:
+    return H_plain
 
 
-def _biomass_case2_float(bend: float, depth: float, n: float) -> float:
-    return math.expm1((1 - n) * depth) / bend
+def _biomass_case2_float(bend: float, room: float) -> float:
+    return math.expm1(bend * room) / bend
 
 
-def _biomass_case1_float(bend: float, depth: float, n: float) -> float:
-    return -depth
+def _biomass_case1_float(bend: float, room: float) -> float:
+    return room
 
 
 def _yield_rate_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
@@ -2968,34 +2978,33 @@ def _equilibrium_biomass_dn_case6_float(
 def _equilibrium_biomass_dn_case5_float(
     B_inf: float, F: float, bend: float, lam: float, m: float, n: float, r: float, v1: float,
 ) -> float:
-    v2 = (n > 1 / 4) and (n < 4)
     rest = -F / r * rt.float_log1prel(-bend * F / r)
-    v3 = bend * rest
+    v2 = bend * rest
     return (
         _equilibrium_biomass_float(F, m, B_inf, n)
         * (
-            _equilibrium_biomass_dn_case3_float(F, bend, lam, rest, v1, v2, v3)
-            if v2
-            else _equilibrium_biomass_dn_case4_float(F, bend, lam, rest, v1, v2, v3)
+            _equilibrium_biomass_dn_case3_float(F, bend, lam, n, rest, v1, v2)
+            if ((n > 1 / 3) and (n < 5 / 2))
+            else _equilibrium_biomass_dn_case4_float(F, bend, lam, n, rest, v1, v2)
         )
     )
 
 
 def _equilibrium_biomass_dn_case4_float(
-    F: float, bend: float, lam: float, rest: float, v1: float, v2: float, v3: float,
+    F: float, bend: float, lam: float, n: float, rest: float, v1: float, v2: float,
 ) -> float:
-    return -(F * v1 / lam + v3) / math.pow(bend, 2)
+    return -(F * v1 / lam + v2) / math.pow(bend, 2)
 
 
 def _equilibrium_biomass_dn_case3_float(
-    F: float, bend: float, lam: float, rest: float, v1: float, v2: float, v3: float,
+    F: float, bend: float, lam: float, n: float, rest: float, v1: float, v2: float,
 ) -> float:
     r_slope = (
         _equilibrium_biomass_dn_case1_float(bend, v1)
-        if v2
+        if ((n > 1 / 4) and (n < 4))
         else _equilibrium_biomass_dn_case2_float(bend, v1)
     )
-    return F * r_slope / lam - math.pow(rest, 2) * rt.float_exprel2(-v3) / 2
+    return F * r_slope / lam - math.pow(rest, 2) * rt.float_exprel2(-v2) / 2
 
 
 def _equilibrium_biomass_dn_case2_float(bend: float, v1: float) -> float:

@@ -47,7 +47,7 @@ def natural_increase(P: ArrayLike, k1: ArrayLike, L: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_natural_increase_if_inside, P, k1, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_natural_increase, _natural_increase_check, P=P, k1=k1, L=L)
+    return rt.evaluate(_natural_increase, _natural_increase_check, True, P=P, k1=k1, L=L)
 
 
 def _natural_increase_check(P: rt.Values, k1: rt.Values, L: rt.Values) -> None:
@@ -74,7 +74,7 @@ def maximum_catch(k1: ArrayLike, L: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_maximum_catch_if_inside, k1, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_maximum_catch, _maximum_catch_check, k1=k1, L=L)
+    return rt.evaluate(_maximum_catch, _maximum_catch_check, True, k1=k1, L=L)
 
 
 def _maximum_catch_check(k1: rt.Values, L: rt.Values) -> None:
@@ -103,7 +103,7 @@ def equilibrium_population(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayL
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_population, _equilibrium_population_check, F=F, k1=k1, k2=k2, L=L,
+        _equilibrium_population, _equilibrium_population_check, True, F=F, k1=k1, k2=k2, L=L,
     )
 
 
@@ -134,7 +134,7 @@ def equilibrium_catch(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) 
     quick_ = rt.on_floats(_equilibrium_catch_if_inside, F, k1, k2, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_equilibrium_catch, _equilibrium_catch_check, F=F, k1=k1, k2=k2, L=L)
+    return rt.evaluate(_equilibrium_catch, _equilibrium_catch_check, True, F=F, k1=k1, k2=k2, L=L)
 
 
 def _equilibrium_catch_check(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> None:
@@ -168,7 +168,7 @@ def population(
     quick_ = rt.on_floats(_population_if_inside, t, P0, F, k1, k2, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_population, _population_check, t=t, P0=P0, F=F, k1=k1, k2=k2, L=L)
+    return rt.evaluate(_population, _population_check, True, t=t, P0=P0, F=F, k1=k1, k2=k2, L=L)
 
 
 def _population_check(
@@ -214,7 +214,7 @@ def mean_population(U: ArrayLike, k2: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_mean_population_if_inside, U, k2)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_mean_population, _mean_population_check, U=U, k2=k2)
+    return rt.evaluate(_mean_population, _mean_population_check, True, U=U, k2=k2)
 
 
 def _mean_population_check(U: rt.Values, k2: rt.Values) -> None:
@@ -239,7 +239,7 @@ def annual_mortality(F_t: ArrayLike, k2: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_annual_mortality_if_inside, F_t, k2)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_annual_mortality, _annual_mortality_check, F_t=F_t, k2=k2)
+    return rt.evaluate(_annual_mortality, _annual_mortality_check, True, F_t=F_t, k2=k2)
 
 
 def _annual_mortality_check(F_t: rt.Values, k2: rt.Values) -> None:
@@ -267,7 +267,9 @@ def equilibrium_effort(k1: ArrayLike, k2: ArrayLike, L: ArrayLike, b: ArrayLike)
     quick_ = rt.on_floats(_equilibrium_effort_if_inside, k1, k2, L, b)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_equilibrium_effort, _equilibrium_effort_check, k1=k1, k2=k2, L=L, b=b)
+    return rt.evaluate(
+        _equilibrium_effort, _equilibrium_effort_check, False, k1=k1, k2=k2, L=L, b=b,
+    )
 
 
 def _equilibrium_effort_check(k1: rt.Values, k2: rt.Values, L: rt.Values, b: rt.Values) -> None:
@@ -296,7 +298,7 @@ def oscillation_threshold(k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Resul
     quick_ = rt.on_floats(_oscillation_threshold_if_inside, k3, L, b)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_oscillation_threshold, _oscillation_threshold_check, k3=k3, L=L, b=b)
+    return rt.evaluate(_oscillation_threshold, _oscillation_threshold_check, False, k3=k3, L=L, b=b)
 
 
 def _oscillation_threshold_check(k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
@@ -325,7 +327,9 @@ def oscillation_period(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike)
     quick_ = rt.on_floats(_oscillation_period_if_inside, k1, k3, L, b)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_oscillation_period, _oscillation_period_check, k1=k1, k3=k3, L=L, b=b)
+    return rt.evaluate(
+        _oscillation_period, _oscillation_period_check, False, k1=k1, k3=k3, L=L, b=b,
+    )
 
 
 def _oscillation_period_check(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
@@ -357,7 +361,7 @@ def damping_rate(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt
     quick_ = rt.on_floats(_damping_rate_if_inside, k1, k3, L, b)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_damping_rate, _damping_rate_check, k1=k1, k3=k3, L=L, b=b)
+    return rt.evaluate(_damping_rate, _damping_rate_check, False, k1=k1, k3=k3, L=L, b=b)
 
 
 def _damping_rate_check(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> None:

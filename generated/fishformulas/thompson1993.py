@@ -52,7 +52,7 @@ def fmsy_cushing(Kpp: ArrayLike, q: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_cushing_if_inside, Kpp, q)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_cushing, _fmsy_cushing_check, Kpp=Kpp, q=q)
+    return rt.evaluate(_fmsy_cushing, _fmsy_cushing_check, True, Kpp=Kpp, q=q)
 
 
 def _fmsy_cushing_check(Kpp: rt.Values, q: rt.Values) -> None:
@@ -66,7 +66,7 @@ def _fmsy_cushing(Kpp: rt.Values, q: rt.Values) -> rt.Values:
     v1 = Kpp + 1
     radical = np.sqrt(middle ** 2 + 4 * q * rest * v1)
     return rt.where(
-        (q == 0) & (Kpp <= 1), np.inf,
+        rt.every(q == 0, Kpp <= 1), np.inf,
         rt.where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q)),
     )
 
@@ -84,7 +84,7 @@ def cushing_exponent(Kpp: ArrayLike, F: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_cushing_exponent_if_inside, Kpp, F)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_cushing_exponent, _cushing_exponent_check, Kpp=Kpp, F=F)
+    return rt.evaluate(_cushing_exponent, _cushing_exponent_check, False, Kpp=Kpp, F=F)
 
 
 def _cushing_exponent_check(Kpp: rt.Values, F: rt.Values) -> None:
@@ -110,7 +110,7 @@ def fmsy_beverton_holt(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_beverton_holt_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_beverton_holt, _fmsy_beverton_holt_check, Kpp=Kpp, Qp=Qp)
+    return rt.evaluate(_fmsy_beverton_holt, _fmsy_beverton_holt_check, True, Kpp=Kpp, Qp=Qp)
 
 
 def _fmsy_beverton_holt_check(Kpp: rt.Values, Qp: rt.Values) -> None:
@@ -156,7 +156,7 @@ def extinction_mortality(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_extinction_mortality_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_extinction_mortality, _extinction_mortality_check, Kpp=Kpp, Qp=Qp)
+    return rt.evaluate(_extinction_mortality, _extinction_mortality_check, False, Kpp=Kpp, Qp=Qp)
 
 
 def _extinction_mortality_check(Kpp: rt.Values, Qp: rt.Values) -> None:
@@ -195,7 +195,7 @@ def fmsy_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) 
     quick_ = rt.on_floats(_fmsy_bertalanffy_if_inside, Kpp, Kp, q, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_bertalanffy, _fmsy_bertalanffy_check, Kpp=Kpp, Kp=Kp, q=q, n=n)
+    return rt.evaluate(_fmsy_bertalanffy, _fmsy_bertalanffy_check, False, Kpp=Kpp, Kp=Kp, q=q, n=n)
 
 
 def _fmsy_bertalanffy_check(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> None:
@@ -217,7 +217,8 @@ def _fmsy_bertalanffy_case5(Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.V
     kappa = rt.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
     v1 = kappa * n
     return rt.choose(
-        _fmsy_bertalanffy_case2, _fmsy_bertalanffy_case3, (q == 0) & (v1 <= 1), Kp, kappa, n, q, v1,
+        _fmsy_bertalanffy_case2, _fmsy_bertalanffy_case3, rt.every(q == 0, v1 <= 1), Kp, kappa, n,
+        q, v1,
     )
 
 
@@ -259,32 +260,31 @@ def _fmsy_bertalanffy_equation1(
     Z = F + 1
     lead = (rest - F * q) / Z
     v12 = Kp + Z
+    v13 = v1 / v12
     lead1 = lead - F / v12
-    v13 = v3 + Z
-    lead2 = lead1 - F / v13
-    v14 = v5 + Z
-    lead3 = lead2 - F / v14
-    v15 = v7 + Z
-    lead4 = lead3 - F / v15
-    v16 = v9 + Z
-    lead5 = lead4 - F / v16
-    v17 = v10 + Z
-    lead6 = lead5 - F / v17
+    v14 = v3 + Z
+    v15 = v2 / v14
+    lead2 = lead1 - F / v14
+    v16 = v5 + Z
+    v17 = v4 / v16
+    lead3 = lead2 - F / v16
+    v18 = v7 + Z
+    v19 = v6 / v18
+    lead4 = lead3 - F / v18
+    v20 = v9 + Z
+    v21 = v8 / v20
+    lead5 = lead4 - F / v20
+    v22 = v10 + Z
+    lead6 = lead5 - F / v22
+    v23 = v11 / v22
     return (
-        (
+        Z
+        * (
             lead
-            + v1 / v12
-            * (
-                lead1
-                + v2 / v13
-                * (
-                    lead2
-                    + v4 / v14
-                    * (lead3 + v6 / v15 * (lead4 + v8 / v16 * (lead5 + lead6 * (v11 / v17))))
-                )
-            )
+            + v13
+            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
         )
-        / Z
+        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1 + 1) + 1) + 1) + 1) + 1) + 1)
     )
 
 
@@ -302,7 +302,7 @@ def fmsy_power_growth(Kpp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_fmsy_power_growth_if_inside, Kpp, q, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_power_growth, _fmsy_power_growth_check, Kpp=Kpp, q=q, n=n)
+    return rt.evaluate(_fmsy_power_growth, _fmsy_power_growth_check, False, Kpp=Kpp, q=q, n=n)
 
 
 def _fmsy_power_growth_check(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> None:
@@ -316,7 +316,84 @@ def _fmsy_power_growth_check(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> None
 
 
 def _fmsy_power_growth(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> rt.Values:
-    return _fmsy_bertalanffy(Kpp, np.float64(0), q, n)
+    return rt.choose(_fmsy_power_growth_case4, _fmsy_power_growth_case5, q == 1, Kpp, n, q)
+
+
+def _fmsy_power_growth_case5(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    return rt.choose(
+        _fmsy_power_growth_case2, _fmsy_power_growth_case3, rt.every(q == 0, Kpp * n <= 1), Kpp, n,
+        q,
+    )
+
+
+def _fmsy_power_growth_case4(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    return 0
+
+
+def _fmsy_power_growth_case3(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    rest = 1 - q
+    v1 = n - 5
+    v2 = n - 4
+    v3 = n - 3
+    v4 = n - 2
+    v5 = n - 1
+    v6 = 6 * n * v1 * v2 * v3 * v4 * v5
+    v7 = 5 * n * v2 * v3 * v4 * v5
+    v8 = 4 * n * v3 * v4 * v5
+    v9 = 3 * n * v4 * v5
+    v10 = 2 * n * v5
+    v11 = n * v1 * v2 * v3 * v4 * v5
+    v12 = n * v2 * v3 * v4 * v5
+    v13 = n * v3 * v4 * v5
+    v14 = n * v4 * v5
+    v15 = n * v5
+    return rt.root(
+        _fmsy_power_growth_equation1, 0, np.inf, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6,
+        v7, v8, v9,
+    )
+
+
+def _fmsy_power_growth_case2(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    return np.inf
+
+
+def _fmsy_power_growth_equation1(
+    F: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values, rest: rt.Values, v10: rt.Values,
+    v11: rt.Values, v12: rt.Values, v13: rt.Values, v14: rt.Values, v15: rt.Values, v6: rt.Values,
+    v7: rt.Values, v8: rt.Values, v9: rt.Values,
+) -> rt.Values:
+    Z = F + 1
+    growth_ratio = Kpp / Z
+    return (
+        rest
+        - F
+        * (
+            growth_ratio
+            * (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
+                    + v10
+                )
+                + n
+            )
+            / (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (
+                        growth_ratio
+                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
+                        + v15
+                    )
+                    + n
+                )
+                + 1
+            )
+            + q
+        )
+    )
 
 
 def equivalent_kpp(Kpp: ArrayLike, Kp: ArrayLike, n: ArrayLike) -> rt.Result:
@@ -333,7 +410,7 @@ def equivalent_kpp(Kpp: ArrayLike, Kp: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_equivalent_kpp_if_inside, Kpp, Kp, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_equivalent_kpp, _equivalent_kpp_check, Kpp=Kpp, Kp=Kp, n=n)
+    return rt.evaluate(_equivalent_kpp, _equivalent_kpp_check, False, Kpp=Kpp, Kp=Kp, n=n)
 
 
 def _equivalent_kpp_check(Kpp: rt.Values, Kp: rt.Values, n: rt.Values) -> None:
@@ -386,7 +463,7 @@ def fmsy_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> r
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _fmsy_late_recruitment, _fmsy_late_recruitment_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+        _fmsy_late_recruitment, _fmsy_late_recruitment_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
@@ -409,7 +486,7 @@ def _fmsy_late_recruitment_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Value
     alpha = np.exp(d) * (-(1 + Kpp_f) * np.expm1(-d) - Kpp_f * d)
     return rt.choose(
         _fmsy_late_recruitment_case2, _fmsy_late_recruitment_case3,
-        (Kpp_f <= 1) & (q <= alpha * rest * (1 - Kpp_f)),
+        rt.every(Kpp_f <= 1, q <= alpha * rest * (1 - Kpp_f)),
         Kpp_f, alpha, q, rest,
     )
 
@@ -458,7 +535,7 @@ def fmsy_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.R
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _fmsy_late_maturity, _fmsy_late_maturity_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+        _fmsy_late_maturity, _fmsy_late_maturity_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
@@ -475,8 +552,8 @@ def _fmsy_late_maturity(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.
 
 def _fmsy_late_maturity_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_late_maturity_case2, _fmsy_late_maturity_case3, (q == 0) & (Kpp_f <= 1), Kpp_f, Kpp_m,
-        q,
+        _fmsy_late_maturity_case2, _fmsy_late_maturity_case3, rt.every(q == 0, Kpp_f <= 1), Kpp_f,
+        Kpp_m, q,
     )
 
 
@@ -517,7 +594,9 @@ def fmsy_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Resu
         Kpp_max: K'' for the maximum age [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    return rt.evaluate(_fmsy_finite_age, _fmsy_finite_age_check, Kpp=Kpp, Kpp_max=Kpp_max, q=q)
+    return rt.evaluate(
+        _fmsy_finite_age, _fmsy_finite_age_check, False, Kpp=Kpp, Kpp_max=Kpp_max, q=q,
+    )
 
 
 def _fmsy_finite_age_check(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> None:
@@ -541,7 +620,7 @@ def _fmsy_finite_age_case8(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> 
 
 def _fmsy_finite_age_case7(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_finite_age_case4, _fmsy_finite_age_case5, (q == 0) & (Kpp <= 1), Kpp, Kpp_max, q,
+        _fmsy_finite_age_case4, _fmsy_finite_age_case5, rt.every(q == 0, Kpp <= 1), Kpp, Kpp_max, q,
     )
 
 
@@ -612,7 +691,9 @@ def matching_q_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Resu
     quick_ = rt.on_floats(_matching_q_biomass_if_inside, Kpp, Qp, rho)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_matching_q_biomass, _matching_q_biomass_check, Kpp=Kpp, Qp=Qp, rho=rho)
+    return rt.evaluate(
+        _matching_q_biomass, _matching_q_biomass_check, False, Kpp=Kpp, Qp=Qp, rho=rho,
+    )
 
 
 def _matching_q_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> None:
@@ -654,7 +735,7 @@ def ratio_matched_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.R
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_matched_biomass, _ratio_matched_biomass_check, Kpp=Kpp, Qp=Qp, rho=rho,
+        _ratio_matched_biomass, _ratio_matched_biomass_check, False, Kpp=Kpp, Qp=Qp, rho=rho,
     )
 
 
@@ -706,7 +787,7 @@ def matching_q_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> r
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _matching_q_recruitment, _matching_q_recruitment_check, Kpp=Kpp, Qp=Qp, theta=theta,
+        _matching_q_recruitment, _matching_q_recruitment_check, False, Kpp=Kpp, Qp=Qp, theta=theta,
     )
 
 
@@ -748,7 +829,8 @@ def ratio_matched_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_matched_recruitment, _ratio_matched_recruitment_check, Kpp=Kpp, Qp=Qp, theta=theta,
+        _ratio_matched_recruitment, _ratio_matched_recruitment_check, False, Kpp=Kpp, Qp=Qp,
+        theta=theta,
     )
 
 
@@ -799,7 +881,7 @@ def unbiased_biomass(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_unbiased_biomass_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_unbiased_biomass, _unbiased_biomass_check, Kpp=Kpp, Qp=Qp)
+    return rt.evaluate(_unbiased_biomass, _unbiased_biomass_check, False, Kpp=Kpp, Qp=Qp)
 
 
 def _unbiased_biomass_check(Kpp: rt.Values, Qp: rt.Values) -> None:
@@ -850,7 +932,7 @@ def unbiased_recruitment(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_unbiased_recruitment_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_unbiased_recruitment, _unbiased_recruitment_check, Kpp=Kpp, Qp=Qp)
+    return rt.evaluate(_unbiased_recruitment, _unbiased_recruitment_check, False, Kpp=Kpp, Qp=Qp)
 
 
 def _unbiased_recruitment_check(Kpp: rt.Values, Qp: rt.Values) -> None:
@@ -890,7 +972,9 @@ def ratio_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike)
     quick_ = rt.on_floats(_ratio_bertalanffy_if_inside, Kpp, Kp, q, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_ratio_bertalanffy, _ratio_bertalanffy_check, Kpp=Kpp, Kp=Kp, q=q, n=n)
+    return rt.evaluate(
+        _ratio_bertalanffy, _ratio_bertalanffy_check, False, Kpp=Kpp, Kp=Kp, q=q, n=n,
+    )
 
 
 def _ratio_bertalanffy_check(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> None:
@@ -925,7 +1009,8 @@ def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> 
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_late_recruitment, _ratio_late_recruitment_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+        _ratio_late_recruitment, _ratio_late_recruitment_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m,
+        q=q,
     )
 
 
@@ -956,7 +1041,7 @@ def ratio_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_late_maturity, _ratio_late_maturity_check, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+        _ratio_late_maturity, _ratio_late_maturity_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
@@ -983,7 +1068,9 @@ def ratio_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Res
         Kpp_max: K'' for the maximum age [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    return rt.evaluate(_ratio_finite_age, _ratio_finite_age_check, Kpp=Kpp, Kpp_max=Kpp_max, q=q)
+    return rt.evaluate(
+        _ratio_finite_age, _ratio_finite_age_check, False, Kpp=Kpp, Kpp_max=Kpp_max, q=q,
+    )
 
 
 def _ratio_finite_age_check(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> None:
@@ -1143,32 +1230,31 @@ def _fmsy_bertalanffy_equation1_float(
     Z = F + 1
     lead = (rest - F * q) / Z
     v12 = Kp + Z
+    v13 = v1 / v12
     lead1 = lead - F / v12
-    v13 = v3 + Z
-    lead2 = lead1 - F / v13
-    v14 = v5 + Z
-    lead3 = lead2 - F / v14
-    v15 = v7 + Z
-    lead4 = lead3 - F / v15
-    v16 = v9 + Z
-    lead5 = lead4 - F / v16
-    v17 = v10 + Z
-    lead6 = lead5 - F / v17
+    v14 = v3 + Z
+    v15 = v2 / v14
+    lead2 = lead1 - F / v14
+    v16 = v5 + Z
+    v17 = v4 / v16
+    lead3 = lead2 - F / v16
+    v18 = v7 + Z
+    v19 = v6 / v18
+    lead4 = lead3 - F / v18
+    v20 = v9 + Z
+    v21 = v8 / v20
+    lead5 = lead4 - F / v20
+    v22 = v10 + Z
+    lead6 = lead5 - F / v22
+    v23 = v11 / v22
     return (
-        (
+        Z
+        * (
             lead
-            + v1 / v12
-            * (
-                lead1
-                + v2 / v13
-                * (
-                    lead2
-                    + v4 / v14
-                    * (lead3 + v6 / v15 * (lead4 + v8 / v16 * (lead5 + lead6 * (v11 / v17))))
-                )
-            )
+            + v13
+            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
         )
-        / Z
+        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1 + 1) + 1) + 1) + 1) + 1) + 1)
     )
 
 
@@ -1184,7 +1270,88 @@ def _fmsy_power_growth_if_inside(Kpp: float, q: float, n: float) -> float:
 
 
 def _fmsy_power_growth_float(Kpp: float, q: float, n: float) -> float:
-    return _fmsy_bertalanffy_float(Kpp, 0, q, n)
+    return (
+        _fmsy_power_growth_case4_float(Kpp, n, q)
+        if (q == 1)
+        else _fmsy_power_growth_case5_float(Kpp, n, q)
+    )
+
+
+def _fmsy_power_growth_case5_float(Kpp: float, n: float, q: float) -> float:
+    return (
+        _fmsy_power_growth_case2_float(Kpp, n, q)
+        if (q == 0) and (Kpp * n <= 1)
+        else _fmsy_power_growth_case3_float(Kpp, n, q)
+    )
+
+
+def _fmsy_power_growth_case4_float(Kpp: float, n: float, q: float) -> float:
+    return 0
+
+
+def _fmsy_power_growth_case3_float(Kpp: float, n: float, q: float) -> float:
+    rest = 1 - q
+    v1 = n - 5
+    v2 = n - 4
+    v3 = n - 3
+    v4 = n - 2
+    v5 = n - 1
+    v6 = 6 * n * v1 * v2 * v3 * v4 * v5
+    v7 = 5 * n * v2 * v3 * v4 * v5
+    v8 = 4 * n * v3 * v4 * v5
+    v9 = 3 * n * v4 * v5
+    v10 = 2 * n * v5
+    v11 = n * v1 * v2 * v3 * v4 * v5
+    v12 = n * v2 * v3 * v4 * v5
+    v13 = n * v3 * v4 * v5
+    v14 = n * v4 * v5
+    v15 = n * v5
+    return rt.float_root(
+        _fmsy_power_growth_equation1_float, 0, math.inf, Kpp, n, q, rest, v10, v11, v12, v13, v14,
+        v15, v6, v7, v8, v9,
+    )
+
+
+def _fmsy_power_growth_case2_float(Kpp: float, n: float, q: float) -> float:
+    return math.inf
+
+
+def _fmsy_power_growth_equation1_float(
+    F: float, Kpp: float, n: float, q: float, rest: float, v10: float, v11: float, v12: float,
+    v13: float, v14: float, v15: float, v6: float, v7: float, v8: float, v9: float,
+) -> float:
+    Z = F + 1
+    growth_ratio = Kpp / Z
+    return (
+        rest
+        - F
+        * (
+            growth_ratio
+            * (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
+                    + v10
+                )
+                + n
+            )
+            / (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (
+                        growth_ratio
+                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
+                        + v15
+                    )
+                    + n
+                )
+                + 1
+            )
+            + q
+        )
+    )
 
 
 def _equivalent_kpp_if_inside(Kpp: float, Kp: float, n: float) -> float:

@@ -500,85 +500,86 @@ cadima_pinho_next_biomass <- function(B, F, r, K, p, T) {
 
 .fp_cadima_pinho_next_biomass <- function(B, F, r, K, p, T) {
     depth <- log(K / B)
+    v1 <- p == 0
     h_start <- .fp_choose(
         .fp_cadima_pinho_next_biomass_case1,
         .fp_cadima_pinho_next_biomass_case2,
-        p == 0, depth, p
+        v1, depth, p
     )
-    v1 <- p * F
-    v2 <- r - v1
-    lead <- expm1(v2 * T)
-    h_end <- (h_start + F / v2 * lead) / (1 + lead)
-    v3 <- p * h_end
+    v2 <- p * F
+    v3 <- r - v2
+    lead <- expm1(v3 * T)
+    h_end <- (h_start + F / v3 * lead) / (1 + lead)
+    v4 <- p * h_end
     fall <- .fp_choose(
         .fp_cadima_pinho_next_biomass_case3,
         .fp_cadima_pinho_next_biomass_case4,
-        p == 0, h_end, p, v3
+        v1, h_end, p, v4
     )
     .fp_choose(
         .fp_cadima_pinho_next_biomass_case15,
         .fp_cadima_pinho_next_biomass_case16,
-        (r != v1) & ((fall > -2) & (fall < 5 / 2)) & (v3 > -1 / 2) & (lead > -3 / 4),
-        B, F, K, T, depth, fall, p, r, v1
+        (r != v2) & ((fall > -2) & (fall < 5 / 2)) & (v4 > -1 / 2) & (lead > -3 / 4),
+        B, F, K, T, depth, fall, p, r, v2
     )
 }
 
-.fp_cadima_pinho_next_biomass_case16 <- function(B, F, K, T, depth, fall, p, r, v1) {
-    y <- (v1 - r) * T
+.fp_cadima_pinho_next_biomass_case16 <- function(B, F, K, T, depth, fall, p, r, v2) {
+    y <- (v2 - r) * T
     log_given <- p * depth
     h_rest <- F * T * .fp_exprel(y)
     h_new <- exp(y) * depth * .fp_exprel(log_given) + h_rest
-    v4 <- p * h_new
-    drop <- h_new * .fp_log1prel(v4)
-    v5 <- y < 1
+    v5 <- p * h_new
+    drop <- h_new * .fp_log1prel(v5)
+    v6 <- y < 1
     .fp_choose(
         .fp_cadima_pinho_next_biomass_case13,
         .fp_cadima_pinho_next_biomass_case14,
-        ((depth > -2) & (depth < 2)) & (v5) & (v4 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
+        B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
     )
 }
 
-.fp_cadima_pinho_next_biomass_case15 <- function(B, F, K, T, depth, fall, p, r, v1) {
-    K * exp(-fall)
+.fp_cadima_pinho_next_biomass_case15 <- function(B, F, K, T, depth, fall, p, r, v2) {
+    K / exp(fall)
 }
 
 .fp_cadima_pinho_next_biomass_case14 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
 ) {
     .fp_choose(
         .fp_cadima_pinho_next_biomass_case11,
         .fp_cadima_pinho_next_biomass_case12,
-        T == 0, B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+        T == 0, B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
     )
 }
 
 .fp_cadima_pinho_next_biomass_case13 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
 ) {
     K * exp(-drop)
 }
 
 .fp_cadima_pinho_next_biomass_case12 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
 ) {
     log_gain <- log(r * T * .fp_exprel(-abs(y))) + pmax(y, 0)
-    v6 <- log_given + y
+    v7 <- log_given + y
     .fp_choose(
         .fp_cadima_pinho_next_biomass_case9,
         .fp_cadima_pinho_next_biomass_case10,
-        v6 > log_gain, B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
+        v7 > log_gain, B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
     )
 }
 
 .fp_cadima_pinho_next_biomass_case11 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v4, v5, y
+    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
 ) {
     B
 }
 
 .fp_cadima_pinho_next_biomass_case10 <- function(
-    B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
+    B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
 ) {
     (
         K
@@ -586,56 +587,56 @@ cadima_pinho_next_biomass <- function(B, F, r, K, p, T) {
             -.fp_choose(
                 .fp_cadima_pinho_next_biomass_case7,
                 .fp_cadima_pinho_next_biomass_case8,
-                ((v4 > -1 / 2) & (v4 < 1 / 2)) & (v5),
-                drop, log_gain, p, v6
+                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
+                drop, log_gain, p, v7
             )
         )
     )
 }
 
 .fp_cadima_pinho_next_biomass_case9 <- function(
-    B, K, depth, drop, h_rest, log_gain, log_given, p, v4, v5, v6, y
+    B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
 ) {
     excess <- expm1(y)
-    v7 <- -log_given
-    h_step <- excess * depth * .fp_exprel(v7) + h_rest * exp(v7)
-    v8 <- p * h_step
+    v8 <- -log_given
+    h_step <- excess * depth * .fp_exprel(v8) + h_rest * exp(v8)
+    v9 <- p * h_step
     (
         B
         * exp(
             -.fp_choose(
                 .fp_cadima_pinho_next_biomass_case5,
                 .fp_cadima_pinho_next_biomass_case6,
-                ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
-                h_step, log_gain, p, v7, v8, y
+                ((v9 > -1 / 2) & (v9 < 1 / 2)) & (log_given > -1),
+                h_step, log_gain, p, v8, v9, y
             )
         )
     )
 }
 
-.fp_cadima_pinho_next_biomass_case8 <- function(drop, log_gain, p, v6) {
-    log_new <- .fp_logaddexp(v6, log_gain)
+.fp_cadima_pinho_next_biomass_case8 <- function(drop, log_gain, p, v7) {
+    log_new <- .fp_logaddexp(v7, log_gain)
     log_new / p
 }
 
-.fp_cadima_pinho_next_biomass_case7 <- function(drop, log_gain, p, v6) {
+.fp_cadima_pinho_next_biomass_case7 <- function(drop, log_gain, p, v7) {
     drop
 }
 
-.fp_cadima_pinho_next_biomass_case6 <- function(h_step, log_gain, p, v7, v8, y) {
-    log_ratio <- .fp_logaddexp(y, log_gain + v7)
+.fp_cadima_pinho_next_biomass_case6 <- function(h_step, log_gain, p, v8, v9, y) {
+    log_ratio <- .fp_logaddexp(y, log_gain + v8)
     log_ratio / p
 }
 
-.fp_cadima_pinho_next_biomass_case5 <- function(h_step, log_gain, p, v7, v8, y) {
-    h_step * .fp_log1prel(v8)
+.fp_cadima_pinho_next_biomass_case5 <- function(h_step, log_gain, p, v8, v9, y) {
+    h_step * .fp_log1prel(v9)
 }
 
-.fp_cadima_pinho_next_biomass_case4 <- function(h_end, p, v3) {
-    log1p(v3) / p
+.fp_cadima_pinho_next_biomass_case4 <- function(h_end, p, v4) {
+    log1p(v4) / p
 }
 
-.fp_cadima_pinho_next_biomass_case3 <- function(h_end, p, v3) {
+.fp_cadima_pinho_next_biomass_case3 <- function(h_end, p, v4) {
     h_end
 }
 
@@ -2033,10 +2034,13 @@ fletcher1978_production <- function(B, m, B_inf, n) {
 
 .fp_fletcher1978_production_case4 <- function(B, B_inf, m, n) {
     bend <- n - 1
-    v1 <- B / B_inf
+    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
+    r <- lift * m * n / (B_inf * pmin(1, n))
+    v1 <- B * r
+    v2 <- B / B_inf
     .fp_choose(
         .fp_fletcher1978_production_case1, .fp_fletcher1978_production_case2,
-        abs(v1 ^ bend - 1) < 1 / 2, B, B_inf, bend, m, n, v1
+        abs(v2 ^ bend - 1) < 1 / 2, B_inf, bend, n, r, v1, v2
     )
 }
 
@@ -2044,16 +2048,13 @@ fletcher1978_production <- function(B, m, B_inf, n) {
     0
 }
 
-.fp_fletcher1978_production_case2 <- function(B, B_inf, bend, m, n, v1) {
-    gamma <- n ^ (n / bend) / bend
-    B * gamma * m / B_inf - gamma * m * v1 ^ n
+.fp_fletcher1978_production_case2 <- function(B_inf, bend, n, r, v1, v2) {
+    v1 / bend - B_inf * r * v2 ^ n / bend
 }
 
-.fp_fletcher1978_production_case1 <- function(B, B_inf, bend, m, n, v1) {
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v2 <- log(v1)
-    -B * r * .fp_exprel(bend * v2) * v2
+.fp_fletcher1978_production_case1 <- function(B_inf, bend, n, r, v1, v2) {
+    v3 <- log(v2)
+    -v1 * .fp_exprel(bend * v3) * v3
 }
 
 # Net productivity: the rate at which a fished stock grows.
@@ -2210,46 +2211,47 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
-    v1 <- B0 / B_inf
-    depth <- log(v1)
+    room <- log(B_inf / B0)
     bend <- n - 1
+    v1 <- n == 1
     H_start <- .fp_choose(
-        .fp_fletcher1978_biomass_case1, .fp_fletcher1978_biomass_case2, n == 1, bend, depth, n
+        .fp_fletcher1978_biomass_case1, .fp_fletcher1978_biomass_case2, v1, bend, room
     )
     v2 <- log(n)
-    r_plain <- m / B_inf * exp(.fp_where(n == 1, 1, n * v2 / bend))
+    r_plain <- m / B_inf * exp(.fp_where(v1, 1, n * v2 / bend))
     lam_plain <- r_plain - bend * F
     lead <- expm1(lam_plain * t)
     H_plain <- (H_start + F / lam_plain * lead) / (1 + lead)
     v3 <- bend * H_plain
-    rise <- .fp_choose(
-        .fp_fletcher1978_biomass_case3, .fp_fletcher1978_biomass_case4, n == 1, H_plain, n, v3
+    drop_plain <- .fp_choose(
+        .fp_fletcher1978_biomass_case3, .fp_fletcher1978_biomass_case4, v1, H_plain, bend, v3
     )
-    v4 <- n == 1
     .fp_choose(
         .fp_fletcher1978_biomass_case19, .fp_fletcher1978_biomass_case20,
         (lam_plain != 0)
         & (n < 8)
         & (lead > -3 / 4)
         & (v3 > -1 / 2)
-        & ((rise > -5 / 2) & (rise < 2)),
-        B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4
+        & ((drop_plain > -2) & (drop_plain < 5 / 2)),
+        B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2
     )
 }
 
-.fp_fletcher1978_biomass_case20 <- function(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4) {
+.fp_fletcher1978_biomass_case20 <- function(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2) {
     .fp_choose(
         .fp_fletcher1978_biomass_case17, .fp_fletcher1978_biomass_case18, t == 0, B0, B_inf, F,
-        bend, depth, m, n, t, v1, v2, v4
+        bend, m, n, t, v1, v2
     )
 }
 
-.fp_fletcher1978_biomass_case19 <- function(B0, B_inf, F, bend, depth, m, n, rise, t, v1, v2, v4) {
-    B_inf * exp(rise)
+.fp_fletcher1978_biomass_case19 <- function(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2) {
+    B_inf / exp(drop_plain)
 }
 
-.fp_fletcher1978_biomass_case18 <- function(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4) {
-    lift <- exp(.fp_where(v4, 1, pmin(n, 1) * v2 / bend))
+.fp_fletcher1978_biomass_case18 <- function(B0, B_inf, F, bend, m, n, t, v1, v2) {
+    v4 <- B0 / B_inf
+    depth <- log(v4)
+    lift <- exp(.fp_where(v1, 1, pmin(n, 1) * v2 / bend))
     r <- lift * m * n / (B_inf * pmin(1, n))
     v5 <- bend * depth
     lam <- r - F * bend
@@ -2262,16 +2264,16 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     .fp_choose(
         .fp_fletcher1978_biomass_case15, .fp_fletcher1978_biomass_case16,
         (n > 1 / 4) & (log_kept > log_gained),
-        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
+        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
     )
 }
 
-.fp_fletcher1978_biomass_case17 <- function(B0, B_inf, F, bend, depth, m, n, t, v1, v2, v4) {
+.fp_fletcher1978_biomass_case17 <- function(B0, B_inf, F, bend, m, n, t, v1, v2) {
     B0
 }
 
 .fp_fletcher1978_biomass_case16 <- function(
-    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
+    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
 ) {
     v9 <- exp(v7)
     H <- F * span - depth * .fp_exprel(v8) * v9
@@ -2279,12 +2281,12 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     .fp_choose(
         .fp_fletcher1978_biomass_case13, .fp_fletcher1978_biomass_case14,
         ((v10 > -1 / 2) & (v10 < 1 / 2)) & (v6 > -1),
-        B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
+        B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
     )
 }
 
 .fp_fletcher1978_biomass_case15 <- function(
-    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v1, v5, v6, v7, v8
+    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
 ) {
     growth <- -F - depth * r * .fp_exprel(v5)
     x <- -bend * growth * span
@@ -2300,11 +2302,11 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_biomass_case14 <- function(
-    B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
+    B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
 ) {
     v11 <- n < 1 / 2
     z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_case7, .fp_fletcher1978_biomass_case8, v11, bend, n, v1
+        .fp_fletcher1978_biomass_case7, .fp_fletcher1978_biomass_case8, v11, bend, n, v4
     )
     z <- r * span + z_start * v9
     .fp_choose(
@@ -2314,7 +2316,7 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_biomass_case13 <- function(
-    B_inf, H, bend, log_gained, log_kept, n, r, span, v1, v10, v9
+    B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
 ) {
     drop <- H * .fp_log1prel(v10)
     B_inf * exp(-drop)
@@ -2341,12 +2343,12 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     z * z ^ (-n / bend)
 }
 
-.fp_fletcher1978_biomass_case8 <- function(bend, n, v1) {
-    v1 ^ (-bend)
+.fp_fletcher1978_biomass_case8 <- function(bend, n, v4) {
+    v4 ^ (-bend)
 }
 
-.fp_fletcher1978_biomass_case7 <- function(bend, n, v1) {
-    v1 / v1 ^ n
+.fp_fletcher1978_biomass_case7 <- function(bend, n, v4) {
+    v4 / v4 ^ n
 }
 
 .fp_fletcher1978_biomass_case6 <- function(bend, growth, log_gained, log_kept, span, v6, x) {
@@ -2357,20 +2359,20 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
     growth * span * .fp_log1prel(x)
 }
 
-.fp_fletcher1978_biomass_case4 <- function(H_plain, n, v3) {
-    log1p(v3) / (1 - n)
+.fp_fletcher1978_biomass_case4 <- function(H_plain, bend, v3) {
+    log1p(v3) / bend
 }
 
-.fp_fletcher1978_biomass_case3 <- function(H_plain, n, v3) {
-    -H_plain
+.fp_fletcher1978_biomass_case3 <- function(H_plain, bend, v3) {
+    H_plain
 }
 
-.fp_fletcher1978_biomass_case2 <- function(bend, depth, n) {
-    expm1((1 - n) * depth) / bend
+.fp_fletcher1978_biomass_case2 <- function(bend, room) {
+    expm1(bend * room) / bend
 }
 
-.fp_fletcher1978_biomass_case1 <- function(bend, depth, n) {
-    -depth
+.fp_fletcher1978_biomass_case1 <- function(bend, room) {
+    room
 }
 
 # The rate of catch at time t under constant fishing mortality.
@@ -2977,30 +2979,29 @@ fletcher1978_equilibrium_biomass_dn <- function(F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_equilibrium_biomass_dn_case5 <- function(B_inf, F, bend, lam, m, n, r, v1) {
-    v2 <- (n > 1 / 4) & (n < 4)
     rest <- -F / r * .fp_log1prel(-bend * F / r)
-    v3 <- bend * rest
+    v2 <- bend * rest
     (
         .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n)
         * .fp_choose(
             .fp_fletcher1978_equilibrium_biomass_dn_case3,
             .fp_fletcher1978_equilibrium_biomass_dn_case4,
-            v2, F, bend, lam, rest, v1, v2, v3
+            (n > 1 / 3) & (n < 5 / 2), F, bend, lam, n, rest, v1, v2
         )
     )
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case4 <- function(F, bend, lam, rest, v1, v2, v3) {
-    -(F * v1 / lam + v3) / bend ^ 2
+.fp_fletcher1978_equilibrium_biomass_dn_case4 <- function(F, bend, lam, n, rest, v1, v2) {
+    -(F * v1 / lam + v2) / bend ^ 2
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case3 <- function(F, bend, lam, rest, v1, v2, v3) {
+.fp_fletcher1978_equilibrium_biomass_dn_case3 <- function(F, bend, lam, n, rest, v1, v2) {
     r_slope <- .fp_choose(
         .fp_fletcher1978_equilibrium_biomass_dn_case1,
         .fp_fletcher1978_equilibrium_biomass_dn_case2,
-        v2, bend, v1
+        (n > 1 / 4) & (n < 4), bend, v1
     )
-    F * r_slope / lam - rest ^ 2 * .fp_exprel2(-v3) / 2
+    F * r_slope / lam - rest ^ 2 * .fp_exprel2(-v2) / 2
 }
 
 .fp_fletcher1978_equilibrium_biomass_dn_case2 <- function(bend, v1) {
@@ -4186,32 +4187,31 @@ thompson1993_fmsy_bertalanffy <- function(Kpp, Kp, q, n) {
     Z <- F + 1
     lead <- (rest - F * q) / Z
     v12 <- Kp + Z
+    v13 <- v1 / v12
     lead1 <- lead - F / v12
-    v13 <- v3 + Z
-    lead2 <- lead1 - F / v13
-    v14 <- v5 + Z
-    lead3 <- lead2 - F / v14
-    v15 <- v7 + Z
-    lead4 <- lead3 - F / v15
-    v16 <- v9 + Z
-    lead5 <- lead4 - F / v16
-    v17 <- v10 + Z
-    lead6 <- lead5 - F / v17
+    v14 <- v3 + Z
+    v15 <- v2 / v14
+    lead2 <- lead1 - F / v14
+    v16 <- v5 + Z
+    v17 <- v4 / v16
+    lead3 <- lead2 - F / v16
+    v18 <- v7 + Z
+    v19 <- v6 / v18
+    lead4 <- lead3 - F / v18
+    v20 <- v9 + Z
+    v21 <- v8 / v20
+    lead5 <- lead4 - F / v20
+    v22 <- v10 + Z
+    lead6 <- lead5 - F / v22
+    v23 <- v11 / v22
     (
-        (
+        Z
+        * (
             lead
-            + v1 / v12
-            * (
-                lead1
-                + v2 / v13
-                * (
-                    lead2
-                    + v4 / v14
-                    * (lead3 + v6 / v15 * (lead4 + v8 / v16 * (lead5 + lead6 * (v11 / v17))))
-                )
-            )
+            + v13
+            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
         )
-        / Z
+        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1 + 1) + 1) + 1) + 1) + 1) + 1)
     )
 }
 
@@ -4240,7 +4240,87 @@ thompson1993_fmsy_power_growth <- function(Kpp, q, n) {
 }
 
 .fp_thompson1993_fmsy_power_growth <- function(Kpp, q, n) {
-    .fp_thompson1993_fmsy_bertalanffy(Kpp, 0, q, n)
+    .fp_choose(
+        .fp_thompson1993_fmsy_power_growth_case4,
+        .fp_thompson1993_fmsy_power_growth_case5,
+        q == 1, Kpp, n, q
+    )
+}
+
+.fp_thompson1993_fmsy_power_growth_case5 <- function(Kpp, n, q) {
+    .fp_choose(
+        .fp_thompson1993_fmsy_power_growth_case2,
+        .fp_thompson1993_fmsy_power_growth_case3,
+        (q == 0) & (Kpp * n <= 1), Kpp, n, q
+    )
+}
+
+.fp_thompson1993_fmsy_power_growth_case4 <- function(Kpp, n, q) {
+    0
+}
+
+.fp_thompson1993_fmsy_power_growth_case3 <- function(Kpp, n, q) {
+    rest <- 1 - q
+    v1 <- n - 5
+    v2 <- n - 4
+    v3 <- n - 3
+    v4 <- n - 2
+    v5 <- n - 1
+    v6 <- 6 * n * v1 * v2 * v3 * v4 * v5
+    v7 <- 5 * n * v2 * v3 * v4 * v5
+    v8 <- 4 * n * v3 * v4 * v5
+    v9 <- 3 * n * v4 * v5
+    v10 <- 2 * n * v5
+    v11 <- n * v1 * v2 * v3 * v4 * v5
+    v12 <- n * v2 * v3 * v4 * v5
+    v13 <- n * v3 * v4 * v5
+    v14 <- n * v4 * v5
+    v15 <- n * v5
+    .fp_root(
+        .fp_thompson1993_fmsy_power_growth_equation1,
+        0, Inf, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9
+    )
+}
+
+.fp_thompson1993_fmsy_power_growth_case2 <- function(Kpp, n, q) {
+    Inf
+}
+
+.fp_thompson1993_fmsy_power_growth_equation1 <- function(
+    F, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9
+) {
+    Z <- F + 1
+    growth_ratio <- Kpp / Z
+    (
+        rest
+        - F
+        * (
+            growth_ratio
+            * (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
+                    + v10
+                )
+                + n
+            )
+            / (
+                growth_ratio
+                * (
+                    growth_ratio
+                    * (
+                        growth_ratio
+                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
+                        + v15
+                    )
+                    + n
+                )
+                + 1
+            )
+            + q
+        )
+    )
 }
 
 # The K'' of the linear growth with the same unfished biomass per recruit.

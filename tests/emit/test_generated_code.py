@@ -170,7 +170,7 @@ def test_labels_are_kept(module):
 
 
 def test_blocks_join_up_and_memory_stays_bounded(module):
-    x = np.arange(1, 400_001)[::-1]
+    x = np.arange(1, 2_000_001)[::-1]
     tracemalloc.start()
     roots = module.cube_root(x)
     extra = tracemalloc.get_traced_memory()[1] - roots.nbytes
@@ -191,3 +191,37 @@ def test_a_workspace_sets_its_own_limit(script):
     assert build_workspace(workspace.root)["ok"]
     (workspace.root / "derivations/__init__.py").write_text("ERROR_LIMIT = 4")
     assert "limit of 4" in build_workspace(workspace.root)["functions"][0]["problem"]
+
+
+def test_an_export_may_be_a_derivative(script, package):
+    workspace = script("""
+        paper.export("rise", "Rise.", "x*exprel(-a*x)", args=[x, a])
+        paper.export("slope", "Slope.", "diff(rise(x, a), a)", args=[x, a])
+    """)
+    emit(workspace, package)
+    slope = checker._load(package, "demo").slope
+    assert slope([2, 1], [1e-30, 1]).tolist() == pytest.approx([-2, 2 / math.e - 1], rel=1e-15)
+
+
+def test_a_derivative_across_cases_is_refused(script):
+    workspace = script('paper.export("f", "F.", "diff(if(x < 1, x, 1), x)", args=[x])')
+    with pytest.raises(InputError, match="inside each case"):
+        workspace.run("demo")
+
+
+@pytest.mark.parametrize(("scale", "passes"), [("", False), ("x", False), ("1", True)])
+def test_a_scale_sets_what_the_error_is_relative_to(script, package, scale, passes):
+    body = f'paper.export("f", "F.", sympy.sqrt(1 + x) - 1, args=[x], scale="{scale}")'
+    exports = emit(script(body), package)
+    assert (not checker.crosscheck(package, "demo", exports["f"]).problem) == passes
+    assert ("relative to" in checker._load(package, "demo").f.__doc__) == bool(scale)
+
+
+@pytest.mark.parametrize("place", [0, 20_000, 39_999])
+def test_one_bad_element_among_many_is_found(module, place):
+    x = np.ones(40_000)
+    for bad, message in [(-2, "x = -2.0 is outside"), (np.inf, "finite"), (-np.inf, "finite")]:
+        for beside in (1, np.nan):
+            x[place - 1], x[place] = beside, bad
+            with pytest.raises(ValueError, match=message):
+                module.cube(x)

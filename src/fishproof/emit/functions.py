@@ -9,7 +9,7 @@ from fishproof.emit.languages import NUMPY
 from fishproof.emit.printer import Printer
 from fishproof.errors import InputError
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Formula, Name, call, free_names
+from fishproof.notation.tree import Formula, Name, call, free_names, links
 from fishproof.stabilise.rules import with_plain_cures
 
 
@@ -40,6 +40,16 @@ class Function:
     def scale_note(self) -> str:
         scale = self.export.scale_text
         return scale and f"Its error is relative to {scale} where that is the larger."
+
+    @property
+    def is_box(self) -> bool:
+        """Whether the domain is one interval for each argument."""
+        return all(
+            link.head in ("<", "<=", ">", ">=")
+            and [type(side) for side in link.args if free_names(side)] == [Name]
+            for check in self.checks
+            for link in links(check.holds)
+        )
 
     @property
     def is_inside(self) -> Formula | None:

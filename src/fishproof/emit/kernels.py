@@ -22,7 +22,6 @@ from fishproof.notation.tree import (
     free_names,
     head_of,
     heads,
-    is_relation,
     rebuild,
     size,
     walk,
@@ -191,4 +190,4 @@ def _reused(whole: Formula, given: Mapping[Formula, Name]) -> set[Formula]:
             seen.add(part)
             terms = arguments_of(part)
             waiting += [term for _, term in signed_terms(terms)] if head_of(part) == "+" else terms
-    return {part for part in again if not is_relation(part)}
+    return again

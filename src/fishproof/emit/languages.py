@@ -40,7 +40,7 @@ _COMMON = "exprel exprel2 log1prel LambertW LambertWm1 @root"
 NUMPY = Language(
     _calls("np.{}", f"{_ELEMENTARY} cbrt abs logaddexp")
     | _calls("rt.{}", f"{_COMMON} @integrate @choose if erf Ei gammainc hyp2f1 factorial binomial")
-    | {"max": "np.maximum", "min": "np.minimum"},
+    | {"max": "np.maximum", "min": "np.minimum", "all": "rt.every"},
     "np.inf",
     _PYTHON_WORDS - {"math", "abs", "max", "min"},
     "_{}",

@@ -73,7 +73,9 @@ class Printer:
                 if not free_names(left):  # linters want the constant on the right
                     sign, left, right = mirrored(sign), right, left
                 return _infix(self(left, SUM), [(signs[sign], self(right, SUM))])
-            case Call("all" | "any" | "chain" as head, conditions):
+            case Call("all" | "any" | "chain" as head, conditions) if (
+                head not in self.language.calls
+            ):
                 start, *others = (Code("(", [self(part)], ")") for part in conditions)
                 return _infix(start, [(signs.get(head, signs["all"]), part) for part in others])
         return self._call(formula)

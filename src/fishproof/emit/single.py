@@ -23,7 +23,6 @@ from fishproof.notation.derivative import NoDerivative, differentiated
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
     LIMITS,
-    Call,
     Formula,
     Name,
     free_names,
