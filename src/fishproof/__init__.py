@@ -11,6 +11,7 @@ if TYPE_CHECKING:
         check_file,
         compare_function,
         emit_formula,
+        new_derivation,
         show_claims,
     )
     from fishproof.derive.paper import Paper, Section
@@ -26,6 +27,7 @@ __all__ = [
     "check_file",
     "compare_function",
     "emit_formula",
+    "new_derivation",
     "show_claims",
 ]
 

@@ -8,12 +8,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fishproof.errors import InputError
-
-if TYPE_CHECKING:
-    from fishproof.emit.crosscheck import Accuracy
+from fishproof.report.notebook import ClaimsRecord
 
 TIMEOUT = 60.0  # seconds for each claim
 CHECK_TIMEOUT = 20.0
@@ -27,26 +25,30 @@ def build_workspace(
     *,
     out: Folder | None = None,
     check: bool = False,
+    cache: bool = True,
+    pdf: bool = False,
     timeout: float = TIMEOUT,
     progress: bool = False,
 ) -> dict[str, Any]:
     """Derive, verify, generate, cross-check and report. With `check`, only compare the output."""
-    from fishproof.build import pipeline
-    from fishproof.build.workers import workers
+    from fishproof.build.incremental import Request, build
     from fishproof.build.workspace import Workspace
-    from fishproof.report.records import audit_object
+    from fishproof.report.pdf import find_tex
 
     workspace, target = Workspace.at(Path(folder)), Path(folder if out is None else out)
     if target.exists() and not target.is_dir():
         raise InputError(f"the output folder {target} is a file")
-    with workers(progress) as pool:
-        built = pipeline.build(workspace, target, check, pool, _checked(timeout))
-    ok = built.is_verified and not (check and built.changed)
-    return audit_object(built.audits) | {
-        "ok": ok,
-        "functions": list(map(_accuracy_record, built.accuracies)),
-        "files": dict(built.changed),
-    }
+    if check and pdf:
+        raise InputError("--check writes nothing, so it cannot make PDFs")
+    request = Request(workspace, target, check, find_tex() if pdf else "", _checked(timeout))
+    return ClaimsRecord(build(request, cache, progress))
+
+
+def new_derivation(name: str, *, folder: Folder = ".") -> Path:
+    """Adds derivations/NAME.py, a small working example, and returns its path."""
+    from fishproof.build.starter import write_starter
+
+    return write_starter(Path(folder), name)
 
 
 def audit_workspace(
@@ -69,7 +71,7 @@ def audit_workspace(
     with workers(progress) as pool:
         scripts = pipeline.derive(workspace, names, pool)
         audits = pipeline.audit((script.source for script in scripts), pool, _checked(timeout))
-    return audit_object([audits[name] for name in names])
+    return ClaimsRecord(audit_object([audits[name] for name in names]))
 
 
 def show_claims(
@@ -100,7 +102,7 @@ def show_claims(
         chosen = replace(whole, entries=tuple(entries))
         audit = pipeline.audit([chosen], pool, _checked(timeout))[source]
     text = "\n\n".join(finding_text(finding, source) for finding in audit.findings)
-    return audit_object([audit]) | {"text": text}
+    return ClaimsRecord(audit_object([audit]), text=text)
 
 
 def check_claims(
@@ -135,6 +137,7 @@ def emit_formula(text: str, *, to: str = "numpy", folder: Folder = ".") -> dict[
     from fishproof.build.workspace import Workspace
     from fishproof.emit.package import TARGETS
     from fishproof.emit.single import emit_text
+    from fishproof.report.records import SCHEMA, accuracy_record
 
     if to not in TARGETS:
         raise InputError(f"there is no target {to!r}; the targets are {', '.join(TARGETS)}")
@@ -146,7 +149,9 @@ def emit_formula(text: str, *, to: str = "numpy", folder: Folder = ".") -> dict[
     code, accuracy = answer
     worst = {"worst_error": accuracy.worst if math.isfinite(accuracy.worst) else None}
     return (
-        {"schema": 1, "ok": not accuracy.problem, "code": code} | _accuracy_record(accuracy) | worst
+        {"schema": SCHEMA, "ok": not accuracy.problem, "code": code}
+        | accuracy_record(accuracy)
+        | worst
     )
 
 
@@ -156,6 +161,7 @@ def compare_function(
     """Runs "FILE:FUNCTION" against "SOURCE.FUNCTION", or writes reference vectors, or both."""
     from fishproof.build.workspace import Workspace
     from fishproof.emit.compare import compared, vectors_of, write_vectors
+    from fishproof.report.records import SCHEMA
 
     path, _, name = (function or "").rpartition(":")
     if not (path and name) and (function is not None or csv is None):
@@ -165,17 +171,7 @@ def compare_function(
     found = compared(export, vectors, Path(path), name) if function else {"ok": True}
     if csv is not None:
         write_vectors(export, vectors, Path(csv))
-    return {"schema": 1, "name": formula, "points": len(vectors)} | found
-
-
-def _accuracy_record(accuracy: "Accuracy") -> dict[str, Any]:
-    return {
-        "name": accuracy.function,
-        "points": accuracy.points,
-        "worst_error": accuracy.worst,
-        "worst_at": dict(accuracy.where),
-        "problem": accuracy.problem or None,
-    }
+    return {"schema": SCHEMA, "name": formula, "points": len(vectors)} | found
 
 
 def _checked(timeout: float) -> float:

@@ -113,7 +113,7 @@ class Export:
     has_own_form: bool = field(default=False, kw_only=True)  # the script says how to compute it
     error_limit: float | None = field(default=None, kw_only=True)  # or else the workspace's
     scale: Formula | None = field(default=None, kw_only=True)  # error is relative to at least this
-    scale_text: str = field(default="", kw_only=True)
+    scale_note: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -126,6 +126,28 @@ class Simulation(Export):
 
 
 @dataclass(frozen=True)
+class Layer:
+    """One thing that is drawn. The only names left in its formulas are those that vary."""
+
+    kind: Literal["curve", "error", "contours", "points"]
+    label: str
+    formulas: tuple[Formula, ...]  # x, y and any height; for points, x and y of each in turn
+    ranges: tuple[tuple[str, Formula, Formula], ...] = ()  # each name, with its two ends
+    levels: tuple[float, ...] = ()
+    exact: Formula | None = None  # y as derived, to measure an error against
+
+
+@dataclass(frozen=True)
+class Plot:
+    label: str
+    caption: str
+    x: str
+    y: str
+    log: str  # the axes that are logarithmic
+    layers: tuple[Layer, ...] = ()
+
+
+@dataclass(frozen=True)
 class Source:
     name: str
     title: str
@@ -133,3 +155,10 @@ class Source:
     symbols: tuple[Symbol, ...]
     entries: tuple[Entry, ...]
     exports: tuple[Export, ...]
+    plots: tuple[Plot, ...] = ()
+
+    @property
+    def figures(self) -> list[tuple[Plot, ...]]:
+        """Plots that share a label are the panels of one figure."""
+        labels = dict.fromkeys(plot.label for plot in self.plots)
+        return [tuple(plot for plot in self.plots if plot.label == label) for label in labels]

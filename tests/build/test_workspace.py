@@ -38,9 +38,9 @@ def test_an_error_in_a_helper_names_the_helper(script):
 )
 def test_a_script_saved_on_windows_reads_the_same(example, encode):
     workspace, path = Workspace.at(example), example / "derivations/growth.py"
-    expected = workspace.run("growth")
+    expected = workspace.run("growth").source
     path.write_bytes(encode(path.read_bytes()))
-    assert workspace.run("growth") == expected
+    assert workspace.run("growth").source == expected
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
@@ -48,7 +48,7 @@ def test_a_script_in_another_encoding_says_what_to_do(example, encoding):
     path = example / "derivations/growth.py"
     path.write_text(path.read_text() + 'name = "M\xfcller"\n', encoding=encoding)
     with pytest.raises(InputError, match="save the file as UTF-8"):
-        Workspace.at(example).run("growth")
+        Workspace.at(example).run("growth").source
 
 
 def test_a_folder_with_no_workspace_means_the_bundled_one(tmp_path):

@@ -3,6 +3,8 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+from itertools import takewhile
 
 import pytest
 
@@ -149,3 +151,63 @@ def test_an_audit_repairs_a_refuted_claim(script):
     workspace = script('paper.derive("1", "t").result("x", x * a + x, printed="x*(a - 1)")')
     (claim,) = json.loads(run(workspace.root, "audit", "--json").stdout)["claims"]
     assert claim["repairs"][0].startswith("a*x + x = x*(a + 1) where")
+
+
+def test_help_does_not_import_sympy(tmp_path):
+    done = run(tmp_path, "--help", PYTHONPROFILEIMPORTTIME="1")
+    assert "typer" in done.stderr
+    assert "sympy" not in done.stderr
+
+
+def test_new_starts_a_workspace_of_its_own(tmp_path):
+    assert run(tmp_path, "new", "my_paper").returncode == 0
+    assert run(tmp_path, "build").returncode == 0
+    assert {path.name for path in (tmp_path / "generated").iterdir()} == {
+        "formulas",
+        "r",
+        "c",
+        "manifest.json",
+    }
+    (path := tmp_path / "derivations/my_paper.py").write_text("mine")
+    for name in ("my_paper", "My_Paper", "../up", "my-paper", "class", "_helper", ""):
+        assert run(tmp_path, "new", name).returncode == 2
+    assert (list(path.parent.iterdir()), path.read_text()) == ([path], "mine")
+
+
+def test_watch_builds_after_each_save_and_survives_errors(example, script_path, edit):
+    def output():
+        return "".join(takewhile(lambda line: "Watching" not in line, process.stdout))
+
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen([*COMMAND, "build", "--watch"], cwd=example, **pipes) as process:
+        (deadline := threading.Timer(120, process.kill)).start()
+        try:
+            assert "wrote reports/growth.tex" in output()
+            edit(script_path, "start=0", "start=missing")
+            assert "NameError" in output()
+            edit(script_path, "start=missing", "start=L_inf / 4")
+            assert "verdict of growth (2) Length at age: proved -> refuted" in output()
+            process.send_signal(signal.SIGINT)
+            assert "Traceback" not in output()
+        finally:
+            deadline.cancel()
+            process.kill()
+
+
+def test_pdf_says_what_to_install(example):
+    done = run(example, "build", "--pdf", PATH="")
+    assert done.returncode == 2
+    assert "install TeX Live" in done.stderr
+
+
+def test_the_pytest_plugin_is_opt_in_and_runs_each_claim(example, script_path, edit):
+    def pytest_says(*options):
+        command = [sys.executable, "-m", "pytest", "-q", *options]
+        return subprocess.run(command, cwd=example, capture_output=True, text=True).stdout
+
+    assert "no tests ran" in pytest_says()
+    assert "1 passed, 3 deselected" in pytest_says("--fishproof", "-k", "worked")
+    edit(script_path, "1 - exp(-k*t)", "1 + exp(-k*t)")
+    printed = pytest_says("--fishproof")
+    assert "1 failed, 3 passed" in printed
+    assert "refuted as transcribed" in printed

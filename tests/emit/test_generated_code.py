@@ -11,6 +11,7 @@ import xarray as xr
 
 from fishproof import InputError, build_workspace
 from fishproof.emit import crosscheck as checker
+from fishproof.emit.functions import functions_of
 from fishproof.emit.package import render_package
 from fishproof.emit.reference import reference
 from fishproof.notation.parser import parse
@@ -34,7 +35,9 @@ paper.export("rise", "Rise.", 1 / a - sympy.exp(-a * x) / a, args=[x, a])
 def emit(workspace, folder):
     source = workspace.run("demo").source
     folder.mkdir()
-    for name, text in render_package([source], workspace.template_folders, 16).items():
+    for name, text in render_package(
+        [(source, functions_of(source))], workspace.template_folders, 16
+    ).items():
         (folder / name).write_text(text, encoding="utf-8")
     return {export.name: export for export in source.exports}
 
@@ -51,7 +54,7 @@ def exports(script, package):
 
 @pytest.fixture
 def module(exports, package):
-    return checker._load(package, "demo")
+    return checker.load(package, "demo")
 
 
 def test_every_function_passes_the_cross_check(exports, package):
@@ -199,7 +202,7 @@ def test_an_export_may_be_a_derivative(script, package):
         paper.export("slope", "Slope.", "diff(rise(x, a), a)", args=[x, a])
     """)
     emit(workspace, package)
-    slope = checker._load(package, "demo").slope
+    slope = checker.load(package, "demo").slope
     assert slope([2, 1], [1e-30, 1]).tolist() == pytest.approx([-2, 2 / math.e - 1], rel=1e-15)
 
 
@@ -214,7 +217,7 @@ def test_a_scale_sets_what_the_error_is_relative_to(script, package, scale, pass
     body = f'paper.export("f", "F.", sympy.sqrt(1 + x) - 1, args=[x], scale="{scale}")'
     exports = emit(script(body), package)
     assert (not checker.crosscheck(package, "demo", exports["f"]).problem) == passes
-    assert ("relative to" in checker._load(package, "demo").f.__doc__) == bool(scale)
+    assert ("relative to" in checker.load(package, "demo").f.__doc__) == bool(scale)
 
 
 @pytest.mark.parametrize("place", [0, 20_000, 39_999])

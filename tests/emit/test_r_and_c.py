@@ -59,7 +59,7 @@ def in_r(tool, tmp_path):
 def vectors(root):
     """Some of the cross-check's points for every bundled formula, with their exact values."""
     workspace, found = Workspace.at(root), {}
-    for script in workspace.run_all(workspace.source_names()):
+    for script in map(workspace.run, workspace.source_names()):
         for export in script.source.exports:
             if not isinstance(export, Simulation):
                 points = samples(export)[:: 17 if is_slow(export) else 7]

@@ -14,6 +14,7 @@ from scipy import integrate, optimize
 from fishformulas import fletcher1978 as f
 from fishproof.build.workspace import Workspace
 from fishproof.emit import crosscheck
+from fishproof.emit.functions import functions_of
 from fishproof.emit.package import render_package
 from fishproof.numeric import precise
 
@@ -122,9 +123,11 @@ def test_changing_a_premise_changes_the_generated_function(root, tmp_path, edit)
     edit(tmp_path / "derivations/fletcher1978/premises.py", '"Y_dot = F*B"', '"Y_dot = 2*F*B"')
     workspace = Workspace.at(tmp_path)
     changed = workspace.run("fletcher1978").source
-    for name, text in render_package([changed], workspace.template_folders, 16).items():
+    for name, text in render_package(
+        [(changed, functions_of(changed))], workspace.template_folders, 16
+    ).items():
         (tmp_path / name).write_text(text)
-    doubled = crosscheck._load(tmp_path, "fletcher1978")
+    doubled = crosscheck.load(tmp_path, "fletcher1978")
     for n in (0.5, 1, 3):
         assert doubled.fmsy(M, K, n) == pytest.approx(f.fmsy(M, K, n) / 2)
         assert doubled.biomass(3, 90, 0.1, M, K, n) == pytest.approx(f.biomass(3, 90, 0.2, M, K, n))

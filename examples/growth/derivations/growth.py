@@ -26,3 +26,7 @@ half_age = work.result(
 paper.derive("example", "A worked number", where="k = 0.2").number("t", half_age, printed="3.5")
 
 paper.export("length", "Length at age t.", length, args=[t, L_inf, k], label="2", unit="length")
+
+plot = paper.plot("Figure 1", "Length at age, as a share of the final length.", x="age", y="length")
+for value in ("0.2", "0.5"):
+    plot.curve(t, "length(t, 1, k)", where=f"0 <= t <= 20, k = {value}", label=f"k = {value}")

@@ -5,7 +5,7 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from concurrent.futures import Future, as_completed
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -20,6 +20,7 @@ from fishproof.errors import InputError
 from fishproof.results import Repair, Result
 
 Answer = TypeVar("Answer")
+LONG_LIMIT = 600  # seconds, for a whole script, report or cross-check
 _DEEPEST_RECURSION = 20_000  # formulas are trees, and are walked recursively
 
 
@@ -34,6 +35,12 @@ class Failure:
 class Task(Generic[Answer]):
     future: Future[Answer]
     limit: float
+    is_recalled: bool = False  # an earlier build had the answer
+
+    def required(self, what: str) -> Answer:
+        if isinstance(answer := self.answer(), Failure):
+            raise InputError(f"{what} did not finish: {answer.reason}")
+        return answer
 
     def answer(self) -> Answer | Failure:
         """An InputError is raised again here."""
@@ -63,19 +70,45 @@ class Workers:
     def __init__(self, pool: ProcessPool, console: Console) -> None:
         self._pool = pool
         self._console = console
+        self.memory: dict[Hashable, Any] = {}  # answers from earlier builds
+        self._keyed: dict[tuple[str, Hashable], Task[Any]] = {}
 
     def start(self, limit: float, task: Callable[..., Answer], *args: Any) -> Task[Answer]:
         return Task(self._pool.schedule(task, args, timeout=limit), limit)
+
+    def recall(
+        self, inputs: Hashable, limit: float, task: Callable[..., Answer], *args: Any
+    ) -> Task[Answer]:
+        """Like `start`, unless the answer is known. `inputs` is all that it depends on."""
+        key = task.__name__, inputs
+        if key not in self._keyed:
+            if key in self.memory:
+                self._keyed[key] = Task(Future(), limit, is_recalled=True)
+                self._keyed[key].future.set_result(self.memory[key])
+            else:
+                self._keyed[key] = self.start(limit, task, *args)
+        return self._keyed[key]
+
+    def answers(self) -> dict[Hashable, Any]:
+        """Those that `recall` has given. A failure is not kept, so it is tried again."""
+        done = {key: task.future for key, task in self._keyed.items() if task.future.done()}
+        return {k: f.result() for k, f in done.items() if not (f.cancelled() or f.exception())}
+
+    def count_started(self, task: Callable[..., Any]) -> int:
+        fresh = (key for key, found in self._keyed.items() if not found.is_recalled)
+        return sum(key[0] == task.__name__ for key in fresh)
 
     def as_done(self, title: str, tasks: Collection[Task[Answer]]) -> Iterator[Task[Answer]]:
         """Waits for the tasks, and shows progress."""
         columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn()
         is_live = self._console.is_terminal
-        if not is_live:
-            self._console.print(f"{title} ({len(tasks)})")
-        by_future = {task.future: task for task in tasks}
-        with Progress(*columns, console=self._console, disable=not is_live) as bar:
-            for future in bar.track(as_completed(by_future), len(tasks), description=title):
+        yield from (task for task in tasks if task.is_recalled)
+        by_future = {task.future: task for task in tasks if not task.is_recalled}
+        if by_future and not is_live:
+            self._console.print(f"{title} ({len(by_future)})")
+        is_hidden = not (is_live and by_future)
+        with Progress(*columns, console=self._console, disable=is_hidden) as bar:
+            for future in bar.track(as_completed(by_future), len(by_future), description=title):
                 yield by_future[future]
 
     def wait(self, title: str, tasks: Collection[Task[Any]]) -> None:

@@ -3,7 +3,6 @@
 import importlib
 import importlib.machinery
 import importlib.util
-import re
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
@@ -12,14 +11,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
+from fishproof.build.inputs import ENGINE, Digests, digests, reads
 from fishproof.claims import Export, Source
 from fishproof.emit.units import DEFAULT_LIMIT
-from fishproof.errors import InputError
+from fishproof.errors import InputError, check_identifier
 
-_PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the bundled workspace; in a checkout it is the repository itself.
-BUNDLED = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent.parent
-_SCRIPTS = "derivations"
+BUNDLED = ENGINE / "bundled" if (ENGINE / "bundled").is_dir() else ENGINE.parent.parent
+SCRIPTS = "derivations"
 _DEFAULT_PACKAGE = "formulas"
 
 
@@ -30,6 +29,7 @@ class Script:
     source: Source
     package: str  # the name that the workspace gives its generated package
     error_limit: float  # for the functions in it
+    files: Digests  # those that it read
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,19 @@ class Workspace:
         """The workspace in the folder, or the bundled one if the folder has none."""
         if not folder.is_dir():
             raise InputError(f"{folder} is not a folder")
-        return cls(folder.resolve() if (folder / _SCRIPTS).is_dir() else BUNDLED)
+        return cls(folder.resolve() if (folder / SCRIPTS).is_dir() else BUNDLED)
 
     @property
     def template_folders(self) -> list[Path]:
         return [self.root / "codegen", BUNDLED / "codegen"]
 
+    def templates(self) -> Digests:
+        found = (path for folder in self.template_folders for path in folder.rglob("*"))
+        return digests(path for path in found if path.is_file())
+
     def source_names(self) -> list[str]:
         """One for each script, or folder of scripts. A leading underscore marks a helper."""
-        scripts = self.root / _SCRIPTS
+        scripts = self.root / SCRIPTS
         names = []
         for path in sorted(scripts.iterdir(), key=lambda path: path.stem):
             is_script = path.suffix == ".py" if path.is_file() else any(path.glob("*.py"))
@@ -64,77 +68,58 @@ class Workspace:
             raise InputError(f"{scripts} has no derivation script")
         return names
 
-    def groups(self, names: Sequence[str]) -> list[list[str]]:
-        """The names, with each script beside those that it imports, so that they run only once."""
+    def check_names(self, names: Sequence[str]) -> None:
         known = self.source_names()
         if unknown := [name for name in names if name not in known]:
             raise InputError(
                 f"there is no source {unknown[0]!r}; the sources are {', '.join(known)}"
             )
-        imports = {name: self._imports(name) & {*names} - {name} for name in names}
-        groups: list[list[str]] = []
-        for name in sorted(imports, key=lambda name: -len(imports[name])):
-            placed = {member for group in groups for member in group}
-            if name not in placed:
-                groups.append([name, *sorted(imports[name] - placed)])
-        return groups
 
-    def run(self, name: str) -> Script:
-        return self.run_all([name])[0]
+    def script_file(self, name: str) -> Path:
+        single = self.root / SCRIPTS / f"{name}.py"
+        return single if single.is_file() else self.root / SCRIPTS / name / "__init__.py"
 
     def export(self, dotted: str) -> Export:
         """The function that SOURCE.FUNCTION names, if it is one formula."""
         source, _, name = dotted.partition(".")
-        self.groups([source])
+        self.check_names([source])
         formulas = {e.name: e for e in self.run(source).source.exports if type(e) is Export}
         if name not in formulas:
             raise InputError(f"{source} has no formula {name!r}; it has {', '.join(formulas)}")
         return formulas[name]
 
-    def run_all(self, names: Sequence[str]) -> list[Script]:
-        """Runs scripts, which are trusted Python. Whatever one raises names its file and line."""
-        from fishproof.derive.exports import check_error_limit, check_identifier  # slow: SymPy
+    def run(self, name: str) -> Script:
+        """Runs a script, which is trusted Python. Whatever it raises names its file and line."""
+        from fishproof.derive.exports import check_error_limit  # slow: SymPy
         from fishproof.derive.paper import Paper, source_of
 
-        folder = self.root / _SCRIPTS
-        path, scripts = folder / "__init__.py", []
+        folder = self.root / SCRIPTS
+        path = folder / "__init__.py"
         try:
-            with _imported(folder) as package, redirect_stdout(sys.stderr):
+            with reads(folder) as files, _imported(folder) as package, redirect_stdout(sys.stderr):
                 generated = getattr(package, "PACKAGE", _DEFAULT_PACKAGE)
                 check_identifier(generated, "the generated package")
-                limit = getattr(package, "ERROR_LIMIT", DEFAULT_LIMIT)
-                check_error_limit(limit)
-                for name in names:
-                    path = self._files(name)[0]
-                    paper = getattr(importlib.import_module(f"{_SCRIPTS}.{name}"), "paper", None)
-                    if not isinstance(paper, Paper) or (source := source_of(paper)).name != name:
-                        raise InputError(f'the script must set paper = Paper("{name}", ...)')
-                    scripts.append(Script(source, generated, limit))
+                check_error_limit(limit := getattr(package, "ERROR_LIMIT", DEFAULT_LIMIT))
+                path = self.script_file(name)
+                module = importlib.import_module(f"{SCRIPTS}.{name}")
+                for section in getattr(module, "SECTIONS", ()) if path.parent != folder else ():
+                    importlib.import_module(f".{section}", module.__name__)
+                paper = getattr(module, "paper", None)
+                if not isinstance(paper, Paper) or (source := source_of(paper)).name != name:
+                    raise InputError(f'the script must set paper = Paper("{name}", ...)')
         except (Exception, SystemExit) as error:
             raise InputError(_located(error, folder, path)) from None
-        return scripts
-
-    def _files(self, name: str) -> list[Path]:
-        """The script's own file comes first."""
-        path = self.root / _SCRIPTS / name
-        single = path.with_suffix(".py")
-        return [single] if single.is_file() else [path / "__init__.py", *path.glob("*.py")]
-
-    def _imports(self, name: str) -> set[str]:
-        """The words in its import lines. A wrong guess costs only time."""
-        lines = (line for file in self._files(name) for line in file.read_bytes().splitlines())
-        imports = (line for line in lines if line.startswith((b"from ", b"import ")))
-        return {word.decode() for line in imports for word in re.findall(rb"\w+", line)}
+        return Script(source, generated, limit, files)
 
 
 @contextmanager
 def _imported(scripts: Path) -> Iterator[ModuleType]:
     """Makes the folder importable as `derivations`, afresh."""
-    spec = importlib.machinery.ModuleSpec(_SCRIPTS, None, is_package=True)
+    spec = importlib.machinery.ModuleSpec(SCRIPTS, None, is_package=True)
     if (scripts / "__init__.py").is_file():
-        spec = importlib.util.spec_from_file_location(_SCRIPTS, scripts / "__init__.py") or spec
+        spec = importlib.util.spec_from_file_location(SCRIPTS, scripts / "__init__.py") or spec
     spec.submodule_search_locations = [str(scripts)]
-    package = sys.modules[_SCRIPTS] = importlib.util.module_from_spec(spec)
+    package = sys.modules[SCRIPTS] = importlib.util.module_from_spec(spec)
     # Cached bytecode is matched by size and whole seconds, so it could hide a quick edit.
     saved, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
@@ -143,7 +128,7 @@ def _imported(scripts: Path) -> Iterator[ModuleType]:
         yield package
     finally:
         sys.dont_write_bytecode = saved
-        for name in [name for name in sys.modules if name.partition(".")[0] == _SCRIPTS]:
+        for name in [name for name in sys.modules if name.partition(".")[0] == SCRIPTS]:
             del sys.modules[name]
 
 

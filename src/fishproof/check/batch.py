@@ -14,6 +14,7 @@ from fishproof.errors import InputError
 from fishproof.notation.pasted.context import Doubt
 from fishproof.notation.text import to_text
 from fishproof.repair.search import find_repairs
+from fishproof.report.notebook import ClaimRecord, ClaimsRecord
 from fishproof.report.records import SCHEMA, counterexample_record
 from fishproof.results import Repair, Result
 from fishproof.verify.verdict import verify
@@ -44,9 +45,9 @@ def check_text(
         by_task = {job.verdict: job for job in jobs if job.verdict}
         for task in pool.as_done("Checking", by_task):
             _follow_up(by_task[task], result_of(task), pool, timeout)
-        claims = [_record(job, encoding_note) for job in jobs]
+        claims = [ClaimRecord(_record(job, encoding_note)) for job in jobs]
     ok = all(claim["verdict"] in ("proved", "supported") for claim in claims)
-    return {"schema": SCHEMA, "ok": ok, "claims": claims}
+    return ClaimsRecord(schema=SCHEMA, ok=ok, claims=claims)
 
 
 def _judge(claim: Claim, timeout: float) -> Result:

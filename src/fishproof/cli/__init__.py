@@ -5,6 +5,7 @@ import json
 import re
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -29,14 +30,29 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 def build(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path(),
     check: Annotated[bool, typer.Option("--check", help="Only fail if output is stale.")] = False,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Recompute everything, as every build now does.")
-    ] = False,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Recompute everything.")] = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Build again after each save.")] = False,
+    pdf: Annotated[bool, typer.Option("--pdf", help="Compile the reports with TeX.")] = False,
+    as_json: Json = False,
     timeout: Timeout = api.TIMEOUT,
 ) -> None:
     """Verify the workspace here, or the bundled one, and write generated/ and reports/."""
-    built = api.build_workspace(out=out, check=check, timeout=timeout, progress=True)
-    _finish(summaries.build_summary(built, check), built)
+
+    def once() -> tuple[str, dict[str, Any]]:
+        built = api.build_workspace(
+            out=out, check=check, cache=not no_cache, pdf=pdf, timeout=timeout, progress=True
+        )
+        return _json(built) if as_json else summaries.build_summary(built, check), built
+
+    if watch:
+        _on_each_save(lambda: print(once()[0], flush=True))
+    _finish(*once())
+
+
+@app.command()
+def new(name: str) -> None:
+    """Add derivations/NAME.py here: a small working example to edit."""
+    print(f"wrote {api.new_derivation(name)}; now run fishproof build")
 
 
 @app.command()
@@ -47,7 +63,7 @@ def audit(
 ) -> None:
     """Print the verdict on every claim of these sources, or of all."""
     found = api.audit_workspace(sources=sources or (), timeout=timeout, progress=True)
-    _finish(json.dumps(found, indent=2) if as_json else summaries.audit_summary(found), found)
+    _finish(_json(found) if as_json else summaries.audit_summary(found), found)
 
 
 @app.command()
@@ -80,7 +96,7 @@ def check(
     faults = [record for record in found["claims"] if record["error"]]
     for record in faults:
         print(verdicts.error_text(record), file=sys.stderr)
-    text = json.dumps(found, indent=2) if as_json else verdicts.check_summary(found)
+    text = _json(found) if as_json else verdicts.check_summary(found)
     _finish(text, found, 2 if faults else 1)
 
 
@@ -93,7 +109,7 @@ def emit(
     """Print accurate, self-contained code for one formula, and its worst error on stderr."""
     found = api.emit_formula(formula, to=to)
     print(summaries.emit_summary(found), file=sys.stderr)
-    _finish(json.dumps(found, indent=2) if as_json else found["code"].rstrip(), found)
+    _finish(_json(found) if as_json else found["code"].rstrip(), found)
 
 
 @app.command()
@@ -107,7 +123,25 @@ def compare(
 ) -> None:
     """Run your own Python or R function against a derived formula."""
     found = api.compare_function(formula, function, csv=csv)
-    _finish(json.dumps(found, indent=2) if as_json else summaries.compare_summary(found), found)
+    _finish(_json(found) if as_json else summaries.compare_summary(found), found)
+
+
+def _on_each_save(action: Callable[[], None]) -> None:
+    """Until Ctrl-C."""
+    from fishproof.build.watch import saves
+    from fishproof.build.workspace import Workspace
+
+    for _ in saves(Workspace.at(Path())):
+        try:
+            action()
+        except InputError as error:
+            print(f"error: {error}", file=sys.stderr)
+        print("Watching for changes; Ctrl-C stops.", file=sys.stderr, flush=True)
+
+
+def _json(found: dict[str, Any]) -> str:
+    """JSON has no infinity, so an error that could not be measured is null."""
+    return json.dumps(json.loads(json.dumps(found), parse_constant=lambda _: None), indent=2)
 
 
 def _finish(text: str, outcome: dict[str, Any], status_on_failure: int = 1) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
+from fishproof.build.outputs import NO_LONGER_BUILT
 from fishproof.emit.units import TARGET
 from fishproof.results import VERDICTS
 
@@ -23,7 +24,11 @@ def audit_summary(audit: Record) -> str:
 
 
 def build_summary(build: Record, check: bool) -> str:
-    lines = [*_counts(build), *_problems(build), *_accuracy(build["functions"])]
+    """After an edit, the errors are given only for the functions that it touched."""
+    functions, touched = build["functions"], build["changed_functions"]
+    if build["redone"]["functions"] < len(functions):
+        functions = [f for f in functions if f["name"] in touched or f["problem"]]
+    lines = [*_counts(build), *_accuracy(functions), *_changes(build), *_problems(build)]
     if any(part["problem"] for part in (*build["claims"], *build["functions"])):
         lines.append("The build failed; no output was changed.")
     elif not build["files"]:
@@ -32,8 +37,7 @@ def build_summary(build: Record, check: bool) -> str:
         lines += [f"{state}: {name}" for name, state in build["files"].items()]
         lines.append("The output is out of date; run fishproof build.")
     else:
-        for name, state in build["files"].items():
-            lines.append(f"{'removed' if state == 'no longer built' else 'wrote'} {name}")
+        lines += dict.fromkeys(map(_written, build["files"], build["files"].values()))
     return "\n".join(lines)
 
 
@@ -52,6 +56,22 @@ def compare_summary(found: Record) -> str:
         heading += f", off by the constant factor {found['factor']:.15g}" if found["factor"] else ""
     worst = f"worst error: {_units(found['worst_error'])}, at {point_text(found['worst_at'])}"
     return f"{heading}\n  {worst}\n  expected {found['expected']}, got {found['got']}"
+
+
+def _changes(build: Record) -> Iterator[str]:
+    if any(build["redone"].values()):
+        yield "Redone: " + ", ".join(f"{name} {count}" for name, count in build["redone"].items())
+    for change in build["changed_verdicts"]:
+        claim = f"{change['source']} ({change['label']}) {change['title']}"
+        yield f"verdict of {claim}: {change['was'] or 'new'} -> {change['now'] or 'removed'}"
+    for name, change in build["changed_functions"].items():
+        yield f"function {name}: {change}"
+
+
+def _written(name: str, state: str) -> str:
+    if state == NO_LONGER_BUILT:
+        return f"removed {name}"
+    return f"wrote {name.rpartition('/')[0] + '/' if name.startswith('reports/figures/') else name}"
 
 
 def _units(error: float | None) -> str:

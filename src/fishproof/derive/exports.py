@@ -1,6 +1,5 @@
 """Turns a derived value into the description of a function to generate."""
 
-import keyword
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -14,12 +13,6 @@ from fishproof.notation.text import to_text
 from fishproof.notation.tree import Call, Formula, Name, call, free_names, heads
 
 _NOT_GENERATED = {"limit", "limit+", "limit-", "sum", "product", "hyp3f2"}
-
-
-def check_identifier(name: str, role: str) -> None:
-    is_plain = name.isidentifier() and name.isascii() and not name.startswith("_")
-    if not is_plain or keyword.iskeyword(name) or name in ("np", "rt", "ArrayLike"):
-        raise InputError(f"{name!r} cannot name {role}: it must be a plain, free Python identifier")
 
 
 def check_error_limit(limit: object) -> None:
@@ -87,7 +80,8 @@ def with_scale(export: Export, scope: Scope, text: str) -> Export:
     scale = _worked_out(scope, scope.read_value(text))
     if missing := sorted(free_names(scale) - {symbol.name for symbol in export.arguments}):
         raise InputError(f"the scale needs {missing[0]}, which is not in args")
-    return replace(export, scale=scale, scale_text=text)
+    note = f"Its error is relative to {text} where that is the larger."
+    return replace(export, scale=scale, scale_note=note)
 
 
 def _worked_out(scope: Scope, formula: Formula) -> Formula:

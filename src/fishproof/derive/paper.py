@@ -9,20 +9,20 @@ from dataclasses import dataclass, field, replace
 
 import sympy
 
-from fishproof.claims import Claim, Entry, Export, Reading, Simulation, Source, Step
+from fishproof.claims import Claim, Entry, Export, Layer, Plot, Reading, Simulation, Source, Step
 from fishproof.derive.derivation import Derivation, check_reading
 from fishproof.derive.exports import (
     check_error_limit,
-    check_identifier,
     equality_of_forms,
     make_export,
     read_arguments,
     with_scale,
 )
+from fishproof.derive.plots import Axes
 from fishproof.derive.powers import gather_differences
 from fishproof.derive.scope import Scope
 from fishproof.derive.units import unit_claim
-from fishproof.errors import InputError
+from fishproof.errors import InputError, check_identifier, check_text
 from fishproof.notation.definitions import Definition
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
@@ -38,6 +38,7 @@ class _Contents:
     entries: dict[str, Entry] = field(default_factory=dict)
     unfinished: dict[str, str] = field(default_factory=dict)  # id: where in the script it began
     exports: dict[str, Export] = field(default_factory=dict)
+    plots: list[Plot] = field(default_factory=list)
 
     def new_id(self, label: str, title: str) -> str:
         """Made from the words, not the position, so that adding a claim renames no other."""
@@ -72,7 +73,7 @@ class Section:
         self, name: str, meaning: str, *, unit: str = "", where: str = "", latex: str = ""
     ) -> Expr:
         """Declare a real symbol for the whole paper."""
-        _check_text(meaning=meaning, unit=unit, latex=latex)
+        check_text(meaning=meaning, unit=unit, latex=latex)
         return self._scope.declare(name, meaning, unit, where, latex)
 
     def define(self, name: Expr | str, value: Expr | str) -> Expr:
@@ -184,11 +185,24 @@ class Section:
             raise InputError("rates and starts may not depend on time, nor starts on a state")
         exports[name] = Simulation(**vars(plain), time=time.name, states=states, start=first)
 
+    def plot(self, label: str, caption: str, *, x: str, y: str, log: str = "") -> Axes:
+        """Start a plot, whose axes have the titles x and y. Plots with one label are one figure."""
+        check_text(label=label, caption=caption, x=x, y=y)
+        if log not in ("", "x", "y", "xy"):
+            raise InputError(f'log is "x", "y" or "xy", not {log!r}')
+        plots, place = self._contents.plots, len(self._contents.plots)
+        plots.append(Plot(label, caption, x, y, log))
+
+        def add(layer: Layer) -> None:
+            plots[place] = replace(plots[place], layers=(*plots[place].layers, layer))
+
+        return Axes(self._scope, self._contents.exports, add)
+
     def _export_heading(
         self, name: str, summary: str, label: str, unit: str
     ) -> tuple[str, str, str, str]:
         check_identifier(name, "a function")
-        _check_text(summary=summary, label=label, unit=unit)
+        check_text(summary=summary, label=label, unit=unit)
         if name in self._contents.exports:
             raise InputError(f"a function named {name} is already exported")
         return name, summary, label, unit
@@ -209,7 +223,7 @@ class Section:
 
     def _heading(self, label: str, title: str, scope: Scope) -> Entry:
         """An entry with no content yet. It holds the derivation's place in the paper's order."""
-        _check_text(label=label, title=title)
+        check_text(label=label, title=title)
         identifier = self._contents.new_id(label, title)
         empty = Claim(call("=", ZERO, ZERO))
         entry = Entry(identifier, label, title, self._title, empty, None, "reconstructed")
@@ -232,7 +246,7 @@ class Paper(Section):
         published: str = "",
     ) -> None:
         check_identifier(name, "a paper")
-        _check_text(title=title, authors=authors, published=published)
+        check_text(title=title, authors=authors, published=published)
         scope = Scope()
         super().__init__(_Contents(name, scope), scope, "")
         byline = f"{authors} ({year})".strip() if year else authors
@@ -259,10 +273,5 @@ def source_of(paper: Paper) -> Source:
         tuple(contents.scope.symbols.values()),
         tuple(contents.entries.values()),
         tuple(contents.exports.values()),
+        tuple(contents.plots),
     )
-
-
-def _check_text(**fields: object) -> None:
-    for name, value in fields.items():
-        if not isinstance(value, str):
-            raise InputError(f"{name} must be text, in quotes, but is {value!r}")

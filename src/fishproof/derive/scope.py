@@ -87,7 +87,7 @@ class Scope:
         return to_sympy(formula, {n: make_symbol(n, self.symbols[n].conditions) for n in known})
 
     def unfold(self, formula: Formula) -> Formula:
-        return unfold(formula, self.definitions)
+        return unfold(formula, self._table())
 
     def unfold_around(self, formula: Formula, names: set[str]) -> Formula:
         """Unfolds just the definitions that hide one of the names, and all functions."""
@@ -125,6 +125,10 @@ class Scope:
             if free_names(*bearing) <= names:
                 return bearing
             names = names | free_names(*bearing)
+
+    def _table(self) -> dict[str, Definition]:
+        """The definitions, in a form that is quick to search."""
+        return {key: d for level in reversed(self.definitions.maps) for key, d in level.items()}
 
     def _known(self, formula: Formula, bound: tuple[str, ...] = ()) -> Formula:
         declared = {*self.symbols, *bound}

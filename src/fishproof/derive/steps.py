@@ -171,6 +171,10 @@ def _roots(zero: Expr, unknown: Expr) -> list[Expr]:
         roots = sympy.solve(zero, unknown, check=False, simplify=False)
     except NotImplementedError:
         raise InputError(f"SymPy cannot solve {zero} = 0 for {unknown}") from None
+    if len(roots) == 1 and sympy.count_ops(roots[0]) > 2 * sympy.count_ops(zero):
+        slope = sympy.diff(zero, unknown)
+        if not slope.has(unknown):  # SymPy has multiplied out a linear equation
+            roots = [-zero.subs(unknown, 0) / slope]
     return [root for root in roots if not root.has(sympy.I, sympy.zoo, sympy.nan)]
 
 

@@ -47,7 +47,7 @@ def crosscheck(
     package: Path, module: str, export: Export, limit: float = DEFAULT_LIMIT
 ) -> Accuracy:
     def function(*arguments: Any) -> Any:
-        return getattr(_load(package, module), export.name)(*arguments)
+        return getattr(load(package, module), export.name)(*arguments)
 
     return measure(
         f"{module}.{export.name}", function, export, samples(export), export.error_limit or limit
@@ -136,7 +136,7 @@ def _check_simulation(
     return Accuracy(name, len(points), worst, where, limit=SIMULATION_TOLERANCE / ROUNDING)
 
 
-def _load(package: Path, module: str) -> Any:
+def load(package: Path, module: str) -> Any:
     """Imports under a name of its own, so that no installed copy can stand in for it."""
     alias = f"_generated_{abs(hash(package))}"
     if alias not in sys.modules:

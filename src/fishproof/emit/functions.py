@@ -37,11 +37,6 @@ class Function:
         return ", ".join(check.text for check in self.checks)
 
     @property
-    def scale_note(self) -> str:
-        scale = self.export.scale_text
-        return scale and f"Its error is relative to {scale} where that is the larger."
-
-    @property
     def is_box(self) -> bool:
         """Whether the domain is one interval for each argument."""
         return all(
@@ -60,7 +55,7 @@ class Function:
         export = self.export
         lines = [f"Source: {source.name}{f' ({export.label})' * bool(export.label)}."]
         lines += [f"Unit: {export.unit}."] * bool(export.unit)
-        lines += [self.scale_note] * bool(self.scale_note)
+        lines += [export.scale_note] * bool(export.scale_note)
         lines += [f"Domain: {self.domain}."] * bool(self.checks)
         return lines + [
             f"{s.name}: {s.meaning}{f' [{s.unit}]' * bool(s.unit)}" for s in export.arguments

@@ -9,22 +9,22 @@ from mpmath import mp
 
 from fishproof.claims import Source
 from fishproof.emit import layout
-from fishproof.emit.functions import Function, functions_of
+from fishproof.emit.functions import Function
 from fishproof.emit.languages import FLOATS, NUMPY, C, R
 from fishproof.emit.printer import Printer
 from fishproof.emit.units import SIMULATION_TOLERANCE
 from fishproof.templating import Templates
 
+Module = tuple[Source, list[Function]]
 TARGETS = {"numpy": NUMPY, "r": R, "c": C}
 _TEMPLATES = {"numpy": "numpy/single.py.jinja", "r": "r/file.R.jinja", "c": "c/header.h.jinja"}
 _NODES = 17
 
 
 def render_package(
-    sources: Sequence[Source], folders: Sequence[Path], limit: float
+    modules: Sequence[Module], folders: Sequence[Path], limit: float
 ) -> dict[str, str]:
     """Each file of the NumPy package. A template in an earlier folder overrides a later one."""
-    modules = _modules(sources)
     if not modules:
         return {}
     templates = _templates(folders, modules, limit)
@@ -40,21 +40,14 @@ def render_package(
 
 
 def render_file(
-    target: str, sources: Sequence[Source], folders: Sequence[Path], limit: float, package: str = ""
+    target: str, modules: Sequence[Module], folders: Sequence[Path], limit: float, package: str = ""
 ) -> str:
     """One self-contained file. With a package, each function's name starts with its source's."""
-    modules = _modules(sources)
     templates = _templates(folders, modules, limit)
     return templates.render(_TEMPLATES[target], modules=modules, package=package)
 
 
-def _modules(sources: Sequence[Source]) -> list[tuple[Source, list[Function]]]:
-    return [(source, functions_of(source)) for source in sources if source.exports]
-
-
-def _templates(
-    folders: Sequence[Path], modules: Sequence[tuple[Source, list[Function]]], limit: float
-) -> Templates:
+def _templates(folders: Sequence[Path], modules: Sequence[Module], limit: float) -> Templates:
     functions = [function for _, found in modules for function in found]
     needs = {head for f in functions for kernel in f.reached for head in kernel.heads}
     needs |= {"simulate" for function in functions if function.is_simulation}

@@ -14,7 +14,7 @@ from fishproof.claims import Export, Source, Symbol
 from fishproof.emit.crosscheck import Accuracy, measure
 from fishproof.emit.functions import functions_of
 from fishproof.emit.languages import NUMPY
-from fishproof.emit.package import TARGETS, render_file
+from fishproof.emit.package import TARGETS, Module, render_file
 from fishproof.emit.printer import Printer
 from fishproof.emit.samples import Arguments, samples
 from fishproof.emit.units import RANGE, TARGET
@@ -44,7 +44,7 @@ def emit_text(text: str, target: str, folders: Sequence[Path]) -> tuple[str, Acc
     from fishproof.stabilise.search import stabilised  # SymPy is slow to import
 
     export = _read(text)
-    if obstacle := functions_of(_source(export))[0].obstacle(Printer(TARGETS[target])):
+    if obstacle := _module(export)[1][0].obstacle(Printer(TARGETS[target])):
         raise InputError(f"the {target} target has no code for {obstacle}")
     points = _within_reach(export, samples(export, far=True))
     tried: list[tuple[Export, Accuracy]] = []
@@ -62,7 +62,7 @@ def emit_text(text: str, target: str, folders: Sequence[Path]) -> tuple[str, Acc
             break
         points.append(dict(accuracy.where))
     export, accuracy = min(tried, key=lambda attempt: attempt[1].worst)
-    return render_file(target, [_source(export)], folders, TARGET), accuracy
+    return render_file(target, [_module(export)], folders, TARGET), accuracy
 
 
 def _within_reach(export: Export, points: list[Arguments]) -> list[Arguments]:
@@ -71,14 +71,15 @@ def _within_reach(export: Export, points: list[Arguments]) -> list[Arguments]:
     return [point for point in points if all(abs(x) < widest for x in point.values())] or points
 
 
-def _source(export: Export) -> Source:
-    return Source("formula", export.summary, "", export.arguments, (), (export,))
+def _module(export: Export) -> Module:
+    source = Source("formula", export.summary, "", export.arguments, (), (export,))
+    return source, functions_of(source)
 
 
 def _measured(export: Export, points: list[Arguments], folders: Sequence[Path]) -> Accuracy:
     """What runs here is the printer's output, never the user's text."""
     module: dict[str, Any] = {}
-    exec(render_file("numpy", [_source(export)], folders, TARGET), module)
+    exec(render_file("numpy", [_module(export)], folders, TARGET), module)
     function = module[NUMPY.function_name(export.name)]
     return measure(export.name, function, export, points, TARGET, has_holes=True)
 

@@ -9,6 +9,7 @@ from fishproof.notation.tree import (
     Call,
     Formula,
     Name,
+    arguments_of,
     call,
     free_names,
     rebuild,
@@ -38,20 +39,29 @@ Definitions = Mapping[str, Definition]
 
 def unfold(formula: Formula, definitions: Definitions) -> Formula:
     """Write out every defined name. In diff(P, B), the B inside P is the B that varies."""
-    match formula:
-        case Call(head, (body, Name(variable), *ends)) if head in BINDERS:
-            inside = unfold(body, _without(definitions, (variable,)))
-            return call(head, inside, Name(variable), *(unfold(end, definitions) for end in ends))
-        case Call("diff", (_, Name(variable))) if variable in definitions:
-            raise InputError(f"{variable} is defined here, so nothing can vary with it")
-    formula = rebuild(formula, lambda part: unfold(part, definitions))
-    if (definition := definitions.get(key_of(formula))) is None:
-        return formula
-    arguments = formula.args if isinstance(formula, Call) else ()
-    if len(arguments) != len(definition.parameters):
-        raise InputError(f"{definition.name} takes {len(definition.parameters)} arguments")
-    body = unfold(definition.body, _without(definitions, definition.parameters))
-    return substitute(body, dict(zip(definition.parameters, arguments, strict=True)))
+    bodies: dict[str, Formula] = {}
+
+    def unfolded(part: Formula) -> Formula:
+        match part:
+            case Call(head, (body, Name(variable), *ends)) if head in BINDERS:
+                inside = unfold(body, _without(definitions, (variable,)))
+                return call(head, inside, Name(variable), *map(unfolded, ends))
+            case Call("diff", (_, Name(variable))) if variable in definitions:
+                raise InputError(f"{variable} is defined here, so nothing can vary with it")
+        part = rebuild(part, unfolded)
+        if (definition := definitions.get(key := key_of(part))) is None:
+            return part
+        if len(arguments := arguments_of(part)) != len(definition.parameters):
+            raise InputError(f"{definition.name} takes {len(definition.parameters)} arguments")
+        if key not in bodies:
+            inner = _without(definitions, definition.parameters)
+            is_same = inner is definitions
+            bodies[key] = unfolded(definition.body) if is_same else unfold(definition.body, inner)
+        pairs = zip(definition.parameters, arguments, strict=True)
+        changes = {name: value for name, value in pairs if value != Name(name)}
+        return substitute(bodies[key], changes) if changes else bodies[key]
+
+    return unfolded(formula)
 
 
 def _without(definitions: Definitions, names: Sequence[str]) -> Definitions:

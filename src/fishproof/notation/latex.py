@@ -20,9 +20,12 @@ GREEK = re.compile(
     "|[pP]i|rho|[sS]igma|tau|[uU]psilon|[pP]hi|varphi|chi|[pP]si|[oO]mega"
 )
 _WORDS = {"inf": r"\infty", "star": "*", "eps": r"\epsilon", "lam": r"\lambda"}
+_STARTS_WITH_A_NUMBER = re.compile(r"(\{|\\frac|\\textcolor\{red\}|\\underline)*[\d.]")
 _ACCENTS = ("dot", "bar", "hat")
 _SIGNS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "oo": r"\infty", "pi": r"\pi"}
+MARK = "(marked)"  # not in the notation: a part that a correction changes
 _ENCLOSED = {
+    MARK: r"\textcolor{red}{\underline{%s}}",
     "sqrt": r"\sqrt{%s}",
     "cbrt": r"\sqrt[3]{%s}",
     "abs": r"\left|%s\right|",
@@ -65,12 +68,14 @@ class LatexPrinter:
                 shown = re.sub(r"[eE]\+?(.*)", r" \\times 10^{\1}", text)
             case Call():
                 shown = self._call(formula)
-        return rf"\left({shown}\right)" if self._binding(formula) < at_least else shown
+        return rf"\left({shown}\right)" if self.binding(formula) < at_least else shown
 
     def _name(self, text: str) -> str:
         return self.names.get(text) or name_latex(text)
 
-    def _binding(self, formula: Formula) -> int:
+    def binding(self, formula: Formula) -> int:
+        if isinstance(formula, Call) and formula.head == MARK:
+            return self.binding(formula.args[0])
         if isinstance(formula, Call) and formula.head in (*BINDERS, "diff", "if"):
             return SIGNED
         if isinstance(formula, Number) and "e" in formula.text.lower():
@@ -121,7 +126,7 @@ class LatexPrinter:
     def _product(self, left: Formula, right: Formula) -> str:
         before, after = self(left, PRODUCT), self(right, PRODUCT)
         # Side by side, 2*3 would read as 23, 2*(1/3) as a mixed number, and a/b*c as a/(bc).
-        ambiguous = re.match(r"\{*(\\frac\{)?[\d.]", after) or (self.small and "/" in before)
+        ambiguous = _STARTS_WITH_A_NUMBER.match(after) or (self.small and "/" in before)
         return before + (r" \cdot " if ambiguous else r" \, ") + after
 
     def _cases(self, formula: Formula) -> list[str]:

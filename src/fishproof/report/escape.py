@@ -28,11 +28,17 @@ _SPECIAL = {
     "\N{INFINITY}": r"$\infty$",
     "\N{RIGHTWARDS ARROW}": r"$\to$",
 }
+_LONGEST_WORD = 30
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 
 
 def escape(text: str) -> str:
-    return "".join(map(_character, " ".join(unicodedata.normalize("NFC", text).split())))
+    return " ".join(map(_word, unicodedata.normalize("NFC", text).split()))
+
+
+def _word(word: str) -> str:
+    """A line may break anywhere in a long one, such as an address or a formula."""
+    return (r"\allowbreak{}" if len(word) > _LONGEST_WORD else "").join(map(_character, word))
 
 
 def _character(character: str) -> str:

@@ -1,17 +1,24 @@
-"""What is said about one finding, in order. The text and LaTeX reports only lay it out."""
+"""What is said about one finding, in order. The reports only lay it out."""
 
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from fishproof.notation.definitions import Definition, fold
-from fishproof.notation.tree import Formula, Name, call
+from fishproof.notation.tree import Formula, Name, call, size
 from fishproof.results import Finding
+
+_LONGEST_LIST = 200  # parts
 
 
 class Item(NamedTuple):
     heading: str
     text: str = ""
     formulas: tuple[Formula, ...] = ()
+
+    @property
+    def is_list(self) -> bool:
+        """Its formulas are short, and share a line."""
+        return self.heading in ("Where", "Left out", "Fails at", "Provided")
 
 
 def outline(finding: Finding, known: Collection[Definition] = ()) -> Iterator[Item]:
@@ -35,7 +42,10 @@ def outline(finding: Finding, known: Collection[Definition] = ()) -> Iterator[It
     yield Item("Verdict", f"{verdict}: {result.reason}.{scope}")
     if result.excluded:
         poles = dict.fromkeys(fold(pole, entry.definitions) for pole in result.excluded)
-        yield Item("Left out", "Any point where one of these is zero", tuple(poles))
+        if sum(map(size, poles)) > _LONGEST_LIST:
+            yield Item("Left out", "The zeros of some long denominators; the JSON lists them.")
+        else:
+            yield Item("Left out", "Any point where one of these is zero", tuple(poles))
     if result.counterexample:
         values = tuple(call("=", Name(name), value) for name, value in result.counterexample)
         yield Item("Fails at", formulas=values)

@@ -2,17 +2,34 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fishproof.notation.text import to_text
+from fishproof.report.notebook import ClaimRecord
 from fishproof.results import Audit, Finding, Result
+
+if TYPE_CHECKING:
+    from fishproof.emit.crosscheck import Accuracy
 
 SCHEMA = 1
 
 
 def audit_object(audits: Sequence[Audit]) -> dict[str, Any]:
-    claims = [_record(finding, audit.source.name) for audit in audits for finding in audit.findings]
+    claims = []
+    for audit in audits:
+        symbols = {symbol.name: symbol.latex for symbol in audit.source.symbols}
+        claims += [ClaimRecord(_record(f, audit.source.name), symbols) for f in audit.findings]
     return {"schema": SCHEMA, "ok": all(audit.ok for audit in audits), "claims": claims}
+
+
+def accuracy_record(accuracy: "Accuracy") -> dict[str, Any]:
+    return {
+        "name": accuracy.function,
+        "points": accuracy.points,
+        "worst_error": accuracy.worst,
+        "worst_at": dict(accuracy.where),
+        "problem": accuracy.problem or None,
+    }
 
 
 def audit_file(audit: Audit) -> str:
