@@ -42,9 +42,7 @@ def taken(section: Section, value: sympy.Expr, **renamed: sympy.Expr) -> sympy.E
     """A value from another script, in the symbols of this one. Like names mean like things."""
     own = {symbol.name: symbol for symbol in (t, B, B0, F, K, MSY, n, p, r, k1, k2)} | renamed
     value = section.unfold(value)
-    return value.subs(
-        {symbol: own[symbol.name] for symbol in value.free_symbols}, simultaneous=True
-    )
+    return value.xreplace({symbol: own[symbol.name] for symbol in value.free_symbols})
 
 
 def from_fletcher(value: sympy.Expr, section: Section = trajectories.system) -> sympy.Expr:

@@ -1,5 +1,6 @@
 """What a workspace's builds remember. It is disposable, and lies in the user's cache folder."""
 
+import gc
 import os
 import pickle
 import shutil
@@ -36,11 +37,12 @@ class Cache:
         made_with, _, pickled = content.partition(b"\n")
         if made_with != self._tools.encode():
             raise Unusable("fishproof, Python or a library has changed")
-        return pickle.loads(pickled)
+        with _without_collection():
+            return pickle.loads(pickled)
 
     def save(self, name: str, value: Any) -> None:
         """Whole or not at all. A cache that cannot be written costs only time."""
-        with suppress(OSError, RecursionError):
+        with suppress(OSError, RecursionError), _without_collection():
             content = self._tools.encode() + b"\n" + pickle.dumps(value)
             self._folder.mkdir(0o700, parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=self._folder) as folder:
@@ -61,6 +63,18 @@ def turn_to_write(out: Path) -> Iterator[None]:
         with suppress(OSError):
             stack.enter_context(FileLock(_home() / "locks" / _short(out.resolve())[:2]))
         yield
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Formulas are many small objects with no cycles, and collecting takes most of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _home() -> Path:

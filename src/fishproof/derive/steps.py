@@ -44,7 +44,7 @@ class Steps:
 
     def substitute(self, value: Expr, values: Mapping[Expr, Expr]) -> Expr:
         """Replace symbols all at once, also inside the definitions that the value uses."""
-        result = self._opened(value, *values).subs(values, simultaneous=True)
+        result = self._opened(value, *values).subs(values, simultaneous=len(values) > 1)
         changes = [call("=", *self._read(symbol, new)) for symbol, new in values.items()]
         shown = call("=", *self._read(value, result))
         self._steps.append(Step("Substitute", (*changes, shown)))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fishproof.notation.latex import MARK, LatexPrinter
 from fishproof.notation.text import (
@@ -21,9 +21,10 @@ _EXPONENT, _BRACKETS, _SIGN = 0.75, 1.3, 1.3  # the scale of the one, and the wi
 _HOLE = "@"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Breaker:
     printer: LatexPrinter
+    _widths: dict[tuple[Formula, bool], float] = field(default_factory=dict)
 
     def __call__(self, formula: Formula) -> list[list[str]]:
         match formula:
@@ -107,6 +108,11 @@ class Breaker:
 
     def _width(self, formula: Formula, is_small: bool = False) -> float:
         """Roughly, in em."""
+        if (formula, is_small) not in self._widths:
+            self._widths[formula, is_small] = self._measured(formula, is_small)
+        return self._widths[formula, is_small]
+
+    def _measured(self, formula: Formula, is_small: bool) -> float:
         if not isinstance(formula, Call) or not formula.args:
             glyphs = re.sub(r"\\(mathrm|text)|[{}_^]", "", self.printer(formula))
             return 0.3 + 0.5 * len(re.sub(r"\\[A-Za-z]+", "x", glyphs))
