@@ -10,6 +10,7 @@ from sympy import Eq, Piecewise
 from fishproof import Paper, Section
 
 from . import surplus_notes as notes
+from .cadima_pinho import recursions as means
 from .cadima_pinho import transform as cadima
 from .fletcher1978 import forms, graham, production, trajectories
 from .schaefer1954 import stock as schaefer
@@ -276,5 +277,24 @@ code.export(
     "K, from ASPIC's MSY, Fmsy and shape.",
     MSY / (Fmsy * phi),
     args=[MSY, Fmsy, phi],
+    unit="mass",
+)
+
+B_end = paper.symbol("B_end", "biomass at the end of an interval", unit="mass", where="B_end > 0")
+for name, meaning, value in [
+    ("ratio", "the logarithm of B/B_end", "log(B/B_end)"),
+    ("swing", "sinh(p*ratio/4)/p", "ratio/4*exprel(p*ratio/2)*exp(-p*ratio/4)"),
+]:
+    code.define(code.symbol(name, meaning), value)
+geometric, general = (
+    taken(means.means, value, B_next=B_end) for value in (means.geometric, means.general)
+)
+code.export(
+    "h_mean",
+    "Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.",
+    Piecewise((geometric, Eq(p, 0)), (general, True)),
+    form="if(-2 < p*ratio < 2, sqrt(B)*sqrt(B_end)*exp(-2*p*swing**2*log1prel(2*(p*swing)**2)),"
+    " if(p*ratio < 0, B*exp(-log1p(expm1(p*ratio)/2)/p), B_end*exp(-log1p(expm1(-p*ratio)/2)/p)))",
+    args=[B, B_end, p],
     unit="mass",
 )

@@ -30,7 +30,8 @@ def mean_gap(function: sympy.Expr) -> sympy.Expr:
 
 
 work = means.derive("6.0", "For Fox it is the geometric mean")
-work.result("B_mean", work.solve(mean_gap(fox_transform), B_mean), printed="sqrt(B*B_next)")
+geometric = work.solve(mean_gap(fox_transform), B_mean)
+work.result("B_mean", geometric, printed="sqrt(B*B_next)")
 work = means.derive("6.0", "For Schaefer it is the harmonic mean")
 harmonic = work.solve(mean_gap(transform.subs(p, 1)), B_mean)
 work.result("B_mean", harmonic, printed="2/(1/B + 1/B_next)")

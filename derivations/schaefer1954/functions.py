@@ -2,6 +2,7 @@
 
 import sympy
 
+from . import halibut
 from .dynamics import b, decay, discriminant, effort, k3, settled, threshold
 from .stock import (
     P0,
@@ -9,8 +10,10 @@ from .stock import (
     F_t,
     L,
     P,
+    P_bar,
     U,
     catch,
+    change,
     from_cpue,
     k1,
     k2,
@@ -83,6 +86,22 @@ code.export(
     from_cpue,
     args=[U, k2],
     label="9",
+    unit="mass",
+)
+U_before = code.symbol("U_before", "catch per effort in the year before", where="U_before >= 0")
+U_after = code.symbol("U_after", "catch per effort in the year after", where="U_after >= 0")
+before, now, after = (from_cpue.subs(U, cpue) for cpue in (U_before, U, U_after))
+start, end = (
+    halibut.between.subs({halibut.P_before: a, P_bar: z}, simultaneous=True)
+    for a, z in ((before, now), (now, after))
+)
+code.export(
+    "estimated_equilibrium_catch",
+    "A year's catch plus the change of the population, as in Table 1.",
+    halibut.increase.subs(change, sympy.factor(end - start)),
+    args=[halibut.catch, U_before, U_after, k2],
+    where="C >= 0",
+    label="Table 1",
     unit="mass",
 )
 code.export(

@@ -8,6 +8,7 @@ from sympy import Rational
 from .stock import (
     F_t,
     L_u,
+    P_bar,
     U,
     best_cpue,
     c,
@@ -53,10 +54,11 @@ tagging.derive(
 
 table = paper.section("Table 1")
 catch = table.symbol("C", "catch in the year", unit="mass")
-table.symbol("P_before", "mean population in the year before", unit="mass")
+P_before = table.symbol("P_before", "mean population in the year before", unit="mass")
 table.symbol("P_start", "population at the start of the year", unit="mass")
 table.symbol("P_end", "population at its end", unit="mass")
 (increase,) = sympy.solve((year_change - change).subs(year_catch, catch), f_bar)
+between = (P_before + P_bar) / 2  # the population at the turn of the year
 IN_THOUSANDS = from_cpue.subs(k2, Rational(1, 778))
 
 DAMAGED = "Later cells agree with the correction, so the transcription is the likelier cause."
@@ -95,7 +97,7 @@ starts = {row.year: row.start for row in ROWS}
 for year, caught, cpue, mean, start, difference, equilibrium in ROWS:
     cell(year, "mean", "P_bar", IN_THOUSANDS, f"U = {cpue}", mean)
     neighbours = f"P_before = {means.get(year - 1)}, P_bar = {means[year]}"
-    cell(year, "start", "P_start", "(P_before + P_bar)/2", neighbours, start)
+    cell(year, "start", "P_start", between, neighbours, start)
     ends = f"P_start = {start}, P_end = {starts.get(year + 1)}"
     cell(year, "change", "Delta_P", "P_end - P_start", ends, difference)
     cell(

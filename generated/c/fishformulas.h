@@ -483,6 +483,69 @@ static inline double bridges_k_from_aspic(double MSY, double Fmsy, double phi)
     return fp_bridges_k_from_aspic(MSY, Fmsy, phi);
 }
 
+static inline double fp_bridges_h_mean_case1(double B, double B_end, double p, double v1)
+{
+    (void)B_end;
+    return B * exp(-log1p(expm1(v1) / 2.0) / p);
+}
+
+static inline double fp_bridges_h_mean_case2(double B, double B_end, double p, double v1)
+{
+    (void)B;
+    return B_end * exp(-log1p(expm1(-v1) / 2.0) / p);
+}
+
+static inline double fp_bridges_h_mean_case3(
+    double B, double B_end, double p, double ratio, double v1
+)
+{
+    const double swing = ratio / 4.0 * fp_exprel(v1 / 2.0) * exp(-v1 / 4.0);
+    return (
+        sqrt(B) * sqrt(B_end)
+        * exp(-2.0 * p * pow(swing, 2.0) * fp_log1prel(2.0 * pow(p * swing, 2.0)))
+    );
+}
+
+static inline double fp_bridges_h_mean_case4(
+    double B, double B_end, double p, double ratio, double v1
+)
+{
+    (void)ratio;
+    return (
+        (v1 < 0.0)
+        ? fp_bridges_h_mean_case1(B, B_end, p, v1)
+        : fp_bridges_h_mean_case2(B, B_end, p, v1)
+    );
+}
+
+static inline double fp_bridges_h_mean(double B, double B_end, double p)
+{
+    const double ratio = log(B / B_end);
+    const double v1 = p * ratio;
+    return (
+        ((v1 > -2.0) && (v1 < 2.0))
+        ? fp_bridges_h_mean_case3(B, B_end, p, ratio, v1)
+        : fp_bridges_h_mean_case4(B, B_end, p, ratio, v1)
+    );
+}
+
+/* Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.
+ * Source: bridges.
+ * Unit: mass.
+ * Domain: B > 0, B_end > 0, p > -1.
+ * B: biomass [mass]
+ * B_end: biomass at the end of an interval [mass]
+ * p: shape for Cadima and MQMF [1]
+ */
+static inline double bridges_h_mean(double B, double B_end, double p)
+{
+    if (!isfinite(0 * B + 0 * B_end + 0 * p))
+        return NAN;
+    if (!((B > 0.0) && (B_end > 0.0) && (p > -1.0)))
+        return NAN;
+    return fp_bridges_h_mean(B, B_end, p);
+}
+
 static inline double fp_cadima_pinho_h_transform(double B, double K, double p)
 {
     const double v1 = log(K / B);
@@ -5021,6 +5084,33 @@ static inline double schaefer1954_mean_population(double U, double k2)
     if (!((U > 0.0) && (k2 > 0.0)))
         return NAN;
     return fp_schaefer1954_mean_population(U, k2);
+}
+
+static inline double fp_schaefer1954_estimated_equilibrium_catch(
+    double C, double U_before, double U_after, double k2
+)
+{
+    return C + (U_after - U_before) / (2.0 * k2);
+}
+
+/* A year's catch plus the change of the population, as in Table 1.
+ * Source: schaefer1954 (Table 1).
+ * Unit: mass.
+ * Domain: C >= 0, U_before >= 0, U_after >= 0, k2 > 0.
+ * C: catch in the year [mass]
+ * U_before: catch per effort in the year before
+ * U_after: catch per effort in the year after
+ * k2: share of the stock caught by a unit of effort [1/effort]
+ */
+static inline double schaefer1954_estimated_equilibrium_catch(
+    double C, double U_before, double U_after, double k2
+)
+{
+    if (!isfinite(0 * C + 0 * U_before + 0 * U_after + 0 * k2))
+        return NAN;
+    if (!((C >= 0.0) && (U_before >= 0.0) && (U_after >= 0.0) && (k2 > 0.0)))
+        return NAN;
+    return fp_schaefer1954_estimated_equilibrium_catch(C, U_before, U_after, k2);
 }
 
 static inline double fp_schaefer1954_annual_mortality(double F_t, double k2)

@@ -15,6 +15,7 @@ from . import _runtime as rt
 
 __all__ = [
     "fmsy_from_r",
+    "h_mean",
     "k_from_aspic",
     "msy_from_r",
     "n_from_p",
@@ -386,6 +387,60 @@ def _k_from_aspic(MSY: rt.Values, Fmsy: rt.Values, phi: rt.Values) -> rt.Values:
     return MSY / (Fmsy * phi)
 
 
+def h_mean(B: ArrayLike, B_end: ArrayLike, p: ArrayLike) -> rt.Result:
+    """Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.
+
+    Source: bridges.
+    Unit: mass.
+    Domain: B > 0, B_end > 0, p > -1.
+
+    Args:
+        B: biomass [mass]
+        B_end: biomass at the end of an interval [mass]
+        p: shape for Cadima and MQMF [1]
+    """
+    quick_ = rt.on_floats(_h_mean_if_inside, B, B_end, p)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(_h_mean, _h_mean_check, True, B=B, B_end=B_end, p=p)
+
+
+def _h_mean_check(B: rt.Values, B_end: rt.Values, p: rt.Values) -> None:
+    rt.require(B > 0, "B > 0", B=B)
+    rt.require(B_end > 0, "B_end > 0", B_end=B_end)
+    rt.require(p > -1, "p > -1", p=p)
+
+
+def _h_mean(B: rt.Values, B_end: rt.Values, p: rt.Values) -> rt.Values:
+    ratio = np.log(B / B_end)
+    v1 = p * ratio
+    return rt.choose(_h_mean_case3, _h_mean_case4, (v1 > -2) & (v1 < 2), B, B_end, p, ratio, v1)
+
+
+def _h_mean_case4(
+    B: rt.Values, B_end: rt.Values, p: rt.Values, ratio: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    return rt.choose(_h_mean_case1, _h_mean_case2, v1 < 0, B, B_end, p, v1)
+
+
+def _h_mean_case3(
+    B: rt.Values, B_end: rt.Values, p: rt.Values, ratio: rt.Values, v1: rt.Values,
+) -> rt.Values:
+    swing = ratio / 4 * rt.exprel(v1 / 2) * np.exp(-v1 / 4)
+    return (
+        np.sqrt(B) * np.sqrt(B_end)
+        * np.exp(-2 * p * swing ** 2 * rt.log1prel(2 * (p * swing) ** 2))
+    )
+
+
+def _h_mean_case2(B: rt.Values, B_end: rt.Values, p: rt.Values, v1: rt.Values) -> rt.Values:
+    return B_end * np.exp(-np.log1p(np.expm1(-v1) / 2) / p)
+
+
+def _h_mean_case1(B: rt.Values, B_end: rt.Values, p: rt.Values, v1: rt.Values) -> rt.Values:
+    return B * np.exp(-np.log1p(np.expm1(v1) / 2) / p)
+
+
 # The same kernels for plain numbers, which NumPy is slow to handle one at a time.
 
 
@@ -521,3 +576,42 @@ def _k_from_aspic_if_inside(MSY: float, Fmsy: float, phi: float) -> float:
 
 def _k_from_aspic_float(MSY: float, Fmsy: float, phi: float) -> float:
     return MSY / (Fmsy * phi)
+
+
+def _h_mean_if_inside(B: float, B_end: float, p: float) -> float:
+    inside_ = (B > 0) and (B_end > 0) and (p > -1)
+    if not inside_:
+        return math.nan
+    return _h_mean_float(B, B_end, p)
+
+
+def _h_mean_float(B: float, B_end: float, p: float) -> float:
+    ratio = math.log(B / B_end)
+    v1 = p * ratio
+    return (
+        _h_mean_case3_float(B, B_end, p, ratio, v1)
+        if ((v1 > -2) and (v1 < 2))
+        else _h_mean_case4_float(B, B_end, p, ratio, v1)
+    )
+
+
+def _h_mean_case4_float(B: float, B_end: float, p: float, ratio: float, v1: float) -> float:
+    return (
+        _h_mean_case1_float(B, B_end, p, v1) if (v1 < 0) else _h_mean_case2_float(B, B_end, p, v1)
+    )
+
+
+def _h_mean_case3_float(B: float, B_end: float, p: float, ratio: float, v1: float) -> float:
+    swing = ratio / 4 * rt.float_exprel(v1 / 2) * math.exp(-v1 / 4)
+    return (
+        math.sqrt(B) * math.sqrt(B_end)
+        * math.exp(-2 * p * math.pow(swing, 2) * rt.float_log1prel(2 * math.pow(p * swing, 2)))
+    )
+
+
+def _h_mean_case2_float(B: float, B_end: float, p: float, v1: float) -> float:
+    return B_end * math.exp(-math.log1p(math.expm1(-v1) / 2) / p)
+
+
+def _h_mean_case1_float(B: float, B_end: float, p: float, v1: float) -> float:
+    return B * math.exp(-math.log1p(math.expm1(v1) / 2) / p)

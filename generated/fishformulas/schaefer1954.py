@@ -22,6 +22,7 @@ __all__ = [
     "equilibrium_catch",
     "equilibrium_effort",
     "equilibrium_population",
+    "estimated_equilibrium_catch",
     "maximum_catch",
     "mean_population",
     "natural_increase",
@@ -224,6 +225,45 @@ def _mean_population_check(U: rt.Values, k2: rt.Values) -> None:
 
 def _mean_population(U: rt.Values, k2: rt.Values) -> rt.Values:
     return U / k2
+
+
+def estimated_equilibrium_catch(
+    C: ArrayLike, U_before: ArrayLike, U_after: ArrayLike, k2: ArrayLike,
+) -> rt.Result:
+    """A year's catch plus the change of the population, as in Table 1.
+
+    Source: schaefer1954 (Table 1).
+    Unit: mass.
+    Domain: C >= 0, U_before >= 0, U_after >= 0, k2 > 0.
+
+    Args:
+        C: catch in the year [mass]
+        U_before: catch per effort in the year before
+        U_after: catch per effort in the year after
+        k2: share of the stock caught by a unit of effort [1/effort]
+    """
+    quick_ = rt.on_floats(_estimated_equilibrium_catch_if_inside, C, U_before, U_after, k2)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _estimated_equilibrium_catch, _estimated_equilibrium_catch_check, True, C=C,
+        U_before=U_before, U_after=U_after, k2=k2,
+    )
+
+
+def _estimated_equilibrium_catch_check(
+    C: rt.Values, U_before: rt.Values, U_after: rt.Values, k2: rt.Values,
+) -> None:
+    rt.require(C >= 0, "C >= 0", C=C)
+    rt.require(U_before >= 0, "U_before >= 0", U_before=U_before)
+    rt.require(U_after >= 0, "U_after >= 0", U_after=U_after)
+    rt.require(k2 > 0, "k2 > 0", k2=k2)
+
+
+def _estimated_equilibrium_catch(
+    C: rt.Values, U_before: rt.Values, U_after: rt.Values, k2: rt.Values,
+) -> rt.Values:
+    return C + (U_after - U_before) / (2 * k2)
 
 
 def annual_mortality(F_t: ArrayLike, k2: ArrayLike) -> rt.Result:
@@ -511,6 +551,21 @@ def _mean_population_if_inside(U: float, k2: float) -> float:
 
 def _mean_population_float(U: float, k2: float) -> float:
     return U / k2
+
+
+def _estimated_equilibrium_catch_if_inside(
+    C: float, U_before: float, U_after: float, k2: float,
+) -> float:
+    inside_ = (C >= 0) and (U_before >= 0) and (U_after >= 0) and (k2 > 0)
+    if not inside_:
+        return math.nan
+    return _estimated_equilibrium_catch_float(C, U_before, U_after, k2)
+
+
+def _estimated_equilibrium_catch_float(
+    C: float, U_before: float, U_after: float, k2: float,
+) -> float:
+    return C + (U_after - U_before) / (2 * k2)
 
 
 def _annual_mortality_if_inside(F_t: float, k2: float) -> float:

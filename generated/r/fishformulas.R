@@ -427,6 +427,49 @@ bridges_k_from_aspic <- function(MSY, Fmsy, phi) {
     MSY / (Fmsy * phi)
 }
 
+# Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.
+# Source: bridges.
+# Unit: mass.
+# Domain: B > 0, B_end > 0, p > -1.
+# B: biomass [mass]
+# B_end: biomass at the end of an interval [mass]
+# p: shape for Cadima and MQMF [1]
+bridges_h_mean <- function(B, B_end, p) {
+    .fp_evaluate(.fp_bridges_h_mean, .fp_bridges_h_mean_check, list(B=B, B_end=B_end, p=p))
+}
+
+.fp_bridges_h_mean_check <- function(B, B_end, p) {
+    .fp_require(B > 0, "B > 0", list(B=B))
+    .fp_require(B_end > 0, "B_end > 0", list(B_end=B_end))
+    .fp_require(p > -1, "p > -1", list(p=p))
+}
+
+.fp_bridges_h_mean <- function(B, B_end, p) {
+    ratio <- log(B / B_end)
+    v1 <- p * ratio
+    .fp_choose(
+        .fp_bridges_h_mean_case3, .fp_bridges_h_mean_case4, (v1 > -2) & (v1 < 2), B, B_end, p,
+        ratio, v1
+    )
+}
+
+.fp_bridges_h_mean_case4 <- function(B, B_end, p, ratio, v1) {
+    .fp_choose(.fp_bridges_h_mean_case1, .fp_bridges_h_mean_case2, v1 < 0, B, B_end, p, v1)
+}
+
+.fp_bridges_h_mean_case3 <- function(B, B_end, p, ratio, v1) {
+    swing <- ratio / 4 * .fp_exprel(v1 / 2) * exp(-v1 / 4)
+    sqrt(B) * sqrt(B_end) * exp(-2 * p * swing ^ 2 * .fp_log1prel(2 * (p * swing) ^ 2))
+}
+
+.fp_bridges_h_mean_case2 <- function(B, B_end, p, v1) {
+    B_end * exp(-log1p(expm1(-v1) / 2) / p)
+}
+
+.fp_bridges_h_mean_case1 <- function(B, B_end, p, v1) {
+    B * exp(-log1p(expm1(v1) / 2) / p)
+}
+
 # The transform H of biomass.
 # Source: cadima_pinho (2.1).
 # Domain: B > 0, K > 0, p >= 0.
@@ -3845,6 +3888,33 @@ schaefer1954_mean_population <- function(U, k2) {
 
 .fp_schaefer1954_mean_population <- function(U, k2) {
     U / k2
+}
+
+# A year's catch plus the change of the population, as in Table 1.
+# Source: schaefer1954 (Table 1).
+# Unit: mass.
+# Domain: C >= 0, U_before >= 0, U_after >= 0, k2 > 0.
+# C: catch in the year [mass]
+# U_before: catch per effort in the year before
+# U_after: catch per effort in the year after
+# k2: share of the stock caught by a unit of effort [1/effort]
+schaefer1954_estimated_equilibrium_catch <- function(C, U_before, U_after, k2) {
+    .fp_evaluate(
+        .fp_schaefer1954_estimated_equilibrium_catch,
+        .fp_schaefer1954_estimated_equilibrium_catch_check,
+        list(C=C, U_before=U_before, U_after=U_after, k2=k2)
+    )
+}
+
+.fp_schaefer1954_estimated_equilibrium_catch_check <- function(C, U_before, U_after, k2) {
+    .fp_require(C >= 0, "C >= 0", list(C=C))
+    .fp_require(U_before >= 0, "U_before >= 0", list(U_before=U_before))
+    .fp_require(U_after >= 0, "U_after >= 0", list(U_after=U_after))
+    .fp_require(k2 > 0, "k2 > 0", list(k2=k2))
+}
+
+.fp_schaefer1954_estimated_equilibrium_catch <- function(C, U_before, U_after, k2) {
+    C + (U_after - U_before) / (2 * k2)
 }
 
 # The fraction of the stock that a year's effort takes.

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
         check_file,
         compare_function,
         emit_formula,
+        fit_file,
         new_derivation,
         show_claims,
     )
@@ -27,6 +28,7 @@ __all__ = [
     "check_file",
     "compare_function",
     "emit_formula",
+    "fit_file",
     "new_derivation",
     "show_claims",
 ]

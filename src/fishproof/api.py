@@ -4,7 +4,7 @@ Each imports its own part of the engine, so that a command pays only for what it
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -15,6 +15,7 @@ from fishproof.report.notebook import ClaimsRecord
 
 TIMEOUT = 60.0  # seconds for each claim
 CHECK_TIMEOUT = 20.0
+REPLICATES = 500  # of a bootstrap
 _EMIT_TIMEOUT = 300.0
 _FOR_EVER = 1e6  # timers refuse infinity
 Folder = str | PathLike[str]
@@ -125,9 +126,9 @@ def check_file(
 ) -> dict[str, Any]:
     """The same for a file."""
     from fishproof.check.batch import check_text
-    from fishproof.check.lines import read_file
+    from fishproof.textfiles import decoded, read_bytes
 
-    text, guess = read_file(Path(path), encoding)
+    text, guess = decoded(read_bytes(Path(path)), encoding)
     return check_text(text, _checked(timeout), progress, guess)
 
 
@@ -172,6 +173,43 @@ def compare_function(
     if csv is not None:
         write_vectors(export, vectors, Path(csv))
     return {"schema": SCHEMA, "name": formula, "points": len(vectors)} | found
+
+
+def fit_file(
+    path: Folder | None = None,
+    *,
+    index: Sequence[Folder] = (),
+    model: str = "schaefer",
+    method: str = "continuous",
+    shape: float | None = None,
+    start_depletion: float | str | None = None,
+    inverse_q: float | None = None,
+    recovery_f: float | None = None,
+    bootstrap: int = REPLICATES,
+    seed: int = 0,
+    plot: Folder | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    decimal: str = "",
+    encoding: str | None = None,
+) -> dict[str, Any]:
+    """Fits a production model to catch and index series; with no path, to Schaefer's halibut."""
+    from fishproof.build.workspace import BUNDLED
+    from fishproof.fit.reading import Reader
+    from fishproof.fit.record import Options, fit_record
+
+    options = Options(model, method, shape, start_depletion, inverse_q, recovery_f, bootstrap, seed)
+    if plot is not None:
+        from fishproof.fit.plot import check_target, save_plot
+
+        check_target(Path(plot))
+    choices = {role: [x] if isinstance(x, str) else x for role, x in (columns or {}).items()}
+    files = [index] if isinstance(index, str | PathLike) else index
+    reader = Reader(choices, decimal, encoding)
+    main = BUNDLED / "examples/halibut.csv" if path is None else Path(path)
+    found = fit_record(reader.series(main, list(map(Path, files))), options, reader.notes)
+    if plot is not None:
+        save_plot(found, Path(plot))
+    return found
 
 
 def _checked(timeout: float) -> float:

@@ -48,7 +48,7 @@ def test_a_script_in_another_encoding_says_what_to_do(example, encoding):
     path = example / "derivations/growth.py"
     path.write_text(path.read_text() + 'name = "M\xfcller"\n', encoding=encoding)
     with pytest.raises(InputError, match="save the file as UTF-8"):
-        Workspace.at(example).run("growth").source
+        Workspace.at(example).run("growth")
 
 
 def test_a_folder_with_no_workspace_means_the_bundled_one(tmp_path):

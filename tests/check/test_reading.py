@@ -1,7 +1,7 @@
 import pytest
 
 from fishproof import InputError
-from fishproof.check.lines import read_file
+from fishproof.textfiles import decoded, read_bytes
 
 SAMPLE = "# première\nlet g = x²\n\ng·2 = 2x² where x > 0\n"
 
@@ -72,7 +72,7 @@ def test_limits_are_named(reading, text, cause):
 def test_a_file_is_read_however_it_was_saved(readings, tmp_path, encoding, ending):
     path = tmp_path / "claims.txt"
     path.write_bytes(SAMPLE.replace("\n", ending).encode(encoding))
-    text, guess = read_file(path, None)
+    text, guess = decoded(read_bytes(path), None)
     (found,) = readings(text)
     assert (found.line.number, str(found.claim)) == (4, "x**2*2 = 2*x**2 where x > 0")
     assert bool(guess) == (encoding == "cp1252")
@@ -81,6 +81,6 @@ def test_a_file_is_read_however_it_was_saved(readings, tmp_path, encoding, endin
 def test_another_code_page_can_be_named(reading, tmp_path):
     path = tmp_path / "claims.txt"
     path.write_bytes("\N{GREEK SMALL LETTER LAMDA} = 1".encode("cp1253"))
-    assert str(reading(read_file(path, "cp1253")[0]).claim) == "lambda = 1"
+    assert str(reading(decoded(read_bytes(path), "cp1253")[0]).claim) == "lambda = 1"
     with pytest.raises(InputError, match="not a known text encoding"):
-        read_file(path, "nothing")
+        decoded(read_bytes(path), "nothing")

@@ -1,7 +1,6 @@
 """The command line. Exit status: 0 as expected, 1 something fails or is stale, 2 bad input."""
 
 import io
-import json
 import re
 import signal
 import sys
@@ -13,6 +12,8 @@ import typer
 
 from fishproof import api
 from fishproof.cli import summaries, verdicts
+from fishproof.cli.fit import fit
+from fishproof.cli.shared import Json, Timeout, finish, json_text
 from fishproof.errors import InputError
 
 app = typer.Typer(
@@ -22,8 +23,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="Time limit for each claim.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
 @app.command()
@@ -42,11 +41,11 @@ def build(
         built = api.build_workspace(
             out=out, check=check, cache=not no_cache, pdf=pdf, timeout=timeout, progress=True
         )
-        return _json(built) if as_json else summaries.build_summary(built, check), built
+        return json_text(built) if as_json else summaries.build_summary(built, check), built
 
     if watch:
         _on_each_save(lambda: print(once()[0], flush=True))
-    _finish(*once())
+    finish(*once())
 
 
 @app.command()
@@ -63,14 +62,14 @@ def audit(
 ) -> None:
     """Print the verdict on every claim of these sources, or of all."""
     found = api.audit_workspace(sources=sources or (), timeout=timeout, progress=True)
-    _finish(_json(found) if as_json else summaries.audit_summary(found), found)
+    finish(json_text(found) if as_json else summaries.audit_summary(found), found)
 
 
 @app.command()
 def show(source: str, label: str, timeout: Timeout = api.TIMEOUT) -> None:
     """Print the printed form, derivation and verdict of the claims with one label."""
     found = api.show_claims(source, label, timeout=timeout, progress=True)
-    _finish(found["text"], found)
+    finish(found["text"], found)
 
 
 @app.command()
@@ -96,8 +95,8 @@ def check(
     faults = [record for record in found["claims"] if record["error"]]
     for record in faults:
         print(verdicts.error_text(record), file=sys.stderr)
-    text = _json(found) if as_json else verdicts.check_summary(found)
-    _finish(text, found, 2 if faults else 1)
+    text = json_text(found) if as_json else verdicts.check_summary(found)
+    finish(text, found, 2 if faults else 1)
 
 
 @app.command()
@@ -109,7 +108,7 @@ def emit(
     """Print accurate, self-contained code for one formula, and its worst error on stderr."""
     found = api.emit_formula(formula, to=to)
     print(summaries.emit_summary(found), file=sys.stderr)
-    _finish(_json(found) if as_json else found["code"].rstrip(), found)
+    finish(json_text(found) if as_json else found["code"].rstrip(), found)
 
 
 @app.command()
@@ -123,7 +122,10 @@ def compare(
 ) -> None:
     """Run your own Python or R function against a derived formula."""
     found = api.compare_function(formula, function, csv=csv)
-    _finish(_json(found) if as_json else summaries.compare_summary(found), found)
+    finish(json_text(found) if as_json else summaries.compare_summary(found), found)
+
+
+app.command()(fit)
 
 
 def _on_each_save(action: Callable[[], None]) -> None:
@@ -137,16 +139,6 @@ def _on_each_save(action: Callable[[], None]) -> None:
         except InputError as error:
             print(f"error: {error}", file=sys.stderr)
         print("Watching for changes; Ctrl-C stops.", file=sys.stderr, flush=True)
-
-
-def _json(found: dict[str, Any]) -> str:
-    """JSON has no infinity, so an error that could not be measured is null."""
-    return json.dumps(json.loads(json.dumps(found), parse_constant=lambda _: None), indent=2)
-
-
-def _finish(text: str, outcome: dict[str, Any], status_on_failure: int = 1) -> None:
-    print(text, end="\n" if text else "", flush=True)
-    raise typer.Exit(0 if outcome["ok"] else status_on_failure)
 
 
 def _arguments() -> list[str]:

@@ -1,0 +1,83 @@
+"""Many small least-squares problems at once, by Levenberg and Marquardt's method.
+
+A model is a loop over the years, and costs about the same for one set of parameters as for
+hundreds. So the starts and the bootstrap go side by side here; SciPy would take them in turn.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fishproof.fit.series import Array
+
+# From points, and the problem that each belongs to, to a row of residuals for each.
+Residuals = Callable[[Array, NDArray[np.intp]], Array]
+_STEP = 1e-6  # of a finite difference
+_LONGEST_STEP = 1.0  # the parameters are logarithms
+_TOLERANCE = 1e-5  # the share of the sum of squares that a full step would still gain
+_EXACT = 1e-14  # a sum of squares that is all rounding
+_MOST_STEPS = 80
+
+
+class Found(NamedTuple):
+    points: Array
+    costs: Array  # sums of squares; inf where the model failed
+    is_converged: NDArray[np.bool_]
+
+
+def with_slopes(
+    function: Residuals, points: Array, problems: NDArray[np.intp]
+) -> tuple[Array, Array]:
+    """The values by point, and their slopes by point and parameter."""
+    count, size = points.shape
+    nudged = points[:, None] + _STEP * np.eye(size + 1, size, -1)
+    values = function(nudged.reshape(-1, size), problems.repeat(size + 1)).reshape(
+        count, size + 1, -1
+    )
+    return values[:, 0], (values[:, 1:] - values[:, :1]) / _STEP
+
+
+def descend(function: Residuals, starts: Array, low: Array, high: Array) -> Found:
+    points, going = starts.clip(low, high), np.arange(len(starts))
+    values, slopes = with_slopes(function, points, going)
+    costs, damping = _cost(values, slopes), np.full(len(points), 1e-2)
+    is_converged, going = np.zeros(len(points), bool), going[np.isfinite(costs)]
+    for _ in range(_MOST_STEPS):
+        here = points[going]
+        downhill = -np.einsum("pkn,pn->pk", slopes[going], values[going])
+        is_free = ~((here <= low) & (downhill < 0) | (here >= high) & (downhill > 0))
+        free, downhill = slopes[going] * is_free[..., None], downhill * is_free
+        curvature = free @ free.mT
+        gain = np.sum(downhill * _step(curvature, downhill, 1e-6 * costs[going]), axis=1)
+        step = _step(curvature, downhill, damping[going] * costs[going])
+        is_done = (gain < _TOLERANCE * costs[going] + _EXACT) | (abs(step).max(axis=1) < _STEP)
+        is_converged[going[is_done]] = True
+        step /= np.maximum(abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
+        trials, going = (here + step).clip(low, high)[~is_done], going[~is_done]
+        if not going.size:
+            break
+        new_values, new_slopes = with_slopes(function, trials, going)
+        is_better = (new_costs := _cost(new_values, new_slopes)) < costs[going]
+        damping[going] *= np.where(is_better, 1 / 4, 6)
+        for kept, new in (
+            (points, trials),
+            (values, new_values),
+            (slopes, new_slopes),
+            (costs, new_costs),
+        ):
+            kept[going[is_better]] = new[is_better]
+    return Found(points, costs, is_converged)
+
+
+def _cost(values: Array, slopes: Array) -> Array:
+    return np.where(np.isfinite(slopes).all(axis=(1, 2)), np.sum(values**2, axis=1), np.inf)
+
+
+def _step(curvature: Array, downhill: Array, damping: Array) -> Array:
+    least = (
+        1e-13 * np.trace(curvature, axis1=1, axis2=2) + _EXACT**2
+    )  # keeps it from being singular
+    damped = curvature + (damping + least)[:, None, None] * np.eye(downhill.shape[1])
+    return np.linalg.solve(damped, downhill[..., None])[..., 0]
