@@ -52,6 +52,11 @@ def evaluate(kernel: Kernel, check: Kernel, is_box: bool, /, **given: ArrayLike)
 
 
 def _in_blocks(checked: Kernel, values: dict[str, Any], varying: list[str]) -> Array:
+    if 0 < (grid := np.broadcast(*values.values())).size <= _BLOCK:
+        result = np.empty(grid.shape)
+        values.update((name, np.asarray(values[name], np.float64)) for name in varying)
+        result[...] = checked(values)
+        return result
     operands: Any = [*(values[name] for name in varying), None]
     modes: Any = [["readonly"] for _ in varying] + [["writeonly", "allocate"]]
     flags: Any = ["external_loop", "buffered", "zerosize_ok"]
@@ -66,7 +71,7 @@ def _in_blocks(checked: Kernel, values: dict[str, Any], varying: list[str]) -> A
 def _checked_at_corners(kernel: Kernel, check: Kernel, values: dict[str, Any]) -> Values:
     """A block lies in a box if its least and its greatest values do."""
     for extreme in (np.ndarray.argmin, np.ndarray.argmax):
-        corner = [x[extreme(x)] if x.ndim else x for x in values.values()]
+        corner = [x.flat[extreme(x)] if x.ndim else x for x in values.values()]
         if not math.isfinite(sum(corner)):
             return _checked(kernel, check, values)
         check(*corner)

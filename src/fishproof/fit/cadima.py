@@ -56,7 +56,9 @@ class Cadima(Method):
         if "B1_over_K" not in self.free or self._named(grid)["n"].max() < 1:
             return grid
         low = np.where(np.array(self.free) == "n", 0, self.low)
-        return np.vstack([descend(self._rough_residuals, grid, low, self.high).points, grid])
+        return np.vstack(
+            [descend(self._rough_residuals, grid, low, self.high, are_rivals=True).points, grid]
+        )
 
     def _recursion(self, first: Array, q: Array, r: Array, p: Array) -> Array:
         cpue = [q * first]

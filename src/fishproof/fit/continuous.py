@@ -11,7 +11,7 @@ from fishproof.fit.series import Array, Series
 MOST_F = 5.0
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _TIMES = np.append((_NODES + 1) / 2, 1)  # for the year's mean, and then its end
-_TOLERANCE = 1e-9  # of the catch
+_TOLERANCE, _EXACT = 1e-8, 1e-14  # as shares of the catch
 _MOST_STEPS = 12
 
 
@@ -57,9 +57,12 @@ def fished_year(
         mean = path[:, :-1] @ _WEIGHTS / 2
         gap = catch - (caught := F * mean)
         is_short = (share == most) & (gap > 0)
-        if not (is_open := (abs(gap) > _TOLERANCE * catch) & ~is_short).any():
+        if not (abs(gap) > _TOLERANCE * catch)[~is_short].any():
             break
-        step = gap * (share - former) / (caught - was_caught)
-        former, was_caught = np.where(is_open, share, former), np.where(is_open, caught, was_caught)
-        share = np.where(is_open, np.clip(share + step, share / 4, most), share)
+        # All take each step, even those that are done, so that neighbours differ smoothly.
+        step = np.where(
+            abs(gap) > _EXACT * catch, gap * (share - former) / (caught - was_caught), 0
+        )
+        former, was_caught = share, caught
+        share = np.where(is_short, share, np.minimum(np.maximum(share + step, share / 4), most))
     return F, mean, np.where(is_short, np.log(catch / caught), 0), path[:, -1]

@@ -10,7 +10,7 @@ from scipy.special import fdtri
 
 from fishproof.errors import InputError
 from fishproof.fit.continuous import MOST_F
-from fishproof.fit.methods import Course, Method
+from fishproof.fit.methods import Course, Method, residuals_of
 from fishproof.fit.quantities import quantities
 from fishproof.fit.search import Found, descend, with_slopes
 from fishproof.fit.series import Array
@@ -65,7 +65,7 @@ def estimate(method: Method) -> Estimate:
     def both(*point: float) -> tuple[Array, Array]:
         return with_slopes(residuals, np.array([point]), np.arange(1))
 
-    found = descend(residuals, method.starts(), method.low, method.high)
+    found = descend(residuals, method.starts(), method.low, method.high, are_rivals=True)
     if not np.isfinite(found.costs).any():
         raise InputError("the model has no finite value for these data, from any start")
     solved = least_squares(
@@ -73,7 +73,7 @@ def estimate(method: Method) -> Estimate:
         found.points[found.costs.argmin()],
         lambda point: both(*point)[1][0].T,
         bounds=(method.low, method.high),
-        ftol=1e-11,
+        ftol=1e-9,
         max_nfev=_MOST_EVALUATIONS,
     )
     return Estimate(method, solved.x, bool(solved.success), found)
@@ -131,9 +131,14 @@ def _logarithms(course: Course) -> Array:
 
 def _linear_widths(fit: Estimate) -> Array:
     """Of the intervals of the logarithms, from the curvature at the best point."""
-    method, at = fit.method, (fit.point[None], np.arange(1))
-    (slopes,) = with_slopes(lambda x, _: method.residuals(x, method.observed), *at)[1]
-    (changes,) = with_slopes(lambda x, _: _logarithms(method.course(x, method.observed)), *at)[1]
+    method = fit.method
+
+    def both(points: Array, _: object) -> Array:
+        course = method.course(points, method.observed)
+        return np.hstack([_logarithms(course), residuals_of(course, method.observed)])
+
+    (every,) = with_slopes(both, fit.point[None], np.arange(1))[1]
+    changes, slopes = np.hsplit(every, [len(_JUDGED)])
     directions, sizes, _ = np.linalg.svd(slopes, full_matrices=False)
     spread = np.linalg.norm(changes.T @ directions / np.maximum(sizes, 1e-5), axis=1)
     return np.asarray(4 * max(fit.sigma, _LEAST_NOISE) * spread)

@@ -23,7 +23,7 @@ class Range(NamedTuple):
 
 # MSY is in units of the mean catch, and q in those that make it the mean fishing mortality.
 RANGES = {
-    "MSY": Range(1e-2, 1e3, (0.3, 0.6, 0.9, 1.2, 1.6, 2.5, 5, 15)),
+    "MSY": Range(1e-2, 1e3, (*np.geomspace(0.3, 2.5, 24), 4, 8, 20)),
     "q": Range(1e-5, 10, (0.02, 0.08, 0.25, 0.8)),
     "r": Range(2e-3, 5, (0.04, 0.15, 0.4, 1.2)),
     "n": Range(0.05, 20, (0.4, 1.4, 4)),
@@ -69,8 +69,7 @@ class Method(ABC):
         return len(self.free) + len(self.series.indices)
 
     def residuals(self, points: Array, observed: Array) -> Array:
-        course = self.course(points, observed)
-        return np.hstack([observed - course.fitted, _PENALTY * course.shortfall])
+        return residuals_of(self.course(points, observed), observed)
 
     def starts(self) -> Array:
         """From a grid, the best point for each growth rate and shape."""
@@ -98,6 +97,10 @@ class Method(ABC):
         members = self.groups[:, None] == np.arange(len(self.series.indices))
         levels = (observed - np.log(predicted)) @ (members / members.sum(axis=0))
         return np.exp(levels), np.log(predicted) + levels[:, self.groups]
+
+
+def residuals_of(course: Course, observed: Array) -> Array:
+    return np.hstack([observed - course.fitted, _PENALTY * course.shortfall])
 
 
 def span_of_index(series: Series, method: str) -> Series:

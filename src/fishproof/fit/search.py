@@ -17,6 +17,7 @@ Residuals = Callable[[Array, NDArray[np.intp]], Array]
 _STEP = 1e-6  # of a finite difference
 _LONGEST_STEP = 1.0  # the parameters are logarithms
 _TOLERANCE = 1e-5  # the share of the sum of squares that a full step would still gain
+_NEAR = 0.15
 _EXACT = 1e-14  # a sum of squares that is all rounding
 _MOST_STEPS = 80
 
@@ -39,7 +40,10 @@ def with_slopes(
     return values[:, 0], (values[:, 1:] - values[:, :1]) / _STEP
 
 
-def descend(function: Residuals, starts: Array, low: Array, high: Array) -> Found:
+def descend(
+    function: Residuals, starts: Array, low: Array, high: Array, *, are_rivals: bool = False
+) -> Found:
+    """Rivals are starts for one problem. One that is heading for a better one is given up."""
     points, going = starts.clip(low, high), np.arange(len(starts))
     values, slopes = with_slopes(function, points, going)
     costs, damping = _cost(values, slopes), np.full(len(points), 1e-2)
@@ -54,6 +58,9 @@ def descend(function: Residuals, starts: Array, low: Array, high: Array) -> Foun
         step = _step(curvature, downhill, damping[going] * costs[going])
         is_done = (gain < _TOLERANCE * costs[going] + _EXACT) | (abs(step).max(axis=1) < _STEP)
         is_converged[going[is_done]] = True
+        if are_rivals:
+            is_near = abs((here + step)[:, None] - points).max(axis=2) < _NEAR
+            is_done |= (is_near & (costs < costs[going, None])).any(axis=1)
         step /= np.maximum(abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
         trials, going = (here + step).clip(low, high)[~is_done], going[~is_done]
         if not going.size:
