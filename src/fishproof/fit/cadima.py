@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 
 from fishformulas import bridges, cadima_pinho, fletcher1978
 from fishproof.errors import InputError
-from fishproof.fit.methods import LEAST_DEPLETION, Course, Method, span_of_index
+from fishproof.fit.methods import Course, Method, span_of_index
 from fishproof.fit.search import descend
 from fishproof.fit.series import Array, Series
+
+_LEAST_DEPLETION = 1e-12  # B/K is held above it, so that a collapse still has a logarithm
 
 
 class Cadima(Method):
@@ -38,7 +40,7 @@ class Cadima(Method):
         msy, edges = bridges.msy_from_r(r, 1, n), [start]
         for mortality in F.T:
             after = fletcher1978.biomass(1, edges[-1], mortality, msy, 1, n)
-            edges.append(np.maximum(after, LEAST_DEPLETION))
+            edges.append(np.maximum(after, _LEAST_DEPLETION))
         # The paper has p >= 0. Below it, the recursion goes on as the H-mean of each year's ends.
         mean = np.transpose(bridges.h_mean(edges[:-1], edges[1:], p))
         if (own := p >= 0).any():
@@ -46,9 +48,7 @@ class Cadima(Method):
         level, fitted = self._levelled(mean[:, self.when], observed)
         K = level[:, 0] * self._unit / q
         catchability = (q / self._unit)[:, None]
-        return Course(
-            K, r, n, start * K, edges[-1] * K, mean * K[:, None], F, catchability, fitted, F[:, :0]
-        )
+        return Course(K, r, n, start, edges[-1] * K, mean * K[:, None], F, catchability, fitted)
 
     def starts(self) -> Array:
         """Those of the grid, and where the approximate recursion leads from them."""
@@ -64,7 +64,7 @@ class Cadima(Method):
         cpue = [q * first]
         for effort, following in pairwise(self._effort):
             after = cadima_pinho.next_cpue(cpue[-1], effort, following, q, r, 1, p, 1)
-            cpue.append(np.maximum(after, q * LEAST_DEPLETION))
+            cpue.append(np.maximum(after, q * _LEAST_DEPLETION))
         return np.transpose(cpue / q)
 
     def _rough_residuals(self, points: Array, _: NDArray[np.intp]) -> Array:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fishformulas import fletcher1978, schaefer1954
+from fishformulas import bridges, fletcher1978, schaefer1954
 from fishproof.fit.methods import Course, Method, span_of_index
 from fishproof.fit.series import Array, Series
 
@@ -32,9 +32,10 @@ class Equilibrium(Method):
 
     def course(self, points: Array, observed: Array) -> Course:
         given = self._named(points)
-        K, mean = self._capacity(given), np.tile(self._mean, (len(points), 1))
+        K = given["MSY"] * self.series.catch.mean() / bridges.msy_from_r(given["r"], 1, given["n"])
+        mean = np.tile(self._mean, (len(points), 1))
         curve = (x[:, None] for x in (given["MSY"], K, given["n"]))
         fitted = np.asarray(fletcher1978.production(self._mean[self.when], *curve))
-        first, last = mean[:, 0], mean[:, -1]
+        first, last = mean[:, 0] / K, mean[:, -1]
         q, F = np.full((len(points), 1), self._k2), self.series.catch / mean
-        return Course(K, given["r"], given["n"], first, last, mean, F, q, fitted, F[:, :0])
+        return Course(K, given["r"], given["n"], first, last, mean, F, q, fitted)

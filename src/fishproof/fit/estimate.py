@@ -9,8 +9,7 @@ from scipy.optimize import least_squares
 from scipy.special import fdtri
 
 from fishproof.errors import InputError
-from fishproof.fit.continuous import MOST_F
-from fishproof.fit.methods import Course, Method, residuals_of
+from fishproof.fit.methods import Course, Method
 from fishproof.fit.quantities import quantities
 from fishproof.fit.search import Found, descend, with_slopes
 from fishproof.fit.series import Array
@@ -21,6 +20,7 @@ _LEAST_SPARE = 2  # observations, beyond the number of estimates
 _LEAST_NOISE = 0.01  # so that exact data cannot hide a flat direction
 _ON_A_BOUND = 0.01  # in the logarithm
 _RIVAL = 2  # the factor by which another solution's K or MSY must differ to be told of
+_HIGH_F = 3
 _MOST_EVALUATIONS = 100
 _REPLICATES_AT_ONCE = 500
 _JUDGED = ("r", "K", "n", "B1_over_K", "MSY")
@@ -63,20 +63,23 @@ def estimate(method: Method) -> Estimate:
 
     @lru_cache(maxsize=1)
     def both(*point: float) -> tuple[Array, Array]:
-        return with_slopes(residuals, np.array([point]), np.arange(1))
+        (values,), (slopes,) = with_slopes(residuals, np.array([point]), np.arange(1))
+        return np.where(np.isfinite(slopes).all(), values, np.inf), slopes.T
 
     found = descend(residuals, method.starts(), method.low, method.high, are_rivals=True)
     if not np.isfinite(found.costs).any():
         raise InputError("the model has no finite value for these data, from any start")
     solved = least_squares(
-        lambda point: both(*point)[0][0],
+        lambda point: both(*point)[0],
         found.points[found.costs.argmin()],
-        lambda point: both(*point)[1][0].T,
+        lambda point: both(*point)[1],
         bounds=(method.low, method.high),
         ftol=1e-9,
         max_nfev=_MOST_EVALUATIONS,
     )
-    return Estimate(method, solved.x, bool(solved.success), found)
+    # SciPy also stops where the model fails, so the slope is looked at once more.
+    last = descend(residuals, solved.x[None], method.low, method.high)
+    return Estimate(method, last.points[0], bool(last.is_converged[0]), found)
 
 
 def bootstrap(fit: Estimate, count: int, seed: int) -> tuple[Course, int]:
@@ -111,8 +114,9 @@ def doubts(fit: Estimate, replicates: Course | None) -> Iterator[str]:
         if min(value - low, high - value) < _ON_A_BOUND:
             side = "lower" if value - low < high - value else "upper"
             yield f"{name} sits on its {side} bound, so the data do not determine it"
-    if (short := method.series.years[np.flatnonzero(fit.course.shortfall[0])]).size:
-        yield f"the fitted stock cannot give the catch of {short[0]}, even at F = {MOST_F:g}"
+    if (F := np.nanmax(fit.course.F)) > _HIGH_F:
+        year = method.series.years[np.nanargmax(fit.course.F)]
+        yield f"the fit has F = {F:.3g} in {year}, which all but empties the stock"
     widths = _linear_widths(fit)
     if replicates is not None:
         low, high = np.quantile(_logarithms(replicates), [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=0)
@@ -135,7 +139,7 @@ def _linear_widths(fit: Estimate) -> Array:
 
     def both(points: Array, _: object) -> Array:
         course = method.course(points, method.observed)
-        return np.hstack([_logarithms(course), residuals_of(course, method.observed)])
+        return np.hstack([_logarithms(course), course.fitted])
 
     (every,) = with_slopes(both, fit.point[None], np.arange(1))[1]
     changes, slopes = np.hsplit(every, [len(_JUDGED)])

@@ -8,7 +8,6 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fishformulas import bridges
 from fishproof.errors import InputError
 from fishproof.fit.series import Array, Series
 
@@ -23,14 +22,12 @@ class Range(NamedTuple):
 
 # MSY is in units of the mean catch, and q in those that make it the mean fishing mortality.
 RANGES = {
-    "MSY": Range(1e-2, 1e3, (*np.geomspace(0.3, 2.5, 24), 4, 8, 20)),
-    "q": Range(1e-5, 10, (0.02, 0.08, 0.25, 0.8)),
+    "MSY": Range(1e-2, 1e3, (0.3, 0.6, 1, 1.5, 3)),
+    "q": Range(1e-5, 10, (0.01, 0.04, 0.1, 0.2, 0.4, 0.8)),
     "r": Range(2e-3, 5, (0.04, 0.15, 0.4, 1.2)),
     "n": Range(0.05, 20, (0.4, 1.4, 4)),
     "B1_over_K": Range(0.01, 5, (0.2, 0.5, 1, 1.5)),
 }
-_PENALTY = 30  # the weight of a catch that the stock cannot give
-LEAST_DEPLETION = 1e-12  # B/K is held above it, so that a collapse still has a logarithm
 
 
 class Course(NamedTuple):
@@ -39,13 +36,12 @@ class Course(NamedTuple):
     K: Array
     r: Array
     n: Array
-    start: Array  # biomass at the start of the first year
-    end: Array  # and at the end of the last
+    start: Array  # B1/K
+    end: Array  # biomass at the end of the last year
     mean: Array  # by year
     F: Array  # by year
     q: Array  # by index
     fitted: Array  # by observation
-    shortfall: Array  # by year: the logarithm of the catch over what the stock could give
 
 
 class Method(ABC):
@@ -69,23 +65,20 @@ class Method(ABC):
         return len(self.free) + len(self.series.indices)
 
     def residuals(self, points: Array, observed: Array) -> Array:
-        return residuals_of(self.course(points, observed), observed)
+        return observed - self.course(points, observed).fitted
 
     def starts(self) -> Array:
-        """From a grid, the best point for each growth rate and shape."""
+        """From a grid, the best point for each growth rate and shape, and for each scale."""
         grid = np.log(list(product(*(RANGES[name].starts for name in self.free))))
         costs = np.nan_to_num(np.sum(self.residuals(grid, self.observed) ** 2, axis=1), nan=np.inf)
         grid = grid[np.argsort(costs.round(9), kind="stable")]
-        kinds = grid[:, [place for place, name in enumerate(self.free) if name in ("r", "n")]]
-        return grid[np.unique(kinds, axis=0, return_index=True)[1]]
+        rates = grid[:, [place for place, name in enumerate(self.free) if name in ("r", "n")]]
+        firsts = (np.unique(kind, axis=0, return_index=True)[1] for kind in (rates, grid[:, 0]))
+        return grid[np.union1d(*firsts)]
 
     def _named(self, points: Array) -> Parameters:
         fixed = {name: np.full(len(points), value) for name, value in self._fixed.items()}
         return fixed | dict(zip(self.free, np.exp(points).T, strict=True))
-
-    def _capacity(self, given: Parameters) -> Array:
-        msy = given["MSY"] * self.series.catch.mean()
-        return np.asarray(msy / bridges.msy_from_r(given["r"], 1, given["n"]))
 
     def _observe_indices(self) -> None:
         table = np.array([index.values for index in self.series.indices])
@@ -97,10 +90,6 @@ class Method(ABC):
         members = self.groups[:, None] == np.arange(len(self.series.indices))
         levels = (observed - np.log(predicted)) @ (members / members.sum(axis=0))
         return np.exp(levels), np.log(predicted) + levels[:, self.groups]
-
-
-def residuals_of(course: Course, observed: Array) -> Array:
-    return np.hstack([observed - course.fitted, _PENALTY * course.shortfall])
 
 
 def span_of_index(series: Series, method: str) -> Series:

@@ -18,7 +18,7 @@ def quantities(course: Course, recovery_f: float | None = None) -> dict[str, dic
     # t_lag starts from an equilibrium, so it is given the F that would hold the stock where it is.
     holding = np.where(B <= K, np.abs(fletcher1978.production(B, msy, K, n)) / B, np.nan)
     groups: dict[str, dict[str, ArrayLike]] = {
-        "parameters": {"r": r, "K": K, "n": n, "B1_over_K": course.start / K},
+        "parameters": {"r": r, "K": K, "n": n, "B1_over_K": course.start},
         "reference_points": {"MSY": msy, "Bmsy": bmsy, "Fmsy": fmsy},
         "status": {
             "B": B,
