@@ -45,13 +45,11 @@ def command(*arguments: object) -> partial[object]:
 def time_fits(folder: Path) -> None:
     fifty = simulated(folder / "50.csv", 50)
     bare, peer = (best(command("-c", f"import {name}")) for name in ("scipy", "scipy.optimize"))
-    print(f"import scipy.optimize: {peer:.2f} s, of which scipy itself is {bare:.2f} s")
+    print(f"import scipy.optimize: {peer:.2f} s (scipy alone: {bare:.2f} s); target: 2 imports")
     for model in MODELS:
         fit = best(partial(fit_file, fifty, model=model, bootstrap=0))
         whole = best(command("-m", "fishproof", "fit", fifty, "--model", model, "--bootstrap", 0))
-        print(
-            f"50 years, {model}: {fit / peer:.2f} imports, or {whole / peer:.2f} as a command (target 2)"
-        )
+        print(f"50 years, {model}: {fit / peer:.2f} imports, {whole / peer:.2f} as a command")
     print(f"with the bootstrap: {best(partial(fit_file, fifty)) / peer:.2f} imports")
     for years in (25, 50, 100, 200, 400):
         taken = best(partial(fit_file, simulated(folder / "series.csv", years), bootstrap=0))

@@ -12,6 +12,7 @@ from typing import Any
 
 from fishproof.errors import InputError
 from fishproof.report.notebook import ClaimsRecord
+from fishproof.schema import SCHEMA
 
 TIMEOUT = 60.0  # seconds for each claim
 CHECK_TIMEOUT = 20.0
@@ -138,7 +139,7 @@ def emit_formula(text: str, *, to: str = "numpy", folder: Folder = ".") -> dict[
     from fishproof.build.workspace import Workspace
     from fishproof.emit.package import TARGETS
     from fishproof.emit.single import emit_text
-    from fishproof.report.records import SCHEMA, accuracy_record
+    from fishproof.report.records import accuracy_record
 
     if to not in TARGETS:
         raise InputError(f"there is no target {to!r}; the targets are {', '.join(TARGETS)}")
@@ -162,7 +163,6 @@ def compare_function(
     """Runs "FILE:FUNCTION" against "SOURCE.FUNCTION", or writes reference vectors, or both."""
     from fishproof.build.workspace import Workspace
     from fishproof.emit.compare import compared, vectors_of, write_vectors
-    from fishproof.report.records import SCHEMA
 
     path, _, name = (function or "").rpartition(":")
     if not (path and name) and (function is not None or csv is None):
@@ -194,8 +194,9 @@ def fit_file(
 ) -> dict[str, Any]:
     """Fits a production model to catch and index series; with no path, to Schaefer's halibut."""
     from fishproof.build.workspace import BUNDLED
+    from fishproof.fit.options import Options
     from fishproof.fit.reading import Reader
-    from fishproof.fit.record import Options, fit_record
+    from fishproof.fit.record import fit_record
 
     options = Options(model, method, shape, start_depletion, inverse_q, recovery_f, bootstrap, seed)
     if plot is not None:

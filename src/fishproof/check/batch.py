@@ -15,8 +15,9 @@ from fishproof.notation.pasted.context import Doubt
 from fishproof.notation.text import to_text
 from fishproof.repair.search import find_repairs
 from fishproof.report.notebook import ClaimRecord, ClaimsRecord
-from fishproof.report.records import SCHEMA, counterexample_record
+from fishproof.report.records import counterexample_record
 from fishproof.results import Repair, Result
+from fishproof.schema import SCHEMA
 from fishproof.verify.verdict import verify
 
 _SHARE_FOR_PROOF = 0.5  # of the time limit; the numerical route has the rest

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from fishproof import api
-from fishproof.cli.shared import Json, finish, json_text
+from fishproof.cli.shared import Json, json_text
 from fishproof.errors import InputError
 
 Record = dict[str, Any]
@@ -62,7 +62,7 @@ def fit(
     )
     for warning in found["warnings"] if as_json else ():
         print(f"warning: {warning}", file=sys.stderr)
-    finish(json_text(found) if as_json else "\n".join(_lines(found)), found)
+    print(json_text(found) if as_json else "\n".join(_lines(found)))
 
 
 def _lines(found: Record) -> Iterator[str]:
@@ -84,7 +84,8 @@ def _lines(found: Record) -> Iterator[str]:
     yield "\nIn other conventions"
     for name, values in found["conventions"].items():
         yield f"  {name:<12}" + ", ".join(f"{key} = {_shown(x)}" for key, x in values.items())
-    yield from (f"\nWARNING: {warning}" for warning in found["warnings"])
+    yield from [""] * bool(found["warnings"])
+    yield from (f"WARNING: {warning}" for warning in found["warnings"])
 
 
 def _rows(values: Record, intervals: Record, prefix: str = "") -> Iterator[str]:

@@ -17,33 +17,9 @@ _WORDS = {
     "year": "year years yr yrs yy season time date ano anio annee jahr y t",
 }
 ROLES = tuple(_WORDS)
-_NOT_DATA = {
-    "se",
-    "cv",
-    "sd",
-    "var",
-    "err",
-    "error",
-    "log",
-    "ln",
-    "lower",
-    "upper",
-    "lo",
-    "hi",
-    "ci",
-}
-_NOT_DATA |= {
-    "pred",
-    "predicted",
-    "fitted",
-    "cumulative",
-    "note",
-    "notes",
-    "source",
-    "unit",
-    "units",
-}
-_PER_EFFORT = re.compile(r"(catch|landings)\W*(per|/)(?!\W*(year|yr|annum))")
+_NOT_DATA = "se cv sd var err error log ln lo hi lower upper ci pred fitted cumulative source"
+_REMARKS = {"unit", "units", "note", "notes", "comment", "comments"}
+_PER_EFFORT = re.compile(r"(catch|landings|^c)\W*(per|/)(?!\W*(year|yr|annum))")
 
 
 def role_of(heading: str) -> str:
@@ -51,11 +27,12 @@ def role_of(heading: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", re.sub(r"[(\[].*?[)\]]", " ", heading))
     text = unicodedata.normalize("NFKD", spaced.casefold()).encode("ascii", "ignore").decode()
     words = set(re.findall(r"[a-z]+", text))
-    if words & _NOT_DATA:
+    is_per_effort = _PER_EFFORT.search(text)
+    if words & {*_NOT_DATA.split()} or (words & _REMARKS and not is_per_effort):
         return "other"
-    if _PER_EFFORT.search(text):
+    if is_per_effort:
         return "index"
-    usable = {word for word in words if len(word) > 1 or len(words) == 1}
+    usable = {word for word in words if len(word) > 1 or len(words) == 1} | {heading.casefold()}
     return next((role for role, known in _WORDS.items() if usable & {*known.split()}), "")
 
 

@@ -7,22 +7,10 @@ from collections.abc import Iterable
 from fishproof.errors import InputError
 from fishproof.fit.tables import Cell
 
-_GAPS = {
-    "",
-    "na",
-    "n/a",
-    "#n/a",
-    "nan",
-    "null",
-    "none",
-    ".",
-    "-",
-    "--",
-    "\N{EN DASH}",
-    "\N{EM DASH}",
-}
+_GAPS = {"", "na", "n/a", "#n/a", "nan", "null", "none", ".", "-", "--", "\u2013", "\u2014"}
 _OTHER = {".": ",", ",": "."}
 _SPACERS = re.compile(r"(?<=\d)[ '\u2019\xa0\u2009\u202f](?=\d{3}(?!\d))")
+_TO_ASCII = {0x2212: "-"} | {0xFEE0 + code: chr(code) for code in b"+,-.0123456789"}  # full width
 _SEASON = re.compile(r"(\d{4})(?:[-/\N{EN DASH}]\d\d(?:\d\d)?|-\d\d-\d\d)")
 
 
@@ -85,4 +73,4 @@ def year(cell: Cell, place: str) -> int:
 
 
 def _plain(text: str) -> str:
-    return _SPACERS.sub("", text.strip()).replace("\N{MINUS SIGN}", "-")
+    return _SPACERS.sub("", text.strip()).translate(_TO_ASCII)

@@ -64,8 +64,8 @@ def _residuals(axes: Axes, fit: Record) -> None:
         axes.plot(
             fit["series"]["year"], _numbers(index["residual"]), "o-", markersize=3, linewidth=0.5
         )
-    what = "equilibrium catch / mean catch" if fit["method"] == "schaefer1954" else "log index"
-    axes.set(title="Residuals", xlabel="year", ylabel=f"{what}, observed - fitted")
+    what = "in mean catches" if fit["method"] == "schaefer1954" else "in logarithms"
+    axes.set(title="Residuals", xlabel="year", ylabel=f"observed - fitted, {what}")
 
 
 def _curve(axes: Axes, fit: Record) -> None:

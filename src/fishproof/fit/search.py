@@ -18,8 +18,8 @@ _STEP = 1e-6  # of a finite difference
 _LONGEST_STEP = 1.0  # the parameters are logarithms
 _TOLERANCE = 1e-4  # the share of the sum of squares that a full step would still gain
 _EDGE = 1e-4  # within this of a bound, a parameter is on it
-_NEAR = 0.15
-_PATIENCE, _HOPELESS = 12, 1.5  # steps, after which a rival so many times worse is given up
+_NEAR = 0.15  # a rival that heads this close to a better one is given up
+_PATIENCE, _HOPELESS = 12, 1.5  # steps, after which one so many times worse is too
 _EXACT = 1e-14  # a sum of squares that is all rounding
 _MOST_STEPS = 50
 
@@ -30,65 +30,69 @@ class Found(NamedTuple):
     is_converged: NDArray[np.bool_]
 
 
-def with_slopes(
-    function: Residuals, points: Array, problems: NDArray[np.intp]
-) -> tuple[Array, Array]:
-    """The values by point, and their slopes by point and parameter."""
+class Tangents(NamedTuple):
+    points: Array
+    values: Array
+    slopes: Array  # by point, parameter and value
+
+    @property
+    def costs(self) -> Array:
+        is_finite = np.isfinite(self.slopes).all(axis=(1, 2))
+        return np.where(is_finite, np.sum(self.values**2, axis=1), np.inf)
+
+
+def tangents(function: Residuals, points: Array, problems: NDArray[np.intp]) -> Tangents:
     count, size = points.shape
-    nudged = points[:, None] + _STEP * np.eye(size + 1, size, -1)
-    values = function(nudged.reshape(-1, size), problems.repeat(size + 1)).reshape(
-        count, size + 1, -1
-    )
-    return values[:, 0], (values[:, 1:] - values[:, :1]) / _STEP
+    nudged = (points[:, None] + _STEP * np.eye(size + 1, size, -1)).reshape(-1, size)
+    values = function(nudged, problems.repeat(size + 1)).reshape(count, size + 1, -1)
+    return Tangents(points, values[:, 0], (values[:, 1:] - values[:, :1]) / _STEP)
 
 
 def descend(
     function: Residuals, starts: Array, low: Array, high: Array, *, are_rivals: bool = False
 ) -> Found:
-    """Rivals are starts for one problem. One that trails or follows another is given up."""
-    points, going = starts.clip(low, high), np.arange(len(starts))
-    values, slopes = with_slopes(function, points, going)
-    costs, damping = _cost(values, slopes), np.full(len(points), 1e-2)
-    is_converged, going = np.zeros(len(points), bool), going[np.isfinite(costs)]
+    """Rivals are starts for one problem, of which only the best matters."""
+    best = tangents(function, starts.clip(low, high), np.arange(len(starts)))
+    damping, is_converged = np.full(len(starts), 1e-2), np.zeros(len(starts), bool)
+    going = np.flatnonzero(np.isfinite(best.costs))
     for taken in range(_MOST_STEPS):
-        here = points[going]
-        downhill = -np.einsum("pkn,pn->pk", slopes[going], values[going])
-        is_free = np.where(downhill < 0, here - low, high - here) > _EDGE
-        free, downhill = slopes[going] * is_free[..., None], downhill * is_free
-        curvature = free @ free.mT
-        gain = np.sum(downhill * _step(curvature, downhill, 1e-6 * costs[going]), axis=1)
-        step = _step(curvature, downhill, damping[going] * costs[going])
+        here = Tangents(*(part[going] for part in best))
+        step, gain = _proposal(here, low, high, damping[going])
         is_stuck = abs(step).max(axis=1) < _STEP
-        is_level = gain < _TOLERANCE * np.where(is_stuck, 10, 1) * costs[going] + _EXACT
+        is_level = gain < _TOLERANCE * np.where(is_stuck, 10, 1) * here.costs + _EXACT
         is_converged[going[is_level]], is_done = True, is_level | is_stuck
         if are_rivals:
-            is_near = abs((here + step)[:, None] - points).max(axis=2) < _NEAR
-            is_done |= (is_near & (costs < costs[going, None])).any(axis=1)
-            is_done |= (taken > _PATIENCE) & (costs[going] - gain > _HOPELESS * costs.min())
-        step /= np.maximum(abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
-        trials, going = (here + step).clip(low, high)[~is_done], going[~is_done]
-        if not going.size:
+            is_near = abs((here.points + step)[:, None] - best.points).max(axis=2) < _NEAR
+            is_done |= (is_near & (best.costs < here.costs[:, None])).any(axis=1)
+            is_done |= (taken > _PATIENCE) & (here.costs - gain > _HOPELESS * best.costs.min())
+        if is_done.all():
             break
-        new_values, new_slopes = with_slopes(function, trials, going)
-        is_better = (new_costs := _cost(new_values, new_slopes)) < costs[going]
-        hoped = costs[going] - _cost(
-            values[going] + np.einsum("pkn,pk->pn", slopes[going], trials - points[going]),
-            new_slopes,
-        )
-        merit = np.where(is_better, (costs[going] - new_costs) / abs(hoped), -0.4)
-        damping[going] *= np.maximum(1 - (2 * merit - 1) ** 3, 1 / 5)  # Nielsen's rule
-        for kept, new in (
-            (points, trials),
-            (values, new_values),
-            (slopes, new_slopes),
-            (costs, new_costs),
-        ):
+        step /= np.maximum(abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
+        going, step, *parts = (part[~is_done] for part in (going, step, *here))
+        here = Tangents(*parts)
+        trial = tangents(function, (here.points + step).clip(low, high), going)
+        damping[going] *= _nielsen_factor(here, trial)
+        is_better = trial.costs < here.costs
+        for kept, new in zip(best, trial, strict=True):
             kept[going[is_better]] = new[is_better]
-    return Found(points, costs, is_converged)
+    return Found(best.points, best.costs, is_converged)
 
 
-def _cost(values: Array, slopes: Array) -> Array:
-    return np.where(np.isfinite(slopes).all(axis=(1, 2)), np.sum(values**2, axis=1), np.inf)
+def _proposal(here: Tangents, low: Array, high: Array, damping: Array) -> tuple[Array, Array]:
+    """The step, and what an undamped one would gain. A parameter at its bound stays there."""
+    downhill = -np.einsum("pkn,pn->pk", here.slopes, here.values)
+    is_free = np.where(downhill < 0, here.points - low, high - here.points) > _EDGE
+    slopes, downhill = here.slopes * is_free[..., None], downhill * is_free
+    curvature = slopes @ slopes.mT
+    full, damped = (_step(curvature, downhill, share * here.costs) for share in (1e-6, damping))
+    return damped, np.sum(downhill * full, axis=1)
+
+
+def _nielsen_factor(here: Tangents, trial: Tangents) -> Array:
+    """For the damping, by how much of the gain that the slopes promised was had."""
+    linear = here.values + np.einsum("pkn,pk->pn", here.slopes, trial.points - here.points)
+    merit = (here.costs - trial.costs) / abs(here.costs - np.sum(linear**2, axis=1))
+    return np.where(merit > 0, np.maximum(1 - (2 * merit - 1) ** 3, 1 / 5), 7)
 
 
 def _step(curvature: Array, downhill: Array, damping: Array) -> Array:

@@ -10,8 +10,7 @@ from fishproof.results import Audit, Finding, Result
 
 if TYPE_CHECKING:
     from fishproof.emit.crosscheck import Accuracy
-
-SCHEMA = 1
+from fishproof.schema import SCHEMA
 
 
 def audit_object(audits: Sequence[Audit]) -> dict[str, Any]:

@@ -1,0 +1,3 @@
+"""The version of the JSON that commands print. It stands alone, so that any can import it."""
+
+SCHEMA = 1
