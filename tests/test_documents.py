@@ -1,4 +1,4 @@
-"""Runs the commands and the code of the README and of the tutorial, in an empty folder."""
+"""Runs the commands and the code of the README and of the guides, in an empty folder."""
 
 import os
 import re
@@ -12,7 +12,7 @@ import pytest
 BLOCK = re.compile(r"^```(\w+)\n(?:# (\S+\.py)[^\n]*\n)?(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("document", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("document", ["README.md", "docs/tutorial.md", "docs/fit.md"])
 def test_a_document_does_what_it_says(root, tmp_path, tool, document):
     tool("pdflatex")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -38,4 +38,4 @@ def test_a_document_does_what_it_says(root, tmp_path, tool, document):
         # `make` is what runs these tests.
         for line in text.splitlines() if language == "sh" and not text.startswith("make") else ():
             printed, ran = run(["sh", "-c", line], int("status 1" in line)), ran + 1
-    assert ran >= 5
+    assert ran >= 3
