@@ -56,6 +56,15 @@ def test_years_without_catch_or_index_and_several_indices(simulate, table):
     assert fit["parameters"]["q"] == pytest.approx({"trawl": 2, "line": 5}, 1e-5)
 
 
+@pytest.mark.parametrize(("kind", "lag"), [("I0", 0), ("I2", 1)])
+def test_an_aspic_index_is_fitted_at_its_time_of_year(simulate, tmp_path, kind, lag):
+    catch, _, edges = simulate()
+    lines = ["FIT", "title", "30", "fleet", "CC", *(f"{n} -1 {x}" for n, x in enumerate(catch))]
+    lines += ["survey", kind, *(f"{n} {edges[n + lag]}" for n in range(30))]
+    (path := tmp_path / "stock.inp").write_text("\n".join(lines))
+    assert chosen(point_fit(path), "r", "K", "q") == pytest.approx([0.5, 1000, 1], 1e-5)
+
+
 def test_the_fitted_path_gives_the_catches():
     fit = point_fit(model="pella", start_depletion="free")
     curve, series = fit["conventions"]["fletcher"], fit["series"]
