@@ -109,6 +109,12 @@ def test_templates_and_sources_may_come_and_go(folder, root):
     assert not list(folder.glob("reports/**/other*.*"))
 
 
+def test_a_new_file_may_change_what_a_script_imports(folder):
+    (folder / "derivations/_factor").mkdir()
+    (folder / "derivations/_factor/__init__.py").write_text("FACTOR = 3")
+    assert [change["now"] for change in build_workspace(folder)["changed_verdicts"]] == ["refuted"]
+
+
 def test_lost_output_is_restored_from_the_cache(folder):
     before = output(folder)
     (folder / "reports/demo.tex").write_text("edited")

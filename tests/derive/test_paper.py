@@ -148,7 +148,7 @@ def test_a_form_to_generate_must_be_proved(paper, x, findings):
         (lambda p, x: p.export("f", "s", x, args=[]), "at least one argument"),
         (lambda p, x: p.export("class", "s", x, args=[x]), "Python identifier"),
         (lambda p, x: p.export("f", "s", x * p.symbol("y", "y"), args=[x]), "y, which is not in"),
-        (lambda p, x: p.export("f", "s", "diff(x**2, x)", args=[x]), "work it out first"),
+        (lambda p, x: p.export("f", "s", "limit(x**2, x, 0)", args=[x]), "work it out first"),
     ],
 )
 def test_misuse_names_its_cause(paper, x, misuse, cause):

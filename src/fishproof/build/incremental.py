@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from fishproof.build import outputs
 from fishproof.build.cache import Cache, Unusable, turn_to_write
 from fishproof.build.inputs import Digests, digest, digests
-from fishproof.build.workspace import SCRIPTS, Workspace
+from fishproof.build.workspace import Workspace
 from fishproof.errors import InputError
 
 if TYPE_CHECKING:
@@ -81,8 +81,7 @@ def last_inputs(workspace: Workspace) -> Digests:
 
 def _own_inputs(workspace: Workspace) -> Digests:
     """Those that can appear without any script having changed."""
-    scripts = [*map(workspace.script_file, workspace.source_names())]
-    return digests([*scripts, workspace.root / SCRIPTS / "__init__.py"]) | workspace.templates()
+    return digests(workspace.python_files()) | workspace.templates()
 
 
 def _reasons(request: Request, last: _Last, known: Digests) -> list[str]:

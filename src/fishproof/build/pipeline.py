@@ -30,10 +30,8 @@ def derive(workspace: Workspace, names: Sequence[str], pool: Workers) -> Iterato
     for key, answer in list(pool.memory.items()):
         if isinstance(answer, Script) and changed(answer.files):
             del pool.memory[key]
-    tasks = {
-        pool.recall(workspace.script_file(name), LONG_LIMIT, workspace.run, name): name
-        for name in names
-    }
+    files = workspace.python_files()
+    tasks = {pool.recall((name, files), LONG_LIMIT, workspace.run, name): name for name in names}
     for task in pool.as_done("Deriving", tasks):
         yield task.required(f"the script for {tasks[task]}")
 

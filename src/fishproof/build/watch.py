@@ -27,5 +27,4 @@ def saves(workspace: Workspace) -> Iterator[None]:
 
 
 def _state(workspace: Workspace) -> Digests:
-    scripts = (workspace.root / SCRIPTS).rglob("[!.]*.py")
-    return digests([*scripts, *last_inputs(workspace)]) | workspace.templates()
+    return digests([*workspace.python_files(), *last_inputs(workspace)]) | workspace.templates()

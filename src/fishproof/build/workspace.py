@@ -88,6 +88,10 @@ class Workspace:
             raise InputError(f"{source} has no formula {name!r}; it has {', '.join(formulas)}")
         return formulas[name]
 
+    def python_files(self) -> tuple[Path, ...]:
+        """One that appears can change what a script imports, though no file has changed."""
+        return tuple(sorted((self.root / SCRIPTS).rglob("[!.]*.py")))
+
     def run(self, name: str) -> Script:
         """Runs a script, which is trusted Python. Whatever it raises names its file and line."""
         from fishproof.derive.exports import check_error_limit  # slow: SymPy
