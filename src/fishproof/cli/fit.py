@@ -15,8 +15,8 @@ Record = dict[str, Any]
 
 
 def fit(
-    file: Annotated[Path | None, Argument(metavar="[FILE]")] = None,
-    example: Annotated[bool, Option("--example", help="Fit Schaefer's halibut table.")] = False,
+    file: Annotated[Path | None, Argument(help="Years, catches, and an index or effort.")] = None,
+    example: Annotated[bool, Option("--example", help="Schaefer's halibut; 1/k2 is 778.")] = False,
     index: Annotated[
         list[Path] | None, Option(metavar="FILE", help="A file of indices; repeatable.")
     ] = None,

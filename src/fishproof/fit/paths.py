@@ -38,15 +38,16 @@ def paths_giving(catch: Array, guess: Array, start: Array, r: Array, n: Array) -
     _, few, own = np.unique(kinds, axis=1, return_index=True, return_inverse=True)
     K = guess[0] - np.log(start)
     first = Paths(K, guess, np.vstack([guess, guess[-1]]) - K).of(few)
-    near = _solved(first, catch, r[few], n[few]).of(own.ravel())
-    near.mean[:] += guess[0] - first.mean[0, own]
+    own = own.ravel()  # NumPy 2.0 gives it two dimensions
+    near = _solved(first, catch, r[few], n[few]).of(own)
+    near.mean[:] += guess[0] - guess[0, few[own]]
     near.edges[0] = np.log(start)
     return _solved(near, catch, r, n)
 
 
 def _solved(paths: Paths, catch: Array, r: Array, n: Array) -> Paths:
-    paths, going = paths.of(np.arange(r.size)), np.flatnonzero(np.isfinite(paths.K))
-    msy = np.asarray(bridges.msy_from_r(r, 1, n))
+    """Improves the paths in place."""
+    going, msy = np.flatnonzero(np.isfinite(paths.K)), np.asarray(bridges.msy_from_r(r, 1, n))
     for _ in range(_MOST_STEPS):
         steps = _newton_steps(paths.of(going), catch, msy[going], n[going])
         length = abs(np.vstack(steps)).max(axis=0)
