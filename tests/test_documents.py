@@ -12,8 +12,10 @@ import pytest
 BLOCK = re.compile(r"^```(\w+)\n(?:# (\S+\.py)[^\n]*\n)?(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("document", ["README.md", "docs/tutorial.md", "docs/fit.md"])
-def test_a_document_does_what_it_says(root, tmp_path, tool, document):
+@pytest.mark.parametrize(
+    ("document", "commands"), [("README.md", 5), ("docs/tutorial.md", 5), ("docs/fit.md", 3)]
+)
+def test_a_document_does_what_it_says(root, tmp_path, tool, document, commands):
     tool("pdflatex")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     printed, ran = "", 0
@@ -38,4 +40,4 @@ def test_a_document_does_what_it_says(root, tmp_path, tool, document):
         # `make` is what runs these tests.
         for line in text.splitlines() if language == "sh" and not text.startswith("make") else ():
             printed, ran = run(["sh", "-c", line], int("status 1" in line)), ran + 1
-    assert ran >= 3
+    assert ran >= commands

@@ -83,6 +83,7 @@ def test_the_same_series_however_it_is_kept(read, content):
         ("Catch per year", "catch"),
         ("Fishing Effort", "effort"),
         ("logCPUE", "other"),
+        ("Predicted CPUE", "other"),
         ("catch unit", "other"),
         ("records", ""),
     ],

@@ -17,7 +17,9 @@ _WORDS = {
     "year": "year years yr yrs yy season time date ano anio annee jahr y t",
 }
 ROLES = tuple(_WORDS)
-_NOT_DATA = "se cv sd var err error log ln lo hi lower upper ci pred fitted cumulative source"
+_NOT_DATA = (
+    "se cv sd var err error log ln lo hi lower upper ci pred predicted fitted cumulative source"
+)
 _REMARKS = {"unit", "units", "note", "notes", "comment", "comments"}
 _PER_EFFORT = re.compile(r"(catch|landings|^c)\W*(per|/)(?!\W*(year|yr|annum))")
 
