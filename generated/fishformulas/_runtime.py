@@ -52,6 +52,7 @@ def evaluate(kernel: Kernel, check: Kernel, is_box: bool, /, **given: ArrayLike)
 
 
 def _in_blocks(checked: Kernel, values: dict[str, Any], varying: list[str]) -> Array:
+    # One block needs no iterator, and an argument with fewer dimensions is then not spread out.
     if 0 < (grid := np.broadcast(*values.values())).size <= _BLOCK:
         result = np.empty(grid.shape)
         values.update((name, np.asarray(values[name], np.float64)) for name in varying)

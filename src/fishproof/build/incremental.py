@@ -44,7 +44,7 @@ class _Last:
 
 def build(request: Request, use_cache: bool, progress: bool) -> Record:
     cache = Cache(request.workspace.root) if use_cache and not request.check else None
-    known, last = _own_inputs(request.workspace), None
+    known, last = own_inputs(request.workspace), None
     try:
         last = cache.load("last") if cache else None
         reasons = _reasons(request, last, known) if last else ["the cache is not used"]
@@ -79,7 +79,7 @@ def last_inputs(workspace: Workspace) -> Digests:
     return {}
 
 
-def _own_inputs(workspace: Workspace) -> Digests:
+def own_inputs(workspace: Workspace) -> Digests:
     """Those that can appear without any script having changed."""
     return digests(workspace.python_files()) | workspace.templates()
 

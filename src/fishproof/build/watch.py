@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from watchfiles import watch
 
-from fishproof.build.incremental import last_inputs
+from fishproof.build.incremental import last_inputs, own_inputs
 from fishproof.build.inputs import Digests, digests
 from fishproof.build.workspace import SCRIPTS, Workspace
 
@@ -27,4 +27,4 @@ def saves(workspace: Workspace) -> Iterator[None]:
 
 
 def _state(workspace: Workspace) -> Digests:
-    return digests([*workspace.python_files(), *last_inputs(workspace)]) | workspace.templates()
+    return digests(last_inputs(workspace)) | own_inputs(workspace)

@@ -84,7 +84,8 @@ def _lines(found: Record) -> Iterator[str]:
     yield "\nIn other conventions"
     for name, values in found["conventions"].items():
         yield f"  {name:<12}" + ", ".join(f"{key} = {_shown(x)}" for key, x in values.items())
-    yield from [""] * bool(found["warnings"])
+    if found["warnings"]:
+        yield ""
     yield from (f"WARNING: {warning}" for warning in found["warnings"])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import fdtri
 
-from fishproof.fit.estimate import LEVEL, Estimate
+from fishproof.fit.estimate import ENDS, LEVEL, Estimate
 from fishproof.fit.methods import Course
 from fishproof.fit.quantities import quantities
 from fishproof.fit.search import tangents
@@ -32,7 +32,7 @@ def doubts(fit: Estimate, replicates: Course | None) -> Iterator[str]:
         yield f"the fit has F = {F:.3g} in {year}, which all but empties the stock"
     widths = _linear_widths(fit)
     if replicates is not None:
-        low, high = np.quantile(_logarithms(replicates), [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=0)
+        low, high = np.quantile(_logarithms(replicates), ENDS, axis=0)
         widths = np.maximum(widths, high - low)
     for name in np.array(_JUDGED)[widths > np.log(_WIDEST_INTERVAL)]:
         if name != "B1_over_K" or name in method.free:

@@ -13,6 +13,7 @@ from fishproof.fit.search import Found, Residuals, descend, tangents
 from fishproof.fit.series import Array
 
 LEVEL = 0.95  # of an interval
+ENDS = ((1 - LEVEL) / 2, (1 + LEVEL) / 2)  # as quantiles
 _LEAST_SPARE = 2  # observations, beyond the number of estimates
 _MOST_EVALUATIONS = 100
 _REPLICATES_AT_ONCE = 500
@@ -65,8 +66,8 @@ def estimate(method: Method) -> Estimate:
 def _polished(residuals: Residuals, start: Array, method: Method) -> Array:
     @lru_cache(maxsize=1)
     def both(*point: float) -> tuple[Array, Array]:
-        _, (values,), (slopes,) = tangents(residuals, np.array([point]), np.arange(1))
-        return np.where(np.isfinite(slopes).all(), values, np.inf), slopes.T
+        _, (values,), (slopes,), (cost,) = tangents(residuals, np.array([point]), np.arange(1))
+        return np.where(np.isfinite(cost), values, np.inf), slopes.T
 
     with suppress(ValueError):  # SciPy steps in from a bound, and the model may fail there
         start = least_squares(

@@ -34,7 +34,7 @@ class Paths(NamedTuple):
 def paths_giving(catch: Array, guess: Array, start: Array, r: Array, n: Array) -> Paths:
     """`guess` is the logarithm of mean biomass, whose average is kept. `start` is B1/K."""
     # Stocks that hardly differ, as in a finite difference, start from the path of one of them.
-    kinds = np.log([np.exp(guess[0]), start, r, n]).round(3)
+    kinds = np.round([guess[0], *np.log([start, r, n])], 3)
     _, few, own = np.unique(kinds, axis=1, return_index=True, return_inverse=True)
     K = guess[0] - np.log(start)
     first = Paths(K, guess, np.vstack([guess, guess[-1]]) - K).of(few)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fishproof.fit.doubts import doubts
-from fishproof.fit.estimate import LEVEL, Estimate, bootstrap, estimate
+from fishproof.fit.estimate import ENDS, LEVEL, Estimate, bootstrap, estimate
 from fishproof.fit.methods import Course, Method
 from fishproof.fit.options import Options
 from fishproof.fit.quantities import conventions, quantities
@@ -62,7 +62,7 @@ def _summarised(
 
 
 def _interval(values: Array) -> list[float | None]:
-    ends = np.quantile(values, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], method="inverted_cdf")
+    ends = np.quantile(values, ENDS, method="inverted_cdf")
     return list(map(_plain, ends))
 
 

@@ -34,18 +34,19 @@ class Tangents(NamedTuple):
     points: Array
     values: Array
     slopes: Array  # by point, parameter and value
+    costs: Array  # as in Found
 
-    @property
-    def costs(self) -> Array:
-        is_finite = np.isfinite(self.slopes).all(axis=(1, 2))
-        return np.where(is_finite, np.sum(self.values**2, axis=1), np.inf)
+    def of(self, chosen: NDArray[np.intp] | NDArray[np.bool_]) -> "Tangents":
+        return Tangents(*(part[chosen] for part in self))
 
 
 def tangents(function: Residuals, points: Array, problems: NDArray[np.intp]) -> Tangents:
     count, size = points.shape
     nudged = (points[:, None] + _STEP * np.eye(size + 1, size, -1)).reshape(-1, size)
     values = function(nudged, problems.repeat(size + 1)).reshape(count, size + 1, -1)
-    return Tangents(points, values[:, 0], (values[:, 1:] - values[:, :1]) / _STEP)
+    values, slopes = values[:, 0], (values[:, 1:] - values[:, :1]) / _STEP
+    costs = np.where(np.isfinite(slopes).all(axis=(1, 2)), np.sum(values**2, axis=1), np.inf)
+    return Tangents(points, values, slopes, costs)
 
 
 def descend(
@@ -56,7 +57,7 @@ def descend(
     damping, is_converged = np.full(len(starts), 1e-2), np.zeros(len(starts), bool)
     going = np.flatnonzero(np.isfinite(best.costs))
     for taken in range(_MOST_STEPS):
-        here = Tangents(*(part[going] for part in best))
+        here = best.of(going)
         step, gain = _proposal(here, low, high, damping[going])
         is_stuck = abs(step).max(axis=1) < _STEP
         is_level = gain < _TOLERANCE * np.where(is_stuck, 10, 1) * here.costs + _EXACT
@@ -68,8 +69,7 @@ def descend(
         if is_done.all():
             break
         step /= np.maximum(abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
-        going, step, *parts = (part[~is_done] for part in (going, step, *here))
-        here = Tangents(*parts)
+        going, step, here = going[~is_done], step[~is_done], here.of(~is_done)
         trial = tangents(function, (here.points + step).clip(low, high), going)
         damping[going] *= _nielsen_factor(here, trial)
         is_better = trial.costs < here.costs

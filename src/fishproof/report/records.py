@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 from fishproof.notation.text import to_text
 from fishproof.report.notebook import ClaimRecord
 from fishproof.results import Audit, Finding, Result
+from fishproof.schema import SCHEMA
 
 if TYPE_CHECKING:
     from fishproof.emit.crosscheck import Accuracy
-from fishproof.schema import SCHEMA
 
 
 def audit_object(audits: Sequence[Audit]) -> dict[str, Any]:
