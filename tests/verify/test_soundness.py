@@ -8,7 +8,7 @@ import pytest
 from fishproof.claims import Claim
 from fishproof.notation.tree import call, heads
 from fishproof.numeric.balls import Outcome
-from fishproof.verify.certify import in_closed_form
+from fishproof.verify.closed import in_closed_form
 from fishproof.verify.evidence import gather, outcome_at
 from fishproof.verify.proof.casework import prove_by_cases
 from fishproof.verify.proof.signals import Pole, Unproved

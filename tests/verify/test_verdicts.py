@@ -8,10 +8,9 @@ from fishproof.notation.text import to_text
 from fishproof.notation.tree import CALCULUS, heads
 from fishproof.numeric import precise
 from fishproof.verify import single
-from fishproof.verify.proof.calculus import without_calculus
-from fishproof.verify.proof.casework import Proof, prove_by_cases
+from fishproof.verify.proof.casework import Proof
 from fishproof.verify.proof.signals import Unproved
-from fishproof.verify.verdict import verify
+from fishproof.verify.verdict import prove, verify
 
 TRUE = [
     "(x**a)**(1/a) = x where x > 0, a > 0",
@@ -154,14 +153,14 @@ def test_false_claims_are_refuted_at_a_point_of_their_domain(claim, text):
         assert any(map(mp.im, sides)) or not precise.evaluate(stated.relation, point)
 
 
-@pytest.mark.parametrize("text", [text for text in FALSE if "sum" not in text] + TRAPS)
+@pytest.mark.parametrize("text", FALSE + TRAPS)
 def test_the_prover_alone_accepts_nothing_false(claim, text):
     with pytest.raises(Unproved):
-        prove_by_cases(without_calculus(claim(text))[0])
+        prove(claim(text))
 
 
 def test_a_proof_needs_the_numerical_route(claim, monkeypatch):
-    monkeypatch.setattr(single, "prove_by_cases", lambda *_, **__: Proof(1, [], set()))
+    monkeypatch.setattr(single, "prove_with_calculus", lambda *_, **__: Proof(1, [], set()))
     assert verify(claim("x = x + 1")).verdict == "refuted"
     assert verify(claim("1/(x - x) = 1")).verdict == "undecided"
 
@@ -215,7 +214,7 @@ def test_the_reason_names_the_argument(claim):
 
 
 def test_a_proof_that_runs_out_of_time_leaves_the_claim_supported(claim, monkeypatch):
-    monkeypatch.setattr(single, "prove_by_cases", lambda *_, **__: time.sleep(60))
+    monkeypatch.setattr(single, "prove_with_calculus", lambda *_, **__: time.sleep(60))
     result = verify(claim("x = x"), seconds_for_proof=0.05)
     assert result.verdict == "supported"
     assert "time limit" in result.reason

@@ -10,8 +10,11 @@ from fishproof.notation.tree import (
     Name,
     Number,
     call,
+    comparisons,
     free_names,
+    heads,
     minus,
+    multiplied,
     rebuild,
     substitute,
 )
@@ -22,6 +25,7 @@ class NoDerivative(Exception):
 
 
 def derivative(formula: Formula, variable: str) -> Formula:
+    """It is right wherever it is defined, if every integrand in it is smooth."""
     if variable not in free_names(formula):
         return ZERO
 
@@ -42,9 +46,18 @@ def derivative(formula: Formula, variable: str) -> Formula:
         case Call("**", (base, Number(digits))) if digits.isdigit():
             lowered = call("**", base, Number(str(int(digits) - 1))) if int(digits) else ZERO
             return _times(slope(base), call("*", Number(digits), lowered))
+        case Call("if", (condition, value, otherwise)):
+            found = call("if", condition, slope(value), slope(otherwise))
+            gaps = [minus(*link.args) for link in comparisons(condition)]
+            # Like that of abs, it is 0/0 where the case changes.
+            return multiplied(
+                [found, *(call("/", x, x) for x in gaps if variable in free_names(x))]
+            )
         case Call("integrate", (body, Name(inner) as bound, start, end)):
             moving = (_times(slope(x), substitute(body, {inner: x})) for x in (end, start))
             under = ZERO if inner == variable else slope(body)
+            if "if" in heads(under):
+                raise NoDerivative("no rule differentiates an integral of cases")
             inside = ZERO if under == ZERO else call("integrate", under, bound, start, end)
             return _sum(inside, next(moving), call("neg", next(moving)))
         case Call("**", (base, exponent)):

@@ -90,6 +90,7 @@ REDUCTIONS = (
     ("hyp2f1", "all(x = 0, c > 0)", "1"),
     ("hyp2f1", "all(a = c, c > 0, x < 1)", "(1 - x)**(-b)"),
     ("hyp2f1", "all(a = 1, c = 2, x < 1)", "((1 - x)**(1 - b) - 1)/((b - 1)*x)"),
+    ("hyp2f1", "all(a = 1, b = 1, c = 2, x < 1)", "-log(1 - x)/x"),
     ("hyp3f2", "all(x = 0, u > 0, v > 0)", "1"),
     ("hyp3f2", "all(a = u, u > 0)", "hyp2f1(b, c, v, x)"),
 )

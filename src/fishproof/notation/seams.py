@@ -5,12 +5,16 @@ from collections.abc import Iterator
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
 from fishproof.notation.tree import (
+    BINDERS,
     ZERO,
     Call,
     Formula,
     Number,
+    arguments_of,
     comparisons,
     free_names,
+    head_of,
+    heads,
     minus,
     walk,
 )
@@ -46,3 +50,19 @@ def _own(part: Formula) -> Iterator[Formula]:
                 given = {id(inner) for argument in args for inner in walk(argument)}
                 for inner in walk(instantiate(known.equals, head, args)):
                     yield from _own(inner) if id(inner) not in given else ()
+
+
+def features(formula: Formula, variable: str) -> list[Formula]:
+    """The seams and the arguments that vary. A peak lies where one of them is zero or turns."""
+    inside = (
+        argument
+        for part in walk(formula)
+        if head_of(part) in ("**", *FUNCTIONS)
+        for argument in arguments_of(part)
+    )
+    free = free_names(formula)
+    return [
+        part
+        for part in dict.fromkeys((*seams(formula), *inside))
+        if variable in free_names(part) <= free and not heads(part) & {*BINDERS, "diff"}
+    ]

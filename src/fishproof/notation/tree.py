@@ -169,6 +169,14 @@ def links(*relations: Formula) -> list[Call]:
     return found
 
 
+def is_met(relation: Formula, holds: Callable[[Call], bool]) -> bool:
+    """Asks about only as many of its comparisons as it takes."""
+    assert isinstance(relation, Call)
+    if relation.head in COMPARISONS:
+        return holds(relation)
+    return (any if relation.head == "any" else all)(is_met(part, holds) for part in relation.args)
+
+
 def comparisons(relation: Formula) -> list[Call]:
     """Every single comparison in a relation, alternatives included."""
     assert isinstance(relation, Call)

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 from flint import acb, arb, ctx, fmpq
 
 from fishproof.notation.functions import FUNCTIONS
-from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, Number, shared
+from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, Number, is_met, shared
 
 Point: TypeAlias = Mapping[str, Formula]  # each name's exact value
 Ball: TypeAlias = Any  # fmpq, acb, or a float for an infinity
@@ -44,12 +44,12 @@ def compare(link: Call, point: Point, precisions: Sequence[int] = PRECISIONS) ->
     for bits in precisions:
         with ctx.workprec(bits):
             try:
-                left, right = map(_Evaluation(point).value, link.args)
+                left, right = map(Evaluation(point).value, link.args)
             except ZeroDivisionError:
                 break  # exactly zero, which no precision will change
             except ArithmeticError:
                 continue
-            outcome = _judge(link.head, left, right)
+            outcome = judge(link.head, left, right)
         if outcome is not Outcome.UNKNOWN:
             return outcome
     return Outcome.UNKNOWN
@@ -88,10 +88,10 @@ def fraction(exact: Ball) -> Fraction:
 
 def enclose(formula: Formula, point: Point) -> Ball:
     """The value at flint's current precision. Raises ArithmeticError if there is none."""
-    return _Evaluation(point).value(shared(formula))
+    return Evaluation(point).value(shared(formula))
 
 
-class _Evaluation:
+class Evaluation:
     def __init__(self, point: Point) -> None:
         self._point = point
         self._known: dict[int, Ball] = {}  # by id: equal parts of a shared formula are one object
@@ -105,29 +105,26 @@ class _Evaluation:
         if isinstance(formula, Number):
             return _exact(formula)
         if isinstance(formula, Name):
-            return _Evaluation({}).value(self._point[formula.text])
+            return Evaluation({}).value(self._point[formula.text])
         head, args = formula
         if head == "oo":
             return math.inf
         if head == "neg":
             return -self.value(args[0])
         if head == "if":
-            return self.value(args[1] if self._is_true(args[0]) else args[2])
+            return self.value(args[1] if is_met(args[0], self._holds) else args[2])
         if head not in _EVALUATED:
             raise NoValue(head)
         values = list(map(self.value, args))
         if float in map(type, values):
             raise NoValue("arithmetic on infinity")
-        result = _apply(head, values)
+        result = apply(head, values)
         if isinstance(result, acb) and not result.is_finite():
             raise NoValue(head)
         return result
 
-    def _is_true(self, condition: Formula) -> bool:
-        assert isinstance(condition, Call)
-        if condition.head not in COMPARISONS:
-            return (any if condition.head == "any" else all)(map(self._is_true, condition.args))
-        outcome = _judge(condition.head, *map(self.value, condition.args))
+    def _holds(self, link: Call) -> bool:
+        outcome = judge(link.head, *map(self.value, link.args))
         if outcome not in (Outcome.HOLDS, Outcome.FAILS):
             raise NoValue("a condition is undecided")
         return outcome is Outcome.HOLDS
@@ -138,7 +135,7 @@ def _exact(number: Number) -> Ball:
     return fmpq(*number.value.as_integer_ratio())
 
 
-def _apply(head: str, values: list[Ball]) -> Ball:
+def apply(head: str, values: list[Ball]) -> Ball:
     if head in _EXACT_ON_FRACTIONS:
         return _EXACT_ON_FRACTIONS[head](*values)
     balls = list(map(acb, values))
@@ -227,7 +224,7 @@ def _sign(value: Ball) -> int | None:
     return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None
 
 
-def _judge(comparison: str, left: Ball, right: Ball) -> Outcome:
+def judge(comparison: str, left: Ball, right: Ball, digits: int = AGREEING_DIGITS) -> Outcome:
     if any(isinstance(side, acb) and not side.imag.contains(0) for side in (left, right)):
         return Outcome.NOT_REAL
     if isinstance(left, float) or isinstance(right, float):
@@ -238,5 +235,5 @@ def _judge(comparison: str, left: Ball, right: Ball) -> Outcome:
     sign = _sign(difference.real if isinstance(difference, acb) else difference)
     if sign is not None:
         return Outcome.HOLDS if sign in COMPARISONS[comparison] else Outcome.FAILS
-    scale = max(abs(acb(left)).mid(), arb(10) ** -AGREEING_DIGITS)
-    return Outcome.CLOSE if abs(difference) * 10**AGREEING_DIGITS < scale else Outcome.UNKNOWN
+    scale = max(abs(acb(left)).mid(), arb(10) ** -digits)
+    return Outcome.CLOSE if abs(difference) * 10**digits < scale else Outcome.UNKNOWN

@@ -1,4 +1,4 @@
-"""Limits, integrals and roots of mpmath functions. They are not certified."""
+"""Integrals and roots of mpmath functions, as a reference for generated code."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
@@ -14,23 +14,6 @@ _LAST_LOGARITHM = 2000  # an integrand must have died away by exp of this
 _ROOT_DIGITS = 30
 _MOST_STEPS = 200
 _FARTHEST_ROOT = 1100  # as a power of two, beyond every double
-
-
-def limit(function: Callable[[Value], Value], point: Value, sides: tuple[int, ...]) -> Value:
-    """The value very near the point. It improves with the precision, as any other value does."""
-    step = mp.mpf(10) ** -mp.dps
-    with mp.workdps(10 * mp.dps):
-        ends = []
-        for side in sides:
-            near, nearer = (
-                function(mp.sign(point) / h if mp.isinf(point) else point + side * h)
-                for h in (step, step**2)
-            )
-            diverges = abs(nearer) > max(1.5 * abs(near), 100)
-            ends.append(mp.sign(nearer.real) * mp.inf if diverges else nearer)
-    if ends[0] != ends[-1] and not mp.almosteq(ends[0], ends[-1], 1e-10, 1e-10):
-        return mp.nan
-    return ends[0]
 
 
 def integral(function: Callable[[Value], Value], start: Value, end: Value) -> Value:

@@ -1,79 +1,116 @@
-"""Certified enclosures of integrals over finite ranges, by Arb's quadrature."""
+"""Integrals of sections: enclosed by Arb where it can, and otherwise estimated."""
 
-import operator
-from functools import reduce
-from typing import Any
+import math
+from collections.abc import Callable, Iterator
+from itertools import count, pairwise
 
-from flint import acb, ctx
+from flint import acb, arb
 
-from fishproof.notation.functions import FUNCTIONS
-from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import Call, Formula, Name, call, free_names, rational, rebuild
-from fishproof.numeric import balls
+from fishproof.numeric.balls import Ball, NoValue
+from fishproof.numeric.convergence import widened
+from fishproof.numeric.sections import Section
 
-_BITS, _WANTED_BITS = 160, 80
-_MOST_EVALUATIONS = 6000
-_LEAST_ACCURATE_BITS = 24
-_MEROMORPHIC = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "expm1")
-
-
-def with_enclosed_integrals(formula: Formula) -> Formula:
-    """With a ball for each integral. There are no free names. Raises ArithmeticError."""
-    match formula:
-        case Call("integrate", (body, Name(), start, end)):
-            with ctx.workprec(_BITS):
-                value = acb.integral(
-                    lambda x, analytic: _value(body, x, analytic),
-                    *(_constant(limit) for limit in (start, end)),
-                    abs_tol=2.0**-_WANTED_BITS,
-                    rel_tol=2.0**-_WANTED_BITS,
-                    eval_limit=_MOST_EVALUATIONS,
-                    use_heap=True,  # the worst part first, so that a kink leaves a useful bound
-                )
-                radius = value.real.rad()
-                if not (value.imag.contains(0) and radius < 2.0**-_LEAST_ACCURATE_BITS):
-                    raise balls.NoValue("the integral could not be enclosed")
-                return call(
-                    "ball", *(rational(balls.fraction(x)) for x in (value.real.mid(), radius))
-                )
-    return rebuild(formula, with_enclosed_integrals)
+_PROBES = (0.113, 0.371, 0.587, 0.929)  # shares of the range
+_FIRST_STEP, _HALVINGS = 0.25, 8
+_STEADY = 6  # terms that do not fall show a divergence
+_LEAST_REACH, _MOST_REACH = 3, 12  # in t: to 1e-14 and to 1e-100000 of an end
 
 
-def _constant(formula: Formula) -> Any:
-    if isinstance(value := balls.enclose(formula, {}), float):
-        raise balls.NoValue("an end is infinite")
-    return acb(value)
+class Rough(NoValue):
+    """The quadrature does not converge, and more precision would not help."""
 
 
-def _value(formula: Formula, x: Any, analytic: bool) -> Any:
-    """If `analytic` is set, Arb needs a ball that is not finite wherever there is a branch cut."""
-    if not free_names(formula):
-        return _constant(formula)
-    if not isinstance(formula, Call):
-        return x
-    head = formula.head
-    if head in FUNCTIONS and FUNCTIONS[head].equals and head not in (*_MEROMORPHIC, "abs", "sqrt"):
-        return _value(instantiate(FUNCTIONS[head].equals, head, formula.args), x, analytic)
-    if head not in ("+", "neg", "*", "/", "**", "log", "sqrt", "abs", "atan", *_MEROMORPHIC):
-        raise balls.NoValue(head)
-    first, *rest = values = [_value(part, x, analytic) for part in formula.args]
-    match head:
-        case "+" | "*" | "/":
-            return reduce(
-                {"+": operator.add, "*": operator.mul, "/": operator.truediv}[head], values
-            )
-        case "neg":
-            return -first
-        case "**":
-            return first.pow(rest[0], analytic=analytic)
-        case "log" | "sqrt":
-            return getattr(first, head)(analytic=analytic)
-        case "abs":
-            return (
-                first.real_abs(analytic=analytic)
-                if analytic or first.imag.is_zero()
-                else acb("nan")
-            )
-        case "atan" if analytic and first.real.contains(0) and not abs(first.imag) < 1:
+def enclosed(function: Section, start: Ball, end: Ball, bits: int, evaluations: int) -> Ball:
+    """Certain, and as tight as so many evaluations make it. The ends are finite."""
+
+    def total(x: Ball, analytic: bool) -> Ball:
+        try:
+            return function(x, analytic)
+        except ArithmeticError:  # python-flint cannot pass an exception on
             return acb("nan")
-    return getattr(first, head)()
+
+    start, end = acb(start), acb(end)
+    for x in (start, end):
+        function(x, False)
+    heights = (total(start + (end - start) * share, False) for share in _PROBES)
+    scale = max((abs(height).lower() for height in heights if height.is_finite()), default=0)
+    value = acb.integral(
+        total,
+        start,
+        end,
+        abs_tol=(scale * abs(end - start)).mid() / 2**bits,
+        rel_tol=2.0**-bits,
+        eval_limit=evaluations,
+        depth_limit=evaluations,
+        use_heap=True,  # the worst part first, so that a kink leaves a useful bound
+    )
+    if not value.is_finite():
+        raise NoValue("the integral could not be enclosed")
+    return value
+
+
+def estimated(function: Section, low: Ball, high: Ball, bits: int) -> Ball:
+    """By the double exponential rule. Any peak, kink or pole must be at an end, and one is finite.
+
+    An infinite result means that the integral seems to diverge.
+    """
+    height = _stretched(function, *(x if isinstance(x, float) else acb(x) for x in (low, high)))
+
+    def term(t: float) -> Ball:
+        return height(t) * arb(t).cosh()
+
+    terms, reach = [term(0)], []
+    for direction in (-1, 1):
+        tail = list(_tail(height, direction, terms, bits))
+        if isinstance(tail[-1], float):
+            return tail[-1]
+        terms += tail
+        reach.append(direction * len(tail))
+    total, size, step = sum(terms), sum(map(abs, terms)), _FIRST_STEP
+    for halving in range(1, _HALVINGS + 1):
+        former, step = 2 * total, step / 2
+        terms = [term(k * step) for k in range((reach[0] << halving) + 1, reach[1] << halving, 2)]
+        total, size = total + sum(terms), size + sum(map(abs, terms))
+        if halving > 1 and abs((total - former).mid()) <= (size / 2**bits).upper():
+            return widened(total, size / 2 ** (bits - 2)) * step
+    raise Rough
+
+
+def _stretched(function: Section, low: Ball, high: Ball) -> Callable[[float], Ball]:
+    """The integrand against sinh(t), which is the logarithm of the odds or of the distance."""
+    pi = arb.pi()
+
+    def between(t: float) -> Ball:
+        odds = (-pi * arb(abs(t)).sinh()).exp()
+        offset = (high - low) * odds / (1 + odds)
+        return function(high - offset if t > 0 else low + offset, False) * pi * offset / (1 + odds)
+
+    def beyond(t: float) -> Ball:
+        offset = (pi / 2 * arb(t).sinh()).exp()
+        x = high - offset if isinstance(low, float) else low + offset
+        return function(x, False) * pi / 2 * offset
+
+    return beyond if isinstance(low, float) or isinstance(high, float) else between
+
+
+def _tail(
+    height: Callable[[float], Ball], direction: int, others: list[Ball], bits: int
+) -> Iterator[Ball]:
+    """The terms out to where they no longer count. It ends in an infinity if they never fall."""
+    size, heights = sum(map(abs, others)), []
+    for t in count(_FIRST_STEP, _FIRST_STEP):
+        try:
+            found = height(direction * t)
+        except ArithmeticError:  # too near an end, or too far out, for this precision
+            break
+        if t > _MOST_REACH or not (found.rad() * 2**20 <= max(abs(found).mid(), size.mid())):
+            break
+        heights.append(found.real)
+        yield (term := found * arb(t).cosh())
+        size += abs(term)
+        if t >= _LEAST_REACH and abs(term).upper() <= (size / 2**bits).upper():
+            return
+    outer = heights[round(_LEAST_REACH / _FIRST_STEP) :]
+    if len(outer) < _STEADY or not all(b / a > 1 - 1e-5 for a, b in pairwise(outer)):
+        raise NoValue("the integrand does not die away")
+    yield math.inf if heights[-1] > 0 else -math.inf

@@ -60,25 +60,33 @@ class Domain:
         are_equal: Callable[[Formula, Formula], bool] = operator.eq,
     ) -> None:
         """`are_equal` tells whether two irrational constants are exactly equal."""
-        self._links, self._are_equal = links(*conditions), are_equal
-        order = _drawing_order(list(names), self._links)
-        self._bounds = {
-            name: [b for b in _bounds(name, self._links) if free_names(b.limit) <= {*order[:place]}]
+        self.links, self._are_equal = links(*conditions), are_equal
+        order = _drawing_order(list(names), self.links)
+        self.bounds = {
+            name: [b for b in _bounds(name, self.links) if free_names(b.limit) <= {*order[:place]}]
             for place, name in enumerate(order)
         }
 
     def __contains__(self, point: Point) -> bool:
-        return all(self._satisfies(link, point) for link in self._links)
+        return all(self._satisfies(link, point) for link in self.links)
 
     def broken_at(self, point: Point) -> list[Call]:
-        return [link for link in self._links if not self._satisfies(link, point)]
+        return [link for link in self.links if not self._satisfies(link, point)]
 
     def span(self, name: str, point: Point) -> tuple[Fraction | None, Fraction | None]:
         """The plain bounds on one name, with the others as they are at the point."""
-        found = ((signs, approximate(limit, point)) for signs, limit in _bounds(name, self._links))
+        found = ((signs, approximate(limit, point)) for signs, limit in _bounds(name, self.links))
         ends = [(signs, value[0]) for signs, value in found if value]
         lows, highs = ([end for signs, end in ends if side not in signs] for side in (-1, 1))
         return max(lows, default=None), min(highs, default=None)
+
+    def on_its_equations(self, point: Point) -> Point:
+        """With the exact value of each name that a condition gives one."""
+        moved = dict(point)
+        for name, bounds in self.bounds.items():
+            for limit in (limit for signs, limit in bounds if signs == {0}):
+                moved[name] = substitute(limit, moved)
+        return moved
 
     def sample(self, count: int, spread: Spread, seed: int = 0) -> list[Point]:
         """Up to `count` distinct points, the same on every run."""
@@ -93,14 +101,14 @@ class Domain:
 
     @property
     def _has_freedom(self) -> bool:
-        return sum(link.head == "=" for link in self._links) < len(self._bounds)
+        return sum(link.head == "=" for link in self.links) < len(self.bounds)
 
     def attempts(self, count: int, spread: Spread, seed: int = 0) -> Iterator[Point]:
         """Points within the plain bounds. They may break the other conditions."""
         generator = random.Random(seed)
         for _ in range(count):
             point: dict[str, Formula] = {}
-            for name, bounds in self._bounds.items():
+            for name, bounds in self.bounds.items():
                 point[name] = _draw(bounds, point, spread, generator)
             yield point
 

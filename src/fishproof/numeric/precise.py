@@ -1,26 +1,21 @@
-"""Evaluation with mpmath. Derivatives, limits and integrals are computed numerically."""
+"""Evaluation with mpmath. Derivatives, integrals and roots are computed numerically."""
 
 import math
 import operator
-from collections.abc import Callable, Mapping
-from contextlib import suppress
-from functools import lru_cache, partial
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from mpmath import mp
 from mpmath.libmp import NoConvergence
 
-from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.tree import (
-    BINDERS,
     COMPARISONS,
-    LIMITS,
     Call,
     Formula,
     Name,
     Number,
     free_names,
-    heads,
 )
 from fishproof.numeric import calculus
 from fishproof.numeric.calculus import Value
@@ -107,32 +102,12 @@ _OPERATORS: dict[str, Callable[..., Value]] = {
     "root": calculus.root,
     "sum": lambda *span: _add(mp.zero, *_terms(*span)),
     "product": lambda *span: mp.fprod(_terms(*span)),
-    **{head: partial(calculus.limit, sides=sides) for head, sides in LIMITS.items()},
 }
 
 
 def evaluate(formula: Formula, values: Values) -> Value:
     """The value at mpmath's current precision."""
     return _compile(formula, "")({**values, _STEADY: {}})
-
-
-def value_at(formula: Formula, point: Mapping[str, Formula], digits: int) -> Value | None:
-    """At exact values; None at a pole, or out of reach."""
-    return _value_at(formula, tuple((n, point[n]) for n in sorted(free_names(formula))), digits)
-
-
-@lru_cache(maxsize=1024)  # a search for a repair asks for the same integral again and again
-def _value_at(
-    formula: Formula, point: tuple[tuple[str, Formula], ...], digits: int
-) -> Value | None:
-    try:
-        # Exact values get spare digits, for a limit that magnifies their rounding.
-        with mp.workdps(12 * digits):
-            values = {name: evaluate(value, {}) for name, value in point}
-        with mp.workdps(digits):
-            return evaluate(formula, values)
-    except FAILURES:
-        return None
 
 
 @lru_cache(maxsize=1 << 14)
@@ -158,10 +133,7 @@ def _computation(formula: Number | Call, varying: str) -> Evaluator:
         number = formula.value
         return lambda _: mp.mpf(number.numerator) / number.denominator
     head, args = formula
-    if head == "diff" and "integrate" in heads(args[0]):  # quadrature has too few digits to spare
-        with suppress(NoDerivative):
-            return _compile(derivative(args[0], args[1][0]), varying)
-    if head in (*BINDERS, "diff"):
+    if head in _OPERATORS:
         body, variable = _compile(args[0], args[1][0]), args[1][0]
         ends = [_compile(end, varying) for end in (args[1:] if head == "diff" else args[2:])]
         return lambda v: _OPERATORS[head](_section(body, variable, v), *(end(v) for end in ends))

@@ -11,14 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fishproof.notation.tree import Call, Formula, Name, Number, head_of
-from fishproof.numeric import precise
+from fishproof.numeric import estimates
 from fishproof.numeric.balls import Point
-from fishproof.numeric.doubles import double, operation
+from fishproof.numeric.doubles import operation
 from fishproof.repair.edits import Edit, Editor
 from fishproof.repair.surgery import parts_of, replaced
 
 TOLERANCE = 1e-9  # relative
-_DIGITS = 50
 
 
 class Variants(NamedTuple):
@@ -42,7 +41,7 @@ class Screen:
             elif isinstance(formula, Number):
                 value = np.float64(formula.text)
             else:
-                value = double(precise.value_at(formula, self._point, _DIGITS))
+                value = np.float64(estimates.rough_value(formula, self._point))
             known = self._values[id(formula)] = formula, value
         return known[1]
 

@@ -1,6 +1,7 @@
 """Makes certain that a comparison fails at a point, and says how."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 from flint import acb, ctx
 
@@ -10,69 +11,69 @@ from fishproof.notation.parser import parse
 from fishproof.notation.tree import (
     CALCULUS,
     COMPARISONS,
-    INFINITY,
-    LIMITS,
     Call,
     Formula,
-    Name,
     call,
-    head_of,
     heads,
     links,
     substitute,
-    walk,
 )
 from fishproof.numeric import balls
 from fishproof.numeric.balls import Outcome, Point
-from fishproof.numeric.integrals import with_enclosed_integrals
-from fishproof.verify.evidence import outcome_at
-from fishproof.verify.proof.calculus import differentiated, without_calculus
+from fishproof.verify.closed import in_closed_form, is_no_accident, with_enclosures
+from fishproof.verify.evidence import is_at_a_pole, outcome_at
+from fishproof.verify.patience import until
 from fishproof.verify.proof.casework import exact_on
 from fishproof.verify.proof.cells import Cell
-from fishproof.verify.proof.exact import Exact
 from fishproof.verify.proof.limits import NoLimit
-from fishproof.verify.proof.signals import Infinite, Pole, Unproved
+from fishproof.verify.proof.signals import Pole, Unproved
 
-SLOW_WHEN_DEEP = {*CALCULUS, "hyp2f1", "hyp3f2", "gammainc", "factorial", "binomial", "Ei", "erf"}
+SLOW_WHEN_DEEP = {"hyp2f1", "hyp3f2", "gammainc", "factorial", "binomial", "Ei", "erf"}
 _DEEP = 1 << 16  # bits
 
 
-def certify(link: Call, claim: Claim, point: Point) -> str:
-    """What goes wrong at the point, for certain; empty if nothing certainly does."""
+class Objection(NamedTuple):
+    reason: str
+    is_disputed: bool = False  # the numerical route finds that the comparison holds
+
+
+def certify(link: Call, claim: Claim, point: Point, deadline: float | None) -> Objection | None:
+    """What goes wrong at the point, by ball arithmetic or exact algebra."""
     if not heads(link) & CALCULUS:
-        return _failure(substitute(link, point))
-    if any(_is_at_a_pole(side, point) for side in link.args):
-        return ""
-    # Exact calculus is not believed against the numerical route.
-    seems_to_hold = outcome_at(link, point) is Outcome.HOLDS
+        return Objection(reason) if (reason := _failure(substitute(link, point))) else None
+    if is_at_a_pole(link, point):
+        return None
+    if reason := _unreal_side(link, point):
+        return Objection(reason)
     with suppress(ArithmeticError, InputError, Unproved):
-        if not seems_to_hold and not heads(link) & LIMITS.keys():
-            return _failure(with_enclosed_integrals(substitute(differentiated(link), point)))
+        if reason := _failure(with_enclosures(link, point)):
+            return Objection(reason)
+    seems_to_hold = outcome_at(link, point) is Outcome.HOLDS
     try:
-        closed = in_closed_form(link, claim, point)
+        with until(deadline):
+            closed = in_closed_form(link, claim, point)
     except NoLimit as missing:
-        return "" if seems_to_hold else f"{missing} (exact algebra)"
+        reason = f"{missing} (exact algebra)"
+        return Objection(reason, seems_to_hold) if is_no_accident(missing, claim, point) else None
     except (Unproved, Pole):
-        return ""
-    return _failure(closed) if not seems_to_hold or _is_slight(closed) else ""
+        return None
+    if not (reason := _failure(closed)):
+        return None
+    pairs = zip(link.args, closed.args, strict=True)
+    diverges = any("integrate" in heads(side) and "oo" in heads(value) for side, value in pairs)
+    opening = "an integral diverges: " if diverges else ""
+    return Objection(opening + reason, seems_to_hold and not _is_slight(closed))
 
 
-def in_closed_form(link: Call, claim: Claim, point: Point) -> Call:
-    """The comparison at the point, with its derivatives, integrals and limits worked out."""
-    fixed = tuple(call("=", Name(name), value) for name, value in point.items())
-    algebraic, _ = without_calculus(Claim(link, (*claim.conditions, *fixed)))
-    (closed,), exact = links(substitute(algebraic.relation, point)), exact_on(Cell.everywhere(()))
-    claims_infinity = {INFINITY, call("neg", INFINITY)} & {*link.args}
-    if link.head == "=" and not claims_infinity and not heads(link) & LIMITS.keys():
-        ends = (part for part in walk(closed) if head_of(part) in LIMITS)
-        if any(isinstance(exact.extended(end), Infinite) for end in ends):
-            raise NoLimit("an integral diverges")
-    return call(link.head, *(_without_limits(side, exact) for side in closed.args))
-
-
-def _is_at_a_pole(side: Formula, point: Point) -> bool:
-    is_plain = not heads(side) & CALCULUS
-    return is_plain and balls.compare(call("=", side, side), point) is Outcome.UNKNOWN
+def _unreal_side(link: Call, point: Point) -> str:
+    for name, side in zip(("left", "right"), link.args, strict=True):
+        if not heads(side) & CALCULUS:
+            same = call("=", *[substitute(side, point)] * 2)
+            if balls.compare(same, {}) is Outcome.NOT_REAL:
+                return (
+                    f"a side is not real: the {name} side is {_decimals(same)[0]} (ball arithmetic)"
+                )
+    return ""
 
 
 def _is_slight(link: Call) -> bool:
@@ -80,15 +81,6 @@ def _is_slight(link: Call) -> bool:
     sides = dict(zip("xy", link.args, strict=True))
     (slight,) = links(substitute(parse("abs(x - y) < (1 + abs(x))/10**15"), sides))
     return balls.compare(slight, {}) is Outcome.HOLDS
-
-
-def _without_limits(formula: Formula, exact: Exact) -> Formula:
-    if not heads(formula) & LIMITS.keys():
-        return formula
-    value = exact.extended(formula)
-    if isinstance(value, Infinite):
-        return INFINITY if value.sign > 0 else call("neg", INFINITY)
-    return exact.signs.tower.formula(value)
 
 
 def _failure(relation: Formula) -> str:

@@ -6,16 +6,21 @@ from itertools import islice
 
 from fishproof.claims import Claim
 from fishproof.notation.parser import parse
-from fishproof.notation.seams import margin, seams
+from fishproof.notation.poles import plain_parts
+from fishproof.notation.seams import features, margin, seams
 from fishproof.notation.tree import (
     CALCULUS,
     COMPARISONS,
     Call,
     Formula,
+    Name,
+    call,
     free_names,
     heads,
     links,
     minus,
+    substitute,
+    walk,
 )
 from fishproof.numeric import points
 from fishproof.numeric.balls import Point, approximate
@@ -23,6 +28,7 @@ from fishproof.numeric.points import Domain
 from fishproof.numeric.zeros import between, landmarks
 
 _MOST_SEAMS = 16
+_MOST_DESCENTS = 4
 _MOST_LINES = 24
 _MOST_PER_LINE = 60
 _FAR = [f"{sign}10**{power}" for sign in ("", "-") for power in (500, -500, 20_000, -20_000)]
@@ -33,7 +39,8 @@ _ATTEMPTS = 12
 def hunt(claim: Claim, domain: Domain, starts: Sequence[Point]) -> Iterator[Point]:
     """Moves one name of a start at a time."""
     ordered = [link for link in links(claim.relation) if link.head != "=" and _is_plain(link)]
-    found = [*map(margin, ordered), *filter(_is_plain, seams(claim.relation))][:_MOST_SEAMS]
+    inner = [*seams(claim.relation), *_under_calculus(claim.relation)]
+    found = [*map(margin, ordered), *filter(_is_plain, inner)][:_MOST_SEAMS]
     found += map(margin, links(*claim.conditions))
     lines = ((start, name) for start in starts for name in claim.names)
     for start, name in islice(lines, _MOST_LINES):
@@ -42,6 +49,44 @@ def hunt(claim: Claim, domain: Domain, starts: Sequence[Point]) -> Iterator[Poin
     for link in ordered:
         for start in starts[: 2 * (len(claim.names) > 1)]:
             yield _tightest(link, start, domain)
+
+
+def descend(claim: Claim, domain: Domain) -> Iterator[Point]:
+    """Moves all names at once, to where an inequality is tightest or a seam is farthest off."""
+    from fishproof.numeric.descent import lowest_points  # NumPy is slow to import
+
+    for link in links(claim.relation) if claim.names else ():
+        gap, signs = minus(*link.args), COMPARISONS[link.head]
+        if link.head != "=":
+            spare = (
+                call("abs", gap)
+                if len(signs - {0}) > 1
+                else gap
+                if 1 in signs
+                else call("neg", gap)
+            )
+            found = list(filter(domain.__contains__, lowest_points(spare, domain)))
+            yield from found
+            yield from (_tightest(link, point, domain) for point in found[:1])
+    for seam in [seam for seam in seams(claim.relation) if len(free_names(seam)) > 1][
+        :_MOST_DESCENTS
+    ]:
+        for signed in (seam, call("neg", seam)):
+            yield from filter(domain.__contains__, lowest_points(signed, domain))
+
+
+def _under_calculus(relation: Formula) -> Iterator[Formula]:
+    """The constants of an integral or a limit, and its seams where they meet an end."""
+    for part in walk(relation):
+        match part:
+            case Call(head, (body, Name(variable), *ends)) if head in CALCULUS - {"diff"}:
+                finite = [end for end in ends if "oo" not in heads(end)]
+                found = [*plain_parts(body, lambda _: None, frozenset((variable,)))]
+                found += [
+                    substitute(f, {variable: x}) for f in features(body, variable) for x in finite
+                ]
+                found += [minus(*finite)] if len(finite) > 1 else []
+                yield from (f for f in found if set() < free_names(f) <= free_names(relation))
 
 
 def _far_and_alike(names: Sequence[str], starts: Sequence[Point]) -> Iterator[Point]:

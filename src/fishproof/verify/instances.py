@@ -1,6 +1,7 @@
 """Splits a claim at `any(n = 1, n = 2, ...)` into claims with no sums or products."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
@@ -12,19 +13,38 @@ from fishproof.notation.tree import (
     free_names,
     heads,
     links,
+    walk,
 )
 from fishproof.numeric.balls import Outcome, compare
-from fishproof.verify.unroll import unroll
+from fishproof.verify.unroll import NotFinite, unroll
+
+_RANGED = {"sum", "product"}
 
 
-def instances(claim: Claim) -> Iterator[Claim]:
-    """Claims that together say the same, with no alternatives, sums or products in them."""
+def alternatives_of(claim: Claim) -> list[Claim]:
+    """Claims that together say the same, with no alternatives in their conditions."""
     cases = list(alternatives(claim.conditions))
-    for conditions in [case for case in cases if _is_possible(case)] or cases[:1]:
-        relation = claim.relation
-        if heads(relation) & {"sum", "product"}:
-            relation = unroll(relation, fixed_values(conditions))
-        yield replace(claim, relation=relation, conditions=conditions)
+    possible = [case for case in cases if _is_possible(case)] or cases[:1]
+    return [replace(claim, conditions=conditions) for conditions in possible]
+
+
+def written_out(claim: Claim) -> Claim:
+    """With no sums or products. Raises NotFinite."""
+    if not heads(claim.relation) & _RANGED:
+        return claim
+    return replace(claim, relation=unroll(claim.relation, fixed_values(claim.conditions)))
+
+
+def as_sums(claim: Claim, parts: Sequence[Formula]) -> tuple[Formula, ...]:
+    """Parts of the claim as it was written out, back in the form that the claim gives them."""
+    if not (parts and heads(claim.relation) & _RANGED):
+        return tuple(parts)
+    fixed, forms = fixed_values(claim.conditions), {}
+    for part in walk(claim.relation):
+        if heads(part) & _RANGED and free_names(part) <= {*claim.names}:
+            with suppress(NotFinite):
+                forms[unroll(part, fixed)] = part
+    return tuple(dict.fromkeys(forms.get(part, part) for part in parts))
 
 
 def _is_possible(conditions: tuple[Formula, ...]) -> bool:

@@ -20,8 +20,9 @@ _TRIES_WITH_CALCULUS = 2  # for each name
 _MOST_DIGITS = 12
 
 
-def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
-    domain = domain_of(claim)
+def refute(claim: Claim, suspects: Sequence[Point], deadline: float | None = None) -> Result | None:
+    """Refuted; or undecided, if the exact route finds a failure that the numerical one denies."""
+    domain, disputed = domain_of(claim), None
 
     def persuasiveness(point: Point) -> tuple[int, int]:
         """Two real numbers that differ say more than a side that is not real."""
@@ -36,17 +37,26 @@ def refute(claim: Claim, suspects: Sequence[Point]) -> Result | None:
         simple = _simplified(claim, domain, suspect)
         for point in [simple] if simple == suspect else [simple, suspect]:
             for place, link in enumerate(links(claim.relation)):
-                if reason := certify(link, claim, point):
-                    return Result("refuted", reason, tuple(sorted(point.items())), link=place)
-    return None
+                if (found := certify(link, claim, point, deadline)) is None:
+                    continue
+                if not found.is_disputed:
+                    return Result("refuted", found.reason, tuple(sorted(point.items())), link=place)
+                reason = f"it holds numerically{at(point)}, but {found.reason}"
+                disputed = disputed or Result("undecided", f"the two routes disagree: {reason}")
+    return disputed
 
 
-def refute_slight(claim: Claim) -> Result | None:
-    """Looks for a difference too small for the usual precision, at a few points."""
-    if heads(claim.relation) & SLOW_WHEN_DEEP:
+def at(point: Point) -> str:
+    place = ", ".join(f"{name} = {to_text(value)}" for name, value in sorted(point.items()))
+    return place and f" at {place}"
+
+
+def refute_slight(claim: Claim, deadline: float | None) -> Result | None:
+    """Looks, at a few points, for a failure that the numerical route cannot see."""
+    if heads(claim.relation) & SLOW_WHEN_DEEP and not heads(claim.relation) & CALCULUS:
         return None
     domain = domain_of(claim)
-    return refute(claim, [*domain.sample(2, plain), *domain.sample(1, generic)])
+    return refute(claim, [*domain.sample(2, plain), *domain.sample(1, generic)], deadline)
 
 
 def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:

@@ -1,14 +1,16 @@
-"""Replaces derivatives and integrals by closed forms that are proved to equal them."""
+"""Integrals in a proof. Each gets a closed form, from an antiderivative that is proved right."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from fractions import Fraction
 from itertools import chain
 
 from fishproof.claims import Claim
-from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.tree import (
     BINDERS,
     CALCULUS,
+    COMPARISONS,
+    LIMITS,
     ZERO,
     Call,
     Formula,
@@ -19,120 +21,177 @@ from fishproof.notation.tree import (
     heads,
     links,
     minus,
+    mirrored,
+    rational,
     rebuild,
     substitute,
 )
-from fishproof.verify.instances import fixed_values
-from fishproof.verify.proof.casework import prove_by_cases
-from fishproof.verify.proof.pieces import pieces
+from fishproof.numeric.balls import approximate, certain_sign
+from fishproof.verify.proof.casework import USUAL, Doubt, Effort, Proof, prove_by_cases
+from fishproof.verify.proof.pieces import pieces, pinned
 from fishproof.verify.proof.signals import Unproved
+from fishproof.verify.proof.worked import by_the_table
+
+Conditions = tuple[Formula, ...]
+_INWARD = ("limit+", "limit-")
+_NEARBY = Fraction(1, 1024)
+_MOST_HOLES = 2
 
 
-def without_calculus(claim: Claim) -> tuple[Claim, list[Formula]]:
-    """The claim with only limits left in it, and the poles that getting there left out."""
-    poles: list[Formula] = []
-
-    def integrated(formula: Formula) -> Formula:
-        if isinstance(formula, Call) and formula.head == "integrate":
-            value, excluded = _integral(formula, claim)
-            poles.extend(excluded)
-            return value
-        if isinstance(formula, Call) and formula.head in BINDERS:
-            return formula  # the domain says nothing about the bound variable
-        return rebuild(formula, integrated)
-
-    return Claim(differentiated(integrated(claim.relation)), claim.conditions), poles
+def prove_with_calculus(claim: Claim, effort: Effort = USUAL, holes: int = _MOST_HOLES) -> Proof:
+    """Where a closed form has a pole and the claim has none, that case gets a proof of its own."""
+    try:
+        return prove_by_cases(with_closed_forms(claim), effort=effort)
+    except Doubt as doubt:
+        if not holes or (hole := doubt.hole) is None or not _is_always_defined(hole, claim):
+            raise
+    cases = ((*claim.conditions, call(sign, hole, ZERO)) for sign in ("=", "!="))
+    on, off = (prove_with_calculus(Claim(claim.relation, c), effort, holes - 1) for c in cases)
+    return Proof(
+        on.cases + off.cases, list(dict.fromkeys(off.poles + on.poles)), on.means | off.means
+    )
 
 
-def differentiated(formula: Formula) -> Formula:
+def _is_always_defined(formula: Formula, claim: Claim) -> bool:
+    with suppress(Unproved):
+        if free_names(formula) <= {*claim.names}:
+            return not prove_by_cases(Claim(call("=", formula, formula), claim.conditions)).poles
+    return False
+
+
+def with_closed_forms(claim: Claim) -> Claim:
+    """Each equals its integral wherever it is defined. It may have poles that the claim has not."""
+    return Claim(_worked(claim.relation, claim, claim.conditions), claim.conditions)
+
+
+def _worked(
+    formula: Formula, claim: Claim, conditions: Conditions, varies: bool = False
+) -> Formula:
     match formula:
-        case Call("diff", (body, Name(variable))):
-            body = differentiated(body)
-            try:
-                # The term 0*body makes the proof show that the body is real.
-                return call("+", derivative(body, variable), call("*", ZERO, body))
-            except NoDerivative as reason:
-                raise Unproved(str(reason)) from None
-    return rebuild(formula, differentiated)
+        case Call("integrate", args):
+            closed = _integral(formula, Claim(claim.relation, conditions))
+            return call(
+                "integrate", *args, _without_limits(closed, conditions) if varies else closed
+            )
+        case Call("diff", (body, Name(variable) as varying)) if "integrate" in heads(body):
+            return call("diff", _worked(body, claim, _around(conditions, variable), True), varying)
+        case Call(head) if head in BINDERS:
+            return formula  # the domain says nothing about the bound variable
+    return rebuild(formula, lambda part: _worked(part, claim, conditions, varies))
 
 
-def _integral(integral: Call, claim: Claim) -> tuple[Formula, list[Formula]]:
+def _around(conditions: Conditions, variable: str) -> Conditions:
+    """A wider domain, with room on both sides of each point for the variable to move in."""
+    wider: list[Formula] = []
+    for link in links(*conditions):
+        if variable not in free_names(link):
+            wider.append(link)
+        elif link.head in COMPARISONS and not heads(link) & {"if", *CALCULUS}:
+            wider += _opened(link, variable) if 0 in COMPARISONS[link.head] else [link]
+    return tuple(wider)
+
+
+def _opened(link: Call, variable: str) -> Iterator[Formula]:
+    """a = 2 becomes 2 - 1/512 < a < 2 + 1/512."""
+    moving, bound = link.args
+    if variable not in free_names(moving):
+        yield from _opened(call(mirrored(link.head), bound, moving), variable)
+        return
+    size = None if free_names(bound) else approximate(bound, {})
+    room = rational(_NEARBY * (abs(size[0]) if size and size[0] else 1))
+    if link.head != ">=":
+        yield call("<", moving, call("+", bound, room))
+    if link.head != "<=":
+        yield call(">", moving, minus(bound, room))
+
+
+def _without_limits(closed: Formula, conditions: Conditions) -> Formula:
+    """So that the table can differentiate it. A power of zero is in the way too."""
+    match closed:
+        case Call("**", (base, _)) if not free_names(base) and certain_sign(base, {}) == 0:
+            guesses: Iterable[Formula] = [ZERO]
+        case Call(head, (body, Name(variable), point)) if head in LIMITS:
+            plain = (ZERO, substitute(body, {variable: point}))
+            guesses = chain(plain, _guessed_limit(closed, conditions))
+        case _:
+            return rebuild(closed, lambda part: _without_limits(part, conditions))
+    for value in guesses:
+        with suppress(Unproved):
+            if not prove_by_cases(Claim(call("=", closed, value), conditions)).poles:
+                return value
+    raise Unproved("an improper integral has no closed form to differentiate")
+
+
+def _guessed_limit(limit: Formula, conditions: Conditions) -> Iterator[Formula]:
+    from fishproof.verify.proof.guess import guess_limit  # SymPy is slow to import
+
+    yield from filter(None, [guess_limit(limit, conditions)])
+
+
+def _integral(integral: Call, claim: Claim) -> Formula:
     body, bound, start, end = integral.args
     assert isinstance(bound, Name)
     x = fresh_name(bound.text, set(claim.names))
-    body = substitute(body, {bound.text: x})
-    poles: list[Formula] = []
+    body = plain = substitute(body, {bound.text: x})
     if heads(body) & CALCULUS:
         prove_by_cases(Claim(call("<=", start, end), claim.conditions))
         inside = (*claim.conditions, call("<", start, x), call("<", x, end))
-        inner, found = without_calculus(Claim(call("=", body, ZERO), inside))
-        body, poles = (
-            links(inner.relation)[0].args[0],
-            [p for p in found if x.text not in free_names(p)],
-        )
-        if heads(body) & CALCULUS:
+        body = _worked(body, Claim(call("=", body, body)), inside)
+        if heads(plain := by_the_table(body)) & CALCULUS:
             raise Unproved("an integrand has a limit in it")
     terms = []
-    for piece in pieces(body, x.text, (start, end), claim):
-        guesses = chain(_from_the_claim(integral, body, x, claim), _guessed(piece.plain, x, claim))
+    for piece in pieces(plain, x.text, (start, end), claim):
+        guesses = chain(_from_the_claim(integral, x, claim), _guessed(piece.plain, x, claim))
         for candidate in guesses:
             with suppress(Unproved):
-                value, found = _between_ends(candidate, body, x, (piece.start, piece.end), claim)
-                terms.append(value)
-                poles += found
+                terms.append(_between_ends(candidate, body, x, (piece.start, piece.end), claim))
                 break
         else:
             raise Unproved("no antiderivative was proved")
-    return terms[0] if len(terms) == 1 else call("+", *terms), poles
+    return call("+", *(term for pair in terms for term in pair.args))
 
 
-def _from_the_claim(integral: Call, body: Formula, x: Name, claim: Claim) -> Iterator[Formula]:
+def _from_the_claim(integral: Call, x: Name, claim: Claim) -> Iterator[Formula]:
     """If an end is a symbol, the claim itself says what the antiderivative is."""
-    for end, is_upper in ((integral.args[3], True), (integral.args[2], False)):
-        if isinstance(end, Name) and end.text not in free_names(body):
+    body, bound, start, end = integral.args
+    for limit, is_upper in ((end, True), (start, False)):
+        if isinstance(limit, Name) and limit.text not in free_names(body) - free_names(bound):
             for link in links(claim.relation):
                 for side, other in (link.args[:2], link.args[1::-1]):
                     if side == integral and not heads(other) & CALCULUS:
-                        guess = substitute(other, {end.text: x})
+                        guess = substitute(other, {limit.text: x})
                         yield guess if is_upper else call("neg", guess)
 
 
 def _guessed(body: Formula, x: Name, claim: Claim) -> Iterator[Formula]:
-    from fishproof.verify.proof.guess import guess_antiderivatives  # SymPy is slow to import
+    from fishproof.verify.proof.guess import guess_antiderivatives
 
     bounds = tuple(link for link in links(*claim.conditions) if link.head != "=")
-    yield from guess_antiderivatives(
-        substitute(body, fixed_values(claim.conditions)), x.text, bounds
-    )
+    yield from guess_antiderivatives(substitute(body, pinned(claim.conditions)), x.text, bounds)
 
 
 def _between_ends(
     antiderivative: Formula, body: Formula, x: Name, ends: tuple[Formula, Formula], claim: Claim
-) -> tuple[Formula, list[Formula]]:
+) -> Call:
     if "if" in heads(antiderivative):
         raise Unproved("an antiderivative by cases may jump")
 
-    def throughout(relation: Formula, within: str, continuous: bool) -> list[Formula]:
-        poles = []
+    def throughout(relation: Formula, within: str, continuous: bool) -> None:
         for low, high in (ends, ends[::-1]):
             conditions = (*claim.conditions, call(within, low, x), call(within, x, high))
-            poles += prove_by_cases(Claim(relation, conditions), x.text if continuous else "").poles
-        return [pole for pole in poles if x.text not in free_names(pole)]
+            prove_by_cases(Claim(relation, conditions), x.text if continuous else "")
 
-    poles = throughout(differentiated(call("=", call("diff", antiderivative, x), body)), "<", False)
+    throughout(call("=", call("diff", antiderivative, x), body), "<", False)
     is_defined = call("=", antiderivative, antiderivative)
     if "oo" not in heads(call("+", *ends)):
         with suppress(Unproved):
-            poles += throughout(is_defined, "<=", True)
+            throughout(is_defined, "<=", True)
             start, end = (substitute(antiderivative, {x.text: end}) for end in ends)
-            return minus(end, start), poles
+            return minus(end, start)
     # An improper integral: continuous inside, with limits at the ends.
-    poles += throughout(is_defined, "<", True)
+    throughout(is_defined, "<", True)
     prove_by_cases(Claim(call("<", *ends), claim.conditions))
     start, end = (
         call(side, antiderivative, x, end) for side, end in zip(_INWARD, ends, strict=True)
     )
-    return minus(end, start), poles
-
-
-_INWARD = ("limit+", "limit-")
+    return minus(end, start)

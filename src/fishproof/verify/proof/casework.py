@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from fishproof.claims import Claim
 from fishproof.notation.tree import (
+    CALCULUS,
     COMPARISONS,
     Call,
     Formula,
     comparisons,
     free_names,
+    heads,
     links,
     size,
 )
@@ -20,9 +22,10 @@ from fishproof.verify.proof.identities import vanishes
 from fishproof.verify.proof.nonnegative import weak_sign
 from fishproof.verify.proof.ratio import Ratio
 from fishproof.verify.proof.sign_rules import RULES, THOROUGH_RULES
-from fishproof.verify.proof.signals import Pole, Split, Unproved
+from fishproof.verify.proof.signals import Hole, Pole, Split, Unproved, Vacuous
 from fishproof.verify.proof.signs import Rule, Signs
 from fishproof.verify.proof.tower import Tower
+from fishproof.verify.proof.worked import as_written
 
 _MOST_KINDS_OF_TERM = 3
 _MOST_CUTS_PER_NAME = 4
@@ -48,9 +51,9 @@ class Proof(NamedTuple):
 class Doubt(Unproved):
     """The argument fails on this cell, which is therefore worth searching for a counterexample."""
 
-    def __init__(self, reason: str, cell: Cell) -> None:
+    def __init__(self, reason: str, cell: Cell, hole: Formula | None = None) -> None:
         super().__init__(reason)
-        self.cell = cell
+        self.cell, self.hole = cell, hole
 
 
 def prove_by_cases(claim: Claim, continuous_in: str = "", effort: Effort = USUAL) -> Proof:
@@ -83,9 +86,12 @@ def prove_by_cases(claim: Claim, continuous_in: str = "", effort: Effort = USUAL
             break
     else:
         raise Unproved("there are too many cases")
-    if left_out and max(left_out) >= max(proved, default=0):
+    poles = list(dict.fromkeys(map(as_written, poles)))
+    if left_out and not proved:
+        raise Vacuous(poles)
+    if left_out and max(left_out) >= max(proved):
         raise Unproved("a side is undefined on a whole part of the domain")
-    return Proof(len(proved), list(dict.fromkeys(poles)), means)
+    return Proof(len(proved), poles, means)
 
 
 def exact_on(cell: Cell, continuous_in: str = "", effort: Effort = THOROUGH) -> Exact:
@@ -101,7 +107,8 @@ def _doubting(cell: Cell) -> Iterator[None]:
     try:
         yield
     except Unproved as reason:
-        raise Doubt(str(reason), cell) from None
+        hole = reason.vanishing if isinstance(reason, Hole) else None
+        raise Doubt(str(reason), cell, hole) from None
 
 
 def _meets_domain(exact: Exact, conditions: Sequence[Call]) -> bool:
@@ -134,6 +141,8 @@ def _is_hopeless(exact: Exact, margin: Ratio) -> bool:
 
 
 def _prove_on_cell(exact: Exact, relation: Formula) -> None:
+    if heads(relation) & CALCULUS:
+        exact.meet_poles(relation)
     for link in links(relation):
         allowed, difference = COMPARISONS[link.head], exact.difference(link)
         if 0 in allowed and vanishes(exact.signs, difference):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from math import factorial, prod
 
 from fishproof.notation.functions import FUNCTIONS, REDUCTIONS
 from fishproof.notation.parser import instantiate
+from fishproof.notation.poles import plain_parts
 from fishproof.notation.tree import (
     COMPARISONS,
     LIMITS,
@@ -16,19 +17,23 @@ from fishproof.notation.tree import (
     Formula,
     Name,
     Number,
+    arguments_of,
     call,
     comparisons,
     free_names,
     head_of,
+    is_met,
     substitute,
 )
 from fishproof.numeric.balls import Outcome, certain_sign, compare
 from fishproof.verify.proof.angles import turn
-from fishproof.verify.proof.limits import Extended, add, limit
-from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
-from fishproof.verify.proof.signals import Infinite, Pole, Unproved
+from fishproof.verify.proof.limits import Extended, NoLimit, add, limit
+from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio, factored
+from fishproof.verify.proof.signals import Hole, Infinite, Pole, Unproved
 from fishproof.verify.proof.signs import Signs
+from fishproof.verify.proof.slopes import slope_by_definition
 from fishproof.verify.proof.tower import Atom
+from fishproof.verify.proof.worked import by_the_table
 
 _GLANCE = (320,)  # bits
 
@@ -39,6 +44,7 @@ class Exact:
     names: Mapping[str, Ratio]
     continuous_in: str = ""  # a name in which no pole is tolerated
     poles: list[Formula] = field(default_factory=list)  # denominators met that may vanish
+    tolerated: frozenset[str] | None = None  # if given, the only factors that may do so
     _values: dict[Formula, Extended] = field(default_factory=dict)
 
     def with_names(self, names: Mapping[str, Ratio]) -> Exact:
@@ -59,11 +65,21 @@ class Exact:
         return self._values[formula]
 
     def is_true(self, condition: Formula) -> bool:
-        assert isinstance(condition, Call)
-        if condition.head not in COMPARISONS:
-            return (any if condition.head == "any" else all)(map(self.is_true, condition.args))
-        difference = self.difference(condition)
-        return self.signs.require(difference) in COMPARISONS[condition.head]
+        return is_met(
+            condition, lambda c: self.signs.require(self.difference(c)) in COMPARISONS[c.head]
+        )
+
+    def meet_poles(self, formula: Formula) -> None:
+        """Raises or lists those that are written in it, before any calculus is tried."""
+
+        def holds(condition: Formula) -> bool | None:
+            with suppress(Unproved):
+                return self.is_true(condition)
+            return None
+
+        for part in plain_parts(formula, holds):
+            with suppress(Unproved):
+                self.extended(part)
 
     def difference(self, link: Call) -> Ratio:
         """A value with the sign of left - right."""
@@ -90,11 +106,11 @@ class Exact:
             case Call("neg", (operand,)):
                 return -self.extended(operand)
             case Call("*", (left, right)):
-                return self.value(left) * self.value(right)
+                return self._times(self.extended(left), self.extended(right))
             case Call("/", (top, bottom)):
-                return self.value(top) / self._nonzero(bottom)
+                return self._times(self.extended(top), self._nonzero(bottom) ** -1)
             case Call("**", (base, exponent)):
-                return self._power(base, self.value(exponent))
+                return self._power(base, exponent)
             case Call("exp", (exponent,)):
                 return self.signs.tower.exp(self.value(exponent))
             case Call("log", (argument,)):
@@ -103,13 +119,62 @@ class Exact:
             case Call("if", (condition, value, otherwise)):
                 return self._choose(condition, value, otherwise)
             case Call(head, (body, Name(variable), point)) if head in LIMITS:
-                if self.signs.has_assumptions:  # the rules for limits need signs on a whole cell
-                    raise Unproved("a limit is taken under a condition that could not be solved")
-                return limit(self, body, variable, self.extended(point), LIMITS[head])
+                end = self.extended(point)
+                with self._no_new_poles():
+                    return limit(self._aside(), by_the_table(body), variable, end, LIMITS[head])
+            case Call("diff", (body, Name(variable))):
+                return self._slope(formula, body, variable)
+            case Call("integrate", (_, _, _, _, closed)):
+                return self._integral(closed)
             case Call(head, args) if head in FUNCTIONS:
                 return self._function(head, args)
         assert isinstance(formula, Call)
         raise Unproved(f"there is no exact rule for {formula.head} here")
+
+    def _times(self, left: Extended, right: Extended) -> Extended:
+        if isinstance(left, Ratio) and isinstance(right, Ratio):
+            return left * right
+        signs = (
+            x.sign if isinstance(x, Infinite) else self.signs.require(x) for x in (left, right)
+        )
+        if not (sign := prod(signs)):
+            raise Unproved("a product has the form 0*oo")
+        return Infinite(sign)
+
+    def _aside(self) -> Exact:
+        """For what a rule brings in. Its denominators are not the claim's, so none is listed."""
+        return replace(self, poles=[])
+
+    @contextmanager
+    def _no_new_poles(self) -> Iterator[None]:
+        """The claim's own poles have been met by now, so any other is a rule's."""
+        try:
+            yield
+        except Pole as pole:
+            raise Hole(pole.vanishing) from None
+
+    def _slope(self, slope: Formula, body: Formula, variable: str) -> Ratio:
+        """A pole of the table's formula either divides the cell, or is a removable one."""
+        height = self.value(body)
+        try:
+            return self._aside().value(by_the_table(slope))
+        except Pole:
+            with self._no_new_poles():
+                found = slope_by_definition(self._aside(), by_the_table(body), variable, height)
+            if found is None:
+                raise  # an infinite slope is the claim's own pole
+            return found
+
+    def _integral(self, closed: Formula) -> Extended:
+        """It need not be continuous across a pole of its closed form, so none is passed over."""
+        tops = [self.value(pole).top for pole in self.poles]
+        own = frozenset(str(factor) for top in tops for factor, _ in factored(top)[1])
+        strict = replace(self, poles=[], tolerated=own, _values={})
+        with self._no_new_poles():
+            ends = list(map(strict.extended, arguments_of(closed)))
+        if len({end for end in ends if isinstance(end, Infinite)}) > 1:
+            raise NoLimit("an integral diverges")
+        return add(ends)
 
     def _nonzero(self, formula: Formula) -> Ratio:
         """A divisor. It may vanish only on a set of measure zero, and is then listed."""
@@ -120,6 +185,10 @@ class Exact:
         if self.continuous_in in free_names(formula):
             if not self.signs.require(value):
                 raise Pole(formula)
+        elif self.tolerated is not None:
+            for factor, _ in factored(value.top)[1]:
+                if str(factor) not in self.tolerated and not self.signs.require(Ratio(factor)):
+                    raise Pole(formula)
         elif not self.signs.at_a_glance(value):
             # An analytic function that is nonzero at one point is nonzero almost everywhere.
             witness = tower.cell.generic_variables()
@@ -128,7 +197,10 @@ class Exact:
             self.poles.append(formula)
         return value
 
-    def _power(self, base: Formula, exponent: Ratio) -> Ratio:
+    def _power(self, base: Formula, power: Formula) -> Ratio:
+        exponent = self.value(power)
+        if self.continuous_in in free_names(power) and not (exponent or self.value(base)):
+            raise Pole(power)  # 0**x jumps at zero
         whole = exponent.constant
         if whole is not None and whole.denominator == 1:
             return (self.value(base) if whole >= 0 else self._nonzero(base)) ** int(whole)
@@ -163,8 +235,9 @@ class Exact:
     def _function(self, head: str, args: tuple[Formula, ...]) -> Extended:
         known = FUNCTIONS[head]
         values = [self.value(argument) for argument in args]
-        if known.at_zero and not values[0]:
-            return self.value(instantiate(known.at_zero, head, args))
+        if known.at_zero:  # it is continuous there, so the pole of its quotient is none
+            rule = known.equals if values[0] else known.at_zero
+            return self._aside().value(instantiate(rule, head, args))
         if head == "max" and not self._can_order(*values):
             self.signs.tower.mark_rough(kinked := self._opaque(head, values))
             return kinked
@@ -175,7 +248,8 @@ class Exact:
             return Ratio.of(factorial(int(whole)))
         for function, condition, result in REDUCTIONS:
             if function == head and self._applies(instantiate(condition, head, args)):
-                return self.value(instantiate(result, head, args))
+                with suppress(Pole):  # the function itself is continuous there
+                    return self._aside().value(instantiate(result, head, args))
         if known.analytic_where and not self.is_true(instantiate(known.analytic_where, head, args)):
             raise Unproved(f"{head} is not real and analytic on the whole domain")
         if head in ("sin", "cos"):

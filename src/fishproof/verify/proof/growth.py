@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import COMPARISONS, ONE, Call, Formula, call, free_names, minus
+from fishproof.notation.tree import COMPARISONS, ONE, Call, Formula, call, free_names, is_met, minus
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
 from fishproof.verify.proof.signals import Infinite, Unproved
 
@@ -102,8 +102,10 @@ class Growth:
                     return self._of_growth(growth)
                 is_small = not self._signs.require(constant)
                 return self._lead(minus(argument, ONE)) if is_small else Lead(constant)
-            case Call("if", (Call(head, sides), value, otherwise)) if head in COMPARISONS:
-                holds = self.sign(minus(*sides)) in COMPARISONS[head]
+            case Call("if", (condition, value, otherwise)):
+                holds = is_met(
+                    condition, lambda c: self.sign(minus(*c.args)) in COMPARISONS[c.head]
+                )
                 return self._lead(value if holds else otherwise)
             case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
                 return self._lead(instantiate(FUNCTIONS[head].equals, head, args))

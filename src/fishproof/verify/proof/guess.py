@@ -1,14 +1,22 @@
-"""Antiderivatives from SymPy. They are only guesses until they are proved."""
+"""Antiderivatives and limits from SymPy. They are only guesses until they are proved."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cache
 
 import sympy
 from sympy.integrals.manualintegrate import manualintegrate
 
-from fishproof.errors import InputError
 from fishproof.notation.symbolic import Expr, from_sympy, make_symbol, to_sympy
-from fishproof.notation.tree import Call, Formula, call, free_names, heads, size, substitute
+from fishproof.notation.tree import (
+    CALCULUS,
+    Call,
+    Formula,
+    call,
+    free_names,
+    heads,
+    size,
+    substitute,
+)
 
 _LONGEST_FOR_RULES = 25  # parts; on a longer integrand, the rules are the slower method
 
@@ -36,13 +44,22 @@ def _guess(
     conditions: tuple[Formula, ...],
 ) -> Formula | None:
     symbols = {name: make_symbol(name, conditions) for name in free_names(body) | {variable}}
+    return _attempt(lambda: method(to_sympy(body, symbols), symbols[variable]), symbols)
+
+
+def guess_limit(limit: Formula, conditions: tuple[Formula, ...]) -> Formula | None:
+    symbols = {name: make_symbol(name, conditions) for name in free_names(limit)}
+    return _attempt(lambda: to_sympy(limit, symbols).doit(), symbols)
+
+
+def _attempt(find: Callable[[], Expr | None], symbols: Collection[str]) -> Formula | None:
     try:
-        guess = from_sympy(method(to_sympy(body, symbols), symbols[variable]))
-    except (InputError, NotImplementedError, RecursionError, sympy.PolynomialError):
+        guess = from_sympy(find())
+    except Exception:  # SymPy gives up in many ways, and a guess may be missed
         return None
     if "pi" not in symbols:
         guess = substitute(guess, {"pi": Call("pi")})
-    return None if "integrate" in heads(guess) else guess
+    return None if heads(guess) & CALCULUS else guess
 
 
 def _by_parts(integrand: Expr, x: Expr) -> Expr | None:

@@ -42,6 +42,8 @@ class NoLimit(Unproved):
 def limit(
     exact: Exact, body: Formula, variable: str, point: Extended, sides: tuple[int, ...]
 ) -> Extended:
+    if exact.signs.has_assumptions:  # the rules need signs on a whole cell
+        raise Unproved("a limit is taken under a condition that could not be solved")
     if isinstance(point, Infinite):
         return _one_sided(Approach(exact, variable, {-1: Ratio.of(point.sign)}), body)
     first, *others = (
@@ -67,9 +69,8 @@ def add(ends: list[Extended]) -> Extended:
 
 
 def _one_sided(approach: Approach, body: Formula) -> Extended:
-    match body:
-        case Call("sin" | "cos", (angle,)) if isinstance(approach.limit(angle), Infinite):
-            raise NoLimit("it oscillates, and has no limit")
+    if _oscillates(approach, body):
+        raise NoLimit("it oscillates, and has no limit")
     try:
         return approach.limit(body)
     except Unproved:
@@ -78,6 +79,23 @@ def _one_sided(approach: Approach, body: Formula) -> Extended:
             raise
         position = {2 * power: factor for power, factor in approach.position.items()}
         return replace(approach, position=position, derivatives=_MOST_DERIVATIVES).limit(body)
+
+
+def _oscillates(approach: Approach, formula: Formula) -> bool:
+    """Whether it is a wave that never dies down, scaled and shifted."""
+    with suppress(Unproved):
+        match formula:
+            case Call("sin" | "cos", (angle,)):
+                return isinstance(approach.limit(angle), Infinite)
+            case Call("neg" | "+" | "*" | "/" as head, args):
+                waves = [part for part in args if _oscillates(approach, part)]
+                if len(waves) != 1 or (head == "/" and waves[0] != args[0]):
+                    return False
+                ends = [approach.limit(part) for part in args if part != waves[0]]
+                if any(isinstance(end, Infinite) for end in ends):
+                    return head == "*" and head_of(waves[0]) in ("sin", "cos")
+                return head == "+" or all(map(approach.sign, ends))
+    return False
 
 
 def _is_square_root(part: Formula) -> bool:
@@ -139,11 +157,11 @@ class Approach:
                 if isinstance(end, Ratio):
                     return self.exact.signs.tower.exp(end)
                 return end if end.sign > 0 else NOUGHT
-            case Call("log", (argument,)) if self._eventual_sign(argument) > 0:
+            case Call("log", (argument,)) if self.eventual_sign(argument) > 0:
                 end = self.limit(argument)
                 if isinstance(end, Infinite):
                     return end
-                return self.exact.signs.log(end) if self._sign(end) else Infinite(-1)
+                return self.exact.signs.log(end) if self.sign(end) else Infinite(-1)
             case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
                 return self.limit(instantiate(FUNCTIONS[head].equals, head, args))
             case Call(head, (argument,)) if head in FUNCTIONS:
@@ -187,27 +205,33 @@ class Approach:
                 return series
         return None
 
-    def _sign(self, value: Extended) -> int:
+    def sign(self, value: Extended) -> int:
         return value.sign if isinstance(value, Infinite) else self.exact.signs.require(value)
 
-    def _eventual_sign(self, formula: Formula) -> int:
+    def eventual_sign(self, formula: Formula) -> int:
         """The sign, never zero, that the formula keeps close to the point."""
         if series := self.series(formula, leading=True):
             return self._expansion().leading_sign(series)
-        if sign := self._sign(self.limit(formula)):
+        if sign := self.sign(self.limit(formula)):
             return sign
         match formula:
             case Call("exp"):
                 return 1
             case Call("neg", (operand,)):
-                return -self._eventual_sign(operand)
+                return -self.eventual_sign(operand)
             case Call("*" | "/", (left, right)):
-                return self._eventual_sign(left) * self._eventual_sign(right)
+                return self.eventual_sign(left) * self.eventual_sign(right)
             case Call("**", (base, exponent)):
-                return self._eventual_sign(self.rewritten_power(base, exponent))
-            case Call("+", terms) if len(signs := set(map(self._eventual_sign, terms))) == 1:
+                return self.eventual_sign(self.rewritten_power(base, exponent))
+            case Call("+", terms) if len(signs := set(map(self.eventual_sign, terms))) == 1:
                 return signs.pop()
         return Growth(self).sign(formula)
+
+    def is_fraction(self, exponent: Formula) -> bool:
+        """Whether it is a constant, and certainly not whole."""
+        is_constant = self.variable not in free_names(exponent)
+        value = self.exact.value(exponent).constant if is_constant else None
+        return value is not None and value.denominator != 1
 
     def rewritten_power(self, base: Formula, exponent: Formula) -> Formula:
         varies = self.variable in free_names(exponent)
@@ -223,7 +247,7 @@ class Approach:
         a, b = self.limit(left), self.limit(right)
         if isinstance(a, Ratio) and isinstance(b, Ratio):
             return a * b
-        if sign := self._sign(a) * self._sign(b):
+        if sign := self.sign(a) * self.sign(b):
             return Infinite(sign)
         if self.variable not in free_names(right if isinstance(a, Infinite) else left):
             return NOUGHT
@@ -231,10 +255,10 @@ class Approach:
 
     def _quotient(self, top: Formula, bottom: Formula) -> Extended:
         a, b = self.limit(top), self.limit(bottom)
-        if isinstance(a, Ratio) and self._sign(b):
+        if isinstance(a, Ratio) and self.sign(b):
             return NOUGHT if isinstance(b, Infinite) else a * (UNIT / b)
-        if isinstance(b, Ratio) and self._sign(a):
-            return Infinite(self._sign(a) * self._eventual_sign(bottom))
+        if isinstance(b, Ratio) and self.sign(a):
+            return Infinite(self.sign(a) * self.eventual_sign(bottom))
         raise Unproved("a limit has the form 0/0 or oo/oo")
 
     def _by_hopital(self, formula: Formula) -> Extended:
@@ -246,7 +270,7 @@ class Approach:
             large, small = (top, bottom) if isinstance(self.limit(top), Infinite) else (bottom, top)
             top, bottom = large, call("/", ONE, small)
         ends = self.limit(top), self.limit(bottom)
-        if any(map(self._sign, ends)) and not all(isinstance(end, Infinite) for end in ends):
+        if any(map(self.sign, ends)) and not all(isinstance(end, Infinite) for end in ends):
             raise Unproved("a limit is beyond the rules")
         try:
             slopes = [derivative(part, self.variable) for part in (top, bottom)]

@@ -15,11 +15,15 @@ from fishproof.notation.tree import (
     ZERO,
     Call,
     Formula,
+    Name,
     Number,
+    arguments_of,
     call,
     free_names,
+    head_of,
     heads,
     links,
+    minus,
     rational,
     rebuild,
     substitute,
@@ -27,9 +31,8 @@ from fishproof.notation.tree import (
 from fishproof.numeric.balls import Outcome, Point, approximate, certain_sign, compare
 from fishproof.numeric.points import Domain, generic
 from fishproof.numeric.zeros import landmarks
-from fishproof.verify.instances import fixed_values
 
-_BY_CASES = ("abs", "max", "min")
+_BY_CASES = ("abs", "max", "min", "cbrt")
 _MOST_CUTS = 6
 
 
@@ -41,7 +44,7 @@ class Piece(NamedTuple):
 
 def pieces(body: Formula, x: str, ends: tuple[Formula, Formula], claim: Claim) -> list[Piece]:
     """As they lie at one point of the domain."""
-    fixed = substitute(body, fixed_values(claim.conditions))
+    fixed = substitute(body, pinned(claim.conditions))
     for point in Domain(claim.names, claim.conditions).sample(1, generic):
         low, high = (found[0] if (found := approximate(end, point)) else None for end in ends)
         if low is not None and high is not None and low > high:
@@ -58,6 +61,18 @@ def pieces(body: Formula, x: str, ends: tuple[Formula, Formula], claim: Claim) -
     return [Piece(*ends, body)]
 
 
+def pinned(conditions: tuple[Formula, ...]) -> dict[str, Formula]:
+    """A value for one name of each equation among the conditions."""
+    values: dict[str, Formula] = {}
+    for link in links(*conditions):
+        gap = substitute(minus(*link.args), values)
+        names = sorted(free_names(gap), key=lambda name: Name(name) != link.args[0])
+        found = ({x: zero} for x in names for zero in _zeros(gap, x, (None, None)))
+        if link.head == "=" and (new := next(found, None)):
+            values = {name: substitute(value, new) for name, value in values.items()} | new
+    return values
+
+
 def _is_between(low: Fraction | None, value: Fraction, high: Fraction | None) -> bool:
     return (low is None or low < value) and (high is None or value < high)
 
@@ -71,7 +86,10 @@ def _inside(low: Fraction | None, high: Fraction | None) -> Fraction:
 def _zeros(
     seam: Formula, x: str, span: tuple[Fraction | None, Fraction | None]
 ) -> Iterator[Formula]:
-    if free_names(seam) == {x}:
+    first, *rest = arguments_of(seam) if head_of(seam) == "+" else (seam,)
+    if first == Name(x) and x not in free_names(*rest):
+        yield call("neg", call("+", ZERO, *rest))
+    elif free_names(seam) == {x}:
         found = (mark.exact for mark in landmarks(seam, x, {}, span))
         yield from (cut for cut in found if not certain_sign(seam, {x: cut}))
     elif x in free_names(seam):

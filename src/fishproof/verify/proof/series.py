@@ -11,7 +11,16 @@ from typing import TYPE_CHECKING
 from fishproof.notation.derivative import derivative
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
-from fishproof.notation.tree import COMPARISONS, Call, Formula, Name, call, free_names, minus
+from fishproof.notation.tree import (
+    COMPARISONS,
+    Call,
+    Formula,
+    Name,
+    call,
+    free_names,
+    is_met,
+    minus,
+)
 from fishproof.verify.proof.ratio import (
     NOUGHT,
     UNIT,
@@ -82,9 +91,8 @@ class Expansion:
                 return self._times(self.of(top), self._inverse(self.of(bottom)))
             case Call("**", (base, exponent)):
                 return self._power(base, exponent)
-            case Call("if", (Call(head, sides), value, otherwise)) if head in COMPARISONS:
-                holds = self.leading_sign(self.of(minus(*sides))) in COMPARISONS[head]
-                return self.of(value if holds else otherwise)
+            case Call("if", (condition, value, otherwise)):
+                return self.of(value if is_met(condition, self._holds) else otherwise)
             case Call("log", (argument,)):
                 return self._log(self.of(argument))
             case Call("exp", (argument,)):
@@ -102,6 +110,11 @@ class Expansion:
             case Call(head, (argument,)) if head in FUNCTIONS and FUNCTIONS[head].derivative:
                 return self._taylor(head, self.of(argument))
         raise NoSeries
+
+    def _holds(self, link: Call) -> bool:
+        if self.variable not in free_names(link):
+            return self.exact.is_true(link)
+        return self.leading_sign(self.of(minus(*link.args))) in COMPARISONS[link.head]
 
     def leading_sign(self, series: Series) -> int:
         """Asking for the sign splits off any parameter values at which this term vanishes."""

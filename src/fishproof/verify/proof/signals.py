@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fishproof.notation.tree import Formula
@@ -23,6 +24,22 @@ class Pole(Exception):
     """This denominator, or argument of a logarithm, is zero on the whole cell."""
 
     def __init__(self, vanishing: Formula) -> None:
+        self.vanishing = vanishing
+
+
+class Vacuous(Unproved):
+    """The domain is empty, or lies wholly on these poles."""
+
+    def __init__(self, poles: Sequence[Formula] = ()) -> None:
+        super().__init__("a side is undefined on the whole domain")
+        self.poles = poles
+
+
+class Hole(Unproved):
+    """The closed form of an integral has a pole on the whole cell, and the claim has none."""
+
+    def __init__(self, vanishing: Formula) -> None:
+        super().__init__("a closed form fails at one of its own poles")
         self.vanishing = vanishing
 
 
