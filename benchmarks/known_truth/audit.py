@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from random import Random
 
-from .evaluation import Values, evaluate, order, values_of
-from .expressions import SIGNS, Claim, Twins
+from .evaluation import evaluate, mp, order, values_of
+from .expressions import SIGNS, Claim, Point, Twins
 from .printing import as_text
 
 _CALCULUS = ("integrate", "diff", "limit", "limit+", "limit-")
@@ -12,29 +12,30 @@ _CALCULUS = ("integrate", "diff", "limit", "limit+", "limit-")
 
 def doubts(twins: Twins) -> Iterator[str]:
     """Nothing, if the false claim fails at its witness and the true one holds where it is tried."""
-    witness = values_of(twins.witness)
-    if not _in_domain(twins.false, witness) or _holds(twins.false, twins, witness):
+    if not _in_domain(twins.false, twins.witness) or _holds(twins.false, twins, twins.witness):
         yield f"not false at its witness: {as_text(twins.false)}"
     random = Random(as_text(twins.true))
     drawn = [{name: random.choice(of) for name, of in twins.samples.items()} for _ in range(60)]
-    points = {tuple(p.values()): p for p in map(values_of, [twins.witness, *drawn])}
+    points = {tuple(point.values()): point for point in (twins.witness, *drawn)}
     inside = [point for point in points.values() if _in_domain(twins.true, point)][:3]
     if not inside or not all(_holds(twins.true, twins, point) for point in inside):
         yield f"not true at every sample: {as_text(twins.true)}"
 
 
-def _in_domain(claim: Claim, values: Values) -> bool:
-    return all(evaluate(condition, values) for condition in claim.conditions)
+def _in_domain(claim: Claim, point: Point) -> bool:
+    return all(evaluate(condition, values_of(point)) for condition in claim.conditions)
 
 
-def _holds(claim: Claim, twins: Twins, values: Values) -> bool:
-    sides = claim.relation.args
-    numbers = [evaluate(side, values) for side in sides]
-    rough, fine = (1e-14, twins.noise), (1e-65, twins.noise * 1e-50)
+def _holds(claim: Claim, twins: Twins, point: Point) -> bool:
+    sides, signs, values = claim.relation.args, SIGNS[claim.relation.head], values_of(point)
     is_rough = any(part.head in _CALCULUS for part in claim.relation.parts())
-    if twins.value is not None:
-        # Once the closed form is confirmed it stands in, so that a slip of 1e-40 shows.
-        known, exact = sides.index(twins.true.relation.args[0]), evaluate(twins.value, values)
-        if order(numbers[known], exact, *rough) == 0:
-            numbers[known], is_rough = exact, False
-    return order(*numbers, *(rough if is_rough else fine)) in SIGNS[claim.relation.head]
+    tolerances = (1e-14, twins.noise) if is_rough else (1e-65, twins.noise * 1e-50)
+    left = twins.true.relation.args[0]
+    if twins.value is not None and (
+        order(evaluate(left, values), evaluate(twins.value, values), *tolerances) == 0
+    ):
+        # The closed form is confirmed. It now stands in, so that the least slip shows.
+        with mp.workdps(3000):
+            closed = [evaluate(twins.value if s == left else s, values_of(point)) for s in sides]
+            return order(*closed, 0, 1e-300) in signs
+    return order(*(evaluate(side, values) for side in sides), *tolerances) in signs

@@ -24,9 +24,9 @@ def test_the_labels_agree_with_numbers(family):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_swapped_labels_are_noticed(family):
+def test_a_true_claim_labelled_false_is_noticed(family):
     _, twins = next(generate(0, [family]))
-    assert any(doubts(twins._replace(true=twins.false, false=twins.true, value=None)))
+    assert any(doubts(twins._replace(false=twins.true)))
 
 
 def test_the_oracle_imports_nothing_from_the_checker(root):
