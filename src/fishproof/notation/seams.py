@@ -52,8 +52,8 @@ def _own(part: Formula) -> Iterator[Formula]:
                     yield from _own(inner) if id(inner) not in given else ()
 
 
-def features(formula: Formula, variable: str) -> list[Formula]:
-    """The seams and the arguments that vary. A peak lies where one of them is zero or turns."""
+def features(formula: Formula) -> list[Formula]:
+    """The seams and the arguments. A peak lies where one of them is zero or turns."""
     inside = (
         argument
         for part in walk(formula)
@@ -64,5 +64,5 @@ def features(formula: Formula, variable: str) -> list[Formula]:
     return [
         part
         for part in dict.fromkeys((*seams(formula), *inside))
-        if variable in free_names(part) <= free and not heads(part) & {*BINDERS, "diff"}
+        if set() < free_names(part) <= free and not heads(part) & {*BINDERS, "diff"}
     ]

@@ -9,7 +9,7 @@ from flint import acb, arb
 
 from fishproof.numeric.balls import Ball, NoValue
 
-SPARE_BITS = 16
+_SETTLED_BITS = 64
 _SAFETY = 16  # times the spread of the estimates
 _SHIFTS = (0.7853981, 0.7390851, 0.8346268)  # so that no step falls in with a period
 
@@ -23,27 +23,29 @@ def is_accurate(value: Ball, bits: int) -> bool:
     return bool(value.rad() * 2**bits <= max(abs(value).mid(), 1))
 
 
-def tendency(values: Sequence[Ball], bits: int) -> Ball:
+def tendency(values: Sequence[Ball]) -> Ball:
     """What the values at the three steps tend to."""
     first, second = (later - earlier for earlier, later in pairwise(values))
-    if not abs(second) > abs(first):
-        return _settled(values[1:], bits)
-    # A logarithm gains twice as much at each step. What grows more slowly may yet turn back.
-    if second.real / first.real > 1.9 and abs(values[-1].real) > 100:
+    # A logarithm gains twice as much at each step, and its logarithm just as much. Whatever
+    # else grows that slowly may yet turn back.
+    gain = second.real / first.real
+    if (gain > 1.9 and abs(values[-1].real) > 100) or abs(gain - 1) < 1e-20:
         return math.inf if second.real > 0 else -math.inf
-    raise NoValue("the values do not settle")
+    if abs(second) > abs(first):
+        raise NoValue("the values do not settle")
+    return _settled(values[1:])
 
 
-def agreed(ends: Sequence[Ball], bits: int) -> Ball:
+def agreed(ends: Sequence[Ball]) -> Ball:
     """The one value of the limits from each side."""
     if not any(isinstance(end, float) for end in ends):
-        return _accurate(reduce(acb.union, ends), bits - SPARE_BITS)
+        return _accurate(reduce(acb.union, ends))
     if all(isinstance(end, float) and end == ends[0] for end in ends):
         return ends[0]
     raise NoValue("the two sides differ")
 
 
-def derivative(function: Callable[[Ball], Ball], step: Ball, order: int, bits: int) -> Ball:
+def derivative(function: Callable[[Ball], Ball], step: Ball, order: int) -> Ball:
     """At zero. Differences of two sizes, on each side and across, agree only if it is smooth."""
     centre, quotients = function(acb(0)), []
     for size in (step, 3 * step):
@@ -51,7 +53,7 @@ def derivative(function: Callable[[Ball], Ball], step: Ball, order: int, bits: i
         for _ in range(order):
             values = [(later - earlier) / size for earlier, later in pairwise(values)]
         quotients += values
-    return _settled(quotients, bits)
+    return _settled(quotients)
 
 
 def widened(value: Ball, error: Ball) -> Ball:
@@ -60,12 +62,12 @@ def widened(value: Ball, error: Ball) -> Ball:
     return value + acb(blur, 0 if value.imag.is_zero() else blur)
 
 
-def _settled(values: Sequence[Ball], bits: int) -> Ball:
+def _settled(values: Sequence[Ball]) -> Ball:
     hull = reduce(acb.union, values)
-    return widened(_accurate(hull, bits), _SAFETY * hull.rad())
+    return widened(_accurate(hull), _SAFETY * hull.rad())
 
 
-def _accurate(value: Ball, bits: int) -> Ball:
-    if not is_accurate(value, bits):
+def _accurate(value: Ball) -> Ball:
+    if not is_accurate(value, _SETTLED_BITS):
         raise NoValue("the values do not settle")
     return value

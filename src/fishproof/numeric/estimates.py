@@ -16,6 +16,7 @@ from mpmath import mp
 from fishproof.notation.seams import features
 from fishproof.notation.tree import (
     CALCULUS,
+    COMPARISONS,
     LIMITS,
     Call,
     Formula,
@@ -32,32 +33,37 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric import convergence, integrals, precise
 from fishproof.numeric.balls import Ball, Evaluation, NoValue, Outcome, Point, fraction, judge
-from fishproof.numeric.convergence import SPARE_BITS, is_accurate
+from fishproof.numeric.convergence import is_accurate
 from fishproof.numeric.sections import BLURRED, Section, section
 from fishproof.numeric.zeros import landmarks
 
 AGREEING_DIGITS = 20
-_EFFORTS = ((80, 384), (80, 3072), (240, 3072))  # bits: wanted of calculus, and of arithmetic
+_EFFORTS = ((80, 384), (240, 1024), (80, 3072))  # bits: wanted of calculus, and of arithmetic
 _FAR = 1 << 120  # a step of 2**-_FAR shows where even a logarithm goes, unless terms cancel
-_EVALUATIONS = 2500  # for Arb's quadrature
+_EVALUATIONS = 1200  # for Arb's quadrature
 _MOST_HALVINGS = 3
+_CASES = {"if", "abs", "max", "min"}
 _MOST_TERMS = 1000
 _ROOT_BITS = 90
+_SPARE_BITS = 16
 _LARGEST_BITS = 1000
 
 
-def compare(link: Call, point: Point) -> Outcome:
-    """Like `balls.compare`, but no outcome is certain."""
-    for goal, bits in _EFFORTS:
-        left, right = (_estimate(side, _needed(side, point), goal, bits) for side in link.args)
-        if isinstance(left, integrals.Rough) or isinstance(right, integrals.Rough):
+def compare(link: Call, point: Point, closely: bool = False) -> Outcome:
+    """Like `balls.compare`, but no outcome is certain. `closely` looks at thrice the digits."""
+    for effort in _EFFORTS[closely:]:
+        sides = [_estimate(side, _needed(side, point), *effort) for side in link.args]
+        if any(isinstance(side, integrals.Rough) for side in sides):
             break
-        if isinstance(left, ArithmeticError) or isinstance(right, ArithmeticError):
+        if any(isinstance(side, ArithmeticError) for side in sides):
             continue
-        with ctx.workprec(bits):
-            outcome = judge(link.head, left, right, AGREEING_DIGITS)
-            if outcome is Outcome.UNKNOWN and _is_nothing(left) and _is_nothing(right):
-                return Outcome.CLOSE
+        with ctx.workprec(effort[1]):
+            outcome = judge(link.head, sides[0], sides[1], AGREEING_DIGITS)
+            if outcome is Outcome.UNKNOWN and all(map(_is_nothing, sides)):
+                outcome = Outcome.CLOSE
+        if outcome is Outcome.CLOSE and effort == _EFFORTS[0] and 0 not in COMPARISONS[link.head]:
+            closer = compare(link, point, closely=True)
+            return outcome if closer is Outcome.UNKNOWN else closer
         if outcome is not Outcome.UNKNOWN:
             return outcome
     return Outcome.UNKNOWN
@@ -118,7 +124,7 @@ class Estimation(Evaluation):
             case Call(head, (body, Name(variable), point)) if head in LIMITS:
                 sides = LIMITS[head][:1] if "oo" in heads(point) else LIMITS[head]
                 ends = [self._limit(_blurred(body, variable), variable, point, s) for s in sides]
-                return convergence.agreed(ends, self._goal)
+                return convergence.agreed(ends)
             case Call("integrate", (body, Name(variable), start, end)):
                 return self._integral(body, variable, self.value(start), self.value(end))
             case Call("sum" | "product" as head, (body, Name(index), first, last)):
@@ -135,7 +141,7 @@ class Estimation(Evaluation):
         while head_of(formula) == "diff" and arguments_of(formula)[1] == variable:
             formula, order = arguments_of(formula)[0], order + 1
         size = abs(acb(self.value(variable))).mid()
-        depth = self._goal + SPARE_BITS
+        depth = self._goal + _SPARE_BITS
         if size > 2**_LARGEST_BITS:
             raise NoValue("a derivative is taken too far out")
         goal = (depth + int(size.ceil().unique_fmpz()).bit_length()) * (order + 1)
@@ -143,10 +149,10 @@ class Estimation(Evaluation):
             inner = Estimation(self._point, goal)
             function, x = inner.section(formula, variable.text), acb(inner.value(variable))
             step = (size if 0 < size < 1 else arb(1)) / 2**depth
-            return convergence.derivative(lambda h: function(x + h, False), step, order, self._goal)
+            return convergence.derivative(lambda h: function(x + h, False), step, order)
 
     def _limit(self, body: Formula, variable: str, point: Formula, side: int) -> Ball:
-        near = self._goal + SPARE_BITS
+        near = self._goal + _SPARE_BITS
         # A derivative inside needs steps that are far smaller than these.
         goal = self._goal if "integrate" in heads(body) else 5 * near
         for depth, bits in ((_FAR, ctx.prec), (near, max(ctx.prec, 32 * near))):
@@ -161,19 +167,24 @@ class Estimation(Evaluation):
                     values = [function(x, False) for x in places]
                 except ArithmeticError:
                     continue
-                if all(is_accurate(value, self._goal - SPARE_BITS // 2) for value in values):
-                    return convergence.tendency(values, self._goal - SPARE_BITS // 2)
+                if all(is_accurate(value, self._goal - _SPARE_BITS // 2) for value in values):
+                    return convergence.tendency(values)
         raise NoValue("the limit is out of reach")
 
     def _integral(
         self, body: Formula, variable: str, start: Ball, end: Ball, depth: int = 0
     ) -> Ball:
         """Enclosed if that is quick, and otherwise estimated piece by piece."""
+        if isinstance(start, fmpq) and isinstance(end, fmpq) and start == end:
+            return fmpq(0)
         function, goal = self.section(body, variable), self._goal
-        if not (heads(body) & CALCULUS or isinstance(start, float) or isinstance(end, float)):
+        is_finite = not (isinstance(start, float) or isinstance(end, float))
+        # Arb closes in on a kink one bit at a time, which is too slow for a derivative's digits.
+        is_slow = heads(body) & _CASES and goal > _EFFORTS[0][0]
+        if is_finite and not (heads(body) & CALCULUS or is_slow):
             with suppress(ArithmeticError):
                 value = integrals.enclosed(function, start, end, goal, _EVALUATIONS)
-                if value.rel_accuracy_bits() > goal - SPARE_BITS // 2:
+                if value.rel_accuracy_bits() > goal - _SPARE_BITS // 2:
                     return value
         low, high = sorted((start, end), key=_place)
         marks, pieces = [low, *self._cuts(body, variable, _place(low), _place(high)), high], []
@@ -186,7 +197,7 @@ class Estimation(Evaluation):
                 halves = pairwise((a, (a + b) / 2, b))
                 pieces += [self._integral(body, variable, *half, depth + 1) for half in halves]
         infinite = [piece for piece in pieces if isinstance(piece, float)]
-        value = convergence.agreed(infinite, goal) if infinite else sum(pieces)
+        value = convergence.agreed(infinite) if infinite else sum(pieces)
         return value if low is start else -value
 
     def _cuts(
@@ -199,11 +210,12 @@ class Estimation(Evaluation):
         point = {name: rational(Fraction(_place(self.value(Name(name))))) for name in others}
         span = (None if isinstance(low, float) else low, None if isinstance(high, float) else high)
         found = [fmpq(0)] * (span == (None, None))
-        for part in features(body, variable):
+        for part in features(body):
             found += [self.value(mark.exact) for mark in landmarks(part, variable, point, span)]
         last = low
         for cut in sorted(found, key=_place):
-            if min((place := _place(cut)) - last, high - place) > abs(place) / 2**70:
+            place = Fraction(_place(cut))
+            if min(place - last, high - place) > abs(place) / 2**70:
                 last = place
                 yield cut
 

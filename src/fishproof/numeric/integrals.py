@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import count, pairwise
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from fishproof.numeric.balls import Ball, NoValue
 from fishproof.numeric.convergence import widened
@@ -54,63 +55,75 @@ def estimated(function: Section, low: Ball, high: Ball, bits: int) -> Ball:
 
     An infinite result means that the integral seems to diverge.
     """
-    height = _stretched(function, *(x if isinstance(x, float) else acb(x) for x in (low, high)))
-
-    def term(t: float) -> Ball:
-        return height(t) * arb(t).cosh()
-
+    term = _stretched(function, *(x if isinstance(x, float) else acb(x) for x in (low, high)))
     terms, reach = [term(0)], []
     for direction in (-1, 1):
-        tail = list(_tail(height, direction, terms, bits))
+        tail = list(_tail(term, direction, _size(terms), bits))
         if isinstance(tail[-1], float):
             return tail[-1]
         terms += tail
         reach.append(direction * len(tail))
-    total, size, step = sum(terms), sum(map(abs, terms)), _FIRST_STEP
+    total, size, step, change = sum(terms, acb(0)), _size(terms), _FIRST_STEP, arb(1)
     for halving in range(1, _HALVINGS + 1):
         former, step = 2 * total, step / 2
         terms = [term(k * step) for k in range((reach[0] << halving) + 1, reach[1] << halving, 2)]
-        total, size = total + sum(terms), size + sum(map(abs, terms))
-        if halving > 1 and abs((total - former).mid()) <= (size / 2**bits).upper():
+        total, size = total + sum(terms), size + _size(terms)
+        last, change = (
+            change,
+            (abs((total - former).mid()) / size.upper()).mid() if size != 0 else 0,
+        )
+        # Once each halving doubles the digits, the next change need not be computed.
+        error = change**1.5 if change < last**1.5 < 1 else change
+        if halving > 1 and error * 2**bits < 1:
             return widened(total, size / 2 ** (bits - 2)) * step
     raise Rough
 
 
+def _size(terms: list[Ball]) -> Ball:
+    return sum(map(abs, terms), arb(0))
+
+
 def _stretched(function: Section, low: Ball, high: Ball) -> Callable[[float], Ball]:
-    """The integrand against sinh(t), which is the logarithm of the odds or of the distance."""
-    pi = arb.pi()
+    """The integrand against t. sinh(t) goes as the logarithm of the odds, or of the distance."""
 
     def between(t: float) -> Ball:
-        odds = (-pi * arb(abs(t)).sinh()).exp()
-        offset = (high - low) * odds / (1 + odds)
-        return function(high - offset if t > 0 else low + offset, False) * pi * offset / (1 + odds)
+        share, weight = _node(abs(t), True, ctx.prec)
+        offset = (high - low) * share
+        return function(high - offset if t > 0 else low + offset, False) * (high - low) * weight
 
     def beyond(t: float) -> Ball:
-        offset = (pi / 2 * arb(t).sinh()).exp()
-        x = high - offset if isinstance(low, float) else low + offset
-        return function(x, False) * pi / 2 * offset
+        offset, weight = _node(t, False, ctx.prec)
+        return function(high - offset if isinstance(low, float) else low + offset, False) * weight
 
     return beyond if isinstance(low, float) or isinstance(high, float) else between
 
 
-def _tail(
-    height: Callable[[float], Ball], direction: int, others: list[Ball], bits: int
-) -> Iterator[Ball]:
+@lru_cache(maxsize=1 << 15)
+def _node(t: float, is_finite: bool, _precision: int) -> tuple[Ball, Ball]:
+    """Its distance from an end, and its weight."""
+    stretch, rate = (arb.pi() * part for part in arb(t).sinh_cosh())
+    if is_finite:
+        share = 1 / (1 + stretch.exp())
+        return share, share * (1 - share) * rate
+    return (distance := (stretch / 2).exp()), distance * rate / 2
+
+
+def _tail(term: Callable[[float], Ball], direction: int, size: Ball, bits: int) -> Iterator[Ball]:
     """The terms out to where they no longer count. It ends in an infinity if they never fall."""
-    size, heights = sum(map(abs, others)), []
+    heights = []  # against the logarithm of the distance, where 1/x is level
     for t in count(_FIRST_STEP, _FIRST_STEP):
         try:
-            found = height(direction * t)
+            found = term(direction * t)
         except ArithmeticError:  # too near an end, or too far out, for this precision
             break
-        if t > _MOST_REACH or not (found.rad() * 2**20 <= max(abs(found).mid(), size.mid())):
+        if t > _MOST_REACH or not found.rad() * 2**20 <= max(abs(found).mid(), size.mid()):
             break
-        heights.append(found.real)
-        yield (term := found * arb(t).cosh())
-        size += abs(term)
-        if t >= _LEAST_REACH and abs(term).upper() <= (size / 2**bits).upper():
-            return
-    outer = heights[round(_LEAST_REACH / _FIRST_STEP) :]
-    if len(outer) < _STEADY or not all(b / a > 1 - 1e-5 for a, b in pairwise(outer)):
+        yield found
+        size += abs(found)
+        if t >= _LEAST_REACH:
+            if abs(found).upper() <= (size / 2**bits).upper():
+                return
+            heights.append(found.real / math.cosh(t))
+    if len(heights) < _STEADY or not all(b / a > 1 - 1e-5 for a, b in pairwise(heights)):
         raise NoValue("the integrand does not die away")
     yield math.inf if heights[-1] > 0 else -math.inf

@@ -132,7 +132,10 @@ def _roots(polynomial: Any) -> Iterator[Landmark]:
     for factor, _ in polynomial.factor()[1]:
         c, b, *higher = (Fraction(int(k.p), int(k.q)) for k in factor.coeffs())
         if not higher:
-            yield Landmark(-c / b, rational(-c / b))
+            is_rounded = (-c / b).denominator > 2 ** (
+                _BITS - _HALVINGS
+            )  # from an irrational constant
+            yield _near(-c / b) if is_rounded else Landmark(-c / b, rational(-c / b))
         elif len(higher) == 1:
             yield from _roots_of_quadratic(-b / higher[0] / 2, c / higher[0])
         elif not any((b, *higher[:-1])):
@@ -140,9 +143,12 @@ def _roots(polynomial: Any) -> Iterator[Landmark]:
         else:
             with ctx.workprec(_BITS):
                 real = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
-            for value in (fraction(root.mid()) for root in real):
-                near = abs(value) / 2**_HALVINGS
-                yield Landmark(value, recognised(value - near, value + near))
+            yield from (_near(fraction(root.mid()), _HALVINGS) for root in real)
+
+
+def _near(value: Fraction, bits: int = _BITS - 16) -> Landmark:
+    near = abs(value) / 2**bits
+    return Landmark(value, recognised(value - near, value + near))
 
 
 def _roots_of_quadratic(middle: Fraction, product: Fraction) -> Iterator[Landmark]:

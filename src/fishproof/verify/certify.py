@@ -21,7 +21,8 @@ from fishproof.notation.tree import (
 from fishproof.numeric import balls
 from fishproof.numeric.balls import Outcome, Point
 from fishproof.verify.closed import in_closed_form, is_no_accident, with_enclosures
-from fishproof.verify.evidence import is_at_a_pole, outcome_at
+from fishproof.verify.domain import without_ties
+from fishproof.verify.evidence import outcome_at, valueless_parts
 from fishproof.verify.patience import until
 from fishproof.verify.proof.casework import exact_on
 from fishproof.verify.proof.cells import Cell
@@ -39,9 +40,9 @@ class Objection(NamedTuple):
 
 def certify(link: Call, claim: Claim, point: Point, deadline: float | None) -> Objection | None:
     """What goes wrong at the point, by ball arithmetic or exact algebra."""
-    if not heads(link) & CALCULUS:
+    if not heads(link := without_ties(link, point)) & CALCULUS:
         return Objection(reason) if (reason := _failure(substitute(link, point))) else None
-    if is_at_a_pole(link, point):
+    if any(valueless_parts(link, point)):
         return None
     if reason := _unreal_side(link, point):
         return Objection(reason)

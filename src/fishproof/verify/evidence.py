@@ -1,7 +1,7 @@
 """The numerical route. It evaluates a claim as written, apart from the prover."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 from math import ceil
@@ -14,13 +14,12 @@ from fishproof.notation.tree import (
     Formula,
     call,
     heads,
-    is_met,
     links,
     rational,
 )
 from fishproof.numeric import balls, estimates, points
 from fishproof.numeric.balls import Outcome, Point
-from fishproof.verify.domain import domain_of
+from fishproof.verify.domain import domain_of, without_ties
 from fishproof.verify.hunt import descend, hunt, into_domain
 
 # How many points of each kind. Numerical calculus is slow, and unreliable at extremes.
@@ -61,11 +60,18 @@ def gather_more(claim: Claim, effort: float, doubted: Sequence[Point] = ()) -> E
         )
         hunted = [*doubted, *islice(near, _MOST_HUNTED_FOR_CALCULUS)]
         seen = [*hunted, *drawn]
-        return _weighed(claim, [*seen, *domain.sample(_WIDE, points.wide)], seen.__contains__)
+        found = _weighed(claim, [*seen, *domain.sample(_WIDE, points.wide)], seen.__contains__)
+        slight = [point for point in starts[:1] if _fails_slightly(claim.relation, point)]
+        return replace(found, failing=[*found.failing, *slight])
     # Doubles differ between machines, so what they lead to is counted only if it fails.
     low = (p for p in descend(claim, domain) if outcome_at(claim.relation, p) in _FAILURES)
     hunted = [*doubted, *hunt(claim, domain, starts), *islice(low, _ENOUGH_TROUBLE)]
     return _weighed(claim, [*drawn, *domain.sample(_VAST, points.vast), *hunted])
+
+
+def _fails_slightly(relation: Formula, point: Point) -> bool:
+    outcomes = (estimates.compare(link, point, closely=True) for link in links(relation))
+    return Outcome.FAILS in outcomes
 
 
 def _drawn(claim: Claim, effort: float) -> list[Point]:
@@ -88,33 +94,34 @@ def _weighed(
             agreeing += 1
         elif outcome is not Outcome.UNKNOWN:
             failing.append(point)
-        elif (is_due or is_moderate)(point):
-            is_excused = is_at_a_pole if has_calculus else _is_alone
-            undefined += [] if is_excused(claim.relation, point) else [point]
+        elif (is_due or is_moderate)(point) and not _is_at_a_pole(claim.relation, point):
+            undefined.append(point)
         if has_calculus and len(undefined) + len(failing) >= _ENOUGH_TROUBLE + agreeing:
             break
     digits = (estimates if has_calculus else balls).AGREEING_DIGITS
     return Evidence(len(drawn), agreeing, failing, undefined, digits)
 
 
-def is_at_a_pole(relation: Formula, point: Point) -> bool:
-    """Whether a part with no calculus in it has no value."""
-
-    def holds(condition: Formula) -> bool:
-        return is_met(condition, lambda link: outcome_at(link, point) is Outcome.HOLDS)
-
-    parts = plain_parts(relation, holds)
-    return any(balls.compare(call("=", part, part), point) is Outcome.UNKNOWN for part in parts)
+def valueless_parts(relation: Formula, point: Point) -> Iterator[Formula]:
+    """Those with no calculus in them that are at a pole, or out of reach."""
+    parts = plain_parts(without_ties(relation, point), lambda _: None)
+    return (part for part in parts if not _has_value(part, point))
 
 
-def _is_alone(relation: Formula, point: Point) -> bool:
-    """Whether the relation has a value beside the point, as it has beside a pole."""
-    for nudge in (_NUDGE, -_NUDGE):
-        shifts = {name: rational(nudge / (2 + place) ** 2) for place, name in enumerate(point)}
-        moved = {name: call("+", value, shifts[name]) for name, value in point.items()}
-        if outcome_at(relation, moved) is not Outcome.UNKNOWN:
-            return True
-    return False
+def _has_value(formula: Formula, point: Point) -> bool:
+    return balls.compare(call("=", formula, formula), point) is not Outcome.UNKNOWN
+
+
+def _is_at_a_pole(relation: Formula, point: Point) -> bool:
+    """Whether a part has no value at the point, and has one beside it."""
+    beside = [
+        {
+            name: call("+", value, rational(nudge / (2 + place) ** 2))
+            for place, (name, value) in enumerate(point.items())
+        }
+        for nudge in (_NUDGE, -_NUDGE)
+    ]
+    return any(_has_value(part, x) for part in valueless_parts(relation, point) for x in beside)
 
 
 def is_moderate(point: Point, most: float = _MODERATE) -> bool:
@@ -127,7 +134,9 @@ def outcome_at(relation: Formula, point: Point) -> Outcome:
     """The worst outcome of any link. CLOSE is left only where the sides should differ."""
     found = set()
     for link in links(relation):
-        outcome = (estimates if heads(link) & CALCULUS else balls).compare(link, point)
+        compare = (estimates if heads(link) & CALCULUS else balls).compare
+        if (outcome := compare(link, point)) is Outcome.UNKNOWN and "if" in heads(link):
+            outcome = compare(without_ties(link, point), point)
         is_enough = outcome is Outcome.CLOSE and 0 in COMPARISONS[link.head]
         found.add(Outcome.HOLDS if is_enough else outcome)
     worst_first = (*_FAILURES, Outcome.UNKNOWN, Outcome.HOLDS)

@@ -40,7 +40,7 @@ def hunt(claim: Claim, domain: Domain, starts: Sequence[Point]) -> Iterator[Poin
     """Moves one name of a start at a time."""
     ordered = [link for link in links(claim.relation) if link.head != "=" and _is_plain(link)]
     inner = [*seams(claim.relation), *_under_calculus(claim.relation)]
-    found = [*map(margin, ordered), *filter(_is_plain, inner)][:_MOST_SEAMS]
+    found = [*map(margin, ordered), *filter(_is_plain, dict.fromkeys(inner))][:_MOST_SEAMS]
     found += map(margin, links(*claim.conditions))
     lines = ((start, name) for start in starts for name in claim.names)
     for start, name in islice(lines, _MOST_LINES):
@@ -56,35 +56,28 @@ def descend(claim: Claim, domain: Domain) -> Iterator[Point]:
     from fishproof.numeric.descent import lowest_points  # NumPy is slow to import
 
     for link in links(claim.relation) if claim.names else ():
-        gap, signs = minus(*link.args), COMPARISONS[link.head]
-        if link.head != "=":
-            spare = (
-                call("abs", gap)
-                if len(signs - {0}) > 1
-                else gap
-                if 1 in signs
-                else call("neg", gap)
-            )
-            found = list(filter(domain.__contains__, lowest_points(spare, domain)))
-            yield from found
-            yield from (_tightest(link, point, domain) for point in found[:1])
-    for seam in [seam for seam in seams(claim.relation) if len(free_names(seam)) > 1][
-        :_MOST_DESCENTS
-    ]:
-        for signed in (seam, call("neg", seam)):
-            yield from filter(domain.__contains__, lowest_points(signed, domain))
+        # An inequality may fail on a peak that is flat, in doubles, all around.
+        inner = seams(link) if link.head == "=" else features(link)
+        shared = [part for part in inner if len(free_names(part)) > 1][:_MOST_DESCENTS]
+        slopes = [] if link.head == "=" else [_spare(link)]
+        for slope in (*slopes, *shared, *(call("neg", part) for part in shared)):
+            yield from filter(domain.__contains__, lowest_points(slope, domain))
+
+
+def _spare(link: Call) -> Formula:
+    """What an inequality has to spare."""
+    gap, signs = minus(*link.args), COMPARISONS[link.head]
+    return call("abs", gap) if signs == {1, -1} else gap if 1 in signs else call("neg", gap)
 
 
 def _under_calculus(relation: Formula) -> Iterator[Formula]:
-    """The constants of an integral or a limit, and its seams where they meet an end."""
+    """The constants of an integral or a limit, and its features where they meet an end."""
     for part in walk(relation):
         match part:
             case Call(head, (body, Name(variable), *ends)) if head in CALCULUS - {"diff"}:
                 finite = [end for end in ends if "oo" not in heads(end)]
                 found = [*plain_parts(body, lambda _: None, frozenset((variable,)))]
-                found += [
-                    substitute(f, {variable: x}) for f in features(body, variable) for x in finite
-                ]
+                found += [substitute(f, {variable: x}) for f in features(body) for x in finite]
                 found += [minus(*finite)] if len(finite) > 1 else []
                 yield from (f for f in found if set() < free_names(f) <= free_names(relation))
 
@@ -129,10 +122,7 @@ def _tightest(link: Call, start: Point, domain: Domain) -> Point:
     gap = minus(*link.args)
 
     def spare(point: Point) -> Fraction | float:
-        if (found := approximate(gap, point)) is None:
-            return float("inf")
-        signs = COMPARISONS[link.head]
-        return abs(found[0]) if signs == {1, -1} else found[0] if 1 in signs else -found[0]
+        return found[0] if (found := approximate(_spare(link), point)) else float("inf")
 
     for name in sorted(free_names(link)) * _SWEEPS:
         start = min(

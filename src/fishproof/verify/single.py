@@ -10,12 +10,13 @@ from fishproof.notation.tree import CALCULUS, LIMITS, Formula, Name, free_names,
 from fishproof.numeric.balls import Outcome, Point
 from fishproof.results import Result
 from fishproof.verify.closed import in_closed_form
+from fishproof.verify.domain import domain_of
 from fishproof.verify.evidence import Evidence, gather, gather_more, is_moderate, outcome_at
 from fishproof.verify.numbers import verify_number
 from fishproof.verify.patience import until
 from fishproof.verify.proof.calculus import prove_with_calculus
 from fishproof.verify.proof.casework import THOROUGH, USUAL, Doubt, Effort
-from fishproof.verify.proof.signals import Pole, Unproved, Vacuous
+from fishproof.verify.proof.signals import Contradicted, Pole, Unproved, Vacuous
 from fishproof.verify.refute import at, refute, refute_slight
 
 _ARGUMENTS = (
@@ -57,6 +58,9 @@ def verify_single(claim: Claim, deadline: float | None, effort: float = 1) -> Re
             claim, later or time.monotonic() + _SECONDS_TO_PROBE
         ):
             return objection
+        if isinstance(gap, Doubt) and _is_contradiction(gap, claim):
+            reason = f"{gap}{at(doubted[0])}, by the exact route, but that could not be confirmed"
+            return Result("undecided", reason)
         result = Result("supported", f"no proof ({gap})")
         with suppress(Unproved), until(deadline):
             result = prove_single(claim, THOROUGH)
@@ -73,7 +77,7 @@ def verify_single(claim: Claim, deadline: float | None, effort: float = 1) -> Re
 def object_at_a_glance(claim: Claim, deadline: float | None) -> Result | None:
     """Refuted or undecided, if it seems to fail at one of a few points."""
     evidence = gather(claim, _EFFORT_FOR_A_GLANCE)
-    objection, failure = refute(claim, evidence.failing, deadline), _failure(claim, evidence, False)
+    objection, failure = refute(claim, evidence.failing, deadline), _failure(claim, evidence, True)
     return objection or (Result("undecided", failure) if failure else None)
 
 
@@ -86,6 +90,10 @@ def prove_single(claim: Claim, effort: Effort = USUAL) -> Result:
     arguments.append("signs and normal forms" + f" in {proof.cases} cases" * (proof.cases > 1))
     means = f", with {', '.join(sorted(proof.means))}" if proof.means else ""
     return Result("proved", f"by {', then '.join(arguments)}{means}", excluded=tuple(proof.poles))
+
+
+def _is_contradiction(doubt: Doubt, claim: Claim) -> bool:
+    return isinstance(doubt.cause, Contradicted) and doubt.cell.generic_point() in domain_of(claim)
 
 
 def _unexplained(claim: Claim, evidence: Evidence) -> list[Point]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from fishproof.claims import Claim
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import links
+from fishproof.notation.tree import Formula, links
 from fishproof.results import Result
 from fishproof.verify.counting import Counts, counters
 from fishproof.verify.induction import prove_later_counts
@@ -90,7 +90,8 @@ def _verify_counts(counts: Counts, deadline: float | None) -> Result:
 
 def _verify_first_counts(counts: Counts, deadline: float | None) -> Result:
     """A count is left out if no point has it, or if the claim has a pole there."""
-    cases, results, poles = [], [], []
+    cases, results = [], []
+    poles: list[Formula] = []
     for count in counts.first:
         case = counts.case(count)
         result = _verify_case(case, deadline, _EFFORT_FOR_ONE_OF_MANY)

@@ -29,7 +29,7 @@ from fishproof.notation.tree import (
 from fishproof.numeric.balls import approximate, certain_sign
 from fishproof.verify.proof.casework import USUAL, Doubt, Effort, Proof, prove_by_cases
 from fishproof.verify.proof.pieces import pieces, pinned
-from fishproof.verify.proof.signals import Unproved
+from fishproof.verify.proof.signals import Hole, Unproved
 from fishproof.verify.proof.worked import by_the_table
 
 Conditions = tuple[Formula, ...]
@@ -43,7 +43,8 @@ def prove_with_calculus(claim: Claim, effort: Effort = USUAL, holes: int = _MOST
     try:
         return prove_by_cases(with_closed_forms(claim), effort=effort)
     except Doubt as doubt:
-        if not holes or (hole := doubt.hole) is None or not _is_always_defined(hole, claim):
+        hole = doubt.cause.vanishing if isinstance(doubt.cause, Hole) else None
+        if not holes or hole is None or not _is_always_defined(hole, claim):
             raise
     cases = ((*claim.conditions, call(sign, hole, ZERO)) for sign in ("=", "!="))
     on, off = (prove_with_calculus(Claim(claim.relation, c), effort, holes - 1) for c in cases)
@@ -73,10 +74,13 @@ def _worked(
             return call(
                 "integrate", *args, _without_limits(closed, conditions) if varies else closed
             )
-        case Call("diff", (body, Name(variable) as varying)) if "integrate" in heads(body):
+        case Call("diff", (body, Name(variable) as varying)) if heads(body) & BINDERS:
             return call("diff", _worked(body, claim, _around(conditions, variable), True), varying)
-        case Call(head) if head in BINDERS:
-            return formula  # the domain says nothing about the bound variable
+        case Call(head) if head in BINDERS:  # the domain says nothing about the bound variable
+            with suppress(Unproved):
+                if varies and head in LIMITS:
+                    return _without_limits(formula, conditions)
+            return formula
     return rebuild(formula, lambda part: _worked(part, claim, conditions, varies))
 
 
@@ -111,7 +115,7 @@ def _without_limits(closed: Formula, conditions: Conditions) -> Formula:
         case Call("**", (base, _)) if not free_names(base) and certain_sign(base, {}) == 0:
             guesses: Iterable[Formula] = [ZERO]
         case Call(head, (body, Name(variable), point)) if head in LIMITS:
-            plain = (ZERO, substitute(body, {variable: point}))
+            plain = [] if "diff" in heads(body) else [ZERO, substitute(body, {variable: point})]
             guesses = chain(plain, _guessed_limit(closed, conditions))
         case _:
             return rebuild(closed, lambda part: _without_limits(part, conditions))
@@ -119,7 +123,7 @@ def _without_limits(closed: Formula, conditions: Conditions) -> Formula:
         with suppress(Unproved):
             if not prove_by_cases(Claim(call("=", closed, value), conditions)).poles:
                 return value
-    raise Unproved("an improper integral has no closed form to differentiate")
+    raise Unproved("a limit has no closed form to differentiate")
 
 
 def _guessed_limit(limit: Formula, conditions: Conditions) -> Iterator[Formula]:
@@ -139,16 +143,16 @@ def _integral(integral: Call, claim: Claim) -> Formula:
         body = _worked(body, Claim(call("=", body, body)), inside)
         if heads(plain := by_the_table(body)) & CALCULUS:
             raise Unproved("an integrand has a limit in it")
-    terms = []
+    found = []
     for piece in pieces(plain, x.text, (start, end), claim):
         guesses = chain(_from_the_claim(integral, x, claim), _guessed(piece.plain, x, claim))
         for candidate in guesses:
             with suppress(Unproved):
-                terms.append(_between_ends(candidate, body, x, (piece.start, piece.end), claim))
+                found.append(_between_ends(candidate, body, x, (piece.start, piece.end), claim))
                 break
         else:
             raise Unproved("no antiderivative was proved")
-    return call("+", *(term for pair in terms for term in pair.args))
+    return call("+", *(term for pair in found for term in pair.args))
 
 
 def _from_the_claim(integral: Call, x: Name, claim: Claim) -> Iterator[Formula]:
@@ -190,8 +194,11 @@ def _between_ends(
             return minus(end, start)
     # An improper integral: continuous inside, with limits at the ends.
     throughout(is_defined, "<", True)
-    prove_by_cases(Claim(call("<", *ends), claim.conditions))
-    start, end = (
-        call(side, antiderivative, x, end) for side, end in zip(_INWARD, ends, strict=True)
-    )
-    return minus(end, start)
+    for inward, order in ((_INWARD, "<"), (_INWARD[::-1], ">")):
+        with suppress(Unproved):
+            prove_by_cases(Claim(call(order, *ends), claim.conditions))
+            start, end = (
+                call(side, antiderivative, x, end) for side, end in zip(inward, ends, strict=True)
+            )
+            return minus(end, start)
+    raise Unproved("the ends of an improper integral are in no one order")

@@ -22,7 +22,7 @@ from fishproof.verify.proof.identities import vanishes
 from fishproof.verify.proof.nonnegative import weak_sign
 from fishproof.verify.proof.ratio import Ratio
 from fishproof.verify.proof.sign_rules import RULES, THOROUGH_RULES
-from fishproof.verify.proof.signals import Hole, Pole, Split, Unproved, Vacuous
+from fishproof.verify.proof.signals import Contradicted, Pole, Split, Unproved, Vacuous
 from fishproof.verify.proof.signs import Rule, Signs
 from fishproof.verify.proof.tower import Tower
 from fishproof.verify.proof.worked import as_written
@@ -51,9 +51,9 @@ class Proof(NamedTuple):
 class Doubt(Unproved):
     """The argument fails on this cell, which is therefore worth searching for a counterexample."""
 
-    def __init__(self, reason: str, cell: Cell, hole: Formula | None = None) -> None:
-        super().__init__(reason)
-        self.cell, self.hole = cell, hole
+    def __init__(self, cause: Unproved, cell: Cell) -> None:
+        super().__init__(str(cause))
+        self.cause, self.cell = cause, cell
 
 
 def prove_by_cases(claim: Claim, continuous_in: str = "", effort: Effort = USUAL) -> Proof:
@@ -75,11 +75,11 @@ def prove_by_cases(claim: Claim, continuous_in: str = "", effort: Effort = USUAL
                     means |= exact.signs.means | exact.signs.tower.kinds
         except Split as split:
             if cell.cuts > _MOST_CUTS_PER_NAME * (len(claim.names) + 1):
-                raise Doubt("there are too many cases", cell) from None
+                raise Doubt(Unproved("there are too many cases"), cell) from None
             waiting += reversed(cell.divide(split))
         except Pole as pole:
             if continuous_in in free_names(pole.vanishing):
-                raise Doubt("there is a pole inside the range", cell) from None
+                raise Doubt(Unproved("there is a pole inside the range"), cell) from None
             left_out.append(cell.dimension)
             poles.append(pole.vanishing)
         if not waiting:
@@ -106,9 +106,8 @@ def exact_on(cell: Cell, continuous_in: str = "", effort: Effort = THOROUGH) -> 
 def _doubting(cell: Cell) -> Iterator[None]:
     try:
         yield
-    except Unproved as reason:
-        hole = reason.vanishing if isinstance(reason, Hole) else None
-        raise Doubt(str(reason), cell, hole) from None
+    except Unproved as cause:
+        raise Doubt(cause, cell) from None
 
 
 def _meets_domain(exact: Exact, conditions: Sequence[Call]) -> bool:
@@ -153,4 +152,4 @@ def _prove_on_cell(exact: Exact, relation: Formula) -> None:
             exact.signs.means.add("squares and bounds")
             continue
         if not exact.is_true(link):
-            raise Unproved(f"the comparison {link.head} does not follow")
+            raise Contradicted(f"the comparison {link.head} does not follow")

@@ -23,7 +23,7 @@ from fishproof.notation.tree import (
 from fishproof.verify.proof.growth import Growth
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
 from fishproof.verify.proof.series import Expansion, NoSeries, Series
-from fishproof.verify.proof.signals import Infinite, Unproved
+from fishproof.verify.proof.signals import Contradicted, Infinite, Unproved
 
 if TYPE_CHECKING:
     from fishproof.verify.proof.exact import Exact
@@ -35,7 +35,7 @@ _MOST_DERIVATIVES = 3
 Extended: TypeAlias = Ratio | Infinite
 
 
-class NoLimit(Unproved):
+class NoLimit(Contradicted):
     """There is certainly no limit."""
 
 

@@ -10,20 +10,17 @@ from fishproof.claims import Claim
 from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
-from fishproof.notation.seams import seams
+from fishproof.notation.seams import margin, seams
 from fishproof.notation.tree import (
     ZERO,
     Call,
     Formula,
     Name,
     Number,
-    arguments_of,
     call,
     free_names,
-    head_of,
     heads,
     links,
-    minus,
     rational,
     rebuild,
     substitute,
@@ -65,7 +62,7 @@ def pinned(conditions: tuple[Formula, ...]) -> dict[str, Formula]:
     """A value for one name of each equation among the conditions."""
     values: dict[str, Formula] = {}
     for link in links(*conditions):
-        gap = substitute(minus(*link.args), values)
+        gap = substitute(margin(link), values)
         names = sorted(free_names(gap), key=lambda name: Name(name) != link.args[0])
         found = ({x: zero} for x in names for zero in _zeros(gap, x, (None, None)))
         if link.head == "=" and (new := next(found, None)):
@@ -86,16 +83,25 @@ def _inside(low: Fraction | None, high: Fraction | None) -> Fraction:
 def _zeros(
     seam: Formula, x: str, span: tuple[Fraction | None, Fraction | None]
 ) -> Iterator[Formula]:
-    first, *rest = arguments_of(seam) if head_of(seam) == "+" else (seam,)
-    if first == Name(x) and x not in free_names(*rest):
-        yield call("neg", call("+", ZERO, *rest))
-    elif free_names(seam) == {x}:
-        found = (mark.exact for mark in landmarks(seam, x, {}, span))
-        yield from (cut for cut in found if not certain_sign(seam, {x: cut}))
-    elif x in free_names(seam):
-        with suppress(NoDerivative):
-            if x not in free_names(slope := derivative(seam, x)):
-                yield call("neg", call("/", substitute(seam, {x: ZERO}), slope))
+    match seam:
+        case _ if x not in free_names(seam):
+            return
+        case Call("neg" | "abs" | "**" | "/", (inner, *_)):
+            yield from _zeros(inner, x, span)
+        case Call("*", factors):
+            yield from (zero for factor in factors for zero in _zeros(factor, x, span))
+        case _ if (slope := _constant_slope(seam, x)) is not None:
+            yield call("neg", call("/", substitute(seam, {x: ZERO}), slope))
+        case _ if free_names(seam) == {x}:
+            found = (mark.exact for mark in landmarks(seam, x, {}, span))
+            yield from (cut for cut in found if not certain_sign(seam, {x: cut}))
+
+
+def _constant_slope(formula: Formula, x: str) -> Formula | None:
+    with suppress(NoDerivative):
+        if x not in free_names(slope := derivative(formula, x)):
+            return slope
+    return None
 
 
 def _without_cases(formula: Formula, point: Point) -> Formula:

@@ -27,6 +27,10 @@ class Pole(Exception):
         self.vanishing = vanishing
 
 
+class Contradicted(Unproved):
+    """The claim is false on the whole cell, as far as that lies in the domain."""
+
+
 class Vacuous(Unproved):
     """The domain is empty, or lies wholly on these poles."""
 

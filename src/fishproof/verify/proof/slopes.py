@@ -5,10 +5,23 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from fishproof.notation.tree import Call, Formula, Name, call, heads, minus, walk
+from fishproof.notation.tree import (
+    ZERO,
+    Call,
+    Formula,
+    Name,
+    arguments_of,
+    call,
+    free_names,
+    head_of,
+    heads,
+    minus,
+    rebuild,
+    walk,
+)
 from fishproof.verify.proof.limits import Approach, NoLimit, limit
 from fishproof.verify.proof.ratio import Ratio
-from fishproof.verify.proof.signals import Infinite, Unproved
+from fishproof.verify.proof.signals import Infinite, Pole, Unproved
 
 if TYPE_CHECKING:
     from fishproof.verify.proof.exact import Exact
@@ -26,7 +39,7 @@ class Kink(NoLimit):
 
 def slope_by_definition(exact: Exact, body: Formula, variable: str, height: Ratio) -> Ratio | None:
     """None if it is infinite. Where the function is real on one side only, that side counts."""
-    place = exact.names[variable]
+    place, body = exact.names[variable], _flattened(exact, body, variable)
     exact = exact.with_names({**exact.names, _HEIGHT: height, _PLACE: place})
     rise, run = minus(body, Name(_HEIGHT)), minus(Name(variable), Name(_PLACE))
     slopes = []
@@ -45,6 +58,19 @@ def slope_by_definition(exact: Exact, body: Formula, variable: str, height: Rati
     if exact.signs.require(finite[0] - finite[-1]):
         raise Kink("there is no derivative, since the slopes on the two sides differ", variable)
     return finite[0]
+
+
+def _flattened(exact: Exact, formula: Formula, variable: str) -> Formula:
+    """Without the products that are zero all along. No series could show that they are."""
+    formula = rebuild(formula, lambda part: _flattened(exact, part, variable))
+    if head_of(formula) in ("*", "/"):
+        for factor in arguments_of(formula)[: 2 if head_of(formula) == "*" else 1]:
+            with suppress(Unproved, Pole):
+                if free_names(factor) <= exact.names.keys() - {variable} and not exact.value(
+                    factor
+                ):
+                    return ZERO
+    return formula
 
 
 def _is_not_real(approach: Approach, body: Formula) -> bool:
