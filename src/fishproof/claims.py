@@ -57,10 +57,29 @@ class Symbol:
 
 
 @dataclass(frozen=True)
+class Check:
+    text: str  # how a reason names it
+    claim: Claim
+
+
+@dataclass(frozen=True)
+class SignCheck(Check):
+    """That a value which goes in for a symbol has the symbol's declared sign."""
+
+    symbol: str
+    exact: Claim  # `claim` lets the value be 0 too, unless the sign is found to matter
+    unless: Claim | None = None  # that the values are the same when the symbol has no sign
+
+
+@dataclass(frozen=True)
 class Step:
     text: str
     shown: tuple[Formula, ...]  # the last is what the step arrives at
-    checks: tuple[Claim, ...] = ()  # what must hold for the step to be right
+    checks: tuple[Check, ...] = ()  # what must hold for the step to be right
+    provisos: tuple[Check, ...] = ()  # that its solution lies in the domain, as it may not always
+    is_solution: bool = False  # SymPy proposed it, so its failure is never a refutation
+    is_unchecked: bool = False
+    is_routine: bool = False  # only a refuted check weakens a verdict; an open one is mentioned
 
 
 @dataclass(frozen=True)
@@ -90,6 +109,8 @@ class Entry:
     definitions: tuple[Definition, ...] = ()
     erratum: Erratum | None = None
     units: UnitClaim | None = None
+    signs: tuple[SignCheck, ...] = ()  # SymPy may have relied on these
+    defences: tuple[Check, ...] = ()  # if one of these holds, the source is not accused
 
     @property
     def is_number(self) -> bool:

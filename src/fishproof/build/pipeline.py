@@ -40,11 +40,18 @@ def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str,
     """By name. A source's claims are started as soon as it arrives."""
     tasks: dict[Claim, Task[Result]] = {}
     arrived = []
+
+    def start(entry: Entry, is_refuted: bool) -> None:
+        for claim in claims_of(entry, is_refuted):
+            tasks[claim] = pool.recall((claim, timeout), timeout, verify, claim)
+
     for source in sources:
         arrived.append(source)
-        for claim in (claim for entry in source.entries for claim in claims_of(entry)):
-            tasks[claim] = pool.recall((claim, timeout), timeout, verify, claim)
+        for entry in source.entries:
+            start(entry, is_refuted=False)
     pool.wait("Verifying", tasks.values())
+    for entry in (entry for source in arrived for entry in source.entries if entry.defences):
+        start(entry, result_of(tasks[entry.claim]).verdict == "refuted")
     results = {claim: result_of(task) for claim, task in tasks.items()}
 
     def finding(entry: Entry) -> Finding:

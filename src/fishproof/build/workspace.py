@@ -3,16 +3,18 @@
 import importlib
 import importlib.machinery
 import importlib.util
+import io
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 
 from fishproof.build.inputs import ENGINE, Digests, digests, reads
-from fishproof.claims import Export, Source
+from fishproof.claims import Claim, Export, Source
 from fishproof.emit.units import DEFAULT_LIMIT
 from fishproof.errors import InputError, check_identifier
 
@@ -20,6 +22,7 @@ from fishproof.errors import InputError, check_identifier
 BUNDLED = ENGINE / "bundled" if (ENGINE / "bundled").is_dir() else ENGINE.parent.parent
 SCRIPTS = "derivations"
 _DEFAULT_PACKAGE = "formulas"
+_SECONDS_FOR_A_SIGN = 5  # after that, a second run of the script is the quicker way
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,7 @@ class Workspace:
         """Runs a script, which is trusted Python. Whatever it raises names its file and line."""
         from fishproof.derive.exports import check_error_limit  # slow: SymPy
         from fishproof.derive.paper import Paper, source_of
+        from fishproof.derive.second_run import settled_source
 
         folder = self.root / SCRIPTS
         path = folder / "__init__.py"
@@ -105,15 +109,31 @@ class Workspace:
                 check_identifier(generated, "the generated package")
                 check_error_limit(limit := getattr(package, "ERROR_LIMIT", DEFAULT_LIMIT))
                 path = self.script_file(name)
-                module = importlib.import_module(f"{SCRIPTS}.{name}")
-                for section in getattr(module, "SECTIONS", ()) if path.parent != folder else ():
-                    importlib.import_module(f".{section}", module.__name__)
-                paper = getattr(module, "paper", None)
-                if not isinstance(paper, Paper) or (source := source_of(paper)).name != name:
+                paper = getattr(self._import(name), "paper", None)
+                if not isinstance(paper, Paper) or source_of(paper).name != name:
                     raise InputError(f'the script must set paper = Paper("{name}", ...)')
+            source = settled_source(paper, lambda: self._run_quietly(name), _is_proved)
         except (Exception, SystemExit) as error:
             raise InputError(_located(error, folder, path)) from None
         return Script(source, generated, limit, files)
+
+    def _import(self, name: str) -> ModuleType:
+        module = importlib.import_module(f"{SCRIPTS}.{name}")
+        is_folder = self.script_file(name).parent != self.root / SCRIPTS
+        for section in getattr(module, "SECTIONS", ()) if is_folder else ():
+            importlib.import_module(f".{section}", module.__name__)
+        return module
+
+    def _run_quietly(self, name: str) -> None:
+        with _imported(self.root / SCRIPTS), redirect_stdout(io.StringIO()):
+            self._import(name)
+
+
+@cache
+def _is_proved(claim: Claim) -> bool:
+    from fishproof.verify.verdict import verify  # slow to import
+
+    return verify(claim, _SECONDS_FOR_A_SIGN).verdict == "proved"
 
 
 @contextmanager

@@ -1,16 +1,20 @@
 """One derivation: its steps, and the statement of the source that it ends in."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import get_args
 
-from fishproof.claims import Claim, Entry, Erratum, Reading, WorkedNumber
+from fishproof.claims import Check, Claim, Entry, Erratum, Reading, WorkedNumber
+from fishproof.derive.sampling import GLANCE, seems_to_fail
 from fishproof.derive.scope import Scope
+from fishproof.derive.signs import sign_checks
 from fishproof.derive.steps import Steps
 from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
+from fishproof.notation.text import to_text
 from fishproof.notation.tree import ZERO, Call, Formula, Name, Number, call, is_relation, links
 from fishproof.numeric.balls import approximate
 from fishproof.numeric.points import Domain, plain
@@ -23,6 +27,7 @@ class Derivation(Steps):
         super().__init__(scope)
         self._heading = heading
         self._finish = finish
+        self._defences: list[Check] = []
 
     def result(
         self,
@@ -36,6 +41,7 @@ class Derivation(Steps):
     ) -> Expr:
         """Compare the derived value with the printed expression for `name`, and return it."""
         derived, caption = self._scope.read_value(value), parse(name)
+        self._defend_as_solution(derived, self._scope.read_value(printed))
         self._end(
             self._scope.read_value(printed),
             lambda side: call("=", caption, side),
@@ -91,7 +97,7 @@ class Derivation(Steps):
             raise InputError("there is nothing to conclude: the last step must be a checked one")
         last = self._steps[-1]
         self._close(
-            claim=last.checks[-1], derived=last.shown[-1], reading="reconstructed", note=note
+            claim=last.checks[-1].claim, derived=last.shown[-1], reading="reconstructed", note=note
         )
 
     def _end(
@@ -113,8 +119,13 @@ class Derivation(Steps):
                 raise InputError("a correction must be of the same kind as the printed form")
             erratum = Erratum(show(corrected), extra, make_claim(corrected, extra))
         claim, is_printed = make_claim(printed, ()), reading != "reconstructed"
+        if self._provisos and not isinstance(claim, WorkedNumber):
+            where = " and ".join(map(to_text, self._provisos))
+            text = f"it holds where {where}; elsewhere the derived solution is outside its domain"
+            self._defences.append(Check(text, make_claim(printed, tuple(self._provisos))))
         self._close(
             claim=claim,
+            defences=tuple(self._defences),
             printed=show(printed) if is_printed else None,
             derived=derived if is_printed else show(printed),
             reading=reading,
@@ -133,7 +144,28 @@ class Derivation(Steps):
             *entry.conditions,
             *(f for step in entry.steps for f in step.shown),
         ]
-        self._finish(replace(entry, definitions=self._scope.used_by(*formulas)))
+        definitions = self._scope.used_by(*formulas)
+        computed = {definition.name for definition in self._scope.computed & {*definitions}}
+        signs = (
+            sign
+            for sign in dict.fromkeys((*self._signs, *sign_checks(self._scope, formulas)))
+            if self._scope.from_sympy or computed - {sign.symbol}  # text is never simplified
+        )
+        self._finish(replace(entry, definitions=definitions, signs=tuple(signs)))
+
+    def _defend_as_solution(self, derived: Formula, printed: Formula) -> None:
+        """SymPy may miss solutions, and the printed form may be one of those."""
+        for problem, solution in self._solved:
+            is_other = derived != solution and seems_to_fail(
+                self._scope.claim(call("=", derived, solution)), GLANCE
+            )
+            if is_other or derived == printed or not problem.admits(printed):
+                continue
+            with suppress(InputError):  # nothing can be put into a derivative
+                demands = (check.claim.relation for check in problem.demands(printed))
+                claim = self._scope.claim(call("all", *demands))
+                text = "the printed form is another solution than the derived one"
+                self._defences.append(Check(text, claim))
 
 
 def check_reading(reading: Reading, note: str) -> None:

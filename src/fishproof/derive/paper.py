@@ -5,11 +5,23 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 
 import sympy
 
-from fishproof.claims import Claim, Entry, Export, Layer, Plot, Reading, Simulation, Source, Step
+from fishproof.claims import (
+    Claim,
+    Entry,
+    Export,
+    Layer,
+    Plot,
+    Reading,
+    SignCheck,
+    Simulation,
+    Source,
+    Step,
+)
 from fishproof.derive.derivation import Derivation, check_reading
 from fishproof.derive.exports import (
     check_error_limit,
@@ -21,12 +33,26 @@ from fishproof.derive.exports import (
 from fishproof.derive.plots import Axes
 from fishproof.derive.powers import gather_differences
 from fishproof.derive.scope import Scope
+from fishproof.derive.signs import sign_checks
 from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError, check_identifier, check_text
 from fishproof.notation.definitions import Definition
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.tree import ZERO, Call, Formula, Name, call, free_names
+
+
+@dataclass(frozen=True)
+class SecondRun:
+    """A run in which some symbols of one paper have no sign, and what it finishes."""
+
+    paper: str
+    unsigned: frozenset[str]
+    entries: dict[str, Entry] = field(default_factory=dict)
+    exports: dict[str, Export] = field(default_factory=dict)
+
+
+second_run: ContextVar[SecondRun | None] = ContextVar("second_run", default=None)
 
 
 @dataclass
@@ -38,7 +64,9 @@ class _Contents:
     entries: dict[str, Entry] = field(default_factory=dict)
     unfinished: dict[str, str] = field(default_factory=dict)  # id: where in the script it began
     exports: dict[str, Export] = field(default_factory=dict)
+    export_signs: dict[str, tuple[SignCheck, ...]] = field(default_factory=dict)
     plots: list[Plot] = field(default_factory=list)
+    finished: dict[str, Entry] = field(default_factory=dict)
 
     def new_id(self, label: str, title: str) -> str:
         """Made from the words, not the position, so that adding a claim renames no other."""
@@ -54,7 +82,7 @@ class _Contents:
         if entry.id not in self.unfinished:
             raise InputError(f"the derivation {entry.title!r} has already ended; start another")
         del self.unfinished[entry.id]
-        self.entries[entry.id] = entry
+        self.entries[entry.id] = self.finished[entry.id] = entry
 
 
 class Section:
@@ -78,15 +106,17 @@ class Section:
 
     def define(self, name: Expr | str, value: Expr | str) -> Expr:
         """Let a declared symbol, or a function such as "H(B)", stand for a value from here on."""
+        is_computed = not isinstance(value, str)
         match parse(name) if isinstance(name, str) else self._scope.read(name):
             case Name() as subject:
                 self._scope.read(subject.text)
-                self._scope.define(Definition(subject.text, (), self._scope.read_value(value)))
+                body = self._scope.read_value(value)
+                self._scope.define(Definition(subject.text, (), body), is_computed)
                 return self._scope.to_sympy(subject)
             case Call(head, args) if head.isidentifier() and all(type(a) is Name for a in args):
                 parameters = tuple(argument[0] for argument in args)
                 body = self._scope.read_value(value, parameters)
-                self._scope.define(Definition(head, parameters, body))
+                self._scope.define(Definition(head, parameters, body), is_computed)
                 return sympy.Function(head, real=True)
         raise InputError(f'cannot define {name}: expected a symbol, or a call such as "H(B)"')
 
@@ -156,7 +186,12 @@ class Section:
             export = with_scale(export, scope, scale)
         if form is not None:
             self._record_form(scope, definition, derived, computed)
-        self._contents.scope.define(definition)
+        is_computed = not isinstance(value, str) or not scope.computed.isdisjoint(
+            scope.used_by(derived)
+        )
+        self._contents.scope.define(definition, is_computed)
+        if is_computed:
+            self._contents.export_signs[name] = tuple(sign_checks(scope, [derived]))
         exports[name] = replace(export, has_own_form=form is not None, error_limit=error_limit)
         return sympy.Function(name, real=True)
 
@@ -247,8 +282,11 @@ class Paper(Section):
     ) -> None:
         check_identifier(name, "a paper")
         check_text(title=title, authors=authors, published=published)
-        scope = Scope()
-        super().__init__(_Contents(name, scope), scope, "")
+        contents = _Contents(name, Scope())
+        if (run := second_run.get()) and run.paper == name:
+            scope = Scope(unsigned=run.unsigned)
+            contents = _Contents(name, scope, exports=run.exports, finished=run.entries)
+        super().__init__(contents, contents.scope, "")
         byline = f"{authors} ({year})".strip() if year else authors
         self._front = (title, ". ".join(filter(None, (byline, published))))
 
@@ -259,6 +297,10 @@ class Unfinished(InputError):
     def __init__(self, message: str, place: str) -> None:
         super().__init__(message)
         self.place = place
+
+
+def export_signs(paper: Paper) -> dict[str, tuple[SignCheck, ...]]:
+    return paper._contents.export_signs
 
 
 def source_of(paper: Paper) -> Source:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import ChainMap
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from fishproof.claims import Claim, Symbol
+from fishproof.derive.sampling import seems_to_fail
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, key_of, mentioned, unfold, used_definitions
 from fishproof.notation.parser import (
@@ -18,11 +20,17 @@ from fishproof.notation.parser import (
 from fishproof.notation.symbolic import Expr, from_sympy, make_symbol, to_sympy
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
+    BINDERS,
+    ZERO,
     Call,
     Formula,
     Name,
+    arguments_of,
+    call,
     free_names,
+    head_of,
     is_relation,
+    links,
     substitute,
     walk,
 )
@@ -35,10 +43,14 @@ class Scope:
     symbols: dict[str, Symbol] = field(default_factory=dict)  # one table for the whole paper
     definitions: ChainMap[str, Definition] = field(default_factory=ChainMap)
     conditions: tuple[Formula, ...] = ()
+    unsigned: frozenset[str] = frozenset()  # the script gets these symbols without their signs
+    computed: set[Definition] = field(default_factory=set)  # those that SymPy had a hand in
+    from_sympy: list[Formula] = field(default_factory=list)  # what this very scope has read
 
     def narrowed(self, where: str) -> Scope:
         conditions = self.conditions + self.read_conditions(where)
-        return replace(self, definitions=self.definitions.new_child(), conditions=conditions)
+        definitions = self.definitions.new_child()
+        return replace(self, definitions=definitions, conditions=conditions, from_sympy=[])
 
     def declare(self, name: str, meaning: str, unit: str, where: str, latex: str) -> Expr:
         if parse(name) != Name(name):
@@ -49,7 +61,7 @@ class Scope:
         self.symbols[name] = replace(self.symbols[name], conditions=self.read_conditions(where))
         return self.to_sympy(Name(name))
 
-    def define(self, definition: Definition) -> None:
+    def define(self, definition: Definition, is_computed: bool = False) -> None:
         key = key_of(definition.subject)
         if definition.parameters and definition.name in BUILT_IN - _DEFINABLE:
             raise InputError(f"{definition.name} is a built-in function")
@@ -59,10 +71,15 @@ class Scope:
         if any(key in {*mentioned(d.body)} - {*d.parameters} for d in needed):
             raise InputError(f"{definition.name} is defined in terms of itself")
         self.definitions[key] = definition
+        if is_computed or not self.computed.isdisjoint(needed):
+            self.computed.add(definition)
 
     def read(self, value: Expr | str, bound: tuple[str, ...] = ()) -> Formula:
         """A formula from text or from SymPy, with every name in it known."""
-        return self._known(parse(value) if isinstance(value, str) else from_sympy(value), bound)
+        if isinstance(value, str):
+            return self._known(parse(value), bound)
+        self.from_sympy.append(formula := self._known(from_sympy(value), bound))
+        return formula
 
     def read_value(self, value: Expr | str, bound: tuple[str, ...] = ()) -> Formula:
         if is_relation(formula := self.read(value, bound)):
@@ -81,10 +98,26 @@ class Scope:
     def read_conditions(self, where: str) -> tuple[Formula, ...]:
         return tuple(map(self._known, parse_conditions(where)))
 
+    def sign_of(self, name: str) -> str:
+        """How SymPy takes the symbol to compare with 0; empty if it has no sign."""
+        symbol = self._symbol(name)
+        return ">" if symbol.is_positive else ">=" if symbol.is_nonnegative else ""
+
     def to_sympy(self, formula: Formula) -> Expr:
-        names = {part.text for part in walk(formula) if isinstance(part, Name)}
-        known = names & self.symbols.keys()
-        return to_sympy(formula, {n: make_symbol(n, self.symbols[n].conditions) for n in known})
+        """For the script."""
+        return self._converted(formula, set(), self.unsigned)
+
+    def for_step(self, formula: Formula, leaving: Collection[str] = ()) -> Expr:
+        """For a step, which uses every sign but those that symbols are `leaving`."""
+        return self._converted(formula, {*leaving}, frozenset())
+
+    def signed(self, value: Expr) -> Expr:
+        """A script's value, in the symbols that a step works with."""
+        return _replaced(value, {make_symbol(n, ()): self._symbol(n) for n in self.unsigned})
+
+    def returned(self, value: Expr) -> Expr:
+        """A step's value, in the script's symbols."""
+        return _replaced(value, {self._symbol(n): make_symbol(n, ()) for n in self.unsigned})
 
     def unfold(self, formula: Formula) -> Formula:
         return unfold(formula, self._table())
@@ -98,6 +131,16 @@ class Scope:
             or (definition.name not in names and names & free_names(self.unfold(definition.body)))
         }
         return unfold(formula, hiding)
+
+    def put(self, formula: Formula, values: Mapping[str, Formula]) -> Formula:
+        """Substitution with no help from SymPy, for the checks."""
+        return substitute(self.unfold_around(formula, {*values}), values)
+
+    def conditions_on(self, name: str, relation: Formula) -> list[Call]:
+        """Those that restrict a symbol of the relation, folded."""
+        folded = self.domain_of({name, *free_names(self.unfold(relation))}).values()
+        found = (link for link in links(*folded) if name in free_names(self.unfold(link)))
+        return list(dict.fromkeys(found))
 
     def used_by(self, *formulas: Formula) -> tuple[Definition, ...]:
         return tuple(used_definitions(list(formulas), self.definitions))
@@ -126,6 +169,28 @@ class Scope:
                 return bearing
             names = names | free_names(*bearing)
 
+    def _symbol(self, name: str) -> Expr:
+        return make_symbol(name, self.symbols[name].conditions if name in self.symbols else ())
+
+    def _converted(self, formula: Formula, doubtful: set[str], unsigned: frozenset[str]) -> Expr:
+        """Where a sign that may not hold would change the value, the symbol is merely real."""
+        parts = list(walk(formula))
+        names = {part.text for part in parts if isinstance(part, Name)}
+        symbols = {n: make_symbol(n, ()) if n in unsigned else self._symbol(n) for n in names}
+        value = to_sympy(formula, symbols)
+        doubtful |= free_names(*(arguments_of(p)[1] for p in parts if head_of(p) in BINDERS))
+        for name in sorted(names & {*doubtful, *self.definitions}):
+            if (plain := make_symbol(name, ())) == symbols[name]:
+                continue
+            other = to_sympy(formula, symbols | {name: plain})
+            differs = other != value.xreplace({symbols[name]: plain})
+            if differs and (name in doubtful or self._loses_sign(name)):
+                symbols[name], value = plain, other
+        return value
+
+    def _loses_sign(self, name: str) -> bool:
+        return seems_to_fail(self.claim(call(self.sign_of(name), Name(name), ZERO)))
+
     def _table(self) -> dict[str, Definition]:
         """The definitions, in a form that is quick to search."""
         return {key: d for level in reversed(self.definitions.maps) for key, d in level.items()}
@@ -140,3 +205,7 @@ class Scope:
             if is_function and part[0] not in BUILT_IN and key_of(part) not in self.definitions:
                 raise InputError(f"{part[0]} is not a known function; for a product, write *")
         return formula
+
+
+def _replaced(value: Expr, symbols: Mapping[Expr, Expr]) -> Expr:
+    return value.xreplace(symbols) if symbols and hasattr(value, "xreplace") else value

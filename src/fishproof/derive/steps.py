@@ -1,65 +1,84 @@
 """The steps of a derivation. SymPy takes each one, and leaves a check that puts it back."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 
 import sympy
 
-from fishproof.claims import Step
-from fishproof.derive.powers import cancel_around_exponentials, factor_powers, merge_powers
+from fishproof.claims import Check, SignCheck, Step
+from fishproof.derive.ode import InitialValueProblem, find_solution
+from fishproof.derive.powers import factor_powers, merge_powers
+from fishproof.derive.roots import Equation, find_roots
+from fishproof.derive.sampling import outcomes
 from fishproof.derive.scope import Scope
+from fishproof.derive.signs import has_sign, sign_checks, value_check
 from fishproof.errors import InputError
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import ZERO, Formula, Name, call, free_names, links, substitute
-from fishproof.numeric.balls import Outcome, compare
-from fishproof.numeric.points import Domain, generic
+from fishproof.notation.tree import ZERO, Formula, Name, call
+from fishproof.numeric.balls import Outcome
 
 
 class Steps:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
         self._steps: list[Step] = []
+        self._signs: list[SignCheck] = []
+        self._solved: list[tuple[Equation | InitialValueProblem, Formula]] = []
+        self._provisos: list[Formula] = []  # under which the solutions lie in their domains
 
     def step(self, text: str, value: Expr, name: str = "") -> Expr:
-        """Show a value that the script computed itself. Nothing is checked."""
+        """Show a value that the script computed itself. The verdict says that it is unchecked."""
         shown = self._scope.read(value)
-        self._record(text, call("=", parse(name), shown) if name else shown)
+        equation = call("=", parse(name), shown) if name else shown
+        self._steps.append(Step(text, (equation,), is_unchecked=True))
         return self._scope.to_sympy(shown) if isinstance(value, str) else value
 
     def check(self, text: str, relation: Expr | str) -> None:
         """Show an equation or inequality that the verdict then depends on."""
-        formula = self._scope.read_relation(relation)
-        self._record(text, formula, formula)
+        self._record(text, self._scope.read_relation(relation))
 
     def rewrite(self, text: str, value: Expr, rewritten: Expr) -> Expr:
         """Replace a value by another form of it, which must prove equal."""
-        equality = call("=", self._scope.read_value(value), self._scope.read_value(rewritten))
-        self._record(text, equality, equality)
+        self._record(text, call("=", *self._read(value, rewritten)))
         return rewritten
 
     def simplify(self, value: Expr) -> Expr:
         """Merge powers and factor. The result must prove equal on the domain."""
-        return self.rewrite("Simplify", value, factor_powers(value))
+        simpler = factor_powers(self._scope.signed(value))
+        return self.rewrite("Simplify", value, self._scope.returned(simpler))
 
     def substitute(self, value: Expr, values: Mapping[Expr, Expr]) -> Expr:
         """Replace symbols all at once, also inside the definitions that the value uses."""
-        result = self._opened(value, *values).subs(values, simultaneous=len(values) > 1)
-        changes = [call("=", *self._read(symbol, new)) for symbol, new in values.items()]
-        shown = call("=", *self._read(value, result))
-        self._steps.append(Step("Substitute", (*changes, shown)))
+        news = dict(zip(self._names(*values), self._read(*values.values()), strict=True))
+        signs = [sign for name, new in news.items() for sign in value_check(self._scope, name, new)]
+        self._signs += signs
+        opened = self._opened(value, *values, leaving=[sign.symbol for sign in signs])
+        pairs = {self._as_in(opened, old): self._scope.signed(new) for old, new in values.items()}
+        result = self._scope.returned(opened.subs(pairs, simultaneous=len(values) > 1))
+        before, after = self._read(value, result)
+        changes = [call("=", Name(name), new) for name, new in news.items()]
+        shown, checks = (*changes, call("=", before, after)), self._put_in(before, news, after)
+        self._steps.append(
+            Step("Substitute", shown, checks, is_unchecked=not checks, is_routine=True)
+        )
         return result
 
     def diff(self, value: Expr, variable: Expr) -> Expr:
-        result = sympy.diff(self._opened(value, variable), variable)
+        opened = self._opened(value, variable)
+        result = sympy.diff(opened, self._as_in(opened, variable))
         return self._equate("Differentiate", call("diff", *self._read(value, variable)), result)
 
     def limit(self, value: Expr, variable: Expr, point: Expr, side: str = "") -> Expr:
         """The limit from both sides, or from the side "+" or "-"."""
         if side not in ("", "+", "-"):
             raise InputError(f'the side of a limit is "+" or "-", not {side!r}')
-        result = sympy.limit(self._opened(value, variable), variable, point, side or "+")
+        self._names(variable)
         asked = call("limit" + side, *self._read(value, variable, point))
+        opened = self._opened(value, variable, leaving=self._leaving(asked))
+        variable, point = self._as_in(opened, variable), self._scope.signed(point)
+        result = sympy.limit(opened, variable, point, side or "+")
         return self._equate("Take the limit", asked, result)
 
     def integrate(
@@ -67,34 +86,37 @@ class Steps:
     ) -> Expr:
         """The integral over (variable, start, end). An antiderivative may be given as a guide."""
         variable, start, end = span
+        self._names(variable)
+        asked = call("integrate", *self._read(value, *span))
+        known = value if antiderivative is None else antiderivative
+        opened = self._opened(known, variable, leaving=self._leaving(asked))
+        variable, (start, end) = (
+            self._as_in(opened, variable),
+            map(self._scope.signed, (start, end)),
+        )
         if antiderivative is None:
-            result = sympy.integrate(self._opened(value, variable), span, conds="none")
+            result = sympy.integrate(opened, (variable, start, end), conds="none")
             if result.has(sympy.Integral):
                 raise InputError("SymPy cannot find this integral; pass an antiderivative")
         else:
-            opened = self._opened(antiderivative, variable)
             result = opened.subs(variable, end) - opened.subs(variable, start)
-        return self._equate("Integrate", call("integrate", *self._read(value, *span)), result)
+        return self._equate("Integrate", asked, result)
 
     def solve(self, zero: Expr, unknown: Expr, such_that: str = "") -> Expr:
-        """The root of an expression or equation. `such_that` chooses among several."""
+        """The root that lies in the unknown's domain. `such_that` chooses among several."""
         if isinstance(zero, sympy.Eq):
             zero = zero.lhs - zero.rhs
-        opened = self._opened(zero, unknown)
-        wanted = self._scope.read_conditions(such_that)
-        roots = [
-            root
-            for root in _roots(opened, unknown)
-            if self._seems_to_hold([self._at(c, unknown, root) for c in wanted])
-        ]
-        if len(roots) != 1:
-            hint = "; choose one with such_that=" if roots else ""
-            raise InputError(f"expected one solution for {unknown}, but found {roots}{hint}")
-        equation = call("=", self._scope.read_value(zero), ZERO)
-        checks = [self._at(relation, unknown, roots[0]) for relation in (*wanted, equation)]
-        shown = (equation, call("=", *self._read(unknown, roots[0])))
-        self._steps.append(Step("Solve", shown, tuple(map(self._scope.claim, checks))))
-        return roots[0]
+        opened, (name,) = self._opened(zero, unknown), self._names(unknown)
+        relation = call("=", self._scope.read_value(zero), ZERO)
+        equation = Equation(self._scope, relation, name, self._scope.read_conditions(such_that))
+        roots = find_roots(opened, self._as_in(opened, unknown))
+        root = equation.choose([*map(self._scope.returned, roots)])
+        found = self._scope.read_value(root)
+        if name in self._scope.definitions:  # its domain no longer applies, but SymPy uses it
+            self._signs += value_check(self._scope, name, found)
+        outside = [] if equation.admits(found) else equation.domain_checks(found)
+        self._record_solution("Solve", (relation,), name, equation, found, outside)
+        return root
 
     def solve_ode(
         self,
@@ -108,92 +130,101 @@ class Steps:
 
         `via={z: expression}` changes the variable first.
         """
-        opened = self._opened(rate, state, time)
+        opened, (name, when) = self._opened(rate, state, time), self._names(state, time)
+        slope, first = self._read(rate, start)
+        problem = InitialValueProblem(self._scope, slope, name, when, first)
+        state, time = self._as_in(opened, state), self._as_in(opened, time)
+        start = self._scope.signed(start)
         if via:
-            ((new, change),) = via.items()
-            self.step("Change the variable", change, name=new.name)
-            change = self._opened(change, state)
-            if len(inverses := _roots(change - new, state)) != 1:
-                raise InputError(f"the change of variable has no single inverse: {inverses}")
-            inverse = merge_powers(inverses[0])
-            new_rate = merge_powers((sympy.diff(change, state) * opened).subs(state, inverse))
-            shown = sympy.collect(new_rate, new, sympy.factor)
-            self.step("Its rate of change", shown, name=f"diff({new}, {time})")
-            found = _initial_value_solution(new_rate, new, time, change.subs(state, start))
-            solution = inverse.subs(new, found)
+            solution = self._solve_via(opened, state, time, start, via)
         else:
-            solution = _initial_value_solution(opened, state, time, start)
-        name, found, when, first = self._read(state, solution, time, start)
-        satisfies = call(
-            "=", call("diff", found, when), self._at(self._read(rate)[0], state, solution)
-        )
-        begins = call("=", self._at(found, time, 0), first)
-        self._record("Solve the differential equation", call("=", name, found), begins, satisfies)
+            solution = find_solution(opened, state, time, start)
+        solution = self._scope.returned(solution)
+        found = self._scope.read_value(solution)
+        if name in self._scope.definitions:
+            self._signs += value_check(self._scope, name, found)
+        outside = [] if problem.admits(found) else problem.start_checks()
+        self._record_solution("Solve the differential equation", (), name, problem, found, outside)
         return solution
 
-    def _record(self, text: str, shown: Formula, *checks: Formula) -> None:
-        self._steps.append(Step(text, (shown,), tuple(map(self._scope.claim, checks))))
+    def _solve_via(
+        self, rate: Expr, state: Expr, time: Expr, start: Expr, via: Mapping[Expr, Expr]
+    ) -> Expr:
+        """These steps need no checks, since the solution is put back."""
+        ((new, change),) = via.items()
+        self._show("Change the variable", new.name, change)
+        new, change = self._scope.signed(new), self._opened(change, state)
+        change = change.xreplace({self._as_in(change, state): state})
+        if len(inverses := find_roots(change - new, state)) != 1:
+            raise InputError(f"the change of variable has no single inverse: {inverses}")
+        inverse = merge_powers(inverses[0])
+        new_rate = merge_powers((sympy.diff(change, state) * rate).subs(state, inverse))
+        shown = sympy.collect(new_rate, new, sympy.factor)
+        self._show("Its rate of change", f"diff({new}, {time})", shown)
+        return inverse.subs(new, find_solution(new_rate, new, time, change.subs(state, start)))
+
+    def _show(self, text: str, name: str, value: Expr) -> None:
+        self._steps.append(Step(text, (call("=", parse(name), self._scope.read(value)),)))
+
+    def _record(self, text: str, relation: Formula) -> None:
+        check = Check(to_text(relation), self._scope.claim(relation))
+        self._steps.append(Step(text, (relation,), (check,)))
+
+    def _record_solution(
+        self,
+        text: str,
+        shown: tuple[Formula, ...],
+        name: str,
+        problem: Equation | InitialValueProblem,
+        solution: Formula,
+        outside: Sequence[Check],
+    ) -> None:
+        """`outside` are the checks that it fails by never lying in the domain."""
+        provisos = []
+        for condition in [] if outside else problem.provisos(solution):
+            if not has_sign(claim := self._scope.claim(condition)):
+                provisos.append(Check(to_text(condition), claim))
+                self._provisos.append(condition)
+        shown = (*shown, call("=", Name(name), solution))
+        checks = (*outside, *problem.demands(solution))
+        self._steps.append(Step(text, shown, checks, tuple(provisos), is_solution=True))
+        self._solved.append((problem, solution))
 
     def _equate(self, text: str, asked: Formula, result: Expr) -> Expr:
-        equality = call("=", asked, self._scope.read_value(result))
-        self._record(text, equality, equality)
+        result = self._scope.returned(result)
+        self._record(text, call("=", asked, self._scope.read_value(result)))
         return result
+
+    def _put_in(
+        self, before: Formula, values: Mapping[str, Formula], after: Formula
+    ) -> tuple[Check, ...]:
+        """The check of a substitution. There is none in a derivative, or of a complex value."""
+        with suppress(InputError):
+            relation = call("=", self._scope.put(before, values), after)
+            claim = self._scope.claim(relation)
+            if Outcome.NOT_REAL not in outcomes(claim):
+                return (Check(to_text(relation), claim),)
+        return ()
 
     def _read(self, *values: Expr) -> list[Formula]:
         return [self._scope.read_value(value) for value in values]
 
-    def _opened(self, value: Expr, *variables: Expr) -> Expr:
+    def _names(self, *variables: Expr) -> list[str]:
+        read = self._read(*variables)
+        if len(names := [name.text for name in read if isinstance(name, Name)]) < len(read):
+            raise InputError(f"expected symbols, but got {', '.join(map(to_text, read))}")
+        return names
+
+    def _opened(self, value: Expr, *variables: Expr, leaving: Collection[str] = ()) -> Expr:
         """The value with no definition left that hides one of the variables."""
-        names = self._read(*variables)
-        if not all(isinstance(name, Name) for name in names):
-            raise InputError(f"expected symbols, but got {', '.join(map(to_text, names))}")
-        folded = self._scope.read_value(value)
-        return self._scope.to_sympy(self._scope.unfold_around(folded, free_names(*names)))
+        names, folded = {*self._names(*variables)}, self._scope.read_value(value)
+        return self._scope.for_step(self._scope.unfold_around(folded, names), leaving)
 
-    def _at(self, formula: Formula, variable: Expr, value: Expr) -> Formula:
-        """Substitution with no help from SymPy, for the checks."""
-        opened = self._scope.unfold_around(formula, {variable.name})
-        return substitute(opened, {variable.name: self._scope.read_value(value)})
+    def _as_in(self, opened: Expr, variable: Expr) -> Expr:
+        """The variable as the opened value has it: with or without its sign."""
+        (name,) = self._names(variable)
+        same = (symbol for symbol in opened.free_symbols if symbol.name == name)
+        return next(same, self._scope.for_step(Name(name)))
 
-    def _seems_to_hold(self, relations: list[Formula]) -> bool:
-        for relation in relations:
-            claim = self._scope.claim(relation)
-            for point in Domain(claim.names, claim.conditions).sample(3, generic):
-                outcomes = {compare(link, point) for link in links(claim.relation)}
-                if outcomes & {Outcome.FAILS, Outcome.NOT_REAL}:
-                    return False
-        return True
-
-
-def _roots(zero: Expr, unknown: Expr) -> list[Expr]:
-    try:
-        # SymPy's own check drops valid roots, and each root is put back anyway.
-        roots = sympy.solve(zero, unknown, check=False, simplify=False)
-    except NotImplementedError:
-        raise InputError(f"SymPy cannot solve {zero} = 0 for {unknown}") from None
-    if len(roots) == 1 and sympy.count_ops(roots[0]) > 2 * sympy.count_ops(zero):
-        slope = sympy.diff(zero, unknown)
-        if not slope.has(unknown):  # SymPy has multiplied out a linear equation
-            roots = [-zero.subs(unknown, 0) / slope]
-    return [root for root in roots if not root.has(sympy.I, sympy.zoo, sympy.nan)]
-
-
-def _initial_value_solution(rate: Expr, state: Expr, time: Expr, start: Expr) -> Expr:
-    # dsolve is quicker, and its answer plainer, with dummies in place of long constants.
-    first, slope, rest = sympy.symbols("first slope rest", cls=sympy.Dummy)
-    constants = {first: start}
-    line = rate.as_poly(state)
-    if line is not None and line.degree() == 1 and not rate.has(time):
-        constants |= {slope: sympy.factor(line.LC()), rest: sympy.factor(-line.TC() / line.LC())}
-        rate = slope * (state - rest)
-    path = sympy.Function("path")
-    equation = sympy.Eq(path(time).diff(time), rate.subs(state, path(time)))
-    try:
-        found = sympy.dsolve(equation, ics={path(0): first})
-    except (NotImplementedError, ValueError):
-        found = None
-    if not isinstance(found, sympy.Eq) or found.lhs != path(time):
-        raise InputError("SymPy finds no single explicit solution; change the variable with via=")
-    # A nonlinear solution comes with a needless division by the start less an equilibrium.
-    solution = found.rhs if slope in constants else cancel_around_exponentials(found.rhs)
-    return solution.xreplace(constants)
+    def _leaving(self, asked: Formula) -> list[str]:
+        return [sign.symbol for sign in sign_checks(self._scope, [asked])]

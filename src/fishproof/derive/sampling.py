@@ -1,0 +1,56 @@
+"""A quick look at a claim, at a few points. It guides a step, and never gives a verdict."""
+
+from collections.abc import Iterator, Mapping
+
+from fishproof.claims import Claim
+from fishproof.notation.tree import CALCULUS, Call, heads, links
+from fishproof.numeric.balls import Outcome, Point, compare
+from fishproof.numeric.points import Domain, Spread, extreme, generic, plain, wide
+
+GLANCE: Mapping[Spread, int] = {generic: 3}
+_DRAWS: Mapping[Spread, int] = {plain: 8, wide: 8}
+_FAILING = frozenset((Outcome.FAILS, Outcome.NOT_REAL))
+_POINTS_FOR_A_SEARCH = 48  # of each kind
+_PRECISIONS = (256,)  # bits
+
+
+def seems_to_fail(claim: Claim, draws: Mapping[Spread, int] = _DRAWS) -> bool:
+    return not _FAILING.isdisjoint(outcomes(claim, draws))
+
+
+def seems_to_hold(claim: Claim) -> bool:
+    """It could be evaluated, and did not fail."""
+    found = {*outcomes(claim)}
+    return Outcome.HOLDS in found and _FAILING.isdisjoint(found)
+
+
+def outcomes(claim: Claim, draws: Mapping[Spread, int] = _DRAWS) -> Iterator[Outcome]:
+    domain = Domain(claim.names, claim.conditions)
+    for spread, count in draws.items():
+        for point in domain.sample(count, spread):
+            yield from (compare(link, point, _PRECISIONS) for link in links(claim.relation))
+
+
+def seems_never_to_hold(claim: Claim) -> bool:
+    """The domain has points, and the relation was true at none that a search could find."""
+    if heads(claim.relation) & {*CALCULUS, "sum", "product"}:
+        return False
+    whole = Domain(claim.names, claim.conditions)
+    # This one aims at the relation's bounds, so it finds a narrow range too.
+    aimed = Domain(claim.names, (*claim.conditions, claim.relation))
+    has_points = False
+    for spread in (generic, plain, wide, extreme):
+        for domain in (whole, aimed):
+            for point in domain.attempts(_POINTS_FOR_A_SEARCH, spread):
+                if point in whole:
+                    has_points = True
+                    if all(_may_hold(link, point) for link in links(claim.relation)):
+                        return False
+    return has_points
+
+
+def _may_hold(link: Call, point: Point) -> bool:
+    if link.head == "any":
+        return any(all(_may_hold(part, point) for part in links(case)) for case in link.args)
+    outcome = compare(link, point, _PRECISIONS)
+    return outcome is Outcome.HOLDS or (outcome is Outcome.CLOSE and link.head in ("=", "<=", ">="))
