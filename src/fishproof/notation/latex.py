@@ -9,16 +9,32 @@ from fishproof.notation.text import (
     PRODUCT,
     RELATION,
     SIGNED,
+    SUM,
     binding,
     chain_parts,
     signed_terms,
 )
-from fishproof.notation.tree import BINDERS, COMPARISONS, LIMITS, Call, Formula, Name, Number
+from fishproof.notation.tree import (
+    BINDERS,
+    COMPARISONS,
+    LIMITS,
+    Call,
+    Formula,
+    Name,
+    Number,
+    arguments_of,
+    head_of,
+)
 
 GREEK = re.compile(
     "alpha|beta|[gG]amma|[dD]elta|(var)?epsilon|zeta|eta|[tT]heta|iota|kappa|[lL]ambda|mu|nu|[xX]i"
     "|[pP]i|rho|[sS]igma|tau|[uU]psilon|[pP]hi|varphi|chi|[pP]si|[oO]mega"
 )
+# Letters that print takes for a function before a bracket, and for an operator before any value.
+FUNCTION_LETTER = re.compile(
+    "([fgoO]|zeta|[pP]si|[pP]hi|varphi|Gamma|Delta|W(_0|_minus_1)?|[A-Za-z]+_cal)'*"
+)
+OPERATOR_LETTER = re.compile("d|Delta|Gamma|zeta|Phi|Psi")
 _WORDS = {"inf": r"\infty", "star": "*", "eps": r"\epsilon", "lam": r"\lambda"}
 _STARTS_WITH_A_NUMBER = re.compile(r"(\{|\\frac|\\textcolor\{red\}|\\underline)*[\d.]")
 _ACCENTS = ("dot", "bar", "hat")
@@ -76,11 +92,22 @@ class LatexPrinter:
     def binding(self, formula: Formula) -> int:
         if isinstance(formula, Call) and formula.head == MARK:
             return self.binding(formula.args[0])
-        if isinstance(formula, Call) and formula.head in (*BINDERS, "diff", "if"):
+        if head_of(formula) in BINDERS - {"integrate"}:
+            return SUM  # nothing shows where it ends, so it would take in a later term
+        if head_of(formula) in ("integrate", "diff", "if"):
             return SIGNED
         if isinstance(formula, Number) and "e" in formula.text.lower():
             return PRODUCT
         return binding(formula)
+
+    def body_binding(self, head: str, body: Formula) -> int:
+        """How tightly the body of an operator must hold together to go without brackets."""
+        if head_of(body) == MARK:
+            return self.body_binding(head, arguments_of(body)[0])
+        if head_of(body) in (*BINDERS, "diff"):
+            return SUM
+        is_open = head_of(body) in ("neg", "*") or (self.small and head_of(body) == "/")
+        return ATOM if head == "diff" and is_open else SIGNED
 
     def _call(self, formula: Call) -> str:
         match formula:
@@ -117,7 +144,8 @@ class LatexPrinter:
             case Call(head, args) if head in _ENCLOSED:
                 return _ENCLOSED[head] % tuple(map(self, args))
             case Call(head, (body, *rest)) if head in (*BINDERS, "diff"):
-                return self._operator(head, self(body, SIGNED), list(map(self, rest)))
+                inside = self(body, self.body_binding(head, body))
+                return self._operator(head, inside, list(map(self, rest)))
         name = self._name("ln" if formula.head == "log" else formula.head)
         if formula.head in ("expm1", "log1p", "log1prel", "exprel2"):
             name = rf"\mathrm{{{formula.head}}}"
@@ -127,7 +155,20 @@ class LatexPrinter:
         before, after = self(left, PRODUCT), self(right, PRODUCT)
         # Side by side, 2*3 would read as 23, 2*(1/3) as a mixed number, and a/b*c as a/(bc).
         ambiguous = _STARTS_WITH_A_NUMBER.match(after) or (self.small and "/" in before)
+        ambiguous = ambiguous or self._seems_to_act(left, after)
         return before + (r" \cdot " if ambiguous else r" \, ") + after
+
+    def _seems_to_act(self, left: Formula, after: str) -> bool:
+        """Whether the last factor would read as a function or an operator: f (x + 1), or d x."""
+        match left:
+            case Call("*", (_, last)) | Call("**", (last, _)):
+                return self._seems_to_act(last, after)
+            case Name(name):
+                is_word = re.match(r"\\mathrm\{.[a-z]", self._name(name))
+                opens = after.lstrip("{").startswith(r"\left(")
+                is_function = opens and FUNCTION_LETTER.fullmatch(name)
+                return bool(is_word or is_function or OPERATOR_LETTER.fullmatch(name))
+        return False
 
     def _cases(self, formula: Formula) -> list[str]:
         match formula:

@@ -95,7 +95,9 @@ class Breaker:
                 return _bracketed(_joined(map(fitted, parts), word))
             case Call(head, (body, *rest)) if head in (*BINDERS, "diff"):
                 before, after = self._printed_round_a_hole(call(head, Name(_HOLE), *rest))
-                *start, last = _prefixed(before, fitted(body, SIGNED))
+                *start, last = _prefixed(
+                    before, fitted(body, self.printer.body_binding(head, body))
+                )
                 return [*start, last + after]
             case Call(head, (part,)) if head == MARK:
                 before, after = self._printed_round_a_hole(call(head, Name(_HOLE)))
