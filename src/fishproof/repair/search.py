@@ -17,7 +17,9 @@ from fishproof.repair.candidates import (
     two_edits,
 )
 from fishproof.repair.changes import in_words
+from fishproof.repair.circular import is_circular, restates
 from fishproof.repair.conditions import narrower_domains
+from fishproof.repair.premises import defined_symbols, unmatched_symbols
 from fishproof.repair.surgery import replaced
 from fishproof.repair.trial import Trial
 from fishproof.results import Repair, Result
@@ -26,6 +28,7 @@ from fishproof.verify.verdict import verify
 _OTHER_SIGNS = {"<": ("<=", ">", ">="), "<=": (">=",), ">": (">=", "<", "<="), ">=": ("<=",)}
 _MOST_VERIFIED = 6  # of one kind
 _NEARLY_AS_CHEAP = 0.35
+_MOST_UNMATCHED = 2  # symbols; with more, an equation is no identity with two slips
 _SHARE_OF_TIME = 0.7  # after which nothing new is started
 _SHARE_FOR_ONE_PROOF = 0.1
 
@@ -49,15 +52,23 @@ class _Search:
     def __init__(self, trial: Trial, link: Call, deadline: float, seconds_for_proof: float) -> None:
         self._trial, self._claim, self._link = trial, trial.claim, link
         self._deadline, self._seconds_for_proof = deadline, seconds_for_proof
+        self._is_nearly_circular = False
 
     def repairs(self) -> list[Repair]:
         """One edit and a smaller domain; two edits only if neither helps."""
         if self._link.head == "=":
             found = self._edited(one_edit) + self._narrowed()
-            return found or self._edited(one_edit_in_an_operator) or self._edited(two_edits)
+            found = found or self._edited(one_edit_in_an_operator)
+            return found or ([] if self._is_a_premise else self._edited(two_edits))
         # Many edits make an inequality hold, and few of them are what was meant.
         signs = {Call(sign, self._link.args): 0.0 for sign in _OTHER_SIGNS.get(self._link.head, ())}
         return self._verified(signs) + self._narrowed() or self._edited(one_edit)[:1]
+
+    @property
+    def _is_a_premise(self) -> bool:
+        """Two edits turn almost any short equation into some identity."""
+        unmatched = unmatched_symbols(self._link, self._claim)
+        return bool(defined_symbols(self._link, self._claim)) or len(unmatched) > _MOST_UNMATCHED
 
     @property
     def _has_time(self) -> bool:
@@ -85,14 +96,21 @@ class _Search:
                 or not self._trial.allows(claim.relation)
             ):
                 continue
+            if is_circular(self._link, link, self._claim):
+                self._is_nearly_circular = True
+                continue
             tries += 1
-            if (result := verify(claim, self._seconds_for_proof)).holds:
+            result = verify(claim, self._seconds_for_proof)
+            # Next to a = a, an edit may only have made the difference too small to see.
+            if result.verdict == "proved" or (result.holds and not self._is_nearly_circular):
                 repairs[side] = Repair(claim, in_words(self._link, link), result.verdict)
                 highest = min(highest, price + _NEARLY_AS_CHEAP)
         return list(repairs.values())
 
     def _narrowed(self) -> list[Repair]:
-        for added in islice(narrower_domains(self._trial), _MOST_VERIFIED):
+        choices = narrower_domains(self._trial)
+        telling = (added for added in choices if not any(restates(c, self._claim) for c in added))
+        for added in islice(telling, _MOST_VERIFIED):
             if not self._has_time:
                 break
             claim = Claim(self._claim.relation, (*self._claim.conditions, *added))

@@ -1,0 +1,49 @@
+"""Equations that state something about their symbols, and so are no identities with a slip."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from fishproof.claims import Claim
+from fishproof.notation.tree import (
+    BINDERS,
+    Call,
+    Formula,
+    Name,
+    arguments_of,
+    comparisons,
+    free_names,
+    head_of,
+)
+
+
+def undetermined(claim: Claim) -> set[str]:
+    """The symbols that no equation among the conditions speaks of."""
+    equations = (link for c in claim.conditions for link in comparisons(c) if link.head == "=")
+    return free_names(claim.relation) - free_names(*equations)
+
+
+def defined_symbols(link: Call, claim: Claim) -> list[str]:
+    """Those that stand alone on one side of an equation, with nothing else to give their value."""
+    if link.head != "=":
+        return []
+    sides = (link.args, link.args[::-1])
+    alone = [a.text for a, b in sides if isinstance(a, Name) and a.text not in free_names(b)]
+    return [name for name in alone if name in undetermined(claim)]
+
+
+def unmatched_symbols(link: Call, claim: Claim) -> list[str]:
+    """Those that an equation among several symbols has only once, so that they cannot cancel."""
+    if link.head != "=" or len(free := free_names(link)) < 2:
+        return []
+    counts = Counter(_mentions(link))
+    return sorted(name for name in free & undetermined(claim) if counts[name] == 1)
+
+
+def _mentions(formula: Formula) -> Iterator[str]:
+    if isinstance(formula, Name):
+        yield formula.text
+    elif head_of(formula) in (*BINDERS, "diff"):
+        yield from [*free_names(formula)] * 2  # a limit or a derivative can lose a symbol by itself
+    else:
+        for part in arguments_of(formula):
+            yield from _mentions(part)
