@@ -1,35 +1,29 @@
 """Checks the lines of a text side by side. Its keys are public: docs/check.md lists them."""
 
-import re
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from fishproof.build.workers import Task, Workers, repairs_of, result_of, workers
+from fishproof.build.workers import Failure, Task, Workers, repairs_of, workers
+from fishproof.check.conclusion import conclude, rivals
+from fishproof.check.judging import Judgement, judge
 from fishproof.check.lines import lines_of
 from fishproof.check.reading import Reader, Reading
-from fishproof.check.unknowns import unknown_functions, with_arbitrary_values
 from fishproof.claims import Claim
 from fishproof.errors import InputError
-from fishproof.notation.pasted.context import Doubt
-from fishproof.notation.text import to_text
 from fishproof.repair.search import find_repairs
 from fishproof.report.notebook import ClaimRecord, ClaimsRecord
 from fishproof.report.records import counterexample_record
 from fishproof.results import Repair, Result
 from fishproof.schema import SCHEMA
-from fishproof.verify.verdict import verify
-
-_SHARE_FOR_PROOF = 0.5  # of the time limit; the numerical route has the rest
-_ENDS_IN_A_DECIMAL = re.compile(r" = -?\d*\.\d+( where|$)")
 
 
 @dataclass
 class _Job:
     reading: Reading
-    verdict: Task[Result] | None = None
+    verdict: Task[Judgement] | None = None
     repairs: Task[tuple[Repair, ...]] | None = None
-    others: dict[Claim, Task[Result]] = field(default_factory=dict)
+    others: dict[Claim, Task[Judgement]] = field(default_factory=dict)
 
 
 def check_text(
@@ -39,69 +33,70 @@ def check_text(
     with workers(progress) as pool:
         jobs = []
         for reading in filter(None, map(reader.read, lines_of(text))):
-            task = pool.start(timeout, _judge, reading.claim, timeout) if reading.claim else None
-            jobs.append(_Job(reading, task))
+            jobs.append(job := _Job(reading))
+            if reading.claim:
+                job.verdict = pool.start(timeout, judge, reading.claim, reading.is_plain, timeout)
         if not jobs:
             raise InputError("there is no claim to check")
         by_task = {job.verdict: job for job in jobs if job.verdict}
         for task in pool.as_done("Checking", by_task):
-            _follow_up(by_task[task], result_of(task), pool, timeout)
+            _follow_up(by_task[task], _judgement(task).result, pool, timeout)
         claims = [ClaimRecord(_record(job, encoding_note)) for job in jobs]
     ok = all(claim["verdict"] in ("proved", "supported") for claim in claims)
     return ClaimsRecord(schema=SCHEMA, ok=ok, claims=claims)
 
 
-def _judge(claim: Claim, timeout: float) -> Result:
-    if not (unknown := unknown_functions(claim.relation, *claim.conditions)):
-        return verify(claim, timeout * _SHARE_FOR_PROOF)
-    general = with_arbitrary_values(claim)
-    if general and (result := _judge(general, timeout)).verdict == "proved":
-        reason = f"whatever real values {' and '.join(unknown)} may take: {result.reason}"
-        return Result("proved", reason)
-    return Result("undecided", f"{unknown[0]} is an unsupported function; {Doubt.FUNCTION.value}")
+def _judgement(task: Task[Judgement]) -> Judgement:
+    answer = task.answer()
+    return Judgement(Result("undecided", answer.reason)) if isinstance(answer, Failure) else answer
 
 
 def _follow_up(job: _Job, result: Result, pool: Workers, timeout: float) -> None:
     """These are tasks of their own, so that a slow one cannot lose the verdict."""
-    if result.verdict == "refuted":
-        job.repairs = pool.start(timeout, find_repairs, job.reading.claim, result, timeout)
-    if not result.holds:
-        job.others = {c: pool.start(timeout, _judge, c, timeout) for _, c in job.reading.others}
+    reading = job.reading
+    if result.verdict == "refuted" and not reading.caveats:
+        job.repairs = pool.start(timeout, find_repairs, reading.claim, result, timeout)
+    for claim in rivals(reading, result):
+        job.others[claim] = pool.start(timeout, judge, claim, reading.is_plain, timeout)
 
 
 def _record(job: _Job, encoding_note: str) -> dict[str, Any]:
-    reading, error = job.reading, job.reading.error
-    result = result_of(job.verdict) if job.verdict else Result("undecided", str(error))
-    repairs = repairs_of(job.repairs) if job.repairs else ()
-    others = {claim: result_of(task) for claim, task in job.others.items()}
-    is_doubtful = not reading.is_plain and any(other.holds for other in others.values())
-    if result.verdict == "refuted" and is_doubtful:
-        # The fault may be in the reading, so the claim is not accused.
-        reason = "it fails as it was read, but holds under another plausible reading"
-        result, repairs = Result("undecided", reason), ()
-    notes = [*reading.notes, *_doubts(reading, others)]
-    if result.verdict == "refuted" and _ENDS_IN_A_DECIMAL.search(str(reading.claim)):
-        notes.append("decimals are exact; for a rounded one, write abs(x - 0.333) <= 0.0005")
+    line, error = job.reading.line, job.reading.error
+    record: dict[str, Any] = {
+        "line": line.number,
+        "text": line.text,
+        "statement": line.text,
+        "verdict": "undecided",
+        "reason": str(error),
+        "counterexample": None,
+        "repairs": [],
+        "changes": [],
+        "excluded": [],
+        "notes": [],
+        "error": error._asdict() if error else None,
+    }
+    try:
+        record |= _findings(job, _judgement(job.verdict)) if job.verdict else {}
+    except Exception as fault:  # one line's fault must lose no other result
+        record["reason"] = f"fishproof failed on it, with {fault!r}"
+    record["notes"] += [encoding_note] * bool(encoding_note and not line.text.isascii())
+    return record
+
+
+def _findings(job: _Job, judgement: Judgement) -> dict[str, Any]:
+    repairs: tuple[Repair, ...] = ()
+    with suppress(InputError):  # from a search for repairs, which must not lose the verdict
+        repairs = repairs_of(job.repairs) if job.repairs else ()
+    others = {claim: _judgement(task).result for claim, task in job.others.items()}
+    result, notes = conclude(job.reading, judgement.result, others, repairs)
+    repairs = repairs if result.verdict == "refuted" else ()
     return {
-        "line": reading.line.number,
-        "text": reading.line.text,
-        "statement": str(reading.claim or reading.line.text),
+        "statement": str(job.reading.claim),
         "verdict": result.verdict,
         "reason": result.reason,
         "counterexample": counterexample_record(result),
         "repairs": [str(repair.claim) for repair in repairs],
         "changes": [f"{repair.change} ({repair.verdict})" for repair in repairs],
-        "excluded": list(map(to_text, result.excluded)),
-        "notes": notes + [encoding_note] * bool(encoding_note and not reading.line.text.isascii()),
-        "error": error._asdict() if error else None,
+        "excluded": list(judgement.excluded) if result.holds else [],
+        "notes": notes,
     }
-
-
-def _doubts(reading: Reading, results: dict[Claim, Result]) -> Iterator[str]:
-    for doubt, other in reading.others:
-        result = results.get(other)
-        if doubt is Doubt.CONSTANT:
-            yield f"the constant is meant, since no condition is on it alone; {doubt.value}"
-        elif result or not reading.is_plain:
-            verdict = f", which is {result.verdict}" if result else ""
-            yield f"ambiguous: it could also be read as {other}{verdict}; to choose, {doubt.value}"

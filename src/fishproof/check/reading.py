@@ -3,18 +3,30 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from fishproof.check import limits
+from fishproof.check.alternatives import (
+    MOST_READINGS,
+    Flips,
+    Other,
+    by_convention,
+    other_readings,
+    substituted,
+)
+from fishproof.check.conventions import caveats_of
+from fishproof.check.definitions import definition_note
 from fishproof.check.lines import Line
 from fishproof.claims import Claim
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, key_of, mentioned, unfold
 from fishproof.notation.parser import CONSTANTS
 from fishproof.notation.pasted.calls import CALL_WORDS
-from fishproof.notation.pasted.context import Doubt
-from fishproof.notation.pasted.statement import Statement, read_statement
+from fishproof.notation.pasted.doubts import Caveat, Choice, Doubt
+from fishproof.notation.pasted.statement import AS_PASTED, Statement, read_statement
 from fishproof.notation.tree import (
     Call,
     Formula,
@@ -32,6 +44,7 @@ from fishproof.notation.tree import (
 
 _LET = re.compile(r"\s*[Ll]et\s")
 _SUBJECT = re.compile(r"\s*([^=(]+?)\s*(\([^=]*\))?\s*:?=")
+_ALL_SYMBOLS = Choice(Doubt.CONSTANT)
 
 
 class Fault(NamedTuple):
@@ -51,8 +64,14 @@ class Reading:
     claim: Claim | None = None
     error: Fault | None = None
     notes: tuple[str, ...] = ()
-    others: tuple[tuple[Doubt, Claim], ...] = ()  # the other plausible readings
+    others: tuple[Other, ...] = ()  # the other plausible readings
     is_plain: bool = False
+    caveats: tuple[Caveat, ...] = ()
+
+
+class _Let(NamedTuple):
+    text: str
+    statement: Statement
 
 
 @dataclass
@@ -60,7 +79,7 @@ class Reader:
     """Reads lines in order, and remembers what they define."""
 
     definitions: dict[str, Definition] = field(default_factory=dict)
-    conditions: dict[str, tuple[Formula, ...]] = field(default_factory=dict)  # of each definition
+    lets: dict[str, _Let] = field(default_factory=dict)  # the line of each definition
     broken: dict[str, int] = field(default_factory=dict)  # the line of each `let` that failed
 
     def read(self, line: Line) -> Reading | None:
@@ -79,20 +98,50 @@ class Reader:
 
     def _reading(self, line: Line) -> Reading:
         statement = self._statement(line.text)
-        claim, others = self._claim(statement), []
-        has_constant = free_names(*statement.conditions) & CONSTANTS.keys() - {*claim.names}
-        for doubt in (*statement.doubts, *[Doubt.CONSTANT] * bool(has_constant)):
-            with suppress(InputError):
-                other = self._claim(self._statement(line.text, doubt), doubt is Doubt.CONSTANT)
-                others += [(doubt, other)] if other != claim else []
+        claim, lets = self._claim(statement), self._lets_behind(statement).values()
+        is_plain = statement.is_plain
+        others = [*islice(other_readings(partial(self._reread, line.text)), MOST_READINGS + 1)]
+        caveats = [
+            caveat for s in (statement, *(let.statement for let in lets)) for caveat in s.caveats
+        ]
+        caveats += caveats_of(claim, self.definitions, is_plain)
+        if others[MOST_READINGS:] and not is_plain:
+            caveats.append(Caveat(Doubt.MANY, "it has too many readings to check them all"))
+        others[MOST_READINGS:] = by_convention(claim, is_plain)
         notes = tuple(_stray_conditions(claim))
-        return Reading(line, claim, None, notes, tuple(others), statement.is_plain)
+        return Reading(
+            line, claim, None, notes, tuple(others), is_plain, (*dict.fromkeys(caveats),)
+        )
 
-    def _statement(self, text: str, other_way: Doubt | None = None, also: str = "") -> Statement:
+    def _reread(self, text: str, flips: Flips) -> tuple[Claim, list[Choice]]:
+        """With these choices made otherwise, in the line and in the definitions that it uses."""
+        statement = self._statement(text, flips)
+        reader = replace(self, definitions={**self.definitions}, lets={**self.lets})
+        choices = [*statement.choices]
+        for let in self._lets_behind(statement).values():
+            if not let.statement.is_plain:
+                choices += let.statement.choices
+                reader._define(let.text, flips - {AS_PASTED})
+        choices += [_ALL_SYMBOLS] * bool(free_names(*statement.conditions) & CONSTANTS.keys())
+        # Text notation has one reading, and that of print is only a hint.
+        choices = [] if AS_PASTED in flips else list(dict.fromkeys(choices))
+        return reader._claim(statement, _ALL_SYMBOLS in flips), choices
+
+    def _lets_behind(self, statement: Statement) -> dict[str, _Let]:
+        found: dict[str, _Let] = {}
+        waiting = [statement]
+        for user in waiting:
+            for key in mentioned(user.formula, *user.conditions):
+                if key in self.lets and key not in found:
+                    found[key] = self.lets[key]
+                    waiting.append(found[key].statement)
+        return found
+
+    def _statement(self, text: str, flips: Flips = frozenset(), also: str = "") -> Statement:
         keys = [*self.definitions, *self.broken, *filter(None, [also])]
         symbols = [key for key in keys if not key.endswith("()")]
         functions = [key.removesuffix("()") for key in keys if key.endswith("()")]
-        statement = read_statement(text, symbols, functions, other_way)
+        statement = read_statement(text, symbols, functions, flips)
         for part in (statement.formula, *statement.conditions):
             limits.limit_depth(part)
         return statement
@@ -107,8 +156,7 @@ class Reader:
             match part:
                 case Call("diff", (body, Name(variable))) if variable not in free_names(body):
                     if free_names(body) and not statement.is_plain:
-                        cause = f"what is differentiated does not hold {variable}; define it by let"
-                        raise InputError(cause)
+                        raise _nothing_varies(Claim(relation, conditions), variable)
         claim = _with_constants(Claim(relation, conditions), all_symbols)
         for part in (claim.relation, *claim.conditions):
             limits.limit_powers(part)
@@ -132,11 +180,14 @@ class Reader:
             if (key := key_of(part)) in keys and key in self.definitions:
                 _, parameters, body = self.definitions[key]
                 given = dict(zip(parameters, arguments_of(part), strict=False))
-                for condition in (*self.conditions[key], *self._inherited(body, parameters)):
+                for condition in (
+                    *self.lets[key].statement.conditions,
+                    *self._inherited(body, parameters),
+                ):
                     yield substitute(condition, given)
 
-    def _define(self, text: str) -> None:
-        statement = self._statement(text, also=(key := _subject_key(text)))
+    def _define(self, text: str, flips: Flips = frozenset()) -> None:
+        statement = self._statement(text, flips, also=(key := _subject_key(text)))
         match statement.formula:
             case Call("=", (Name(name), body)):
                 definition = Definition(name, (), body)
@@ -155,13 +206,22 @@ class Reader:
         if key in mentioned(unfold(body, outer)):
             raise InputError(f"{name} is defined in terms of itself")
         self.broken.pop(key, None)
-        self.definitions[key], self.conditions[key] = definition, statement.conditions
+        self.definitions[key], self.lets[key] = definition, _Let(text, statement)
 
     def _forget(self, line: Line) -> None:
         """A name whose definition failed must not pass for a free symbol in later lines."""
         if (let := _LET.match(line.text)) and (key := _subject_key(line.text[let.end() :])):
             self.definitions.pop(key, None)
+            self.lets.pop(key, None)
             self.broken[key] = line.number
+
+
+def _nothing_varies(claim: Claim, variable: str) -> InputError:
+    cause = (
+        f"what is differentiated does not hold {variable}; to check a solution, define it by let"
+    )
+    note = definition_note(links(claim.relation)[0], claim)
+    return InputError(f"{cause}. As it stands, {note}" if note else cause)
 
 
 def _as_input_error(raised: Exception) -> InputError:
@@ -191,8 +251,7 @@ def _with_constants(claim: Claim, all_symbols: bool) -> Claim:
     varying = (arguments_of(part)[1] for part in walk(claim.relation) if head_of(part) == "diff")
     symbols |= free_names(*varying)
     constants = {name: value for name, value in CONSTANTS.items() if name not in symbols}
-    relation, *conditions = (substitute(p, constants) for p in (claim.relation, *claim.conditions))
-    return Claim(relation, tuple(conditions))
+    return substituted(claim, dict(constants))
 
 
 def _stray_conditions(claim: Claim) -> Iterator[str]:

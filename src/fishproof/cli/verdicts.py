@@ -33,7 +33,10 @@ def error_text(claim: Record) -> str:
 
 
 def _claim_lines(claim: Record) -> Iterator[str]:
-    rows = [("not read", claim["reason"])] if claim["error"] else _rows(claim)
+    try:
+        rows = [("not read", claim["reason"])] if claim["error"] else list(_rows(claim))
+    except Exception as fault:  # one line's fault must lose no other result
+        rows = [(claim["verdict"], f"fishproof failed to show the details, with {fault!r}")]
     for heading, text in rows:
         yield f"  {heading}".ljust(_MARGIN + 1) + text
 

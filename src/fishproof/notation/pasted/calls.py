@@ -36,9 +36,13 @@ CUSTOMARY = {
 _ORDERS: dict[Formula, int] = {Number(str(order)): order for order in range(1, 10)}
 CALL_WORDS = {*SIGNATURES, *_ALIASES, *_WRITTEN_OUT}
 # These need no bracket, and are found inside a run of letters, as in rBlnK.
-FUNCTION_WORDS = {"ln", "Ln", "log", "exp", "sqrt", *_INVERTIBLE}
+FUNCTION_WORDS = {"ln", "Ln", "log", "exp", "sqrt", "erf", "erfc", "sgn", *_INVERTIBLE}
+FUNCTION_WORDS |= {"cot", "sec", "csc", "coth", "sech", "csch", "logit"}
 FUNCTION_WORDS |= {f"{prefix}{name}" for name in _INVERTIBLE for prefix in ("arc", "ar")}
 FUNCTION_WORDS &= CALL_WORDS
+# Functions that the notation lacks, and whose names could pass for products.
+UNREAD_WORDS = {"tg", "ctg", "cotg", "lg", "sh", "ch", "th", "cth", "cosec", "sinc", "expit"}
+UNREAD_WORDS |= {"Re", "Im", "arg", "det", "mod", "gcd", "Si", "Ci", "Li", "li", "Var", "Cov", "Pr"}
 
 
 def function_call(name: str, args: tuple[Formula, ...]) -> Formula:

@@ -1,10 +1,12 @@
-"""What the parts of one line share while it is read, and the doubts that arise on the way."""
+"""What the parts of one line share while it is read."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from enum import Enum
+from typing import NamedTuple
 
 from fishproof.errors import InputError
+from fishproof.notation.pasted.doubts import Caveat, Choice, Doubt
+from fishproof.notation.tree import Formula
 
 
 class Misread(InputError):
@@ -15,21 +17,25 @@ class Misread(InputError):
         self.offset = offset
 
 
-class Doubt(Enum):
-    """A kind of place where two readings are plausible. The value says how to choose."""
+class Use(NamedTuple):
+    """One place where a name stands, with what follows it."""
 
-    LETTERS = "write a*b for a product"
-    WORD = r"write \mathrm{ab} for one symbol, or name it in a condition"
-    SLASH = "write a/(b*c) or (a/b)*c"
-    ARGUMENT = "put the function's argument in brackets"
-    POWER_OF_CALL = "write (log(x))^2 or log(x^2)"
-    EXPONENT = "put the exponent in brackets"
-    MIXED_NUMBER = "write 2*(1/2) or 2 + 1/2"
-    TAG = r"put \quad before an equation number, and * before a factor"
-    INCREMENT = r"write \Delta_t for one symbol, and \Delta*t for a product"
-    FUNCTION = "write f*(x) for a product, or define the function with let f(x) = ..."
-    REACH = "put brackets round all that the sum, limit or derivative applies to"
-    CONSTANT = "e and pi are symbols once a condition of their own, such as e > 0, names them"
+    name: str
+    precedes_value: bool = False
+    arguments: tuple[Formula, ...] = ()  # what a bracket after it holds
+    opening: str = ""
+    is_raised: bool = False  # that bracket has a power
+    is_set_apart: bool = False  # by a space that was typeset on purpose
+
+
+@dataclass
+class Findings:
+    """What one pass over the line has met."""
+
+    choices: dict[Choice, None] = field(default_factory=dict)  # in order
+    caveats: dict[Caveat, None] = field(default_factory=dict)
+    uses: list[Use] = field(default_factory=list)
+    forms: dict[str, set[str]] = field(default_factory=dict)  # how each name was decorated
 
 
 @dataclass
@@ -37,18 +43,25 @@ class Context:
     line: str
     is_latex: bool
     defined: Collection[str] = ()  # by earlier lines
-    other_way: Doubt | None = None  # the doubt to settle in the less usual way
+    flipped: Collection[Choice] = ()  # those to make in the less usual way
     words: Collection[str] = ()  # names that are known to be single symbols
     functions: Collection[str] = ()  # names that a bracket after them applies
-    doubts: dict[Doubt, None] = field(default_factory=dict)  # those met, in order
-    bare: set[str] = field(default_factory=set)  # names met with no bracket after them
-    applied: set[str] = field(default_factory=set)  # names met as in f(x)
+    customary: Collection[str] = ()  # those of them that have their usual meaning, such as Gamma
+    found: Findings = field(default_factory=Findings)
 
-    def choose(self, doubt: Doubt, usual: bool) -> bool:
-        """The usual answer, unless this is the reading that tries the other."""
-        self.doubts[doubt] = None
-        return usual != (doubt is self.other_way)
+    def choose(self, doubt: Doubt, usual: bool, subject: str = "", is_guess: bool = False) -> bool:
+        """The usual answer, unless this is a reading that tries the other."""
+        self.found.choices[choice := Choice(doubt, usual, subject, is_guess)] = None
+        return usual != (choice in self.flipped)
 
     def is_one_word(self, usual: bool) -> bool:
-        """For a run of letters. The other readings split every such run, or none."""
+        """For a run of letters."""
         return self.choose(Doubt.LETTERS if usual else Doubt.WORD, usual)
+
+    def warn(self, doubt: Doubt, cause: str, is_guess: bool = True) -> None:
+        self.found.caveats[Caveat(doubt, cause, is_guess)] = None
+
+    def written(self, name: str, form: str) -> str:
+        """Notes how the name was decorated, since two forms may give one name."""
+        self.found.forms.setdefault(name, set()).add(form)
+        return name

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from fishproof.notation.latex import GREEK
-from fishproof.notation.pasted.calls import CALL_WORDS, FUNCTION_WORDS
+from fishproof.notation.pasted.calls import CALL_WORDS, FUNCTION_WORDS, UNREAD_WORDS
 from fishproof.notation.pasted.context import Context, Misread
 from fishproof.notation.pasted.spelling import spelled
 
@@ -16,6 +16,12 @@ _SIGNS = {"+": "plus", "-": "minus", "*": "star", ".": "point", "/": "per", "'":
 _COMMANDS = {"infty": "inf", "ast": "star", "star": "star", "prime": "prime", "%": "percent"}
 _IN_SUBSCRIPT = re.compile(rf"\\(?:(?:{FONTS})\b|[,;:! ])|[{{}}()_,\s]|\\([A-Za-z]+|.)|(\w+?\b|.)")
 _NOT_A_NAME = re.compile(r"\\[A-Za-z]+|_\{[^}]*\}|\bwhere\b")
+_KNOWN = "|".join(sorted(FUNCTION_WORDS, key=lambda word: (-len(word), word)))
+_AN_ARGUMENT = (  # after any scripts and spacing
+    r"(?:\s|\\[,;:! ]|'|[_^](?:\{[^{}]*\}|\w))*+"
+    rf"(?!where|\\(?:cdot|times|div|[lgn]eq?|right|q?quad|text)\b|\\?(?:{_KNOWN}))"
+    r"(?:[\w(\[{]|\\[A-Za-z{])"
+)
 
 
 def split_letters(run: str, following: str, context: Context) -> Iterator[str]:
@@ -37,10 +43,12 @@ def _is_one_word(run: str, following: str, context: Context) -> bool:
         return True
     if GREEK.fullmatch(run) and len(run) > 3:
         return True
+    if run not in context.words and _is_unknown_function(run, context.line):
+        return context.is_one_word(True)
     if run in context.words or key(run + following[:1]) in map(key, context.words):
         return not _is_product(run, context) or context.is_one_word(False)
     if any(word in run for word in FUNCTION_WORDS):
-        return not context.is_latex and _is_text(context) and not following.startswith("(")
+        return not context.is_latex and is_text(context) and not following.startswith("(")
     if _is_product(run, context):
         return False
     unseen = {*run} - {letter for other in _runs(context.line) - {run} for letter in other}
@@ -48,10 +56,31 @@ def _is_one_word(run: str, following: str, context: Context) -> bool:
     is_wordlike |= bool(SUFFIX.fullmatch(run[1:]) or (GREEK.fullmatch(run) and unseen))
     if context.is_latex:
         return is_wordlike and context.is_one_word(False)
-    return context.is_one_word(is_wordlike or _is_text(context))
+    return context.is_one_word(is_wordlike or is_text(context))
 
 
-def _is_text(context: Context) -> bool:
+@lru_cache(maxsize=256)
+def _is_unknown_function(run: str, line: str) -> bool:
+    """A word that always has an argument after it, and whose letters are no symbols elsewhere."""
+    latex = spelled(line, 0)[0]
+    if re.search(rf"(?<![A-Za-z\\]){run}(?![A-Za-z])(?!{_AN_ARGUMENT})", latex):
+        return False
+    if len(run) > 2 and (run in CALL_WORDS | UNREAD_WORDS or re.match("arc[a-z]{2}", run)):
+        return True
+    seen = "".join(other for other in _runs(line) - {run} if len(other) < 3 or not other.islower())
+    if known := re.search(_KNOWN, run):
+        before, after = run[: known.start()], run[known.end() :]
+        unseen = [{*filter(str.islower, part)} - {*seen} for part in (before, after)]
+        return len(unseen[0]) > 1 or bool(unseen[1])
+    is_wordlike = run in UNREAD_WORDS or re.fullmatch("[A-Za-z][a-z]{2,}", run)
+    return bool(is_wordlike) and len({*run} - {*seen}) > 1 and not SUFFIX.fullmatch(run[1:])
+
+
+def holds_a_function(word: str) -> bool:
+    return word in CALL_WORDS | UNREAD_WORDS or bool(re.search(f"^arc|{_KNOWN}", word))
+
+
+def is_text(context: Context) -> bool:
     """Whoever writes * for some products is unlikely to leave it out of others."""
     return bool(re.search(r"[\w)]\s*\*\s*[\w(]", context.line))
 
@@ -69,7 +98,16 @@ def _runs(line: str) -> frozenset[str]:
 
 def key(name: str) -> str:
     """The same for all spellings of one symbol: B_0 and B0, or varepsilon and eps."""
-    return re.sub("^var(?=[a-z]{3})|(?<=eps)ilon|_", "", name)
+    return re.sub(r"^var(?=[a-z]{3})|(?<=eps)ilon|(?<!\d)_|_(?!\d)", "", name)
+
+
+def stem_of(name: str) -> str:
+    return name.partition("_")[0].rstrip("'")
+
+
+def subscript_form(latex: str) -> str:
+    """The same for subscripts that look the same."""
+    return re.sub(rf"\\(?:{FONTS})\b|\\[,;:! ]|(?<=\\inf)ty|[{{}}\s\\]", "", latex)
 
 
 def subscript_name(latex: str, offset: int) -> str:

@@ -7,16 +7,20 @@ from typing import TYPE_CHECKING
 from lark import Tree
 
 from fishproof.notation.parser import operation
-from fishproof.notation.pasted.context import Doubt, Misread
+from fishproof.notation.pasted.context import Misread
+from fishproof.notation.pasted.doubts import Doubt
+from fishproof.notation.pasted.indices import varies_with
 from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, row_in, scripts_of
-from fishproof.notation.tree import ONE, Formula, Name, Number, free_names
+from fishproof.notation.tree import ONE, ZERO, Formula, Name, Number, free_names
 
 if TYPE_CHECKING:
     from fishproof.notation.pasted.rows import Row
 
 _HIGHEST_ORDER = 9
+# Letters that print uses for functions of a variable, without showing the argument.
+_FUNCTIONS_OF = {"x": {"y", "u", "v", "f", "g"}, "t": {"x", "y", "z", "f", "B", "N"}}
 _EXAMPLES = {
-    "int": r"\int_a^b f dx; for an antiderivative, state its derivative instead",
+    "int": r"\int_a^b f dx; for an antiderivative F, write \frac{d}{dx} F = f",
     "sum": r"\sum_{k=a}^b f",
     "prod": r"\prod_{k=a}^b f",
     "lim": r"\lim_{x \to a} f",
@@ -36,8 +40,18 @@ def derivative(row: Row) -> Formula | None:
         raise Misread("the orders above and below this derivative differ", place(top[0]))
     body = row.values.row(top[1:]) if top[1:] else _differentiated(row)
     for variable in reversed(orders):
+        if atom_of(row_in(atom_of(top[0]))[0]) == "d":
+            _warn_of_functions(row, body, variable)
         body = _bound(row, "diff", top[0], body, variable)
     return body
+
+
+def _warn_of_functions(row: Row, body: Formula, variable: Formula) -> None:
+    if isinstance(variable, Name):
+        # A capital with a condition of its own is a constant, such as the N of N exp(-Zt).
+        constants = {*row.context.defined, *filter(str.isupper, row.context.words)}
+        for name in sorted(free_names(body) & _FUNCTIONS_OF.get(variable.text, set()) - constants):
+            row.context.warn(Doubt.DEPENDENCE, f"{name} may vary with {variable.text}")
 
 
 def _leibniz(row: Row) -> tuple[list[Node], list[Node], int] | None:
@@ -100,19 +114,26 @@ def ranged(row: Row, sign: Node, scripts: list[Node]) -> Formula:
     above = [values.of(script) for script in scripts if kind(script) == "exponent"]
     match str(sign), below, above, len(scripts):
         case "int", [[start]], [end], 2:
-            return _bound(row, "integrate", sign, *_integrand(row, sign), values.of(start), end)
+            body, variable = _integrand(row, sign)
+            if not free_names(variable) <= free_names(body):
+                _warn_of_functions(row, body, variable)
+            return _bound(row, "integrate", sign, body, variable, values.of(start), end)
         case "sum" | "prod", [[index, "=", start]], [end], 2:
             head = "sum" if sign == "sum" else "product"
             return _bound(row, head, sign, row.term(), values.of(index), values.of(start), end)
         case "lim", [[variable, arrow, point]], [], 1 if arrow.startswith("->"):
             nodes, side = _without_side(point.children)
             head = "limit" + (side or arrow.removeprefix("->"))
-            return _bound(row, head, sign, row.term(), values.of(variable), values.row(nodes))
+            target = values.row(nodes) if nodes else ZERO
+            return _bound(row, head, sign, row.term(), values.of(variable), target)
     raise Misread(f"write this as {_EXAMPLES[sign]}", place(sign))
 
 
 def _without_side(nodes: list[Node]) -> tuple[list[Node], str]:
+    """The side is written as in 1^+, 1+ or 1+0, and +0 is short for 0+0."""
     *rest, last = nodes
+    if rest and kind(rest[-1]) == "SIGN" and atom_of(last) == "0" and not scripts_of(last):
+        return rest[:-1], str(rest[-1])
     if rest and kind(last) == "SIGN":
         return rest, str(last)
     if scripts_of(last) and kind(side := last.children[-1]) == "SIDE":
@@ -153,7 +174,7 @@ def _bound(
     if not isinstance(variable, Name):
         raise Misread("the variable here must be one symbol", place(sign))
     for name in sorted(free_names(body) - {*row.context.defined}):
-        if variable.text in name.split("_")[1:]:
-            cause = f"{name} seems to vary with {variable.text}; define it with let, or rename it"
+        if varies_with(name, variable.text):
+            cause = f"{name} seems to vary with {variable.text}; {Doubt.INDEX.value}"
             raise Misread(cause, place(sign))
     return operation(head, body, variable, *ends)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from lark import Tree
@@ -9,9 +10,18 @@ from lark import Tree
 from fishproof.notation.parser import operation
 from fishproof.notation.pasted import operators
 from fishproof.notation.pasted.calls import CUSTOMARY, function_call, inverse_of
-from fishproof.notation.pasted.context import Doubt, Misread
-from fishproof.notation.pasted.names import LETTER_COMMAND, SUFFIX
-from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, row_in, scripts_of
+from fishproof.notation.pasted.context import Misread, Use
+from fishproof.notation.pasted.doubts import Doubt
+from fishproof.notation.pasted.names import with_subscript
+from fishproof.notation.pasted.syntax import (
+    Node,
+    atom_of,
+    is_bracketed_exponent,
+    kind,
+    place,
+    row_in,
+    scripts_of,
+)
 from fishproof.notation.tree import (
     BINDERS,
     ONE,
@@ -21,13 +31,13 @@ from fishproof.notation.tree import (
     Number,
     call,
     free_names,
-    walk,
 )
 
 if TYPE_CHECKING:
     from fishproof.notation.pasted.values import Values
 
 _TAKEN = ("e", "pi", "neg", "chain")  # a formula tree has its own use for a call of these
+_SET_APART = re.compile(r"\\[,;: ]\s*(?:\\(?:left|[bB]igg?l?)\s*)?$")
 
 
 class Row:
@@ -93,10 +103,10 @@ class Row:
             case "OPERATOR":
                 return operators.ranged(self, atom_of(node), scripts_of(node))
         value = self.values.of(node)
-        if isinstance(value, Name) and self.next_kind() == "bracket" and value.text not in _TAKEN:
-            return self._applied(value)
-        if kind(atom_of(node)) in ("SYMBOL", "accent"):
-            self.context.bare.add(next(p.text for p in walk(value) if isinstance(p, Name)))
+        if kind(atom_of(node)) in ("SYMBOL", "accent", "group"):
+            match value:
+                case Name(name) | Call("**", (Name(name), _)) if name not in _TAKEN:
+                    return self._named(name, node, value)
         return value
 
     def _times(self, left: Formula) -> Formula:
@@ -108,10 +118,13 @@ class Row:
         if after_number and self.next_kind() == "NUMBER":
             raise Misread("two numbers stand side by side", place(node))
         is_stacked, right = self.next_kind() == "stack", self.factor()
-        match left, right:
-            case Number(), Call("/", (Number(), Number())) if is_stacked:
-                if self.context.choose(Doubt.MIXED_NUMBER, False):
+        if after_number and is_stacked and _is_proper_fraction(right):
+            is_mixed = self.context.choose(Doubt.MIXED_NUMBER, False, is_guess=True)
+            match left:
+                case Number() if is_mixed:
                     return call("+", left, right)
+                case Call("*" | "/" as head, (earlier, Number() as whole)) if is_mixed:
+                    return call(head, earlier, call("+", whole, right))
         return operation("*", left, right)
 
     def is_adjacent(self) -> bool:
@@ -134,29 +147,53 @@ class Row:
             divisor = self._times(divisor)
         return divisor
 
-    def _applied(self, name: Name) -> Formula:
-        """A symbol before a bracket is a factor, unless it is known to be a function."""
+    def _named(self, name: str, node: Node, value: Formula) -> Formula:
+        """A symbol, or its power, is a factor unless it is known to be a function."""
+        uses = self.context.found.uses
+        if kind(atom_of(node)) == "group" and Use(name) in uses:
+            uses.remove(Use(name))  # it stood alone only inside its own braces
+        self._open_braced_bracket()
+        if self.next_kind() != "bracket":
+            uses.append(Use(name, self.is_adjacent()))
+            return value
         item = self.waiting[0]
-        args = self.values.arguments(atom_of(item))
-        is_word = name.text.isalpha() and len(name.text) > 1 and not self.context.is_latex
-        is_word &= not SUFFIX.fullmatch(name.text[1:])
-        is_word &= self.context.line.isascii() or not LETTER_COMMAND.fullmatch(name.text)
-        is_like_a_call = is_word or name.text in CUSTOMARY or not isinstance(args[0], Call)
-        if len(args) > 1 or (is_like_a_call and self._touches(item)):
-            self.context.applied.add(name.text)
-        if name.text not in self.context.functions and len(args) == 1:
-            return name
+        args, start = self.values.arguments(atom_of(item)), place(item)
+        is_apart = bool(_SET_APART.search(self.context.line[max(0, start - 20) : start]))
+        opening = str(atom_of(item).children[0])
+        uses.append(Use(name, True, args, opening, bool(scripts_of(item)), is_apart))
+        if name not in self.context.functions and len(args) == 1:
+            return value
         self.take()
-        is_defined = name.text in self.context.defined
-        value = operation(name.text, *args) if is_defined else function_call(name.text, args)
-        return self.values.with_scripts(value, scripts_of(item))
+        return self.values.with_scripts(self._applied(name, node, value, args), scripts_of(item))
+
+    def _applied(self, name: str, node: Node, value: Formula, args: tuple[Formula, ...]) -> Formula:
+        is_customary = name in CUSTOMARY and name in self.context.customary and len(args) == 1
+        applied = function_call(name, args) if is_customary else operation(name, *args)
+        if not isinstance(value, Call):
+            return applied
+        # f^2, f^{-1} and f^{(2)} may be a power, an iterate, an inverse or a derivative.
+        is_order = any(map(is_bracketed_exponent, scripts_of(node)))
+        if is_customary and isinstance(value.args[1], Number) and not is_order:
+            return operation("**", applied, value.args[1])
+        return operation(
+            with_subscript(name, "order" if is_order else "power"), value.args[1], *args
+        )
+
+    def _open_braced_bracket(self) -> None:
+        r"""SymPy writes log(x)**2 as \log{\left(x\right)}^{2}, and f(x) likewise."""
+        if self.next_kind() == "group":
+            inner, *more = row_in(atom_of(group := self.waiting[0]))
+            if kind(atom_of(inner)) == "bracket" and not (more or scripts_of(inner)):
+                self.waiting[0] = Tree("item", [atom_of(inner), *scripts_of(group)])
 
     def _function(self, name: Node, scripts: list[Node]) -> Formula:
         bases = [self.values.of(self.values.reread(s)) for s in scripts if kind(s) == "SUBSCRIPT"]
         scripts = [script for script in scripts if kind(script) != "SUBSCRIPT"]
         if bases and name not in ("log", "Log"):
             raise Misread("only log takes a base", place(name))
-        bases = [base for base in bases if base != Name("e")]
+        bases = (
+            [base for base in bases if base != Name("e")] if bases else self._unstated_base(name)
+        )
         if len(scripts) == 1 and self.values.of(scripts[0]) == call("neg", ONE):
             if (inverse := inverse_of(name)) is None:
                 raise Misread(f"{name}^-1 is unclear; write 1/{name}(x)", place(name))
@@ -164,12 +201,17 @@ class Row:
         args, after = self._arguments()
         return self.values.with_scripts(self.values.call(name, (*args, *bases)), scripts + after)
 
+    def _unstated_base(self, name: Node) -> list[Formula]:
+        """A logarithm is natural, but that is a guess in a line that has ln too."""
+        is_guess = bool(re.search(r"(?<![A-Za-z])[lL]n", self.context.line))
+        for base in ("10", "2") if name in ("log", "Log") else ():
+            if self.context.choose(Doubt.BASE, False, base, is_guess):
+                return [Number(base)]
+        return []
+
     def _arguments(self) -> tuple[tuple[Formula, ...], list[Node]]:
         """The arguments of a function, and the scripts that apply to its value."""
-        if self.next_kind() == "group":  # SymPy writes log(x)**2 as \log{\left(x\right)}^{2}
-            inner, *more = row_in(atom_of(group := self.waiting[0]))
-            if kind(atom_of(inner)) == "bracket" and not (more or scripts_of(inner)):
-                self.waiting[0] = Tree("item", [atom_of(inner), *scripts_of(group)])
+        self._open_braced_bracket()
         if self.next_kind() == "bracket":
             item = self.take()
             if self.context.is_latex and scripts_of(item):
@@ -196,3 +238,10 @@ class Row:
             else:
                 argument = self._times(argument)
         return (argument,), []
+
+
+def _is_proper_fraction(formula: Formula) -> bool:
+    match formula:
+        case Call("/", (Number() as top, Number() as bottom)):
+            return top.value < bottom.value
+    return False

@@ -9,8 +9,17 @@ from typing import NamedTuple
 from lark import Tree
 
 from fishproof.errors import InputError
-from fishproof.notation.parser import SIGNATURES, SYNONYMS, parse_conditions, parse_statement
-from fishproof.notation.pasted.context import Context, Doubt, Misread
+from fishproof.notation.parser import (
+    CONSTANTS,
+    SIGNATURES,
+    SYNONYMS,
+    parse_conditions,
+    parse_statement,
+)
+from fishproof.notation.pasted.applications import customary_in, functions_in, operator_caveats
+from fishproof.notation.pasted.context import Context, Findings, Misread
+from fishproof.notation.pasted.doubts import Caveat, Choice, Doubt
+from fishproof.notation.pasted.lookalikes import merged_names
 from fishproof.notation.pasted.names import FONTS, key
 from fishproof.notation.pasted.syntax import Node, place, syntax_tree
 from fishproof.notation.pasted.values import Values
@@ -29,44 +38,47 @@ _WHERE = re.compile(
 )
 _LATEX = re.compile(r"[\\${&]")
 _CALLED = re.compile(r"(?<![\w'])([A-Za-z][\w']*)\s*\(")
+AS_PASTED = Choice(Doubt.LETTERS, subject="the line")  # text notation, read as print would be
 
 
 class Statement(NamedTuple):
     formula: Formula
     conditions: tuple[Formula, ...]
-    doubts: tuple[Doubt, ...]
+    choices: tuple[Choice, ...]
     is_plain: bool  # in text notation, where there is only one right reading
+    caveats: tuple[Caveat, ...] = ()
 
 
 def read_statement(
-    line: str, symbols: Collection[str], functions: Collection[str], other_way: Doubt | None = None
+    line: str,
+    symbols: Collection[str],
+    functions: Collection[str],
+    flipped: Collection[Choice] = (),
 ) -> Statement:
     """`symbols` and `functions` are the names that earlier lines have defined."""
-    if plain := _as_text_notation(line, functions):
-        if other_way is not Doubt.LETTERS:
-            return plain
-        other_way = None  # here the other reading is the usual one for pasted text
+    if AS_PASTED not in flipped and (plain := _as_text_notation(line, functions)):
+        return plain
     where = _WHERE.search(line)
     end, start = where.span() if where else (len(line), len(line))
-    defined = {*symbols, *functions}
-    context = Context(line, bool(_LATEX.search(line[:end])), defined, other_way)
+    context = Context(line, bool(_LATEX.search(line[:end])), {*symbols, *functions}, flipped)
     context.words = {*symbols, *_conditioned(line[start:], start, context)}
     context.functions = {*functions}
     formula, conditions = _read(context, end, start if where else None)
-    if unknown := context.applied - context.bare - {*context.words}:
-        context = replace(context, functions={*functions, *unknown}, doubts={})
-        if context.choose(Doubt.FUNCTION, True):
-            formula, conditions = _read(context, end, start if where else None)
-    spellings = {key(name): name for name in (*sorted(free_names(formula)), *symbols)}
-    kept = {*symbols, *(n for n in free_names(formula) if spellings[key(n)] not in symbols)}
-    formula, *others = (_respelled(part, spellings, kept) for part in (formula, *conditions))
-    return Statement(formula, tuple(others), tuple(context.doubts), is_plain=False)
+    if unknown := functions_in(context):
+        context.functions, context.customary = {*functions, *unknown}, customary_in(context)
+        context.found = Findings(context.found.choices)
+        formula, conditions = _read(context, end, start if where else None)
+    respelled = _respellings(formula, conditions, symbols)
+    formula, *others = (_renamed(part, respelled) for part in (formula, *conditions))
+    caveats = [*operator_caveats(context), *context.found.caveats]
+    caveats += merged_names(context, free_names(formula), respelled)
+    return Statement(formula, tuple(others), tuple(context.found.choices), False, tuple(caveats))
 
 
 def _as_text_notation(line: str, functions: Collection[str]) -> Statement | None:
     with suppress(InputError):
         if _calls_only(line, functions):
-            return Statement(*parse_statement(line), (Doubt.LETTERS,), is_plain=True)
+            return Statement(*parse_statement(line), (AS_PASTED,), is_plain=True)
     return None
 
 
@@ -79,7 +91,7 @@ def _conditioned(text: str, start: int, context: Context) -> set[str]:
     """The names that stand alone in a condition, and so are certainly single symbols."""
     words = re.findall("[A-Za-z]+", text) if not _LATEX.search(text) else []
     whole = [word for word in words if re.search(rf"(^|[,<>=\u2264\u2265])\s*{word}\b", text)]
-    trial = replace(context, words=whole, other_way=None, doubts={}, bare=set(), applied=set())
+    trial = replace(context, words=whole, flipped=(), found=Findings())
     with suppress(InputError):
         conditions = _conditions(text, start, trial)
         sides = [side for part in conditions for link in comparisons(part) for side in link.args]
@@ -104,7 +116,9 @@ def _conditions(text: str, start: int, context: Context) -> tuple[Formula, ...]:
     if text.strip() and _calls_only(text, context.functions):
         with suppress(InputError):
             conditions = parse_conditions(text)
-            known = map(key, (*context.words, *context.bare))
+            known = map(
+                key, (*context.words, *(use.name for use in context.found.uses), *CONSTANTS)
+            )
             long = (name for name in free_names(*conditions) if name.isalpha() and len(name) > 1)
             if {*map(key, long)} <= {*known}:
                 return conditions
@@ -127,8 +141,17 @@ def _listed_conditions(relations: list[Node], context: Context) -> tuple[Formula
     return tuple(conditions)
 
 
-def _respelled(formula: Formula, spellings: dict[str, str], kept: set[str]) -> Formula:
-    """One symbol may be B0 in a condition and B_0 in the formula."""
-    if isinstance(formula, Name) and formula.text not in kept:
-        return Name(spellings.get(key(formula.text), formula.text))
-    return rebuild(formula, lambda part: _respelled(part, spellings, kept))
+def _respellings(
+    formula: Formula, conditions: tuple[Formula, ...], symbols: Collection[str]
+) -> dict[str, str]:
+    """One symbol may be B0 in a condition or a definition, and B_0 in the formula."""
+    spellings = {key(name): name for name in (*sorted(free_names(formula)), *symbols)}
+    kept = {*symbols, *(n for n in free_names(formula) if spellings[key(n)] not in symbols)}
+    loose = sorted(free_names(formula, *conditions) - kept)
+    return {name: spellings[key(name)] for name in loose if key(name) in spellings}
+
+
+def _renamed(formula: Formula, names: dict[str, str]) -> Formula:
+    if isinstance(formula, Name):
+        return Name(names.get(formula.text, formula.text))
+    return rebuild(formula, lambda part: _renamed(part, names))

@@ -73,3 +73,12 @@ def row_in(atom: Node) -> list[Node]:
         if len(relations) == 1 and len(relations[0].children) == 1:
             return list(relations[0].children[0].children)
     return [Tree("item", [atom])]
+
+
+def is_bracketed_exponent(script: Node) -> bool:
+    """As in x^{(n)}, where the braces would have been enough."""
+    if kind(script) != "exponent" or len(script.children) != 2:
+        return False
+    inner, *more = row_in(atom := script.children[1])
+    is_bracket = kind(atom_of(inner)) == "bracket" and not (more or scripts_of(inner))
+    return kind(atom) == "group" and is_bracket

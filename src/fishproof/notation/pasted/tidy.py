@@ -6,8 +6,15 @@ from itertools import pairwise
 
 from lark import Token
 
-from fishproof.notation.pasted.context import Context, Doubt, Misread
-from fishproof.notation.pasted.names import subscript_name, with_subscript
+from fishproof.notation.latex import FUNCTION_LETTER
+from fishproof.notation.pasted.context import Context, Misread
+from fishproof.notation.pasted.doubts import Doubt
+from fishproof.notation.pasted.names import (
+    holds_a_function,
+    subscript_form,
+    subscript_name,
+    with_subscript,
+)
 
 _ENDS_VALUE = {"NUMBER", "SYMBOL", "INFINITY", "CLOSE", "END", "BAR_CLOSE", "SUBSCRIPT"}
 _ENDS_VALUE |= {"PRIME", "STAR", "BANG"}
@@ -22,7 +29,7 @@ _NOTHING = Token("NOTHING", "", -1, end_pos=-1)
 def tidied(tokens: list[Token], context: Context) -> list[Token]:
     tokens = _without_ending(_without_tags(_without_ending(tokens), context))
     tokens = _with_bars(_with_names(list(_punctuated(tokens)), context))
-    return tokens if context.is_latex else _with_exponents(tokens, context)
+    return _with_digits(tokens, context) if context.is_latex else _with_exponents(tokens, context)
 
 
 def _without_ending(tokens: list[Token]) -> list[Token]:
@@ -39,7 +46,14 @@ def _without_tags(tokens: list[Token], context: Context) -> list[Token]:
             return False
         if beside.type in _PUNCTUATION - {"DOT"} or (gap and beside.type == "DOT"):
             return True
-        return gap.isspace() and (len(gap) > 1 or context.choose(Doubt.TAG, not text[-2].isalpha()))
+        is_function = FUNCTION_LETTER.fullmatch(beside) or holds_a_function(beside)
+        is_argument = beside.type == "SYMBOL" and is_function and _at(beside) < _at(tag[0])
+        if not gap.isspace() or len(gap) > 1:
+            return gap.isspace() and not (is_argument and beside == "Gamma")
+        is_like_a_product = beside.type == "NUMBER" and beside != "1" and text[1:-1].isdigit()
+        is_like_a_product &= not context.line.endswith(("^", "**", "_"), 0, _at(beside))
+        is_usual = not (is_argument or text[-2].isalpha() or text[1:-1] == "0")
+        return context.choose(Doubt.TAG, is_usual, is_guess=is_like_a_product)
 
     kinds = [token.type for token in tokens]
     if "OPEN" in kinds[1:] and kinds[-1] == "CLOSE":
@@ -96,7 +110,7 @@ def _with_names(tokens: list[Token], context: Context) -> list[Token]:
         is_name = before.type == "SYMBOL" and earlier.type not in ("STACK", "SQRT", "ACCENT")
         is_name &= not (context.is_latex and earlier.type == "CARET")
         if before.type == "STACK" and token.type == "NUMBER" and len(token) > 1 and token.isdigit():
-            done += [token.update(value=token[0]), token.update(value=token[1:])]
+            done += [token.update(value=digits) for digits in (*token[:2], token[2:]) if digits]
         elif is_name and (name := _joined(before, token, context)):
             done[-1] = Token("SYMBOL", name, before.start_pos, end_pos=token.end_pos)
         else:
@@ -112,7 +126,8 @@ def _joined(symbol: Token, token: Token, context: Context) -> str:
         case "INFINITY" if _touch(symbol, token):
             return with_subscript(symbol, "inf")
         case "SUBSCRIPT" if not context.is_latex:
-            return with_subscript(symbol, subscript_name(token, _at(token)))
+            name = with_subscript(symbol, subscript_name(token, _at(token)))
+            return context.written(name, subscript_form(token))
         case "SYMBOL" if symbol == "Delta" and "Delta" not in context.words:
             return f"Delta_{token}" if context.choose(Doubt.INCREMENT, True) else ""
     return ""
@@ -131,6 +146,21 @@ def _with_bars(tokens: list[Token]) -> list[Token]:
             opened.pop()
         done.append(token)
     return done[1:]
+
+
+def _with_digits(tokens: list[Token], context: Context) -> list[Token]:
+    r"""TeX takes one digit, as in \sin^22x, but whoever types x^10 means both."""
+    done = [_NOTHING] * 3
+    for token, after in zip(tokens, [*tokens[1:], _NOTHING], strict=False):
+        takes_one = done[-1].type in ("CARET", "SQRT") and done[-1] != "**"
+        if takes_one and token.type == "NUMBER" and re.match(r"\d[1-9]", token):
+            owner = done[-3] if done[-2].type == "SUBSCRIPT" else done[-2]
+            is_usual = owner.type in ("FUNCTION", "OPERATOR") and _touch(token, after)
+            if context.choose(Doubt.DIGITS, is_usual):
+                done += [token.update(value=token[0]), token.update(value=token[1:])]
+                continue
+        done.append(token)
+    return done[3:]
 
 
 def _with_exponents(tokens: list[Token], context: Context) -> list[Token]:

@@ -7,6 +7,7 @@ from lark import Token
 
 from fishproof.notation.pasted.calls import CALL_WORDS, FUNCTION_WORDS
 from fishproof.notation.pasted.context import Context, Misread
+from fishproof.notation.pasted.doubts import Doubt
 from fishproof.notation.pasted.names import FONTS, LETTER_COMMAND, SUFFIX, key, split_letters
 from fishproof.notation.pasted.spelling import spelled
 
@@ -86,10 +87,10 @@ _COMMANDS = {
     "partial": ("SYMBOL", "partial"),
 }
 _ADVICE = {
-    **dict.fromkeys(("approx", "simeq", "cong", "sim"), "bound the error with an inequality"),
+    **dict.fromkeys(("approx", "simeq", "cong", "sim"), Doubt.ORDER.value),
     **dict.fromkeys(("pm", "mp"), "write one claim for each sign"),
     **dict.fromkeys(("dots", "ldots", "cdots"), r"write the terms out, or use \sum"),
-    "mathbb": "symbols are real, except that those at the ends of a sum are whole",
+    "mathbb": r"symbols are real, so list whole values, as in n \in \{1, 2, 3\}",
     "begin": "for cases, write if(condition, value, otherwise)",
 }
 
@@ -105,6 +106,8 @@ def scan(text: str, start: int, context: Context) -> Iterator[Token]:
     while place < len(latex):
         kind, found = next((k, m) for k, p in _PATTERNS if (m := p.match(latex, place)))
         value, end = found[found.lastindex or 0], found.end()
+        if cut := _shorter(kind, found, context):
+            kind, value, end = *cut, place + len(cut[1])
         if kind == "SUBSCRIPT":
             if not (end := _subscript_end(latex, place, end, context)):
                 raise Misread("a subscript is missing, or its brace is not closed", offsets[place])
@@ -122,6 +125,21 @@ def scan(text: str, start: int, context: Context) -> Iterator[Token]:
                 shown = found[0] if found[0].isprintable() else ascii(found[0])
                 raise Misread(f"{shown} is not in the notation{advice}", offsets[place]) from None
         place = end
+
+
+def _shorter(kind: str, found: re.Match[str], context: Context) -> tuple[str, str] | None:
+    """The first of two tokens that would otherwise pass for one, as in 2e-1 and n!=1."""
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    if kind == "NUMBER" and (number := re.fullmatch(r"([\d.]+)([eE])([+-]?)\d+", found[0])):
+        digits, letter, sign = number.groups()
+        others = re.sub(r"\\[A-Za-z]+|[\d.][eE][+-]?\d|[A-Za-z]{3,}", " ", f"{before} {after}")
+        is_plain_factor = context.is_latex and digits.isdigit() and digits != "1"
+        is_factor = bool(sign) and (letter in others or is_plain_factor)
+        return (kind, digits) if context.choose(Doubt.SCIENTIFIC, is_factor) else None
+    if found[0] == "!=" and before[-1:].strip() and (context.is_latex or "!" in before + after):
+        has_relation = re.search(r"[=<>]|\\[lgn]eq?\b", before + after)
+        return ("BANG", "!") if context.choose(Doubt.FACTORIAL, not has_relation) else None
+    return None
 
 
 def _opens(latex: str, place: int) -> bool:
@@ -169,6 +187,8 @@ def _subscript_end(latex: str, underscore: int, start: int, context: Context) ->
         return 0
     if not (short := re.match(rf"{SUFFIX.pattern}|\d+|\\[A-Za-z]+|[A-Za-z*+-]", rest)):
         return 0
+    if latex.endswith("\\log", 0, underscore) and re.match("[2-9][0-9]", rest):
+        return start + (1 if context.choose(Doubt.DIGITS, True) else short.end())
     if (run := re.match("[A-Za-z0-9]+", rest)) and run.end() > short.end():
         whole = key(re.split(r"\W", latex[: underscore + 1 + run.end()])[-1])
         if any(len(key(word)) > run.end() and whole.endswith(key(word)) for word in context.words):

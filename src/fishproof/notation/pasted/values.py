@@ -9,10 +9,24 @@ from itertools import pairwise
 from fishproof.errors import InputError
 from fishproof.notation.parser import applied, compared, operation
 from fishproof.notation.pasted.calls import function_call, nth_root
-from fishproof.notation.pasted.context import Context, Misread
-from fishproof.notation.pasted.names import subscript_name, with_accent, with_subscript
+from fishproof.notation.pasted.context import Context, Misread, Use
+from fishproof.notation.pasted.doubts import Doubt
+from fishproof.notation.pasted.names import (
+    subscript_form,
+    subscript_name,
+    with_accent,
+    with_subscript,
+)
 from fishproof.notation.pasted.rows import Row
-from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, scripts_of, syntax_tree
+from fishproof.notation.pasted.syntax import (
+    Node,
+    atom_of,
+    is_bracketed_exponent,
+    kind,
+    place,
+    scripts_of,
+    syntax_tree,
+)
 from fishproof.notation.tree import INFINITY, Call, Formula, Name, Number, call, is_relation
 
 _DECORATIONS = ("SUBSCRIPT", "PRIME", "STAR")
@@ -69,6 +83,7 @@ class Values:
         for script in (*scripts, None):
             if script is not None and kind(script) == "exponent":
                 exponents.append(self.of(script))
+                self._warn_of_index(base, script)
                 continue
             if script is not None and kind(script) == "SIDE":
                 raise Misread("a raised sign belongs only under a limit", place(script))
@@ -79,15 +94,40 @@ class Values:
             raise Misread("a double factorial is not in the notation", place(scripts[0]))
         return base
 
+    def _warn_of_index(self, base: Formula, script: Node) -> None:
+        if not isinstance(base, Name) or base.text == "e" or not is_bracketed_exponent(script):
+            return
+        match self.of(script):
+            case Name() | Number():
+                is_guess = True
+            case Call("+", (Name(), Number() | Call("neg", (Number(),)))):
+                is_guess = False
+            case _:
+                return
+        if base.text not in self.context.functions:
+            cause = f"the bracketed superscript of {base.text} may be an index or an order"
+            self.context.warn(Doubt.SUPERSCRIPT, cause, is_guess)
+
     def _decorated(self, base: Formula, script: Node) -> Name:
         if not isinstance(base, Name):
             advice = "; for a derivative, write diff(f, x)" if kind(script) == "PRIME" else ""
             raise Misread(f"only a symbol takes a subscript, prime or star{advice}", place(script))
         if kind(script) == "SUBSCRIPT":
-            return Name(with_subscript(base.text, subscript_name(script, place(script))))
-        return Name(
-            with_accent(base.text, "star") if kind(script) == "STAR" else base.text + script
-        )
+            name = with_subscript(base.text, subscript_name(script, place(script)))
+            return Name(self.context.written(name, subscript_form(script)))
+        return self._accented(base, "star") if kind(script) == "STAR" else Name(base.text + script)
+
+    def _accented(self, symbol: Name, accent: str) -> Name:
+        name = with_accent(symbol.text, accent)
+        return Name(name if "_" in symbol.text else self.context.written(name, "an accent"))
+
+    def _grouped(self, bracket: Node) -> Formula:
+        match self.arguments(bracket), str(bracket.children[0]):
+            case (Name(name),), "[" | "{" if name.islower():
+                cause = f"the brackets round {name} may mean its whole or fractional part"
+                self.context.warn(Doubt.ROUNDING_BRACKETS, cause)
+        listed = self.arguments(bracket)
+        return listed[0] if len(listed) == 1 else Call("(range)", listed)
 
     def _of(self, node: Node) -> Formula:
         children: list[Node] = getattr(node, "children", [])
@@ -107,10 +147,10 @@ class Values:
             case "exponent", (_, *signs, function, bracket) if kind(function) == "FUNCTION":
                 return _signed(signs, self.call(function, self.arguments(bracket)))
             case "exponent", (_, *signs, atom):
+                self.context.found.uses += [Use(str(atom))] * (kind(atom) == "SYMBOL")
                 return _signed(signs, self.of(atom))
             case "bracket", _:
-                listed = self.arguments(node)
-                return listed[0] if len(listed) == 1 else Call("(range)", listed)
+                return self._grouped(node)
             case "group", (_, inside, _) if len(inside.children) == 1:
                 return self.of(inside.children[0])
             case "bars", (_, inside, _):
@@ -122,7 +162,7 @@ class Values:
             case "root", (_, degree, _, radicand):
                 return nth_root(*operation("**", self.of(degree), self.of(radicand)).args)
             case "accent", (accent, under) if isinstance(symbol := self.of(under), Name):
-                return Name(with_accent(symbol.text, accent))
+                return self._accented(symbol, accent)
             case "accent", _:
                 raise InputError("an accent belongs on one symbol")
         raise InputError("a value is expected here")
