@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from fishproof import InputError, check_claims, check_file
+from fishproof.check import batch
+from fishproof.cli.verdicts import check_summary
 
 CLAIMS = Path(__file__).parent / "claims"
 
@@ -79,6 +81,27 @@ def test_a_slow_line_loses_no_other_result():
     first, second = check_claims(f"{slow}\nx = x", timeout=5)["claims"]
     assert "time limit" in first["reason"]
     assert second["verdict"] == "proved"
+
+
+def test_a_very_deep_pole_loses_no_other_result():
+    done = run("-f", "-", given="1/product(x, (k, 1, 500)) = x**(-500)\nx = x")
+    assert done.stdout.endswith("2 proved\n")
+
+
+def test_a_fault_in_one_record_loses_no_other(monkeypatch):
+    def fail_on_a_counterexample(result):
+        if result.counterexample:
+            raise RecursionError
+
+    monkeypatch.setattr(batch, "counterexample_record", fail_on_a_counterexample)
+    first, second = check_claims("x = x + 1\nx = x")["claims"]
+    assert (first["verdict"], second["verdict"]) == ("undecided", "proved")
+    assert "RecursionError" in first["reason"]
+
+
+def test_a_fault_in_printing_one_line_loses_no_other(mixed):
+    damaged = {**mixed[1], "changes": None}
+    assert "2 proved" in check_summary({"claims": [damaged, mixed[2], mixed[2]]})
 
 
 def test_no_claim_is_an_error():

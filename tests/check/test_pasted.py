@@ -53,6 +53,13 @@ READ_AS = {
     "limit(x, x, 0, '+') = limit(x, x, 0, -)": 'limit(x, x, 0, "+") = limit(x, x, 0, "-")',
     "diff(x**3, x, 2) = LambertW(x, 0)": "diff(diff(x**3, x), x) = LambertW(x)",
     "gamma(1/2) = 2x": "gamma(1/2) = 2*x",
+    r"\sin^22x = \int_0^12x\,dx": "sin(2*x)**2 = integrate(2*x, (x, 0, 1))",
+    r"\log_28 = \frac123 x^10": "log(8)/log(2) = 1/2*3*x**10",
+    r"24 = \Gamma (5)": "24 = factorial(5 - 1)",
+    r"\pi = 2e-1 + 1.5e-3": "pi = 2*e - 1 + 1.5e-3",
+    r"\lim_{x \to +0} x = \lim_{x \to 1-0} x": 'limit(x, x, 0, "+") = limit(x, x, 1, "-")',
+    r"n!=\Gamma(n)": "factorial(n) = factorial(n - 1)",
+    r"f{\left(x\right)} = f^{-1}(x)": "f(x) = f_power(-1, x)",
     "e^-kt = x^2y": "e**(-k*t) = x**2*y",
 }
 
@@ -133,6 +140,26 @@ def test_the_latex_of_a_report_is_read_back_with_its_value(reading, formula):
     assert isinstance(claim, Claim)
     difference = call("abs", call("+", claim.relation.args[0], call("neg", formula)))
     assert compare(call("=", difference, Number("0")), point) is not Outcome.FAILS, to_text(formula)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "diff(-(a + x)*x, x)",
+        "diff((a + x)*2*x, x) + x",
+        "diff(x**2, x)*x",
+        "limit(sin(x)/x, x, 0) + x",
+        "sum(sum(j*k, (j, 1, k)), (k, 1, n)) - k",
+        "integrate(x*d, (x, 0, 1))*x",
+        "integrate(Delta, (x, 0, 1)) + Delta*t",
+        "f*(x + 1) + B*(t + 1) + Km*x + d*x/(d*t)",
+        "factorial(factorial(n))",
+    ],
+)
+def test_the_latex_of_a_report_is_read_back_as_it_was(reading, text):
+    found = reading(LatexPrinter({})(parse(text)) + r" \le 0")
+    assert found.claim.relation.args[0] == parse(text)
+    assert not found.caveats
 
 
 def test_damaged_latex_is_read_or_refused_and_loses_no_symbol(reading):

@@ -30,6 +30,12 @@ def test_a_name_whose_let_failed_is_no_free_symbol(readings):
     assert third.claim
 
 
+def test_a_let_of_no_name_spoils_no_other_line(readings):
+    first, second = readings("let 2 w = 1\n2*x = x + x")
+    assert first.error
+    assert second.claim
+
+
 @pytest.mark.parametrize(
     ("text", "names"),
     [

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import threading
+from importlib.metadata import version
 from itertools import takewhile
 
 import pytest
@@ -151,6 +152,11 @@ def test_an_audit_repairs_a_refuted_claim(script):
     workspace = script('paper.derive("1", "t").result("x", x * a + x, printed="x*(a - 1)")')
     (claim,) = json.loads(run(workspace.root, "audit", "--json").stdout)["claims"]
     assert claim["repairs"][0].startswith("a*x + x = x*(a + 1) where")
+
+
+def test_the_version_is_the_installed_one(tmp_path):
+    done = run(tmp_path, "--version")
+    assert (done.returncode, done.stdout) == (0, f"fishproof {version('fishproof')}\n")
 
 
 def test_help_does_not_import_sympy(tmp_path):

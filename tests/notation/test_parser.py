@@ -88,6 +88,9 @@ def test_substitution_into_a_derivative_is_refused():
         ("x**(1/(a*b))", r"{x}^{1/\left(a \, b\right)}"),
         ("B_inf*B0*P_dot*gamma*MSY", r"B_{\infty} \, B_{0} \, \dot{P} \, \gamma \, \mathrm{MSY}"),
         ("sum(k, (k, 0, n))*x", r"\left(\sum_{k = 0}^{n} k\right) \, x"),
+        ("sum(k, (k, 0, n)) + k", r"\left(\sum_{k = 0}^{n} k\right) + k"),
+        ("diff(-(a*x), x)", r"\frac{\partial}{\partial x} \left(-a \, x\right)"),
+        ("f*(x + 1)", r"f \cdot \left(x + 1\right)"),
         ("1.5e3**2", r"{\left(1.5 \times 10^{3}\right)}^{2}"),
     ],
 )

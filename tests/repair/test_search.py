@@ -64,6 +64,32 @@ def test_a_repair_is_offered(repairs, text, repair):
     assert repair in repairs(text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "m = r*phi/4",
+        "m = r*phi/4 where r > 0, phi > 0",
+        "m <= r*phi/4",
+        "C/F = B",
+        "N = N0*exp(-Z*t)",
+        "B1 = B0 + r*B0*(1 - B0/K) - C",
+        "F*B = r*B*(1 - B/K)",
+        "log(W) = log(a) + b*log(L) where W > 0, a > 0, L > 0",
+        "x + 1/10**40 = x where x > 0",
+    ],
+)
+def test_no_repair_is_circular(repairs, text):
+    assert repairs(text) == []
+
+
+def test_no_condition_repeats_the_claim(repairs):
+    assert not {"x > y where x > y", "x > y where y < x"} & {*repairs("x > y")}
+
+
+def test_a_repair_may_rest_on_the_authors_own_cancelling(repairs):
+    assert repairs("q*(r/(2*q))*K = r*K/4")[0] == "q*(r/(2*q))*K = r*K/2"
+
+
 def test_a_slip_inside_a_sum_is_found(repairs):
     (found,) = repairs("sum(k*x**k, (k, 1, 4)) = x + x**2/2 + x**3/3 + x**4/4")
     assert found.startswith("sum(x**k/k, ") or found.startswith("sum(1/k*x**k, ")

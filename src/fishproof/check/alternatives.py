@@ -50,7 +50,7 @@ def _is_a_range(sign: str, onward: str, start: Formula, end: Formula, is_plain: 
     if sign[0] != onward[0] or sign[0] not in "<>":
         return False
     if free_names(start, end):
-        return not (is_plain and free_names(start) and free_names(end))
+        return not is_plain
     return certain_sign(minus(end, start), {}) != (-1 if sign[0] == "<" else 1)
 
 

@@ -10,7 +10,7 @@ from fishproof.claims import Claim
 from fishproof.notation.pasted.doubts import Doubt
 from fishproof.notation.pasted.statement import AS_PASTED
 from fishproof.notation.tree import links
-from fishproof.repair.premises import unmatched_symbols
+from fishproof.repair.premises import is_like_a_premise, unmatched_symbols
 from fishproof.results import Repair, Result
 
 # These readings are far-fetched until the usual one fails.
@@ -35,7 +35,10 @@ def conclude(
             reason = "it holds as it was read, but that reading is a guess"
             return Result("undecided", reason), notes + guesses
         return next((r for r in others.values() if r.verdict == "supported"), result), notes
-    premise = _premise_note(reading, result, repairs)
+    holds_otherwise = any(other.holds for other in others.values())
+    premise = (
+        "" if holds_otherwise and not reading.is_plain else _premise_note(reading, result, repairs)
+    )
     notes += [*filter(None, [premise]), *map(str, reading.caveats)]
     if result.verdict != "refuted":
         return result, notes
@@ -71,9 +74,14 @@ def _premise_note(reading: Reading, result: Result, repairs: Sequence[Repair]) -
                 return note
     link = links(claim.relation)[result.link]
     # A symbol that cannot cancel is a slip if a small edit mends it.
-    unmatched = unmatched_symbols(link, claim)
-    if result.verdict != "refuted" or repairs or reading.caveats or not unmatched:
+    if (
+        result.verdict != "refuted"
+        or repairs
+        or reading.caveats
+        or not is_like_a_premise(link, claim)
+    ):
         return ""
+    unmatched = unmatched_symbols(link, claim)
     advice = f"to use it as one, solve it for a symbol, and write: let {unmatched[0]} = ..."
     return f"it looks like a premise that relates its symbols; {advice}"
 

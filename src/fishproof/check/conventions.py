@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from fishproof.claims import Claim
 from fishproof.notation.definitions import Definitions
 from fishproof.notation.pasted.doubts import Caveat, Doubt
-from fishproof.notation.pasted.indices import indices_of, varies_with
+from fishproof.notation.pasted.indices import has_subscript, indices_of, varies_with
 from fishproof.notation.pasted.names import stem_of
 from fishproof.notation.tree import (
     BINDERS,
+    CALCULUS,
     Call,
     Formula,
     Name,
@@ -60,10 +61,12 @@ def _varying_inside(claim: Claim, is_plain: bool) -> Iterator[Caveat]:
     for part in (part for formula in whole for part in walk(formula)):
         match part:
             case Call(head, (body, Name(variable), *_)) if head in (*BINDERS, "diff"):
+                # In text notation k_el is a plain name, except under a sum over l.
+                is_indexed = has_subscript if is_plain and head in CALCULUS else varies_with
                 for name in sorted(free_names(body) - {variable}):
                     cause = f"{name} seems to vary with {variable}"
                     is_state = variable == "t" and (name in rates or _RATE.search(name))
-                    if varies_with(name, variable):
+                    if is_indexed(name, variable):
                         yield Caveat(Doubt.INDEX, cause, True)
                     elif name in given and variable in free_names(given[name]):
                         yield Caveat(Doubt.DEPENDENCE, cause, not is_plain)

@@ -42,4 +42,6 @@ def _verdict(claim: Claim, timeout: float) -> Result:
     if general and (result := _verdict(general, timeout)).verdict == "proved":
         reason = f"whatever real values {' and '.join(unknown)} may take: {result.reason}"
         return Result("proved", reason)
-    return Result("undecided", f"{unknown[0]} is an unsupported function; {Doubt.FUNCTION.value}")
+    derived = [name for name in unknown if name.endswith(("'", "_order", "_power"))]
+    name, doubt = (derived[0], Doubt.DERIVED) if derived else (unknown[0], Doubt.FUNCTION)
+    return Result("undecided", f"{name} is an unsupported function; {doubt.value}")

@@ -45,6 +45,7 @@ from fishproof.notation.tree import (
 _LET = re.compile(r"\s*[Ll]et\s")
 _SUBJECT = re.compile(r"\s*([^=(]+?)\s*(\([^=]*\))?\s*:?=")
 _ALL_SYMBOLS = Choice(Doubt.CONSTANT)
+_LETS_AS_PASTED = Choice(Doubt.LETTERS, subject="the definitions")
 
 
 class Fault(NamedTuple):
@@ -121,7 +122,12 @@ class Reader:
         for let in self._lets_behind(statement).values():
             if not let.statement.is_plain:
                 choices += let.statement.choices
-                reader._define(let.text, flips - {AS_PASTED})
+                if not flips.isdisjoint(let.statement.choices):
+                    reader._define(let.text, flips)
+            elif not statement.is_plain:  # among LaTeX, let P = rB may well mean a product
+                choices.append(_LETS_AS_PASTED)
+                if _LETS_AS_PASTED in flips:
+                    reader._define(let.text, frozenset({AS_PASTED}))
         choices += [_ALL_SYMBOLS] * bool(free_names(*statement.conditions) & CONSTANTS.keys())
         # Text notation has one reading, and that of print is only a hint.
         choices = [] if AS_PASTED in flips else list(dict.fromkeys(choices))
@@ -240,7 +246,7 @@ def _subject_key(text: str) -> str:
         with suppress(InputError):
             is_word = re.fullmatch(r"[A-Za-z]\w*'*", subject[1], re.ASCII)
             name = Name(subject[1]) if is_word else read_statement(subject[1], (), ()).formula
-            return key_of(name) + "()" * bool(subject[2])
+            return name.text + "()" * bool(subject[2]) if isinstance(name, Name) else ""
     return ""
 
 

@@ -140,7 +140,8 @@ class LatexPrinter:
             case Call("exp", (Number("1"),)) if "e" not in self.names:
                 return "e"
             case Call("factorial", (operand,)):
-                return self(operand, ATOM) + "!"
+                is_double = head_of(operand) == "factorial"  # n!! is another function
+                return self(operand, ATOM + is_double) + "!"
             case Call(head, args) if head in _ENCLOSED:
                 return _ENCLOSED[head] % tuple(map(self, args))
             case Call(head, (body, *rest)) if head in (*BINDERS, "diff"):
@@ -186,7 +187,8 @@ class LatexPrinter:
             return rf"\lim_{{{rest[0]} \to {rest[1]}{side}}} {body}"
         variable, start, end = rest
         if head == "integrate":
-            return rf"\int_{{{start}}}^{{{end}}} {body} \, d{variable}"
+            gap = r"\cdot" if body.endswith(r"\Delta") else r"\,"
+            return rf"\int_{{{start}}}^{{{end}}} {body} {gap} d{variable}"
         if head == "root":
             return rf"\operatorname*{{root}}_{{{start} \le {variable} \le {end}}} {body}"
         sign = r"\sum" if head == "sum" else r"\prod"

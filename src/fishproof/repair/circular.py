@@ -16,7 +16,7 @@ from fishproof.notation.tree import (
     minus,
     walk,
 )
-from fishproof.repair.premises import defined_symbols
+from fishproof.repair.premises import defined_symbols, has_a_rate
 
 # Like terms and like factors are collected, and nothing is multiplied out.
 Factors: TypeAlias = frozenset[tuple[Hashable, Fraction]]  # each with its exponent
@@ -31,6 +31,8 @@ _HIGHEST_POWER = 12
 
 def is_circular(old: Call, new: Call, claim: Claim) -> bool:
     """Whether the edit of a link defines a symbol by itself, cancels one, or says a = a."""
+    if has_a_rate(old) and has_a_rate(new):
+        return True
     for name in defined_symbols(old, claim):
         if name in free_names(new.args[1 - old.args.index(Name(name))]):
             return True

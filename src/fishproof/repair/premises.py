@@ -13,6 +13,7 @@ from fishproof.notation.tree import (
     comparisons,
     free_names,
     head_of,
+    walk,
 )
 
 
@@ -32,11 +33,25 @@ def defined_symbols(link: Call, claim: Claim) -> list[str]:
 
 
 def unmatched_symbols(link: Call, claim: Claim) -> list[str]:
-    """Those that an equation among several symbols has only once, so that they cannot cancel."""
+    """Those that nothing in an equation can cancel: it has them once, or each side has its own."""
     if link.head != "=" or len(free := free_names(link)) < 2:
         return []
     counts = Counter(_mentions(link))
-    return sorted(name for name in free & undetermined(claim) if counts[name] == 1)
+    left, right = map(free_names, link.args)
+    own = left ^ right if left - right and right - left else set()
+    return sorted(name for name in free & undetermined(claim) if counts[name] == 1 or name in own)
+
+
+def is_like_a_premise(link: Call, claim: Claim) -> bool:
+    """An identity with a slip has most of its symbols on both sides."""
+    left, right = map(free_names, link.args)
+    return len(unmatched_symbols(link, claim)) >= max(1, len(left & right))
+
+
+def has_a_rate(link: Call) -> bool:
+    """As in diff(B, t), which is zero unless B stands for a function."""
+    derivatives = (arguments_of(part) for part in walk(link) if head_of(part) == "diff")
+    return any(isinstance(body, Name) and body != variable for body, variable in derivatives)
 
 
 def _mentions(formula: Formula) -> Iterator[str]:

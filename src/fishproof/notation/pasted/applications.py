@@ -18,6 +18,8 @@ from fishproof.notation.pasted.names import (
 from fishproof.notation.tree import Call, Formula, Name, Number, free_names, head_of, heads
 
 _ORDER = re.compile("[oO](_cal)?")
+_OFTEN_A_FUNCTION = re.compile(r"[huvwyEFGHJPQSUV](_\w+)?|.*'")
+_STATISTIC = re.compile("SD|SE|CV|VAR|COV")
 _STEP = re.compile(r"\d+|h|tau|Delta_t")
 
 
@@ -39,7 +41,7 @@ def functions_in(context: Context) -> set[str]:
 
 def customary_in(context: Context) -> set[str]:
     """W and Gamma are the famous functions only if they are nowhere a symbol."""
-    return CUSTOMARY.keys() - {*context.words} - _bare(context)
+    return CUSTOMARY.keys() - {*context.words, *context.defined} - _bare(context)
 
 
 def operator_caveats(context: Context) -> Iterator[Caveat]:
@@ -83,13 +85,18 @@ def _role(name: str, uses: list[Use], context: Context) -> Role:
         return _role_of_a_symbol(name, calls, context)
     if _is_function_name(name, context) or is_text(context):
         return Role.LIKELY_FUNCTION
+    return _role_of_a_stranger(name, calls)
+
+
+def _role_of_a_stranger(name: str, calls: list[Use]) -> Role:
+    """It is met only before brackets, so the form of what they hold is all the evidence."""
     close = [use.arguments[0] for use in calls if not (use.is_raised or use.is_set_apart)]
-    is_always_close = len(close) == len(calls)
-    if any("+" not in heads(x) for x in close) or (is_always_close and all(map(_shifted, close))):
+    if any("+" not in heads(argument) or not free_names(argument) for argument in close):
         return Role.LIKELY_FUNCTION
-    if any(head_of(x) != "+" for x in close) or (is_always_close and all(map(_is_linear, close))):
-        return Role.LIKELY_FACTOR
-    return Role.FACTOR
+    if len(close) == len(calls) and all(map(_is_linear, close)):
+        is_function = all(map(_shifted, close)) or _OFTEN_A_FUNCTION.fullmatch(name)
+        return Role.LIKELY_FUNCTION if is_function else Role.LIKELY_FACTOR
+    return Role.FACTOR if all(head_of(x) == "+" for x in close) else Role.LIKELY_FACTOR
 
 
 def _role_of_a_symbol(name: str, calls: list[Use], context: Context) -> Role:
@@ -105,7 +112,9 @@ def _role_of_a_symbol(name: str, calls: list[Use], context: Context) -> Role:
     mentions = [use.name for use in context.found.uses]
     inside = [_shifted(x) for use in context.found.uses for x in use.arguments]
     is_argument = any(mentions.count(each) <= inside.count(each) for each in shifted)
-    is_state = "t" in shifted and name[0].isupper()
+    is_state = "t" in shifted and (name[0].isupper() or name[0] in "xyz")
+    if is_argument and is_state:
+        return Role.LIKELY_FUNCTION
     return Role.LIKELY_FACTOR if is_argument or is_state else Role.FACTOR
 
 
@@ -128,7 +137,8 @@ def _is_function_name(name: str, context: Context) -> bool:
 def _is_word(stem: str) -> bool:
     """Var or sinc, but not MSY, rB, Bmax or gamma."""
     is_symbol = LETTER_COMMAND.fullmatch(stem) or SUFFIX.fullmatch(stem[1:])
-    return bool(re.fullmatch("[A-Za-z][a-z]+[A-Za-z]*", stem)) and not is_symbol
+    is_like_a_word = re.fullmatch("[A-Za-z][a-z]+[A-Za-z]*", stem) or _STATISTIC.fullmatch(stem)
+    return bool(is_like_a_word or holds_a_function(stem.lower())) and not is_symbol
 
 
 def _shifted(argument: Formula) -> str:

@@ -5,7 +5,8 @@ import re
 from fishproof.notation.pasted.names import LETTER_COMMAND, SUFFIX
 
 _LABEL = re.compile(
-    f"{SUFFIX.pattern}|tot|mat|obs|ref|lim|sel|eq|in|out|per|bar|hat|dot|vec|cal|[A-Z]{{3,}}"
+    f"{SUFFIX.pattern}|init|age|tot|mat|cat|sat|est|net|obs|ref|lim|sel|eq|out"
+    "|per|bar|hat|dot|vec|cal|[A-Z]{3,}"
 )
 
 
@@ -21,4 +22,8 @@ def indices_of(name: str) -> set[str]:
 
 
 def varies_with(name: str, variable: str) -> bool:
-    return variable in indices_of(name) or f"_{variable}_" in name.rstrip("'") + "_"
+    return variable in indices_of(name) or has_subscript(name, variable)
+
+
+def has_subscript(name: str, part: str) -> bool:
+    return f"_{part}_" in name.rstrip("'") + "_"

@@ -150,6 +150,8 @@ def _integrand(row: Row, sign: Node) -> tuple[Formula, Formula]:
     for index, node in enumerate(nodes):
         depth += atom_of(node) == "int"
         pair = nodes[index : index + 2]
+        if _is_differential(nodes[index + 1 : index + 3]) and _is_d(node):
+            continue  # a factor d, before the differential
         if _is_differential(pair) and _order(row, pair[1]) == 1 and (depth := depth - 1) < 0:
             before, row.waiting = nodes[:index], nodes[index + 2 :]
             if before and kind(before[-1]) == "TIMES":

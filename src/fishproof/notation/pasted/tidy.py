@@ -29,7 +29,8 @@ _NOTHING = Token("NOTHING", "", -1, end_pos=-1)
 def tidied(tokens: list[Token], context: Context) -> list[Token]:
     tokens = _without_ending(_without_tags(_without_ending(tokens), context))
     tokens = _with_bars(_with_names(list(_punctuated(tokens)), context))
-    return _with_digits(tokens, context) if context.is_latex else _with_exponents(tokens, context)
+    tokens = _with_digits(tokens, context)
+    return tokens if context.is_latex else _with_exponents(tokens, context)
 
 
 def _without_ending(tokens: list[Token]) -> list[Token]:

@@ -89,7 +89,7 @@ _COMMANDS = {
 _ADVICE = {
     **dict.fromkeys(("approx", "simeq", "cong", "sim"), Doubt.ORDER.value),
     **dict.fromkeys(("pm", "mp"), "write one claim for each sign"),
-    **dict.fromkeys(("dots", "ldots", "cdots"), r"write the terms out, or use \sum"),
+    **dict.fromkeys(("dots", "ldots", "cdots"), r"write the terms out, or as in \sum_{k=1}^n k^2"),
     "mathbb": r"symbols are real, so list whole values, as in n \in \{1, 2, 3\}",
     "begin": "for cases, write if(condition, value, otherwise)",
 }
