@@ -16,7 +16,7 @@ from fishproof.notation.tree import (
     minus,
     walk,
 )
-from fishproof.repair.premises import defined_symbols, has_a_rate
+from fishproof.repair.premises import defined_symbols, has_a_rate, unmatched_symbols
 
 # Like terms and like factors are collected, and nothing is multiplied out.
 Factors: TypeAlias = frozenset[tuple[Hashable, Fraction]]  # each with its exponent
@@ -39,8 +39,9 @@ def is_circular(old: Call, new: Call, claim: Claim) -> bool:
     sides = list(zip(old.args, new.args, strict=True))
     if any(_cancelled(after) - _cancelled(before) for before, after in sides):
         return True
-    # If the author's own side has parts that cancel, then working that out is the claim.
+    # If the author's own parts cancel, or numbers must be reckoned, then that work is the claim.
     has_work = any(_has_work(before) and _has_work(after) for before, after in sides)
+    has_work |= _numbers(new.args[0]) != _numbers(new.args[1]) and not unmatched_symbols(old, claim)
     is_repeated = new.args[0] == new.args[1]
     return is_repeated or (not has_work and _collected(minus(*new.args)) == _ZERO)
 
@@ -59,6 +60,10 @@ def _cancelled(side: Formula) -> set[str]:
 
 def _has_work(side: Formula) -> bool:
     return len(_names(_collected(side))) < sum(isinstance(part, Name) for part in walk(side))
+
+
+def _numbers(side: Formula) -> set[Fraction]:
+    return {part.value for part in walk(side) if isinstance(part, Number)} - {0, 1}
 
 
 def _names(collected: Hashable) -> list[str]:

@@ -58,6 +58,8 @@ class _Search:
         """One edit and a smaller domain; two edits only if neither helps."""
         if self._link.head == "=":
             found = self._edited(one_edit) + self._narrowed()
+            if self._is_nearly_circular:  # more edits would only disguise that
+                return found
             found = found or self._edited(one_edit_in_an_operator)
             return found or ([] if self._is_a_premise else self._edited(two_edits))
         # Many edits make an inequality hold, and few of them are what was meant.

@@ -62,7 +62,7 @@ def _is_one_word(run: str, following: str, context: Context) -> bool:
 @lru_cache(maxsize=256)
 def _is_unknown_function(run: str, line: str) -> bool:
     """A word that always has an argument after it, and whose letters are no symbols elsewhere."""
-    latex = spelled(line, 0)[0]
+    latex = _as_latex(line)
     if re.search(rf"(?<![A-Za-z\\]){run}(?![A-Za-z])(?!{_AN_ARGUMENT})", latex):
         return False
     if len(run) > 2 and (run in CALL_WORDS | UNREAD_WORDS or re.match("arc[a-z]{2}", run)):
@@ -90,10 +90,13 @@ def _is_product(run: str, context: Context) -> bool:
 
 
 @lru_cache(maxsize=1)
+def _as_latex(line: str) -> str:
+    return spelled(line, 0)[0]
+
+
+@lru_cache(maxsize=1)
 def _runs(line: str) -> frozenset[str]:
-    return frozenset(
-        re.findall("(?<![_A-Za-z])[A-Za-z]+", _NOT_A_NAME.sub(" ", spelled(line, 0)[0]))
-    )
+    return frozenset(re.findall("(?<![_A-Za-z])[A-Za-z]+", _NOT_A_NAME.sub(" ", _as_latex(line))))
 
 
 def key(name: str) -> str:
