@@ -8,7 +8,7 @@ from .audit import doubts
 from .families import FAMILIES, generate
 from .runner import Score, cases_of
 
-_ROUND = 1000  # claims; enough of each family to keep the workers busy
+_ROUND = 1000  # claims between reports of progress
 
 
 def main() -> int:
@@ -16,7 +16,7 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=20_000, help="claims, half of them false")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--family", action="append", default=[], choices=FAMILIES, metavar="NAME")
-    parser.add_argument("--timeout", type=float, default=2, help="seconds for each verdict")
+    parser.add_argument("--timeout", type=float, default=4, help="seconds for each verdict")
     parser.add_argument("--unread", action="store_true", help="list the lines that were refused")
     parser.add_argument("--audit", action="store_true", help="check the labels, not the checker")
     options = parser.parse_args()

@@ -2,20 +2,22 @@
 
 import sys
 import time
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from random import Random
 from typing import NamedTuple
 
-import fishproof
+from fishproof.build.workers import Failure, workers
+from fishproof.check.batch import check_text
 from fishproof.check.lines import lines_of
 from fishproof.check.reading import Reader
 from fishproof.notation.latex import LatexPrinter
 from fishproof.notation.parser import parse_statement
 from fishproof.verify.patience import until
 from fishproof.verify.proof.signals import Unproved
-from fishproof.verify.single import prove
+from fishproof.verify.verdict import prove
 
 from .expressions import Twins
 from .printing import as_latex, as_text, has_latex, joined
@@ -50,56 +52,56 @@ def cases_of(pairs: Iterable[tuple[str, Twins]]) -> Iterator[Case]:
             yield Case(family, is_true, text, line)
 
 
-def by_prover(text: str, timeout: float) -> Outcome:
+def by_prover(text: str, seconds: float) -> Outcome:
     (line,) = lines_of(text)
     reading = Reader().read(line)
-    if reading.claim is None:
-        return _outcome("unread", str(reading.error))
+    if reading is None or reading.claim is None:
+        return Outcome("unread", "")
+    import_module("fishproof.verify.proof.guess")  # an import must not be cut short
     try:
-        with until(time.monotonic() + timeout):
-            result = prove(reading.claim)
+        with until(time.monotonic() + seconds):
+            prove(reading.claim)
     except Unproved as unproved:
         return Outcome("undecided", str(unproved))
-    except Exception as error:
-        return Outcome("error", repr(error))
-    return _outcome(result.verdict, result.reason)
+    return Outcome("proved", "")
+
+
+def by_prover_alone(texts: Sequence[str], timeout: float) -> list[Outcome]:
+    """It gets half of the time, as it does in a whole verdict."""
+    with workers(progress=False) as pool:
+        tasks = [pool.start(2 * timeout, by_prover, text, timeout / 2) for text in texts]
+        answers = [task.answer() for task in tasks]
+    return [_outcome("undecided", a.reason) if isinstance(a, Failure) else a for a in answers]
 
 
 def whole_verdicts(lines: Sequence[str], timeout: float) -> list[Outcome]:
-    try:
-        records = fishproof.check_claims("\n".join(lines), timeout=timeout)["claims"]
-    except Exception as error:
-        if len(lines) == 1:
-            return [Outcome("error", repr(error))]
-        return [outcome for line in lines for outcome in whole_verdicts([line], timeout)]
+    """As `fishproof check` gives them, without the slow search for repairs."""
+    records = check_text("\n".join(lines), timeout, progress=False, repair=False)["claims"]
     return [_outcome("unread" if r["error"] else r["verdict"], r["reason"]) for r in records]
 
 
 def _outcome(verdict: str, reason: str) -> Outcome:
-    return Outcome("error" if "fishproof failed" in reason else verdict, reason)
+    return Outcome("error" if "fishproof failed" in reason or "died" in reason else verdict, reason)
 
 
 @dataclass
 class Score:
     counts: Counter[tuple[str, bool, str]] = field(default_factory=Counter)
-    seconds: dict[str, float] = field(default_factory=lambda: defaultdict(float))
     wrong: list[str] = field(default_factory=list)
     supported: list[str] = field(default_factory=list)  # though false
     unread: list[str] = field(default_factory=list)
 
     def judge(self, cases: Sequence[Case], timeout: float) -> None:
-        """Prints each finding as it comes. A batch holds one family, so that it can be timed."""
-        for family in dict.fromkeys(case.family for case in cases):
-            batch, start = [case for case in cases if case.family == family], time.monotonic()
-            outcomes = whole_verdicts([case.line for case in batch], timeout)
-            for case, outcome in zip(batch, outcomes, strict=True):
-                self.counts[family, case.is_true, outcome.verdict] += 1
-                self._note(case, "whole verdict", case.line, outcome)
-                if not case.is_true:  # the prover has half the time in a whole verdict too
-                    self._note(case, "prover alone", case.text, by_prover(case.text, timeout / 2))
-            self.seconds[family] += time.monotonic() - start
-            done, seconds = self.counts.total(), sum(self.seconds.values())
-            print(f"{done} claims, {len(self.wrong)} wrong, {seconds:.0f} s", file=sys.stderr)
+        """Prints each finding as it comes."""
+        outcomes = whole_verdicts([case.line for case in cases], timeout)
+        for case, outcome in zip(cases, outcomes, strict=True):
+            self.counts[case.family, case.is_true, outcome.verdict] += 1
+            self._note(case, "whole verdict", case.line, outcome)
+        false = [case for case in cases if not case.is_true]
+        outcomes = by_prover_alone([case.text for case in false], timeout)
+        for case, outcome in zip(false, outcomes, strict=True):
+            self._note(case, "prover alone", case.text, outcome)
+        print(f"{self.counts.total()} claims, {len(self.wrong)} wrong", file=sys.stderr)
 
     def _note(self, case: Case, route: str, line: str, outcome: Outcome) -> None:
         label = "true" if case.is_true else "false"
@@ -114,16 +116,20 @@ class Score:
         elif outcome.verdict == "unread":
             self.unread.append(entry)
 
+    @property
+    def families(self) -> list[str]:
+        return sorted({family for family, _, _ in self.counts})
+
     def total(self, is_true: bool, verdict: str) -> int:
-        return sum(self.counts[family, is_true, verdict] for family in self.seconds)
+        return sum(self.counts[family, is_true, verdict] for family in self.families)
 
     def table(self) -> Iterator[str]:
-        def row(name: str, cells: Sequence[object], seconds: str) -> str:
-            return f"{name:24}" + "".join(f"{cell:>7}" for cell in cells) + f"{seconds:>9}"
+        def row(name: str, cells: Sequence[object]) -> str:
+            return f"{name:24}" + "".join(f"{cell:>7}" for cell in cells)
 
         columns = [(is_true, verdict) for is_true in (True, False) for verdict in VERDICTS]
         yield f"{'':24}{'true claims':^42}{'false claims':^42}".rstrip()
-        yield row("family", [verdict[:6] for _, verdict in columns], "seconds")
-        for family, seconds in sorted(self.seconds.items()):
-            yield row(family, [self.counts[family, *key] for key in columns], f"{seconds:.0f}")
-        yield row("all", [self.total(*key) for key in columns], f"{sum(self.seconds.values()):.0f}")
+        yield row("family", [verdict[:6] for _, verdict in columns])
+        for family in self.families:
+            yield row(family, [self.counts[family, *key] for key in columns])
+        yield row("all", [self.total(*key) for key in columns])

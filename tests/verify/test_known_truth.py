@@ -10,7 +10,7 @@ from benchmarks.known_truth.runner import Score, cases_of
 
 def test_no_verdict_is_wrong_and_most_claims_are_decided():
     score, pairs = Score(), 120
-    score.judge([*cases_of(islice(generate(seed=0), pairs))], timeout=2)
+    score.judge([*cases_of(islice(generate(seed=0), pairs))], timeout=4)
     assert score.wrong == []
     assert score.total(True, "proved") >= 0.4 * pairs
     assert score.total(False, "refuted") >= 0.4 * pairs

@@ -27,7 +27,7 @@ class _Job:
 
 
 def check_text(
-    text: str, timeout: float, progress: bool, encoding_note: str = ""
+    text: str, timeout: float, progress: bool, encoding_note: str = "", repair: bool = True
 ) -> dict[str, Any]:
     reader = Reader()
     with workers(progress) as pool:
@@ -40,7 +40,7 @@ def check_text(
             raise InputError("there is no claim to check")
         by_task = {job.verdict: job for job in jobs if job.verdict}
         for task in pool.as_done("Checking", by_task):
-            _follow_up(by_task[task], _judgement(task).result, pool, timeout)
+            _follow_up(by_task[task], _judgement(task).result, pool, timeout, repair)
         claims = [ClaimRecord(_record(job, encoding_note)) for job in jobs]
     ok = all(claim["verdict"] in ("proved", "supported") for claim in claims)
     return ClaimsRecord(schema=SCHEMA, ok=ok, claims=claims)
@@ -51,10 +51,10 @@ def _judgement(task: Task[Judgement]) -> Judgement:
     return Judgement(Result("undecided", answer.reason)) if isinstance(answer, Failure) else answer
 
 
-def _follow_up(job: _Job, result: Result, pool: Workers, timeout: float) -> None:
+def _follow_up(job: _Job, result: Result, pool: Workers, timeout: float, repair: bool) -> None:
     """These are tasks of their own, so that a slow one cannot lose the verdict."""
     reading = job.reading
-    if result.verdict == "refuted" and not reading.caveats:
+    if repair and result.verdict == "refuted" and not reading.caveats:
         job.repairs = pool.start(timeout, find_repairs, reading.claim, result, timeout)
     for claim in rivals(reading, result):
         job.others[claim] = pool.start(timeout, judge, claim, reading.is_plain, timeout)
