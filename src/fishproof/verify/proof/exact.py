@@ -237,7 +237,7 @@ class Exact:
         values = [self.value(argument) for argument in args]
         if known.at_zero:  # it is continuous there, so the pole of its quotient is none
             rule = known.equals if values[0] else known.at_zero
-            return self._aside().value(instantiate(rule, head, args))
+            return self._aside()._evaluate(instantiate(rule, head, args))
         if head == "max" and not self._can_order(*values):
             self.signs.tower.mark_rough(kinked := self._opaque(head, values))
             return kinked
@@ -249,7 +249,7 @@ class Exact:
         for function, condition, result in REDUCTIONS:
             if function == head and self._applies(instantiate(condition, head, args)):
                 with suppress(Pole):  # the function itself is continuous there
-                    return self._aside().value(instantiate(result, head, args))
+                    return self._aside()._evaluate(instantiate(result, head, args))
         if known.analytic_where and not self.is_true(instantiate(known.analytic_where, head, args)):
             raise Unproved(f"{head} is not real and analytic on the whole domain")
         if head in ("sin", "cos"):
