@@ -36,6 +36,7 @@ AnyFormula = TypeVar("AnyFormula", bound=Formula)
 
 ZERO, ONE = Number("0"), Number("1")
 INFINITY = Call("oo")
+_LONGEST_CHAIN = 16  # factors
 
 # The signs of left - right that satisfy each comparison.
 COMPARISONS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
@@ -56,6 +57,10 @@ def minus(left: Formula, right: Formula) -> Call:
 
 
 def multiplied(factors: Sequence[Formula]) -> Formula:
+    """From the left, but a long product in halves: a deep tree would exhaust the stack."""
+    if len(factors) > _LONGEST_CHAIN:
+        half = len(factors) // 2
+        return call("*", multiplied(factors[:half]), multiplied(factors[half:]))
     return reduce(lambda left, right: call("*", left, right), factors) if factors else ONE
 
 

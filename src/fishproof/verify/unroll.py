@@ -25,7 +25,6 @@ from fishproof.numeric.balls import approximate
 Values = dict[str, Any]  # whole numbers as int, for speed, and otherwise Fraction
 Evaluator = Callable[[Values], Any]
 _MOST_TERMS = 1000
-_LONGEST_CHAIN = 16  # factors
 
 
 class NotFinite(Exception):
@@ -81,7 +80,7 @@ class _Unroller:
                     self.written(body, {**values, index: value}, indices | {index})
                     for value in _span(*(self._if_rational(end, values) for end in ends))
                 ]
-                return call("+", ZERO, *terms) if head == "sum" else _balanced(terms)
+                return call("+", ZERO, *terms) if head == "sum" else multiplied(terms)
             case Call("if", (condition, value, otherwise)):
                 if (holds := self._if_rational(condition, values)) is not None:
                     return self.written(value if holds else otherwise, values, indices)
@@ -124,14 +123,6 @@ class _Unroller:
             left, right = parts
             return lambda v: operation(left(v), right(v))
         return lambda v: operation(*[part(v) for part in parts])
-
-
-def _balanced(factors: list[Formula]) -> Formula:
-    """A product that is shallow, however long it is."""
-    if len(factors) <= _LONGEST_CHAIN:
-        return multiplied(factors)
-    half = len(factors) // 2
-    return call("*", _balanced(factors[:half]), _balanced(factors[half:]))
 
 
 def _not_rational(*_: Any) -> None:

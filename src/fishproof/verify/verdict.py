@@ -24,7 +24,10 @@ _WORST_FIRST = ("refuted", "undecided", "supported", "proved")
 
 def verify(claim: Claim, seconds_for_proof: float | None = None) -> Result:
     deadline = None if seconds_for_proof is None else time.monotonic() + seconds_for_proof
-    result = _verify_alternatives(claim, deadline)
+    try:
+        result = _verify_alternatives(claim, deadline)
+    except RecursionError:  # from Python 3.12 on, no setting lifts its limit on calls through C
+        return Result("undecided", "worked out, it is nested too deeply")
     chain = links(claim.relation)
     if result.verdict != "refuted" or len(chain) == 1 or type(claim) is not Claim:
         return result

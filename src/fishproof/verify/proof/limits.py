@@ -18,6 +18,7 @@ from fishproof.notation.tree import (
     call,
     free_names,
     head_of,
+    multiplied,
     walk,
 )
 from fishproof.verify.proof.growth import Growth
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 _SERIES_LENGTHS = (3, 6)
 _MOST_DERIVATIVES = 3
+_MOST_FACTORS = 1000
 
 
 Extended: TypeAlias = Ratio | Infinite
@@ -236,12 +238,9 @@ class Approach:
     def rewritten_power(self, base: Formula, exponent: Formula) -> Formula:
         varies = self.variable in free_names(exponent)
         whole = None if varies else self.exact.value(exponent).constant
-        if whole is None or whole.denominator != 1:
+        if whole is None or whole.denominator != 1 or abs(whole) > _MOST_FACTORS:
             return call("exp", call("*", exponent, call("log", base)))
-        power: Formula = ONE
-        for _ in range(abs(int(whole))):
-            power = call("*" if whole > 0 else "/", power, base)
-        return power
+        return call("*" if whole > 0 else "/", ONE, multiplied([base] * abs(int(whole))))
 
     def _product(self, left: Formula, right: Formula) -> Extended:
         a, b = self.limit(left), self.limit(right)
