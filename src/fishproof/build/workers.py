@@ -44,16 +44,14 @@ class Task(Generic[Answer]):
 
     def answer(self) -> Answer | Failure:
         """An InputError is raised again here."""
-        try:
-            return self.future.result()
-        except TimeoutError:
-            return Failure(f"it passed the time limit of {self.limit:g} s")
-        except ProcessExpired:
-            return Failure("its worker process died")
-        except InputError:
-            raise
-        except Exception as error:  # one task's fault must lose no other result
-            return Failure(f"fishproof failed on it, with {error!r}")
+        match error := self.future.exception():
+            case None | InputError():
+                return self.future.result()
+            case TimeoutError():
+                return Failure(f"it passed the time limit of {self.limit:g} s")
+            case ProcessExpired():
+                return Failure("its worker process died")
+        return Failure(f"fishproof failed on it, with {error!r}")  # and loses no other result
 
 
 def result_of(task: Task[Result]) -> Result:

@@ -12,7 +12,6 @@ from fishproof.notation.tree import (
     call,
     comparisons,
     free_names,
-    heads,
     minus,
     multiplied,
     rebuild,
@@ -24,13 +23,13 @@ class NoDerivative(Exception):
     """There is no rule for some part of the formula."""
 
 
-def derivative(formula: Formula, variable: str) -> Formula:
+def derivative(formula: Formula, variable: str, across_cases: bool = False) -> Formula:
     """It is right wherever it is defined, if every integrand in it is smooth."""
     if variable not in free_names(formula):
         return ZERO
 
     def slope(part: Formula) -> Formula:
-        return derivative(part, variable)
+        return derivative(part, variable, across_cases)
 
     match formula:
         case Name():
@@ -46,7 +45,7 @@ def derivative(formula: Formula, variable: str) -> Formula:
         case Call("**", (base, Number(digits))) if digits.isdigit():
             lowered = call("**", base, Number(str(int(digits) - 1))) if int(digits) else ZERO
             return _times(slope(base), call("*", Number(digits), lowered))
-        case Call("if", (condition, value, otherwise)):
+        case Call("if", (condition, value, otherwise)) if across_cases:
             found = call("if", condition, slope(value), slope(otherwise))
             gaps = [minus(*link.args) for link in comparisons(condition)]
             # Like that of abs, it is 0/0 where the case changes.
@@ -56,8 +55,6 @@ def derivative(formula: Formula, variable: str) -> Formula:
         case Call("integrate", (body, Name(inner) as bound, start, end)):
             moving = (_times(slope(x), substitute(body, {inner: x})) for x in (end, start))
             under = ZERO if inner == variable else slope(body)
-            if "if" in heads(under):
-                raise NoDerivative("no rule differentiates an integral of cases")
             inside = ZERO if under == ZERO else call("integrate", under, bound, start, end)
             return _sum(inside, next(moving), call("neg", next(moving)))
         case Call("**", (base, exponent)):
@@ -65,7 +62,7 @@ def derivative(formula: Formula, variable: str) -> Formula:
             growth = call("*", formula, call("log", base))
             return _sum(_times(slope(base), lowered), _times(slope(exponent), growth))
         case Call("diff", (body, Name(inner))):
-            return slope(derivative(body, inner))
+            return slope(derivative(body, inner, across_cases))
         case Call(head, args) if head in FUNCTIONS:
             known = FUNCTIONS[head]
             if known.derivative and variable not in free_names(*args[:-1]):

@@ -6,11 +6,13 @@ from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
 from fishproof.notation.tree import (
     BINDERS,
+    COMPARISONS,
     ZERO,
     Call,
     Formula,
     Number,
     arguments_of,
+    call,
     comparisons,
     free_names,
     head_of,
@@ -30,6 +32,12 @@ def margin(link: Call) -> Formula:
     """Left less right."""
     left, right = link.args
     return left if right == ZERO else right if left == ZERO else minus(left, right)
+
+
+def spare(link: Call) -> Formula:
+    """What an inequality has to spare."""
+    gap, signs = minus(*link.args), COMPARISONS[link.head]
+    return call("abs", gap) if signs == {1, -1} else gap if 1 in signs else call("neg", gap)
 
 
 def _own(part: Formula) -> Iterator[Formula]:

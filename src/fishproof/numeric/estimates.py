@@ -18,6 +18,7 @@ from fishproof.notation.tree import (
     CALCULUS,
     COMPARISONS,
     LIMITS,
+    ZERO,
     Call,
     Formula,
     Name,
@@ -124,7 +125,9 @@ class Estimation(Evaluation):
             case Call(head, (body, Name(variable), point)) if head in LIMITS:
                 sides = LIMITS[head][:1] if "oo" in heads(point) else LIMITS[head]
                 ends = [self._limit(_blurred(body, variable), variable, point, s) for s in sides]
-                return convergence.agreed(ends)
+                if not any(is_real for _, is_real in ends):
+                    raise NoValue("it is not real on the way to the limit")
+                return convergence.agreed([end for end, _ in ends])
             case Call("integrate", (body, Name(variable), start, end)):
                 return self._integral(body, variable, self.value(start), self.value(end))
             case Call("sum" | "product" as head, (body, Name(index), first, last)):
@@ -151,7 +154,8 @@ class Estimation(Evaluation):
             step = (size if 0 < size < 1 else arb(1)) / 2**depth
             return convergence.derivative(lambda h: function(x + h, False), step, order)
 
-    def _limit(self, body: Formula, variable: str, point: Formula, side: int) -> Ball:
+    def _limit(self, body: Formula, variable: str, point: Formula, side: int) -> tuple[Ball, bool]:
+        """From one side, and whether the values on the way there may be real."""
         near = self._goal + _SPARE_BITS
         # A derivative inside needs steps that are far smaller than these.
         goal = self._goal if "integrate" in heads(body) else 5 * near
@@ -168,14 +172,14 @@ class Estimation(Evaluation):
                 except ArithmeticError:
                     continue
                 if all(is_accurate(value, self._goal - _SPARE_BITS // 2) for value in values):
-                    return convergence.tendency(values)
+                    return convergence.tendency(values), values[-1].imag.contains(0)
         raise NoValue("the limit is out of reach")
 
     def _integral(
         self, body: Formula, variable: str, start: Ball, end: Ball, depth: int = 0
     ) -> Ball:
         """Enclosed if that is quick, and otherwise estimated piece by piece."""
-        if isinstance(start, fmpq) and isinstance(end, fmpq) and start == end:
+        if not (isinstance(start, float) or isinstance(end, float)) and start - end == 0:
             return fmpq(0)
         function, goal = self.section(body, variable), self._goal
         is_finite = not (isinstance(start, float) or isinstance(end, float))
@@ -254,4 +258,6 @@ def _blurred(formula: Formula, variable: str) -> Formula:
     match formula := rebuild(formula, lambda part: _blurred(part, variable)):
         case Call("sin" | "cos" | "tan" as head, (angle,)) if variable in free_names(angle):
             return call(head, call(BLURRED, angle))
+        case Call("factorial", (x,)) if variable in free_names(x):  # it has a pole in each period
+            return call("factorial", call("if", call("<", x, ZERO), call(BLURRED, x), x))
     return formula

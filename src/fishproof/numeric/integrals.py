@@ -57,13 +57,15 @@ def estimated(function: Section, low: Ball, high: Ball, bits: int) -> Ball:
     """
     term = _stretched(function, *(x if isinstance(x, float) else acb(x) for x in (low, high)))
     terms, reach = [term(0)], []
+    # An integrand that cancels to nothing has no size of its own to be measured against.
+    floor = arb(2) ** -bits if terms[0].contains(0) and not terms[0].is_zero() else arb(0)
     for direction in (-1, 1):
-        tail = list(_tail(term, direction, _size(terms), bits))
+        tail = list(_tail(term, direction, floor + _size(terms), bits))
         if isinstance(tail[-1], float):
             return tail[-1]
         terms += tail
         reach.append(direction * len(tail))
-    total, size, step, change = sum(terms, acb(0)), _size(terms), _FIRST_STEP, arb(1)
+    total, size, step, change = sum(terms, acb(0)), floor + _size(terms), _FIRST_STEP, arb(1)
     for halving in range(1, _HALVINGS + 1):
         former, step = 2 * total, step / 2
         terms = [term(k * step) for k in range((reach[0] << halving) + 1, reach[1] << halving, 2)]

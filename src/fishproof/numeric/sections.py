@@ -43,6 +43,7 @@ _OPERATIONS: dict[str, Callable[..., Ball]] = {
     "*": operator.mul,
     "/": operator.truediv,
     "**": _power,
+    "LambertW": operator.methodcaller("lambertw"),
     BLURRED: lambda angle: acb("0 +/- 4") if abs(angle) > 2**60 else angle,
     **{head: operator.methodcaller(head) for head in (*_MEROMORPHIC, "log", "sqrt", "atan")},
 }
@@ -97,7 +98,9 @@ class _Compiler:
         if head not in _OPERATIONS and head not in FUNCTIONS:
             raise NoValue(head)
         if head not in _OPERATIONS and FUNCTIONS[head].equals:
-            return self.section(instantiate(FUNCTIONS[head].equals, head, args))
+            known = FUNCTIONS[head]
+            rule = f"if(x = 0, {known.at_zero}, {known.equals})" if known.at_zero else known.equals
+            return self.section(instantiate(rule, head, args))
         operation = _OPERATIONS.get(head) or (lambda *values: acb(apply(head, list(values))))
         parts = list(map(self.section, args))
         if is_off_the_cut := _IS_OFF_THE_CUT.get(head):

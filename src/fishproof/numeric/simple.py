@@ -4,10 +4,12 @@ from fractions import Fraction
 from math import ceil, floor, log10
 
 from fishproof.notation.parser import CONSTANTS, parse
+from fishproof.notation.text import to_text
 from fishproof.notation.tree import ONE, Formula, call, rational, substitute
 from fishproof.numeric.balls import approximate
 
 _CONSTANTS = ("pi", "e", "exp(-1)", "log(2)")
+_LONGEST_GUESS = 20  # characters; a longer one is a fraction that is merely near
 _SIMPLE = 1000  # the largest product of a numerator and a denominator that counts as recognised
 
 
@@ -53,6 +55,15 @@ def recognised(low: Fraction, high: Fraction) -> Formula:
     if is_simple(square):
         return scaled(call("sqrt", rational(square)), Fraction(1 if low > 0 else -1))
     return rational(plain)
+
+
+def tidied(constant: Formula) -> Formula:
+    """A shorter formula for what seems to be the same number, such as sqrt(5) for exp(log(5)/2)."""
+    value, is_exact = approximate(constant, {}) or (Fraction(0), False)
+    if is_exact or not value:
+        return rational(value) if is_exact else constant
+    guess = recognised(value - abs(value) / 10**30, value + abs(value) / 10**30)
+    return guess if len(to_text(guess)) < min(len(to_text(constant)), _LONGEST_GUESS) else constant
 
 
 def scaled(formula: Formula, factor: Fraction) -> Formula:

@@ -94,7 +94,7 @@ def _weighed(
             agreeing += 1
         elif outcome is not Outcome.UNKNOWN:
             failing.append(point)
-        elif (is_due or is_moderate)(point) and not _is_at_a_pole(claim.relation, point):
+        elif (is_due or is_moderate)(point) and not _is_at_a_pole(claim, point):
             undefined.append(point)
         if has_calculus and len(undefined) + len(failing) >= _ENOUGH_TROUBLE + agreeing:
             break
@@ -112,7 +112,7 @@ def _has_value(formula: Formula, point: Point) -> bool:
     return balls.compare(call("=", formula, formula), point) is not Outcome.UNKNOWN
 
 
-def _is_at_a_pole(relation: Formula, point: Point) -> bool:
+def _is_at_a_pole(claim: Claim, point: Point) -> bool:
     """Whether a part has no value at the point, and has one beside it."""
     beside = [
         {
@@ -121,7 +121,10 @@ def _is_at_a_pole(relation: Formula, point: Point) -> bool:
         }
         for nudge in (_NUDGE, -_NUDGE)
     ]
-    return any(_has_value(part, x) for part in valueless_parts(relation, point) for x in beside)
+    moved = list(map(domain_of(claim).on_its_equations, beside))
+    return any(
+        _has_value(part, x) for part in valueless_parts(claim.relation, point) for x in moved
+    )
 
 
 def is_moderate(point: Point, most: float = _MODERATE) -> bool:

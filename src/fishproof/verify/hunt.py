@@ -7,10 +7,9 @@ from itertools import islice
 from fishproof.claims import Claim
 from fishproof.notation.parser import parse
 from fishproof.notation.poles import plain_parts
-from fishproof.notation.seams import features, margin, seams
+from fishproof.notation.seams import features, margin, seams, spare
 from fishproof.notation.tree import (
     CALCULUS,
-    COMPARISONS,
     Call,
     Formula,
     Name,
@@ -59,15 +58,9 @@ def descend(claim: Claim, domain: Domain) -> Iterator[Point]:
         # An inequality may fail on a peak that is flat, in doubles, all around.
         inner = seams(link) if link.head == "=" else features(link)
         shared = [part for part in inner if len(free_names(part)) > 1][:_MOST_DESCENTS]
-        slopes = [] if link.head == "=" else [_spare(link)]
+        slopes = [] if link.head == "=" else [spare(link)]
         for slope in (*slopes, *shared, *(call("neg", part) for part in shared)):
             yield from filter(domain.__contains__, lowest_points(slope, domain))
-
-
-def _spare(link: Call) -> Formula:
-    """What an inequality has to spare."""
-    gap, signs = minus(*link.args), COMPARISONS[link.head]
-    return call("abs", gap) if signs == {1, -1} else gap if 1 in signs else call("neg", gap)
 
 
 def _under_calculus(relation: Formula) -> Iterator[Formula]:
@@ -121,11 +114,11 @@ def _tightest(link: Call, start: Point, domain: Domain) -> Point:
     """Descends, one name at a time, to where an inequality has the least to spare."""
     gap = minus(*link.args)
 
-    def spare(point: Point) -> Fraction | float:
-        return found[0] if (found := approximate(_spare(link), point)) else float("inf")
+    def left(point: Point) -> Fraction | float:
+        return found[0] if (found := approximate(spare(link), point)) else float("inf")
 
     for name in sorted(free_names(link)) * _SWEEPS:
         start = min(
-            (start, *filter(domain.__contains__, along([gap], name, start, domain))), key=spare
+            (start, *filter(domain.__contains__, along([gap], name, start, domain))), key=left
         )
     return start

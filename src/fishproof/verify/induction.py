@@ -16,7 +16,7 @@ from fishproof.notation.tree import (
     walk,
 )
 from fishproof.numeric.balls import Outcome, compare
-from fishproof.verify.counting import LOWEST, Counts, ranged
+from fishproof.verify.counting import Counts, ranged
 from fishproof.verify.proof.signals import Unproved
 from fishproof.verify.single import prove_single
 
@@ -25,12 +25,10 @@ _STEP = {"sum": "+", "product": "*"}
 
 def prove_later_counts(counts: Counts) -> tuple[Formula, ...]:
     """Given the claim at its first counts. Returns the poles left out, or raises Unproved."""
-    name, *others = counts.names
-    conditions = links(*counts.claim.conditions)
+    name, conditions = counts.names[0], links(*counts.claim.conditions)
     own = [link for link in conditions if name in free_names(link)]
-    if others or not counts.skips_none or free_names(*own) - {name}:
+    if not counts.skips_none or free_names(*own) - {name}:
         raise Unproved("no induction applies")
-    prove_single(Claim(call(">=", Name(name), rational(LOWEST)), (*own, *counts.assumed)))
     base = rational(counts.first[-1][name])
     kept = (link for link in conditions if link not in own)
     step = _step(counts.claim.relation, name, base)

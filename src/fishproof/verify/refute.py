@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import islice
 
 from fishproof.claims import Claim
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import CALCULUS, Formula, heads, links, rational
 from fishproof.numeric.balls import Outcome, Point, approximate
 from fishproof.numeric.points import PLAIN, Domain, generic, plain
-from fishproof.numeric.simple import recognised, roundings
+from fishproof.numeric.simple import roundings
 from fishproof.results import Result
 from fishproof.verify.certify import SLOW_WHEN_DEEP, certify
 from fishproof.verify.domain import domain_of
@@ -66,7 +66,7 @@ def _simplified(claim: Claim, domain: Domain, point: Point) -> Point:
         return point
     tries = _TRIES_WITH_CALCULUS if heads(claim.relation) & CALCULUS else None
     for name in point:
-        for simpler in chain(islice(_plain_values(point[name]), tries), _tidied(point[name])):
+        for simpler in islice(_plain_values(point[name]), tries):
             trial = {**point, name: simpler}
             if simpler == point[name]:
                 break
@@ -82,11 +82,3 @@ def _plain_values(near: Formula) -> Iterator[Formula]:
     for digits in range(_MOST_DIGITS) if 1e-90 < abs(value) < 1e90 else ():
         yield from map(rational, roundings(value, digits + 1))
         yield rational(value.limit_denominator(10**digits))
-
-
-def _tidied(exact: Formula) -> Iterator[Formula]:
-    """The prover writes sqrt(5) as exp(1/2*log(5))."""
-    value, is_rational = approximate(exact, {}) or (Fraction(0), True)
-    if value and not is_rational:
-        tidy = recognised(value - abs(value) / 10**30, value + abs(value) / 10**30)
-        yield from [tidy] * (len(to_text(tidy)) < len(to_text(exact)))

@@ -118,7 +118,8 @@ class _Unroller:
                 return lambda v: combine(term({**v, index: k}) for k in _span(first(v), last(v)))
             case Call("if"), [condition, value, otherwise]:
                 return lambda v: value(v) if condition(v) else otherwise(v)
-        operation: Callable[..., Any] = _OPERATIONS.get(formula.head, _not_rational)
+        if (operation := _OPERATIONS.get(formula.head)) is None:
+            return _not_rational
         if len(parts) == 2:  # the common case, without a list
             left, right = parts
             return lambda v: operation(left(v), right(v))

@@ -7,13 +7,15 @@ from dataclasses import replace
 
 from fishproof.claims import Claim
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Formula, links
+from fishproof.notation.tree import Formula, links, rational
 from fishproof.results import Result
 from fishproof.verify.counting import Counts, counters
 from fishproof.verify.induction import prove_later_counts
 from fishproof.verify.instances import alternatives_of, as_sums, written_out
+from fishproof.verify.outlook import misgivings
 from fishproof.verify.patience import until
 from fishproof.verify.proof.signals import Unproved, Vacuous
+from fishproof.verify.refute import at
 from fishproof.verify.single import object_at_a_glance, prove_single, verify_single
 from fishproof.verify.unroll import NotFinite
 
@@ -83,34 +85,42 @@ def _verify_counts(counts: Counts, deadline: float | None) -> Result:
             excluded = tuple(dict.fromkeys(result.excluded + prove_later_counts(counts)))
             reason = f"by induction on the whole number {names}, and {result.reason}{taken}"
             return Result("proved", reason, excluded=excluded)
-    for count in counts.further():
+    for count in counts.further:
         with suppress(NotFinite):
             if objection := object_at_a_glance(written_out(counts.case(count)), deadline):
                 return objection
-    reason = f"no general proof, but {result.reason}{taken}"
+    for misgiving in misgivings(counts):
+        return Result("undecided", f"there is no general proof, and {misgiving}")
+    further = f"; no failure at {len(counts.further)} further counts" * bool(counts.further)
+    reason = f"no general proof, but {result.reason}{further}{taken}"
     return replace(result, verdict="supported", reason=reason)
 
 
 def _verify_first_counts(counts: Counts, deadline: float | None) -> Result:
     """A count is left out if no point has it, or if the claim has a pole there."""
-    cases, results = [], []
+    cases: list[Claim] = []
+    results: list[Result] = []
     poles: list[Formula] = []
     for count in counts.first:
         case = counts.case(count)
         result = _verify_case(case, deadline, _EFFORT_FOR_ONE_OF_MANY)
         if result.verdict == "refuted":
             return result
-        if result.verdict == "undecided" and count is not counts.first[-1]:
+        if result.verdict == "undecided":
             with suppress(Unproved, NotFinite), until(deadline):
                 try:
                     prove_single(written_out(case))
                 except Vacuous as vacuous:
                     poles += as_sums(case, vacuous.poles)
-                    continue
+                    if count is not counts.first[-1] or (results and not vacuous.poles):
+                        continue
+                    place = at({name: rational(n) for name, n in count.items()})
+                    result = Result("undecided", f"{vacuous}{place}") if vacuous.poles else result
         cases.append(case)
         results.append(result)
     result = _for_each(cases, results)
-    return replace(result, excluded=tuple(dict.fromkeys((*poles, *result.excluded))))
+    excluded = tuple(dict.fromkeys((*poles, *result.excluded)))
+    return replace(result, excluded=excluded) if result.holds else result
 
 
 def _verify_case(claim: Claim, deadline: float | None, effort: float) -> Result:

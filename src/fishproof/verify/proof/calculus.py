@@ -62,7 +62,10 @@ def _is_always_defined(formula: Formula, claim: Claim) -> bool:
 
 def with_closed_forms(claim: Claim) -> Claim:
     """Each equals its integral wherever it is defined. It may have poles that the claim has not."""
-    return Claim(_worked(claim.relation, claim, claim.conditions), claim.conditions)
+    try:
+        return Claim(_worked(claim.relation, claim, claim.conditions), claim.conditions)
+    except Unproved as gap:  # of a lemma, so it says nothing of where the claim may fail
+        raise Unproved(str(gap)) from None
 
 
 def _worked(
@@ -138,8 +141,7 @@ def _integral(integral: Call, claim: Claim) -> Formula:
     x = fresh_name(bound.text, set(claim.names))
     body = plain = substitute(body, {bound.text: x})
     if heads(body) & CALCULUS:
-        prove_by_cases(Claim(call("<=", start, end), claim.conditions))
-        inside = (*claim.conditions, call("<", start, x), call("<", x, end))
+        inside = (*claim.conditions, *_between(x, (start, end), claim))
         body = _worked(body, Claim(call("=", body, body)), inside)
         if heads(plain := by_the_table(body)) & CALCULUS:
             raise Unproved("an integrand has a limit in it")
@@ -153,6 +155,15 @@ def _integral(integral: Call, claim: Claim) -> Formula:
         else:
             raise Unproved("no antiderivative was proved")
     return call("+", *(term for pair in found for term in pair.args))
+
+
+def _between(x: Name, ends: tuple[Formula, Formula], claim: Claim) -> Conditions:
+    """No bounds, if the ends come in either order."""
+    for low, high in (ends, ends[::-1]):
+        with suppress(Unproved):
+            prove_by_cases(Claim(call("<=", low, high), claim.conditions))
+            return call("<", low, x), call("<", x, high)
+    return ()
 
 
 def _from_the_claim(integral: Call, x: Name, claim: Claim) -> Iterator[Formula]:

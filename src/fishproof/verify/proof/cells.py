@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fishproof.notation.tree import ONE, ZERO, Formula, Name, call, rational, substitute
-from fishproof.numeric.balls import Point, approximate
+from fishproof.numeric.balls import Point
+from fishproof.numeric.simple import tidied
 from fishproof.verify.proof.signals import Split
 
 
@@ -57,6 +58,4 @@ class Cell:
 
     def generic_point(self) -> Point:
         variables = self.generic_variables()
-        point = {name: substitute(value, variables) for name, value in self.names.items()}
-        found = {name: approximate(value, {}) for name, value in point.items()}
-        return point | {name: rational(x[0]) for name, x in found.items() if x and x[1]}
+        return {name: tidied(substitute(value, variables)) for name, value in self.names.items()}

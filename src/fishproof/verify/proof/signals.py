@@ -35,7 +35,7 @@ class Vacuous(Unproved):
     """The domain is empty, or lies wholly on these poles."""
 
     def __init__(self, poles: Sequence[Formula] = ()) -> None:
-        super().__init__("a side is undefined on the whole domain")
+        super().__init__("a side is undefined everywhere")
         self.poles = poles
 
 

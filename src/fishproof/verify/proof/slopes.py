@@ -22,6 +22,7 @@ from fishproof.notation.tree import (
 from fishproof.verify.proof.limits import Approach, NoLimit, limit
 from fishproof.verify.proof.ratio import Ratio
 from fishproof.verify.proof.signals import Infinite, Pole, Unproved
+from fishproof.verify.proof.worked import by_the_table
 
 if TYPE_CHECKING:
     from fishproof.verify.proof.exact import Exact
@@ -42,6 +43,8 @@ def slope_by_definition(exact: Exact, body: Formula, variable: str, height: Rati
     place, body = exact.names[variable], _flattened(exact, body, variable)
     exact = exact.with_names({**exact.names, _HEIGHT: height, _PLACE: place})
     rise, run = minus(body, Name(_HEIGHT)), minus(Name(variable), Name(_PLACE))
+    if "if" not in heads(body) and _steepens(exact, body, variable):
+        return None
     slopes = []
     for side in (1, -1):
         if _is_not_real(Approach(exact, variable, {0: place, 1: Ratio.of(side)}), body):
@@ -58,6 +61,17 @@ def slope_by_definition(exact: Exact, body: Formula, variable: str, height: Rati
     if exact.signs.require(finite[0] - finite[-1]):
         raise Kink("there is no derivative, since the slopes on the two sides differ", variable)
     return finite[0]
+
+
+def _steepens(exact: Exact, body: Formula, variable: str) -> bool:
+    """Whether the slope grows without bound on a side. No series reaches the end of asin."""
+    slope = by_the_table(call("diff", body, Name(variable)))
+    for side in (1, -1):
+        with suppress(Unproved, Pole):
+            end = limit(exact, arguments_of(slope)[0], variable, exact.names[variable], (side,))
+            if isinstance(end, Infinite):
+                return True
+    return False
 
 
 def _flattened(exact: Exact, formula: Formula, variable: str) -> Formula:

@@ -21,7 +21,8 @@ def by_the_table(formula: Formula) -> Formula:
             body = by_the_table(body)
             try:
                 # The term 0*body makes a proof show that the body is real.
-                return call("+", derivative(body, variable), call("*", ZERO, body))
+                slope = derivative(body, variable, across_cases=True)
+                return call("+", slope, call("*", ZERO, body))
             except NoDerivative as reason:
                 raise Unproved(str(reason)) from None
     return rebuild(formula, by_the_table)
