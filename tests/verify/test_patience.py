@@ -23,3 +23,19 @@ def test_a_deadline_that_falls_in_a_garbage_collection_is_kept():
             work()
     finally:
         gc.callbacks.remove(slow)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="Windows has no timer")
+def test_a_deadline_that_falls_as_the_block_ends_does_not_escape():
+    outcomes = set()
+    for step in range(600):
+        try:
+            with until(time.monotonic()):
+                end = time.monotonic() + 0.0009 + step / 2e6
+                while time.monotonic() < end:
+                    pass
+            outcomes.add("done")
+        except Unproved:
+            outcomes.add("cut short")
+    assert "cut short" in outcomes
+    assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)

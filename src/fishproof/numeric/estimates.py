@@ -45,7 +45,7 @@ _EVALUATIONS = 1200  # for Arb's quadrature
 _MOST_HALVINGS = 3
 _CASES = {"if", "abs", "max", "min"}
 _MOST_TERMS = 1000
-_ROOT_BITS = 90
+_ROOT_BITS, _BITS_OF_A_CUT = 90, 70
 _SPARE_BITS = 16
 _LARGEST_BITS = 1000
 
@@ -216,10 +216,12 @@ class Estimation(Evaluation):
         found = [fmpq(0)] * (span == (None, None))
         for part in features(body):
             found += [self.value(mark.exact) for mark in landmarks(part, variable, point, span)]
-        last = low
+        last: Fraction | float = -math.inf
         for cut in sorted(found, key=_place):
             place = Fraction(_place(cut))
-            if min(place - last, high - place) > abs(place) / 2**70:
+            # One place may be found twice, with few digits. An end may be very near to a cut.
+            is_inside = min(place - low, high - place) > abs(place) / 4**self._goal
+            if is_inside and place - last > abs(place) / 2**_BITS_OF_A_CUT:
                 last = place
                 yield cut
 
