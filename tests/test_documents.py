@@ -41,3 +41,14 @@ def test_a_document_does_what_it_says(root, tmp_path, tool, document, commands):
         for line in text.splitlines() if language == "sh" and not text.startswith("make") else ():
             printed, ran = run(["sh", "-c", line], int("status 1" in line)), ran + 1
     assert ran >= commands
+
+
+def test_each_example_of_a_verdict_gets_that_verdict(root):
+    rows = [line.split(" | ") for line in (root / "docs/verdicts.md").read_text().splitlines()]
+    expected = {}
+    for cells in ([cell.strip("| ") for cell in row] for row in rows if len(row) == 3):
+        for verdict in {*cells} & {"proved", "refuted", "supported", "undecided"}:
+            expected |= {cell.strip("`"): verdict for cell in cells if cell.startswith("`")}
+    found = check_claims("\n".join(expected))["claims"]
+    assert len(expected) > 20
+    assert {claim["text"]: claim["verdict"] for claim in found} == expected
