@@ -82,6 +82,26 @@ def test_no_repair_is_circular(repairs, text):
     assert repairs(text) == []
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("max(x, y) = x", ["x >= y"]),
+        ("integrate(a*exp(-a*x), (x, 0, oo)) = 1 where a >= 0", ["a >= 0, a > 0"]),
+        ("sum(k, (k, 3, n)) = n*(n + 1)/2 - 3 where n >= 1", ["n >= 1, n >= 2"]),
+    ],
+)
+def test_a_condition_is_offered_and_no_idle_edit(repairs, text, expected):
+    assert [found.partition(" where ")[2] for found in repairs(text)] == expected
+
+
+def test_no_condition_only_hides_a_failure(repairs):
+    assert "!=" not in "".join(repairs("exp(-(x-17)^2*1e6 - (y-23)^2*1e6) < 1/2"))
+
+
+def test_a_limit_keeps_its_variable(repairs):
+    assert repairs("limit(sin(x*pi), x, oo) = 0") == ["limit(sin(x*pi)/x, x, oo) = 0"]
+
+
 def test_no_condition_repeats_the_claim(repairs):
     assert not {"x > y where x > y", "x > y where y < x"} & {*repairs("x > y")}
 

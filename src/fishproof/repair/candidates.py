@@ -116,7 +116,7 @@ def _hits(link: Call, screen: Screen, varied: dict[int, Variants]) -> Iterator[E
 def _phrases(link: Call) -> list[Formula]:
     """Short parts of the claim, which a printer may have lost elsewhere in it."""
     parts = (part for side in link.args for _, part in places(side) if not heads(part) & OPAQUE)
-    short = dict.fromkeys(part for part in parts if 1 < size(part) <= _LONGEST_PHRASE)
+    short = dict.fromkeys(p for p in parts if 1 < size(p) <= _LONGEST_PHRASE and p not in link.args)
     return [*sorted(short, key=size)[:_MOST_PHRASES], Number("3")]
 
 

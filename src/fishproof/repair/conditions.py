@@ -21,12 +21,14 @@ from fishproof.notation.tree import (
     heads,
     links,
     rational,
+    walk,
 )
 from fishproof.numeric import points
 from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.numeric.points import Domain
 from fishproof.numeric.simple import is_simple, roundings, scaled
 from fishproof.numeric.zeros import landmarks
+from fishproof.repair.idle import has_new_cancelling
 from fishproof.repair.trial import Trial
 from fishproof.verify.domain import domain_of
 from fishproof.verify.hunt import hunt
@@ -41,10 +43,14 @@ def narrower_domains(trial: Trial) -> Iterator[tuple[Formula, ...]]:
     claim = trial.claim
     if not heads(claim.relation) & (CALCULUS | RANGED):
         trial.sort(hunt(claim, domain_of(claim), [*trial.failing[:1], *trial.holding[:1]]))
+    for least in _least_counts(claim.relation):
+        if not _met(least, [trial.counterexample]):
+            yield (least,)
     if not trial.holding:
         return
     positive = tuple(call(">", Name(name), ZERO) for name in claim.names)
-    conditions = [*islice(dict.fromkeys(_conditions(trial)), _MOST_CONDITIONS), *positive]
+    telling = (c for c in _conditions(trial) if not has_new_cancelling(claim.relation, c))
+    conditions = [*islice(dict.fromkeys(telling), _MOST_CONDITIONS), *positive]
     kept = {condition: _met(condition, trial.holding) for condition in conditions}
     choices = [*combinations(kept, 1), *combinations(kept, 2), positive]
 
@@ -89,6 +95,14 @@ def _conditions(trial: Trial) -> Iterator[Call]:
     for left, right in dict.fromkeys(sides):
         signs = (">", ">=", "<", "<=", "!=") if margins else (">", ">=", "<", "<=")
         yield from (call(sign, left, right) for sign in signs)
+
+
+def _least_counts(relation: Formula) -> Iterator[Call]:
+    """A sum from 3 to n is empty at n = 2, and a formula for it seldom holds below that."""
+    for part in walk(relation):
+        match part:
+            case Call("sum" | "product", (_, _, Number() as start, Name() as end)):
+                yield from (call(">=", end, rational(start.value - step)) for step in (1, 0))
 
 
 def _sides(seam: Formula) -> tuple[Formula, Formula]:

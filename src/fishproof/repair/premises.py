@@ -13,6 +13,7 @@ from fishproof.notation.tree import (
     comparisons,
     free_names,
     head_of,
+    heads,
     walk,
 )
 
@@ -46,6 +47,23 @@ def is_like_a_premise(link: Call, claim: Claim) -> bool:
     """An identity with a slip has most of its symbols on both sides."""
     left, right = map(free_names, link.args)
     return len(unmatched_symbols(link, claim)) >= max(1, len(left & right))
+
+
+def is_one_sided(link: Call, claim: Claim) -> bool:
+    """One side repeats a symbol that the other lacks, as in an equation to be solved."""
+    left, right = map(free_names, link.args)
+    is_algebraic = link.head == "=" and not heads(link) & {*BINDERS, "diff"}
+    repeated = {name for name, count in Counter(_mentions(link)).items() if count > 1}
+    return is_algebraic and bool(left and right and (left ^ right) & repeated & undetermined(claim))
+
+
+def orders_strangers(link: Call, claim: Claim) -> bool:
+    """As H <= G does: its sides share no symbol, and no condition ties them."""
+    left, right = map(free_names, link.args)
+    ties = map(free_names, (part for c in claim.conditions for part in comparisons(c)))
+    is_tied = left & right or any(len(names) > 1 for names in ties)
+    is_bare = all(isinstance(side, Name) for side in link.args)
+    return link.head != "=" and is_bare and not is_tied
 
 
 def has_a_rate(link: Call) -> bool:

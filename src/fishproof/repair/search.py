@@ -8,7 +8,7 @@ from itertools import islice
 
 from fishproof.claims import Claim
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import ONE, ZERO, Call, Formula, call, free_names, head_of, links, walk
+from fishproof.notation.tree import Call, Formula, call, head_of, links
 from fishproof.repair.candidates import (
     Search,
     one_edit,
@@ -19,6 +19,7 @@ from fishproof.repair.candidates import (
 from fishproof.repair.changes import in_words
 from fishproof.repair.circular import is_circular, restates
 from fishproof.repair.conditions import narrower_domains
+from fishproof.repair.idle import is_idle
 from fishproof.repair.premises import defined_symbols, unmatched_symbols
 from fishproof.repair.surgery import replaced
 from fishproof.repair.trial import Trial
@@ -94,7 +95,7 @@ class _Search:
             )
             if (
                 side in repairs
-                or _is_idle(self._link, link)
+                or is_idle(self._link, link)
                 or not self._trial.allows(claim.relation)
             ):
                 continue
@@ -116,32 +117,14 @@ class _Search:
             if not self._has_time:
                 break
             claim = Claim(self._claim.relation, (*self._claim.conditions, *added))
-            if (result := verify(claim, self._seconds_for_proof)).holds:
+            result = verify(claim, self._seconds_for_proof)
+            # Without a proof, != may only have hidden the one failure that was found.
+            if result.verdict == "proved" or (result.holds and "!=" not in map(head_of, added)):
                 change = f"it holds where {', '.join(map(to_text, added))}"
                 return [Repair(claim, change, result.verdict)]
             if result.counterexample:
                 self._trial.failing.append(dict(result.counterexample))
         return []
-
-
-def _is_idle(old: Call, new: Call) -> bool:
-    """An edit that leaves no symbol, or makes a part cancel, holds for no good reason."""
-    if free_names(old) and not free_names(new):
-        return True
-    return any(map(_cancels, {*walk(new)} - {*walk(old)}))
-
-
-def _cancels(part: Formula) -> bool:
-    match part:
-        case Call("+" | "neg", terms):
-            return ZERO in terms or any(call("neg", term) in terms for term in terms)
-        case Call("*", factors):
-            return ZERO in factors or ONE in factors
-        case Call("/", (top, bottom)):
-            return top == bottom
-        case Call("**" | "log", args):
-            return ONE in args
-    return False
 
 
 def _with_link(relation: Formula, old: Call, new: Call) -> Formula:
