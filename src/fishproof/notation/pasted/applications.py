@@ -15,7 +15,17 @@ from fishproof.notation.pasted.names import (
     is_text,
     stem_of,
 )
-from fishproof.notation.tree import Call, Formula, Name, Number, free_names, head_of, heads
+from fishproof.notation.tree import (
+    ONE,
+    Call,
+    Formula,
+    Name,
+    Number,
+    arguments_of,
+    free_names,
+    head_of,
+    heads,
+)
 
 _ORDER = re.compile("[oO](_cal)?")
 _OFTEN_A_FUNCTION = re.compile(r"[huvwyEFGHJPQSUV](_\w+)?|.*'")
@@ -50,6 +60,8 @@ def operator_caveats(context: Context) -> Iterator[Caveat]:
         if _ORDER.fullmatch(name) and name in context.functions and name not in context.defined:
             yield Caveat(Doubt.ORDER, f"{name[0]}(...) may be an order of magnitude", True)
         factors = [use for use in uses if not (use.arguments and name in context.functions)]
+        if name not in {*context.functions, *context.words} and _is_like_a_function(name, uses):
+            yield Caveat(Doubt.FUNCTION, f"{name} stands only before brackets", True)
         leading = [use.precedes_value for use in factors]
         if not any(leading) or (name in context.words and not holds_a_function(name)):
             continue
@@ -58,6 +70,15 @@ def operator_caveats(context: Context) -> Iterator[Caveat]:
         is_named = is_marked or holds_a_function(stem) or stem == "partial"
         if is_named or (all(leading) and (OPERATOR_LETTER.fullmatch(name) or _is_word(stem))):
             yield Caveat(Doubt.OPERATOR, f"{name} may be a function or an operator", True)
+
+
+def _is_like_a_function(name: str, uses: list[Use]) -> bool:
+    """It is never without a bracket, and those differ. But r(1 - B/K) is the form of a product."""
+    held = {use.arguments for use in uses}
+    if len(held) < 2 or () in held:
+        return False
+    is_scaling = any(head_of(x) == "+" and arguments_of(x)[0] == ONE for x, *_ in held)
+    return bool(_OFTEN_A_FUNCTION.fullmatch(name)) or not is_scaling
 
 
 def _by_name(context: Context) -> dict[str, list[Use]]:
@@ -77,6 +98,8 @@ def _role(name: str, uses: list[Use], context: Context) -> Role:
         return Role.LIKELY_FUNCTION
     # Nothing is a function of itself, so x(x - 1) is a product.
     calls = [u for u in uses if u.arguments and not (is_bare and name in free_names(*u.arguments))]
+    if name in context.words and not _is_function_name(name, context):
+        calls = [use for use in calls if not _is_power_of_a_star(use)]
     if not calls:
         return Role.FACTOR
     if any(_is_plain_call(use) and (use.opening == "(" or not is_bare) for use in calls):
@@ -122,6 +145,11 @@ def _is_plain_call(use: Use) -> bool:
     """No product needs the brackets of f(x) or f(0), but a(1.05)^t may have them."""
     (argument,) = use.arguments
     return isinstance(argument, Name) or (isinstance(argument, Number) and not use.is_raised)
+
+
+def _is_power_of_a_star(use: Use) -> bool:
+    """(k^*)^a needs its bracket."""
+    return use.is_raised and any(isinstance(x, Name) and "_star" in x.text for x in use.arguments)
 
 
 def _is_function_name(name: str, context: Context) -> bool:

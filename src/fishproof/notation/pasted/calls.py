@@ -1,5 +1,7 @@
 """The names that functions go by in print, and those that are read as formulas in others."""
 
+from itertools import pairwise
+
 from fishproof.errors import InputError
 from fishproof.notation.parser import SIGNATURES, SYNONYMS, applied, operation, parse
 from fishproof.notation.tree import ZERO, Formula, Number, call, substitute
@@ -55,10 +57,11 @@ def function_call(name: str, args: tuple[Formula, ...]) -> Formula:
         return call("/", *(applied("log", (argument,)) for argument in args))
     if name == "LambertW" and args[1:] == (ZERO,):
         return applied(name, args[:1])
-    if name == "diff" and len(args) == 3:  # as in SymPy: diff(f, x, y), or diff(f, x, 2)
-        body, variable, further = args
-        for each in [variable] * _ORDERS[further] if further in _ORDERS else [variable, further]:
-            body = applied(name, (body, each))
+    if name == "diff" and len(args) > 2:  # as in SymPy: diff(f, x, y), or diff(f, x, 2)
+        body = applied(name, args[:2])
+        for before, each in pairwise(args[1:]):
+            for variable in [before] * (_ORDERS[each] - 1) if each in _ORDERS else [each]:
+                body = applied(name, (body, variable))
         return body
     if name in ("max", "min") and len(args) > 2:
         return applied(name, (args[0], function_call(name, args[1:])))

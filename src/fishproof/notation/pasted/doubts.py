@@ -28,6 +28,7 @@ class Doubt(Enum):
     OPERATOR = "put * after a factor, or define a function with let f(x) = ... and write f(x)"
     ORDER = "bound the error with an inequality"
     SUPERSCRIPT = "write x^{n} for a power, and x_{n} for an index"
+    LABEL = "write a label as a subscript, and give an exponent a condition, such as n > 0"
     ROUNDING_BRACKETS = "use round brackets for grouping"
     BASE = r"write \ln, \log_{10} or \log_2"
     REACH = "put brackets round all that the sum, limit or derivative applies to"

@@ -6,7 +6,7 @@ from fishproof.notation.pasted.names import LETTER_COMMAND, SUFFIX
 
 _LABEL = re.compile(
     f"{SUFFIX.pattern}|init|age|tot|mat|cat|sat|est|net|obs|ref|lim|sel|eq|out"
-    "|per|bar|hat|dot|vec|cal|[A-Z]{3,}"
+    "|per|sup|bar|hat|dot|vec|cal|[A-Z]{3,}"
 )
 
 

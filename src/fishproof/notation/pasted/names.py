@@ -1,7 +1,7 @@
 """Names: where one ends in a run of letters, and how its decorations are spelled."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 from fishproof.notation.latex import GREEK
@@ -43,6 +43,8 @@ def _is_one_word(run: str, following: str, context: Context) -> bool:
         return True
     if GREEK.fullmatch(run) and len(run) > 3:
         return True
+    if run not in context.words and _is_in_a_derivative(run, context):
+        return False
     if run not in context.words and _is_unknown_function(run, context.line):
         return context.is_one_word(True)
     if run in context.words or key(run + following[:1]) in map(key, context.words):
@@ -57,6 +59,16 @@ def _is_one_word(run: str, following: str, context: Context) -> bool:
     if context.is_latex:
         return is_wordlike and context.is_one_word(False)
     return context.is_one_word(is_wordlike or is_text(context))
+
+
+def _is_in_a_derivative(run: str, context: Context) -> bool:
+    return any(run in pair for pair in slashed_derivatives(context.line, context.defined))
+
+
+def slashed_derivatives(line: str, defined: Collection[str]) -> list[tuple[str, str]]:
+    """The dy and dx of dy/dx, where y is defined and dy is not."""
+    pairs = re.findall(r"\b(d[A-Za-z]\w*)\s*/\s*(d[A-Za-z])\b", line)
+    return [(top, bottom) for top, bottom in pairs if top[1:] in defined and top not in defined]
 
 
 @lru_cache(maxsize=256)

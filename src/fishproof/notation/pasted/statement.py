@@ -19,8 +19,10 @@ from fishproof.notation.parser import (
 from fishproof.notation.pasted.applications import customary_in, functions_in, operator_caveats
 from fishproof.notation.pasted.context import Context, Findings, Misread
 from fishproof.notation.pasted.doubts import Caveat, Choice, Doubt
+from fishproof.notation.pasted.labels import with_labels
 from fishproof.notation.pasted.lookalikes import merged_names
-from fishproof.notation.pasted.names import FONTS, key
+from fishproof.notation.pasted.names import FONTS, key, slashed_derivatives
+from fishproof.notation.pasted.quotients import quotient_caveats
 from fishproof.notation.pasted.syntax import Node, place, syntax_tree
 from fishproof.notation.pasted.values import Values
 from fishproof.notation.tree import (
@@ -56,7 +58,7 @@ def read_statement(
     flipped: Collection[Choice] = (),
 ) -> Statement:
     """`symbols` and `functions` are the names that earlier lines have defined."""
-    if AS_PASTED not in flipped and (plain := _as_text_notation(line, functions)):
+    if AS_PASTED not in flipped and (plain := _as_text_notation(line, symbols, functions, flipped)):
         return plain
     where = _WHERE.search(line)
     end, start = where.span() if where else (len(line), len(line))
@@ -70,15 +72,26 @@ def read_statement(
         formula, conditions = _read(context, end, start if where else None)
     respelled = _respellings(formula, conditions, symbols)
     formula, *others = (_renamed(part, respelled) for part in (formula, *conditions))
-    caveats = [*operator_caveats(context), *context.found.caveats]
+    formula = with_labels(formula, tuple(others), context)
+    caveats = [
+        *operator_caveats(context),
+        *quotient_caveats(formula, context),
+        *context.found.caveats,
+    ]
     caveats += merged_names(context, free_names(formula), respelled)
     return Statement(formula, tuple(others), tuple(context.found.choices), False, tuple(caveats))
 
 
-def _as_text_notation(line: str, functions: Collection[str]) -> Statement | None:
+def _as_text_notation(
+    line: str, symbols: Collection[str], functions: Collection[str], flipped: Collection[Choice]
+) -> Statement | None:
     with suppress(InputError):
-        if _calls_only(line, functions):
-            return Statement(*parse_statement(line), (AS_PASTED,), is_plain=True)
+        if _calls_only(line, functions) and not slashed_derivatives(line, symbols):
+            formula, conditions = parse_statement(line)
+            context = Context(line, False, symbols, flipped, functions=functions)
+            if "*" not in line:  # so nothing shows that it was typed, and not pasted
+                formula = with_labels(formula, conditions, context)
+            return Statement(formula, conditions, (AS_PASTED, *context.found.choices), True)
     return None
 
 

@@ -86,11 +86,13 @@ _COMMANDS = {
     "infty": ("INFINITY", "oo"),
     "partial": ("SYMBOL", "partial"),
 }
+_EXPECTATION = re.compile(r"\\mathbb[\s{]*[EPV]")
 _ADVICE = {
     **dict.fromkeys(("approx", "simeq", "cong", "sim"), Doubt.ORDER.value),
     **dict.fromkeys(("pm", "mp"), "write one claim for each sign"),
     **dict.fromkeys(("dots", "ldots", "cdots"), r"write the terms out, or as in \sum_{k=1}^n k^2"),
     "mathbb": r"symbols are real, so list whole values, as in n \in \{1, 2, 3\}",
+    "expectation": "write an expectation or a probability as its sum or integral",
     "begin": "for cases, write if(condition, value, otherwise)",
 }
 
@@ -121,7 +123,8 @@ def scan(text: str, start: int, context: Context) -> Iterator[Token]:
             try:
                 yield token(*_meaning(kind, value, latex, end), place, end)
             except KeyError:
-                advice = f"; {_ADVICE[value]}" if value in _ADVICE else ""
+                topic = "expectation" if _EXPECTATION.match(latex, place) else value
+                advice = f"; {_ADVICE[topic]}" if topic in _ADVICE else ""
                 shown = found[0] if found[0].isprintable() else ascii(found[0])
                 raise Misread(f"{shown} is not in the notation{advice}", offsets[place]) from None
         place = end

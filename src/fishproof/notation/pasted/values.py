@@ -142,6 +142,11 @@ class Values:
                 return self._relation(parts)
             case "row", nodes:
                 return self.row(nodes)
+            case "item", (atom, script, *_) if (kind(atom), kind(script)) == (
+                "bracket",
+                "SUBSCRIPT",
+            ):
+                raise Misread("only a symbol takes a subscript", place(script))
             case "item", _:
                 return self.with_scripts(self.of(atom_of(node)), scripts_of(node))
             case "exponent", (_, *signs, function, bracket) if kind(function) == "FUNCTION":
