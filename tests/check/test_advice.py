@@ -56,6 +56,18 @@ ADVICE = {
     ],
     Doubt.ORDER.value: [r"\sin x = x + O(x^3)", r"|\sin x - x| \le x^3 where 0 < x < 1"],
     Doubt.SUPERSCRIPT.value: ["x^{(2)} = x x", "x^{2} = x x", "x_{2} + x_{2} = 2x_{2}"],
+    Doubt.LABEL.value: [
+        "Y^d + Y^d = 2Y^d",
+        "Y_d + Y_d = 2Y_d",
+        "Y^d + Y^d = 2Y^d where Y > 0, d > 0",
+    ],
+    _ADVICE["expectation"]: [r"\mathbb{E}[X] = 1", r"\int_0^\infty x e^{-x} dx = 1"],
+    "put it after `where` in the claims": [r"H \leq G", r"2H \le H + G where H \leq G"],
+    "add the condition e > 0 unless": [
+        r"h_t = q\,e\,x_t",
+        "let h_1 = q*e*x_t where e > 0\n\\frac{h_1}{e} = q x_t",
+    ],
+    "put y' for this derivative": [r"\frac{dy}{dx} = \frac{y}{x}", "let y' = y/x\nx y' = y"],
     Doubt.ROUNDING_BRACKETS.value: ["2[x] = 2x", "2(x) = 2x"],
     Doubt.BASE.value: [r"\log 8 = 3", r"\log_2 8 = 3", r"\log_{10} 100 = 2", r"\ln e = 1"],
     Doubt.REACH.value: [r"\frac{d}{dx}[x] x = 2x", r"\frac{d}{dx}[x x] = 2x"],
@@ -141,6 +153,8 @@ DEFINITIONS = {
     r"MSY = \frac{rK}{4}": ("undecided", "let MSY = r*K/4", r"MSY = \frac{rK}{4}"),
     r"S_{t+1} = S_t - D_t": ("undecided", "let S_t_plus_1 = S_t - D_t", r"S_{t+1} = S_t - D_t"),
     r"W(t) = a \cdot t^3": ("undecided", "let W(t) = a*t**3", r"W(t) = a \cdot t^3"),
+    r"\bar{x}(e) = K - qe": ("undecided", "let x_bar(e) = K - q*e", r"\bar{x}(0) = K"),
+    r"w_0^c = \phi w_0^h": ("undecided", "let w_0_sup_c = phi*w_0_sup_h", r"w_0^c = \phi w_0^h"),
     "g(z) = z^2": ("undecided", "let g(z) = z**2", "g(3) = 9"),
 }
 

@@ -37,6 +37,12 @@ FALSE_AS_MEANT = [
     "let mixed = 2\\frac{1}{2}\nmixed = 1",
     r"\log x = \ln x where x > 0",
     "6 = 6 (2)",
+    r"E[(X-\mu)^2] = E[X-\mu]^2",
+    r"u(c^2+c) = c\,u(c+1)",
+    r"\frac{\delta y}{\delta x} = \frac{y}{x}",
+    "(x)_n = x_n",
+    r"\ln p^e_t = e \ln p_t where p_t > 0",
+    r"\frac{MC}{AC} = \frac{M}{A}",
 ]
 TRUE_AS_MEANT = [
     r"\operatorname{arccot} 1 = \pi/4",
@@ -66,8 +72,19 @@ TRUE_AS_MEANT = [
     r"m = \frac{r\phi}{4}",
     r"B_{t+1} - B_t = rB_t(1-B_t/K) - C_t",
     r"W(t) = W_\infty(1-e^{-kt})^3",
+    "Y^d - C^d = -(C^d - Y^d)",
+    r"\frac{\delta (x^2)}{\delta x} = 2x",
+    r"r\,x\left(1 - \frac{x}{K}\right) = \frac{rK}{4}",
+    r"H \leq J",
 ]
 ORDINARY = {
+    r"\alpha p^e_t + (1-\alpha) p_t^e = p^e_t": "proved",
+    r"\pi^e < e^\pi": "proved",
+    "let curve = x^2\ndcurve/dx = 2*x": "proved",
+    r"A (k^*)^2 = k^* k^* A where A > 0": "proved",
+    "diff(x^4, x, x, x, x) = 24": "proved",
+    r"\frac{\delta y}{\delta x} = \frac{y}{x} where \delta > 0": "proved",
+    "x^a + x^a = 3x^a": "refuted",
     "x(x-1) = x^2 - x": "proved",
     "r(1 - B/K) = r(K-B)/K": "proved",
     "r(K/2)(1 - 1/2) = rK/4": "proved",

@@ -10,11 +10,16 @@ from fishproof.claims import Claim
 from fishproof.notation.pasted.doubts import Doubt
 from fishproof.notation.pasted.statement import AS_PASTED
 from fishproof.notation.tree import links
-from fishproof.repair.premises import is_like_a_premise, unmatched_symbols
+from fishproof.repair.premises import (
+    is_like_a_premise,
+    is_one_sided,
+    orders_strangers,
+    unmatched_symbols,
+)
 from fishproof.results import Repair, Result
 
 # These readings are far-fetched until the usual one fails.
-_SELDOM = {Doubt.BASE, Doubt.BOUNDS, Doubt.CUSTOMARY, Doubt.SPELLING, Doubt.DIGITS}
+_SELDOM = {Doubt.BASE, Doubt.BOUNDS, Doubt.CUSTOMARY, Doubt.SPELLING, Doubt.DIGITS, Doubt.LABEL}
 
 
 def rivals(reading: Reading, result: Result) -> list[Claim]:
@@ -73,17 +78,19 @@ def _premise_note(reading: Reading, result: Result, repairs: Sequence[Repair]) -
             if note := definition_note(link, each):
                 return note
     link = links(claim.relation)[result.link]
-    # A symbol that cannot cancel is a slip if a small edit mends it.
-    if (
-        result.verdict != "refuted"
-        or repairs
-        or reading.caveats
-        or not is_like_a_premise(link, claim)
-    ):
+    if result.verdict != "refuted" or reading.caveats:
         return ""
-    unmatched = unmatched_symbols(link, claim)
-    advice = f"to use it as one, solve it for a symbol, and write: let {unmatched[0]} = ..."
-    return f"it looks like a premise that relates its symbols; {advice}"
+    # A symbol that cannot cancel is a slip if a small edit mends it.
+    if not repairs and is_like_a_premise(link, claim):
+        symbol = unmatched_symbols(link, claim)[0]
+        advice = f"solve it for a symbol, and write: let {symbol} = ..."
+    elif not reading.is_plain and (
+        orders_strangers(link, claim) or (not repairs and is_one_sided(link, claim))
+    ):
+        advice = "put it after `where` in the claims that rest on it"
+    else:
+        return ""
+    return f"it looks like a premise that relates its symbols; to use it as one, {advice}"
 
 
 def _other_readings(reading: Reading, results: Mapping[Claim, Result]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The verdict on one reading of a line. It runs in a worker."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -44,4 +45,5 @@ def _verdict(claim: Claim, timeout: float) -> Result:
         return Result("proved", reason)
     derived = [name for name in unknown if name.endswith(("'", "_order", "_power"))]
     name, doubt = (derived[0], Doubt.DERIVED) if derived else (unknown[0], Doubt.FUNCTION)
+    name = re.sub("(.*)_(?:order|power)$", r"\1 with a superscript", name)
     return Result("undecided", f"{name} is an unsupported function; {doubt.value}")
