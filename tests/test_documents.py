@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from fishproof import check_claims
+
 # A block that starts by naming a file is that file, or more of it. Text is the last output.
 BLOCK = re.compile(r"^```(\w+)\n(?:# (\S+\.py)[^\n]*\n)?(.*?)^```", re.MULTILINE | re.DOTALL)
 
