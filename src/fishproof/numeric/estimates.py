@@ -179,10 +179,10 @@ class Estimation(Evaluation):
         self, body: Formula, variable: str, start: Ball, end: Ball, depth: int = 0
     ) -> Ball:
         """Enclosed if that is quick, and otherwise estimated piece by piece."""
-        if not (isinstance(start, float) or isinstance(end, float)) and start - end == 0:
+        is_finite = not (isinstance(start, float) or isinstance(end, float))
+        if is_finite and start - end == 0:
             return fmpq(0)
         function, goal = self.section(body, variable), self._goal
-        is_finite = not (isinstance(start, float) or isinstance(end, float))
         # Arb closes in on a kink one bit at a time, which is too slow for a derivative's digits.
         is_slow = heads(body) & _CASES and goal > _EFFORTS[0][0]
         if is_finite and not (heads(body) & CALCULUS or is_slow):
