@@ -17,6 +17,7 @@ def test_a_root_outside_the_domain_neither_proves_nor_accuses(derived, printed):
         ("x**2 - r**2", "", "r", "proved"),
         ("x**2 - r**2", "", "-r", "refuted"),
         ("x*(x - r)", "", "r", "proved"),
+        ("(1 + r)*x*exp(-K*x) - x", "", "log(1 + r)/K", "proved"),
         ("(x - r)*(x - 3*r)", "x > 2*r", "3*r", "proved"),
         ("(x - 1)*(x - 2)", "x != 1", "2", "proved"),
         ("x - 2*r", "x < r", "2*r", "undecided"),

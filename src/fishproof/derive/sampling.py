@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from fishproof.claims import Claim
 from fishproof.notation.tree import CALCULUS, Call, heads, links
-from fishproof.numeric.balls import Outcome, Point, compare
+from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.numeric.points import Domain, Spread, extreme, generic, plain, wide
 
 GLANCE: Mapping[Spread, int] = {generic: 3}
@@ -53,4 +53,6 @@ def _may_hold(link: Call, point: Point) -> bool:
     if link.head == "any":
         return any(all(_may_hold(part, point) for part in links(case)) for case in link.args)
     outcome = compare(link, point, _PRECISIONS)
+    if outcome is Outcome.UNKNOWN and all(approximate(side, point) for side in link.args):
+        outcome = Outcome.CLOSE  # no pole: terms have cancelled, which leaves no digits to compare
     return outcome is Outcome.HOLDS or (outcome is Outcome.CLOSE and link.head in ("=", "<=", ">="))
