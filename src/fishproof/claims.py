@@ -80,6 +80,12 @@ class Step:
     is_solution: bool = False  # SymPy proposed it, so its failure is never a refutation
     is_unchecked: bool = False
     is_routine: bool = False  # only a refuted check weakens a verdict; an open one is mentioned
+    owed: tuple[Check, ...] = ()  # earlier checks, at the values that it gives a symbol
+    label: str = ""  # of its derivation, where another one inherits it
+
+    @property
+    def name(self) -> str:
+        return f"{self.text!r} of {self.label}" if self.label else repr(self.text)
 
 
 @dataclass(frozen=True)
@@ -105,12 +111,17 @@ class Entry:
     is_form: bool = False  # it says that generated code computes the derived value
     derived: Formula | None = None
     steps: tuple[Step, ...] = ()
+    inherited: tuple[Step, ...] = ()  # those of earlier derivations whose values it uses
     conditions: tuple[Formula, ...] = ()  # folded, and without the symbols' own domains
     definitions: tuple[Definition, ...] = ()
     erratum: Erratum | None = None
     units: UnitClaim | None = None
     signs: tuple[SignCheck, ...] = ()  # SymPy may have relied on these
     defences: tuple[Check, ...] = ()  # if one of these holds, the source is not accused
+
+    @property
+    def all_steps(self) -> tuple[Step, ...]:
+        return (*self.inherited, *self.steps)
 
     @property
     def is_number(self) -> bool:

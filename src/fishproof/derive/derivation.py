@@ -1,12 +1,12 @@
 """One derivation: its steps, and the statement of the source that it ends in."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import get_args
 
 from fishproof.claims import Check, Claim, Entry, Erratum, Reading, WorkedNumber
-from fishproof.derive.sampling import GLANCE, seems_to_fail
+from fishproof.derive.defences import other_solutions
+from fishproof.derive.lineage import Lineage
 from fishproof.derive.scope import Scope
 from fishproof.derive.signs import sign_checks
 from fishproof.derive.steps import Steps
@@ -14,7 +14,6 @@ from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
-from fishproof.notation.text import to_text
 from fishproof.notation.tree import ZERO, Call, Formula, Name, Number, call, is_relation, links
 from fishproof.numeric.balls import approximate
 from fishproof.numeric.points import Domain, plain
@@ -23,8 +22,10 @@ from fishproof.numeric.points import Domain, plain
 class Derivation(Steps):
     """Made by `derive`. It ends with one call of `result`, `holds`, `number` or `conclude`."""
 
-    def __init__(self, scope: Scope, heading: Entry, finish: Callable[[Entry], None]) -> None:
-        super().__init__(scope)
+    def __init__(
+        self, scope: Scope, lineage: Lineage, heading: Entry, finish: Callable[[Entry], None]
+    ) -> None:
+        super().__init__(scope, lineage)
         self._heading = heading
         self._finish = finish
         self._defences: list[Check] = []
@@ -40,8 +41,9 @@ class Derivation(Steps):
         correction: str = "",
     ) -> Expr:
         """Compare the derived value with the printed expression for `name`, and return it."""
-        derived, caption = self._scope.read_value(value), parse(name)
-        self._defend_as_solution(derived, self._scope.read_value(printed))
+        (derived,), caption = self._given(value), parse(name)
+        self._lineage.give(derived)
+        self._defend(derived, self._scope.read_value(printed))
         self._end(
             self._scope.read_value(printed),
             lambda side: call("=", caption, side),
@@ -56,6 +58,11 @@ class Derivation(Steps):
     ) -> None:
         """Check an equation or inequality, in which defined names have their derived values."""
         relation = self._scope.read_relation(printed)
+        self._lineage.take(relation)
+        for left, right in (link.args for link in links(relation) if link.head == "="):
+            for derived, other in ((left, right), (right, left)):
+                if self._scope.used_by(derived):
+                    self._defend(derived, other)
         self._end(relation, lambda same: same, self._scope.claim, (reading, note, correction))
 
     def number(
@@ -74,7 +81,7 @@ class Derivation(Steps):
         `rounded` names the symbols that the source gives only to the digits in `where`. With no
         printed number, the value is only reported.
         """
-        derived, caption = self._scope.read_value(value), parse(name)
+        (derived,), caption = self._given(value), parse(name)
         if not printed:
             printed = _decimal(self._scope.claim(call("=", derived, ZERO)))
             reading = "reconstructed"
@@ -119,10 +126,12 @@ class Derivation(Steps):
                 raise InputError("a correction must be of the same kind as the printed form")
             erratum = Erratum(show(corrected), extra, make_claim(corrected, extra))
         claim, is_printed = make_claim(printed, ()), reading != "reconstructed"
-        if self._provisos and not isinstance(claim, WorkedNumber):
-            where = " and ".join(map(to_text, self._provisos))
+        steps = (*self._lineage.inherited, *self._steps)
+        provisos = {c.claim.relation: c.text for step in steps for c in step.provisos}
+        if provisos and not isinstance(claim, WorkedNumber):
+            where = " and ".join(provisos.values())
             text = f"it holds where {where}; elsewhere the derived solution is outside its domain"
-            self._defences.append(Check(text, make_claim(printed, tuple(self._provisos))))
+            self._defences.append(Check(text, make_claim(printed, tuple(provisos))))
         self._close(
             claim=claim,
             defences=tuple(self._defences),
@@ -137,7 +146,9 @@ class Derivation(Steps):
         )
 
     def _close(self, **parts: Expr) -> None:
-        entry = replace(self._heading, steps=tuple(self._steps), **parts)
+        entry = replace(
+            self._heading, steps=tuple(self._steps), inherited=self._lineage.inherited, **parts
+        )
         shown = [entry.printed, entry.derived, entry.erratum.shown if entry.erratum else None]
         formulas = [
             *filter(None, shown),
@@ -153,19 +164,8 @@ class Derivation(Steps):
         )
         self._finish(replace(entry, definitions=definitions, signs=tuple(signs)))
 
-    def _defend_as_solution(self, derived: Formula, printed: Formula) -> None:
-        """SymPy may miss solutions, and the printed form may be one of those."""
-        for problem, solution in self._solved:
-            is_other = derived != solution and seems_to_fail(
-                self._scope.claim(call("=", derived, solution)), GLANCE
-            )
-            if is_other or derived == printed or not problem.admits(printed):
-                continue
-            with suppress(InputError):  # nothing can be put into a derivative
-                demands = (check.claim.relation for check in problem.demands(printed))
-                claim = self._scope.claim(call("all", *demands))
-                text = "the printed form is another solution than the derived one"
-                self._defences.append(Check(text, claim))
+    def _defend(self, derived: Formula, printed: Formula) -> None:
+        self._defences += other_solutions(self._scope, self._lineage.solved, derived, printed)
 
 
 def check_reading(reading: Reading, note: str) -> None:

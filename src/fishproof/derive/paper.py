@@ -30,6 +30,7 @@ from fishproof.derive.exports import (
     read_arguments,
     with_scale,
 )
+from fishproof.derive.lineage import Lineage, Origins
 from fishproof.derive.plots import Axes
 from fishproof.derive.powers import gather_differences
 from fishproof.derive.scope import Scope
@@ -67,6 +68,7 @@ class _Contents:
     export_signs: dict[str, tuple[SignCheck, ...]] = field(default_factory=dict)
     plots: list[Plot] = field(default_factory=list)
     finished: dict[str, Entry] = field(default_factory=dict)
+    origins: Origins = field(default_factory=dict)
 
     def new_id(self, label: str, title: str) -> str:
         """Made from the words, not the position, so that adding a claim renames no other."""
@@ -148,7 +150,8 @@ class Section:
     def derive(self, label: str, title: str, *, where: str = "") -> Derivation:
         """Start the derivation of one statement of the source."""
         scope = self._scope.narrowed(where)
-        return Derivation(scope, self._heading(label, title, scope), self._contents.finish)
+        lineage = Lineage(scope, self._contents.origins, label or title)
+        return Derivation(scope, lineage, self._heading(label, title, scope), self._contents.finish)
 
     def export(
         self,

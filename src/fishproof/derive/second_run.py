@@ -62,7 +62,8 @@ def _settled(entries: Sequence[Entry], again: SecondRun) -> Iterator[Entry]:
             continue
         signs = [sign for sign in entry.signs if sign.symbol not in again.unsigned]
         if (ours := _sides(entry)) != (theirs := _sides(twin)):
-            suspects |= {sign: None for sign in entry.signs if sign.symbol in again.unsigned}
+            own = {sign: None for sign in entry.signs if sign.symbol in again.unsigned}
+            suspects = own | suspects  # the first that fails gives the reason
             agreement = _agreement(ours, theirs, _conditions(entry))
             signs += (replace(sign, claim=sign.exact, unless=agreement) for sign in suspects)
         yield replace(entry, signs=tuple(signs))

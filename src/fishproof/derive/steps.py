@@ -6,6 +6,9 @@ from contextlib import suppress
 import sympy
 
 from fishproof.claims import Check, SignCheck, Step
+from fishproof.derive.defences import Solved
+from fishproof.derive.lineage import Lineage
+from fishproof.derive.moves import Move, Moves
 from fishproof.derive.ode import InitialValueProblem, find_solution
 from fishproof.derive.powers import factor_powers, merge_powers
 from fishproof.derive.roots import Equation, find_roots
@@ -21,27 +24,28 @@ from fishproof.numeric.balls import Outcome
 
 
 class Steps:
-    def __init__(self, scope: Scope) -> None:
-        self._scope = scope
+    def __init__(self, scope: Scope, lineage: Lineage) -> None:
+        self._scope, self._lineage, self._moves = scope, lineage, Moves(scope)
         self._steps: list[Step] = []
         self._signs: list[SignCheck] = []
-        self._solved: list[tuple[Equation | InitialValueProblem, Formula]] = []
-        self._provisos: list[Formula] = []  # under which the solutions lie in their domains
 
     def step(self, text: str, value: Expr, name: str = "") -> Expr:
         """Show a value that the script computed itself. The verdict says that it is unchecked."""
         shown = self._scope.read(value)
         equation = call("=", parse(name), shown) if name else shown
-        self._steps.append(Step(text, (equation,), is_unchecked=True))
+        self._lineage.take(shown)
+        self._add(Step(text, (equation,), is_unchecked=True), shown)
         return self._scope.to_sympy(shown) if isinstance(value, str) else value
 
     def check(self, text: str, relation: Expr | str) -> None:
         """Show an equation or inequality that the verdict then depends on."""
-        self._record(text, self._scope.read_relation(relation))
+        self._lineage.take(read := self._scope.read_relation(relation))
+        self._record(text, read)
 
     def rewrite(self, text: str, value: Expr, rewritten: Expr) -> Expr:
         """Replace a value by another form of it, which must prove equal."""
-        self._record(text, call("=", *self._read(value, rewritten)))
+        before, after = *self._given(value), *self._read(rewritten)
+        self._record(text, call("=", before, after), after)
         return rewritten
 
     def simplify(self, value: Expr) -> Expr:
@@ -51,43 +55,47 @@ class Steps:
 
     def substitute(self, value: Expr, values: Mapping[Expr, Expr]) -> Expr:
         """Replace symbols all at once, also inside the definitions that the value uses."""
-        news = dict(zip(self._names(*values), self._read(*values.values()), strict=True))
+        news = dict(zip(self._names(*values), self._given(*values.values()), strict=True))
         signs = [sign for name, new in news.items() for sign in value_check(self._scope, name, new)]
         self._signs += signs
         opened = self._opened(value, *values, leaving=[sign.symbol for sign in signs])
         pairs = {self._as_in(opened, old): self._scope.signed(new) for old, new in values.items()}
         result = self._scope.returned(opened.subs(pairs, simultaneous=len(values) > 1))
-        before, after = self._read(value, result)
+        before, after = *self._given(value), *self._read(result)
         changes = [call("=", Name(name), new) for name, new in news.items()]
         shown, checks = (*changes, call("=", before, after)), self._put_in(before, news, after)
-        self._steps.append(
-            Step("Substitute", shown, checks, is_unchecked=not checks, is_routine=True)
+        owed = self._owed({name: Move((new,)) for name, new in news.items()})
+        step = Step(
+            "Substitute", shown, checks, is_unchecked=not checks, is_routine=True, owed=owed
         )
+        self._add(step, after)
         return result
 
     def diff(self, value: Expr, variable: Expr) -> Expr:
         opened = self._opened(value, variable)
         result = sympy.diff(opened, self._as_in(opened, variable))
-        return self._equate("Differentiate", call("diff", *self._read(value, variable)), result)
+        return self._equate("Differentiate", call("diff", *self._given(value, variable)), result)
 
     def limit(self, value: Expr, variable: Expr, point: Expr, side: str = "") -> Expr:
         """The limit from both sides, or from the side "+" or "-"."""
         if side not in ("", "+", "-"):
             raise InputError(f'the side of a limit is "+" or "-", not {side!r}')
-        self._names(variable)
-        asked = call("limit" + side, *self._read(value, variable, point))
+        (name,) = self._names(variable)
+        asked = call("limit" + side, *self._given(value, variable, point))
+        owed = self._owed({name: Move(asked.args[2:], asked.head)})
         opened = self._opened(value, variable, leaving=self._leaving(asked))
         variable, point = self._as_in(opened, variable), self._scope.signed(point)
         result = sympy.limit(opened, variable, point, side or "+")
-        return self._equate("Take the limit", asked, result)
+        return self._equate("Take the limit", asked, result, owed)
 
     def integrate(
         self, value: Expr, span: tuple[Expr, Expr, Expr], antiderivative: Expr = None
     ) -> Expr:
         """The integral over (variable, start, end). An antiderivative may be given as a guide."""
         variable, start, end = span
-        self._names(variable)
-        asked = call("integrate", *self._read(value, *span))
+        (name,) = self._names(variable)
+        asked = call("integrate", *self._given(value, *span))
+        owed = self._owed({name: Move(asked.args[2:])})
         known = value if antiderivative is None else antiderivative
         opened = self._opened(known, variable, leaving=self._leaving(asked))
         variable, (start, end) = (
@@ -100,14 +108,14 @@ class Steps:
                 raise InputError("SymPy cannot find this integral; pass an antiderivative")
         else:
             result = opened.subs(variable, end) - opened.subs(variable, start)
-        return self._equate("Integrate", asked, result)
+        return self._equate("Integrate", asked, result, owed)
 
     def solve(self, zero: Expr, unknown: Expr, such_that: str = "") -> Expr:
         """The root that lies in the unknown's domain. `such_that` chooses among several."""
         if isinstance(zero, sympy.Eq):
             zero = zero.lhs - zero.rhs
         opened, (name,) = self._opened(zero, unknown), self._names(unknown)
-        relation = call("=", self._scope.read_value(zero), ZERO)
+        relation = call("=", *self._given(zero), ZERO)
         equation = Equation(self._scope, relation, name, self._scope.read_conditions(such_that))
         roots = find_roots(opened, self._as_in(opened, unknown))
         root = equation.choose([*map(self._scope.returned, roots)])
@@ -131,7 +139,7 @@ class Steps:
         `via={z: expression}` changes the variable first.
         """
         opened, (name, when) = self._opened(rate, state, time), self._names(state, time)
-        slope, first = self._read(rate, start)
+        slope, first = self._given(rate, start)
         problem = InitialValueProblem(self._scope, slope, name, when, first)
         state, time = self._as_in(opened, state), self._as_in(opened, time)
         start = self._scope.signed(start)
@@ -166,9 +174,19 @@ class Steps:
     def _show(self, text: str, name: str, value: Expr) -> None:
         self._steps.append(Step(text, (call("=", parse(name), self._scope.read(value)),)))
 
-    def _record(self, text: str, relation: Formula) -> None:
+    def _record(
+        self, text: str, relation: Formula, value: Formula = ZERO, owed: tuple[Check, ...] = ()
+    ) -> None:
         check = Check(to_text(relation), self._scope.claim(relation))
-        self._steps.append(Step(text, (relation,), (check,)))
+        self._add(Step(text, (relation,), (check,), owed=owed), value)
+
+    def _add(self, step: Step, value: Formula, solved: Solved | None = None) -> None:
+        self._steps.append(step)
+        self._lineage.add(step, solved)
+        self._lineage.give(value)
+
+    def _owed(self, moves: Mapping[str, Move]) -> tuple[Check, ...]:
+        return self._moves.owed(self._steps, moves)
 
     def _record_solution(
         self,
@@ -184,15 +202,17 @@ class Steps:
         for condition in [] if outside else problem.provisos(solution):
             if not has_sign(claim := self._scope.claim(condition)):
                 provisos.append(Check(to_text(condition), claim))
-                self._provisos.append(condition)
         shown = (*shown, call("=", Name(name), solution))
         checks = (*outside, *problem.demands(solution))
-        self._steps.append(Step(text, shown, checks, tuple(provisos), is_solution=True))
-        self._solved.append((problem, solution))
+        step = Step(text, shown, checks, tuple(provisos), is_solution=True)
+        self._add(step, solution, (problem, solution))
 
-    def _equate(self, text: str, asked: Formula, result: Expr) -> Expr:
+    def _equate(
+        self, text: str, asked: Formula, result: Expr, owed: tuple[Check, ...] = ()
+    ) -> Expr:
         result = self._scope.returned(result)
-        self._record(text, call("=", asked, self._scope.read_value(result)))
+        value = self._scope.read_value(result)
+        self._record(text, call("=", asked, value), value, owed)
         return result
 
     def _put_in(
@@ -208,6 +228,11 @@ class Steps:
 
     def _read(self, *values: Expr) -> list[Formula]:
         return [self._scope.read_value(value) for value in values]
+
+    def _given(self, *values: Expr) -> list[Formula]:
+        """Reads what the script passes in, which an earlier derivation may have found."""
+        self._lineage.take(*(formulas := self._read(*values)))
+        return formulas
 
     def _names(self, *variables: Expr) -> list[str]:
         read = self._read(*variables)

@@ -16,7 +16,7 @@ def claims_of(entry: Entry, is_refuted: bool = True) -> list[Claim]:
     units = [entry.units] if entry.units else []
     if entry.is_premise:
         return [*units]
-    checks = [check for step in entry.steps for check in (*step.checks, *step.provisos)]
+    checks = [c for step in entry.all_steps for c in (*step.checks, *step.provisos, *step.owed)]
     checks += [*entry.signs, *(entry.defences if is_refuted else ())]
     others = [sign.unless for sign in entry.signs]
     others.append(entry.erratum.correction if entry.erratum else None)
@@ -42,9 +42,9 @@ def conclude(entry: Entry, results: Results) -> Finding:
             result = Result("undecided", gap.reason)
         elif result.verdict == "proved":
             result = Result("supported", gap.reason)
-    remarks = [_unchecked(step, results) for step in entry.steps]
+    remarks = [_unchecked(step, results) for step in entry.all_steps]
     if result.verdict != "undecided":
-        remarks += [_provided(step, results) for step in entry.steps]
+        remarks += [_provided(step, results) for step in entry.all_steps]
     reason = "; ".join((result.reason, *filter(None, dict.fromkeys(remarks))))
     result = replace(result, reason=reason)
     return Finding(entry, result, results[entry.erratum.correction] if entry.erratum else None)
@@ -64,15 +64,18 @@ def _defended(entry: Entry, results: Results) -> Result:
 
 
 def _step_gaps(entry: Entry, results: Results) -> Iterator[Result]:
-    for step in entry.steps:
+    for step in entry.all_steps:
+        for check in step.owed:
+            if (found := results[check.claim]).verdict == "refuted":
+                yield replace(found, reason=_account(check.text, found))
         for check in step.checks:
             found = results[check.claim]
             is_excused = step.is_routine and found.verdict in _OPEN
             is_misled = step.is_solution and found.verdict == "refuted"
-            is_the_claim = check.claim == entry.claim and not is_misled
+            is_the_claim = check.claim == entry.claim and not (is_misled or step.label)
             if found.verdict == "proved" or is_excused or is_the_claim:
                 continue
-            reason = f"the step {step.text!r} is {found.verdict}: {_account(check.text, found)}"
+            reason = f"the step {step.name} is {found.verdict}: {_account(check.text, found)}"
             yield replace(found, reason=reason)
 
 
@@ -89,12 +92,12 @@ def _sign_gaps(entry: Entry, results: Results) -> Iterator[Result]:
 
 def _unchecked(step: Step, results: Results) -> str:
     is_open = step.is_routine and any(results[c.claim].verdict in _OPEN for c in step.checks)
-    return f"it rests on the unchecked step {step.text!r}" if step.is_unchecked or is_open else ""
+    return f"it rests on the unchecked step {step.name}" if step.is_unchecked or is_open else ""
 
 
 def _provided(step: Step, results: Results) -> str:
     needed = " and ".join(c.text for c in step.provisos if results[c.claim].verdict != "proved")
-    return needed and f"the step {step.text!r} gives a solution only where {needed}"
+    return needed and f"the step {step.name} gives a solution only where {needed}"
 
 
 def _account(condition: str, found: Result) -> str:
