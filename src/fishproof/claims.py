@@ -1,11 +1,12 @@
 """What a derivation script produces: plain, immutable data with no SymPy in it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
 from fishproof.notation.definitions import Definition
 from fishproof.notation.text import statement_text
-from fishproof.notation.tree import Call, Formula, Name, Number, free_names, links
+from fishproof.notation.tree import Call, Formula, Name, Number, comparisons, free_names, links
 
 Reading = Literal["clear", "restored", "reconstructed"]
 
@@ -81,6 +82,7 @@ class Step:
     is_unchecked: bool = False
     is_routine: bool = False  # only a refuted check weakens a verdict; an open one is mentioned
     owed: tuple[Check, ...] = ()  # earlier checks, at the values that it gives a symbol
+    has_value: bool = False  # it hands one to the script
     label: str = ""  # of its derivation, where another one inherits it
 
     @property
@@ -122,6 +124,16 @@ class Entry:
     @property
     def all_steps(self) -> tuple[Step, ...]:
         return (*self.inherited, *self.steps)
+
+    @property
+    def own_claims(self) -> list[Claim]:
+        return [self.claim, *(check.claim for step in self.steps for check in step.checks)]
+
+    @property
+    def sides(self) -> list[Formula]:
+        """What two runs of a script are compared by."""
+        relations = (*(claim.relation for claim in self.own_claims), *self.claim.conditions)
+        return [side for each in relations for link in comparisons(each) for side in link.args]
 
     @property
     def is_number(self) -> bool:
@@ -188,6 +200,10 @@ class Source:
     entries: tuple[Entry, ...]
     exports: tuple[Export, ...]
     plots: tuple[Plot, ...] = ()
+    # The entries by id, when the value of one step, given by entry and place, is altered.
+    run_altered: Callable[[tuple[str, int]], dict[str, Entry]] | None = field(
+        default=None, compare=False, repr=False
+    )
 
     @property
     def figures(self) -> list[tuple[Plot, ...]]:

@@ -80,3 +80,12 @@ def test_a_script_that_fails_without_the_sign_keeps_the_check(derived):
 def test_no_function_is_generated_from_a_false_sign(run):
     with pytest.raises(InputError, match="the function f would be wrong"):
         run(NEGATIVE, "paper.export('f', 'Size.', sqrt(x**2), args=[a, b])")
+
+
+def test_a_reason_names_the_derivations_own_sign(derived):
+    before = (
+        "first = paper.derive('0', 'Other'); first.substitute(Abs(r), {r: -K}); first.conclude()"
+    )
+    assert (
+        "x reaches -1" in derived("work.integrate(Abs(x), (x, -1, 1))", "0", before=before).reason
+    )

@@ -58,3 +58,20 @@ def test_a_source_is_accused_only_where_the_root_is_a_solution(derived):
 @pytest.mark.parametrize(("printed", "verdict"), [("5*pi/4", "undecided"), ("pi/3", "refuted")])
 def test_a_root_that_sympy_misses_is_not_accused(derived, printed, verdict):
     assert derived("work.solve(tan(x) - 1, x)", printed).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("value", "printed", "verdict"),
+    [
+        ("work.simplify(K*{})", "5*K*pi/4", "undecided"),
+        ("exp({}) + r", "exp(5*pi/4) + r", "undecided"),
+        ("K*{}", "K*pi/3", "refuted"),
+    ],
+)
+def test_nor_is_what_follows_from_it(derived, value, printed, verdict):
+    assert derived(value.format("work.solve(tan(x) - 1, x)"), printed).verdict == verdict
+
+
+def test_nor_is_a_name_that_is_defined_as_it(run):
+    start = "work = paper.derive('1', 'Claim'); paper.define(w, work.solve(tan(x) - 1, x))"
+    assert run(start, "work.holds('w = 5*pi/4')").verdict == "undecided"

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from fishproof.build.code import Code, generate
+from fishproof.build.fallout import with_fallout
 from fishproof.build.inputs import Digests, changed
 from fishproof.build.outputs import Files
 from fishproof.build.reports import Wanted, reports
@@ -39,7 +40,7 @@ def derive(workspace: Workspace, names: Sequence[str], pool: Workers) -> Iterato
 def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str, Audit]:
     """By name. A source's claims are started as soon as it arrives."""
     tasks: dict[Claim, Task[Result]] = {}
-    arrived = []
+    arrived: list[Source] = []
 
     def start(entry: Entry, is_refuted: bool) -> None:
         for claim in claims_of(entry, is_refuted):
@@ -53,6 +54,7 @@ def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str,
     for entry in (entry for source in arrived for entry in source.entries if entry.defences):
         start(entry, result_of(tasks[entry.claim]).verdict == "refuted")
     results = {claim: result_of(task) for claim, task in tasks.items()}
+    arrived = [with_fallout(source, results, pool) for source in arrived]
 
     def finding(entry: Entry) -> Finding:
         found, claim = conclude(entry, results), entry.claim

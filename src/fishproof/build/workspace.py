@@ -8,13 +8,13 @@ import sys
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 
 from fishproof.build.inputs import ENGINE, Digests, digests, reads
-from fishproof.claims import Claim, Export, Source
+from fishproof.claims import Claim, Entry, Export, Source
 from fishproof.emit.units import DEFAULT_LIMIT
 from fishproof.errors import InputError, check_identifier
 
@@ -115,7 +115,15 @@ class Workspace:
             source = settled_source(paper, lambda: self._run_quietly(name), _is_proved)
         except (Exception, SystemExit) as error:
             raise InputError(_located(error, folder, path)) from None
+        source = replace(source, run_altered=partial(self._run_altered, name))
         return Script(source, generated, limit, files)
+
+    def _run_altered(self, name: str, step: tuple[str, int]) -> dict[str, Entry]:
+        from fishproof.derive.paper import SecondRun  # slow: SymPy
+        from fishproof.derive.second_run import finishes
+
+        finishes(again := SecondRun(name, altered=step), lambda: self._run_quietly(name))
+        return again.entries
 
     def _import(self, name: str) -> ModuleType:
         module = importlib.import_module(f"{SCRIPTS}.{name}")

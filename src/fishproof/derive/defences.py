@@ -6,7 +6,7 @@ from contextlib import suppress
 from fishproof.claims import Check
 from fishproof.derive.ode import InitialValueProblem
 from fishproof.derive.roots import Equation, find_roots
-from fishproof.derive.sampling import seems_to_fail
+from fishproof.derive.sampling import GLANCE, seems_to_fail
 from fishproof.derive.scope import Scope
 from fishproof.errors import InputError
 from fishproof.notation.symbolic import make_symbol
@@ -20,12 +20,17 @@ def other_solutions(
     scope: Scope, solved: Sequence[Solved], derived: Formula, printed: Formula
 ) -> Iterator[Check]:
     """SymPy may miss solutions. Each that would give the printed form is put to the test."""
-    if not solved or not seems_to_fail(scope.claim(call("=", derived, printed))):
+    if not solved or derived == printed:
+        return
+    is_a_solution = any(derived == solution for _, solution in solved)
+    if not (is_a_solution or seems_to_fail(scope.claim(call("=", derived, printed)), GLANCE)):
         return
     for problem, solution in solved:
         with suppress(InputError):  # nothing can be put into a derivative
             for other in _candidates(scope, *map(scope.unfold, (solution, derived, printed))):
-                is_other = seems_to_fail(scope.claim(call("=", other, solution)))
+                is_other = derived == solution or seems_to_fail(
+                    scope.claim(call("=", other, solution)), GLANCE
+                )
                 if is_other and problem.admits(other):
                     demands = (check.claim.relation for check in problem.demands(other))
                     yield Check(_OTHER, scope.claim(call("all", *demands)))
@@ -35,6 +40,9 @@ def _candidates(
     scope: Scope, solution: Formula, derived: Formula, printed: Formula
 ) -> Iterator[Formula]:
     """What the solution would have to be, for the derived value to be the printed one."""
+    if derived == solution:
+        yield printed
+        return
     root, value, wanted = map(scope.for_step, (solution, derived, printed))
     if value != 0:  # a multiple of the solution, in whatever form
         yield scope.read_value(root * wanted / value)

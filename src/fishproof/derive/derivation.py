@@ -23,9 +23,14 @@ class Derivation(Steps):
     """Made by `derive`. It ends with one call of `result`, `holds`, `number` or `conclude`."""
 
     def __init__(
-        self, scope: Scope, lineage: Lineage, heading: Entry, finish: Callable[[Entry], None]
+        self,
+        scope: Scope,
+        lineage: Lineage,
+        heading: Entry,
+        finish: Callable[[Entry], None],
+        altered: int | None,
     ) -> None:
-        super().__init__(scope, lineage)
+        super().__init__(scope, lineage, altered)
         self._heading = heading
         self._finish = finish
         self._defences: list[Check] = []
@@ -147,7 +152,10 @@ class Derivation(Steps):
 
     def _close(self, **parts: Expr) -> None:
         entry = replace(
-            self._heading, steps=tuple(self._steps), inherited=self._lineage.inherited, **parts
+            self._heading,
+            steps=tuple(self._steps),
+            inherited=self._lineage.inherited,
+            **parts,
         )
         shown = [entry.printed, entry.derived, entry.erratum.shown if entry.erratum else None]
         formulas = [

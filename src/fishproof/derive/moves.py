@@ -1,10 +1,10 @@
 """The checks of earlier steps, owed again where a later step takes a symbol out of its domain."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fishproof.claims import Check, Claim, Step
-from fishproof.derive.sampling import GLANCE, outcomes
+from fishproof.derive.sampling import GLANCE, outcomes, seems_never_to_hold
 from fishproof.derive.scope import Scope
 from fishproof.derive.signs import has_sign
 from fishproof.errors import InputError
@@ -55,7 +55,7 @@ class Moves:
         self._scope = scope
         self._moved: list[Check] = []  # a symbol that went in may be moved in its turn
 
-    def owed(self, steps: Iterable[Step], moves: Mapping[str, Move]) -> tuple[Check, ...]:
+    def owed(self, steps: Sequence[Step], moves: Mapping[str, Move]) -> tuple[Check, ...]:
         """A substitution holds at any value, so its own check is never owed."""
         moves = {
             name: move._replace(ends=tuple(map(self._scope.unfold, move.ends)))
@@ -70,11 +70,20 @@ class Moves:
         held = [c for c in (*earlier, *self._moved) if moves.keys() & c.claim.names]
         moved = [self._at(check, moves) for check in held]
         self._moved = [*(check for check in self._moved if check not in held), *moved]
-        return tuple(
+        owed = [
             new
             for old, new in zip(held, moved, strict=True)
             if not all(self._keeps(c, moves) for c in links(*old.claim.conditions))
+        ]
+        provisos = (
+            self._at(
+                Check(f"the step {step.name} gives no solution here: {c.text}", c.claim), moves
+            )
+            for step in steps
+            for c in step.provisos
+            if moves.keys() & c.claim.names
         )
+        return (*owed, *(check for check in provisos if seems_never_to_hold(check.claim)))
 
     def _at(self, check: Check, moves: Mapping[str, Move]) -> Check:
         """Each symbol is renamed and placed by a condition, which works in a derivative too."""

@@ -45,10 +45,11 @@ from fishproof.notation.tree import ZERO, Call, Formula, Name, call, free_names
 
 @dataclass(frozen=True)
 class SecondRun:
-    """A run in which some symbols of one paper have no sign, and what it finishes."""
+    """A run in which some symbols of one paper have no sign, or one step's value is altered."""
 
     paper: str
-    unsigned: frozenset[str]
+    unsigned: frozenset[str] = frozenset()
+    altered: tuple[str, int] | None = None  # an entry's id, and the place of the step in it
     entries: dict[str, Entry] = field(default_factory=dict)
     exports: dict[str, Export] = field(default_factory=dict)
 
@@ -69,6 +70,7 @@ class _Contents:
     plots: list[Plot] = field(default_factory=list)
     finished: dict[str, Entry] = field(default_factory=dict)
     origins: Origins = field(default_factory=dict)
+    altered: tuple[str, int] | None = None
 
     def new_id(self, label: str, title: str) -> str:
         """Made from the words, not the position, so that adding a claim renames no other."""
@@ -151,7 +153,9 @@ class Section:
         """Start the derivation of one statement of the source."""
         scope = self._scope.narrowed(where)
         lineage = Lineage(scope, self._contents.origins, label or title)
-        return Derivation(scope, lineage, self._heading(label, title, scope), self._contents.finish)
+        heading, altered = self._heading(label, title, scope), self._contents.altered
+        place = altered[1] if altered and altered[0] == heading.id else None
+        return Derivation(scope, lineage, heading, self._contents.finish, place)
 
     def export(
         self,
@@ -288,7 +292,9 @@ class Paper(Section):
         contents = _Contents(name, Scope())
         if (run := second_run.get()) and run.paper == name:
             scope = Scope(unsigned=run.unsigned)
-            contents = _Contents(name, scope, exports=run.exports, finished=run.entries)
+            contents = _Contents(
+                name, scope, exports=run.exports, finished=run.entries, altered=run.altered
+            )
         super().__init__(contents, contents.scope, "")
         byline = f"{authors} ({year})".strip() if year else authors
         self._front = (title, ". ".join(filter(None, (byline, published))))

@@ -7,7 +7,7 @@ from fishproof.claims import Claim, Entry, Export, SignCheck, Source
 from fishproof.derive.paper import Paper, SecondRun, export_signs, second_run, source_of
 from fishproof.derive.sampling import seems_to_fail, seems_to_hold
 from fishproof.errors import InputError
-from fishproof.notation.tree import Formula, call, comparisons
+from fishproof.notation.tree import Formula, call
 
 
 def settled_source(
@@ -40,18 +40,23 @@ def _runs(name: str, symbols: frozenset[str], run: Callable[[], object]) -> Iter
     """A script may fail without some sign. What no run reaches keeps its checks."""
     if not symbols:
         return
-    token = second_run.set(again := SecondRun(name, symbols))
+    if finishes(again := SecondRun(name, symbols), run) or len(symbols) == 1:
+        yield again
+        return
+    for half in (0, 1):
+        yield from _runs(name, frozenset(sorted(symbols)[half::2]), run)
+
+
+def finishes(again: SecondRun, run: Callable[[], object]) -> bool:
+    """Runs the script, which leaves in `again` all that it reaches."""
+    token = second_run.set(again)
     try:
         run()
-        smaller = []
     except (Exception, SystemExit):
-        smaller = [sorted(symbols)[half::2] for half in (0, 1) if len(symbols) > 1]
+        return False
     finally:
         second_run.reset(token)
-    if not smaller:
-        yield again
-    for some in smaller:
-        yield from _runs(name, frozenset(some), run)
+    return True
 
 
 def _settled(entries: Sequence[Entry], again: SecondRun) -> Iterator[Entry]:
@@ -61,7 +66,7 @@ def _settled(entries: Sequence[Entry], again: SecondRun) -> Iterator[Entry]:
             yield entry
             continue
         signs = [sign for sign in entry.signs if sign.symbol not in again.unsigned]
-        if (ours := _sides(entry)) != (theirs := _sides(twin)):
+        if (ours := entry.sides) != (theirs := twin.sides):
             own = {sign: None for sign in entry.signs if sign.symbol in again.unsigned}
             suspects = own | suspects  # the first that fails gives the reason
             agreement = _agreement(ours, theirs, _conditions(entry))
@@ -80,17 +85,8 @@ def _check_export(export: Export, twin: Export, signs: Sequence[SignCheck]) -> N
                 )
 
 
-def _claims(entry: Entry) -> list[Claim]:
-    return [entry.claim, *(check.claim for step in entry.steps for check in step.checks)]
-
-
 def _conditions(entry: Entry) -> tuple[Formula, ...]:
-    return tuple(dict.fromkeys(c for claim in _claims(entry) for c in claim.conditions))
-
-
-def _sides(entry: Entry) -> list[Formula]:
-    relations = (*(claim.relation for claim in _claims(entry)), *entry.claim.conditions)
-    return [side for each in relations for link in comparisons(each) for side in link.args]
+    return tuple(dict.fromkeys(c for claim in entry.own_claims for c in claim.conditions))
 
 
 def _agreement(

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy
 
@@ -24,7 +25,8 @@ from fishproof.numeric.balls import Outcome
 
 
 class Steps:
-    def __init__(self, scope: Scope, lineage: Lineage) -> None:
+    def __init__(self, scope: Scope, lineage: Lineage, altered: int | None) -> None:
+        self._altered = altered  # the place of a step whose value this run falsifies
         self._scope, self._lineage, self._moves = scope, lineage, Moves(scope)
         self._steps: list[Step] = []
         self._signs: list[SignCheck] = []
@@ -46,7 +48,7 @@ class Steps:
         """Replace a value by another form of it, which must prove equal."""
         before, after = *self._given(value), *self._read(rewritten)
         self._record(text, call("=", before, after), after)
-        return rewritten
+        return self._handed(rewritten)
 
     def simplify(self, value: Expr) -> Expr:
         """Merge powers and factor. The result must prove equal on the domain."""
@@ -69,7 +71,7 @@ class Steps:
             "Substitute", shown, checks, is_unchecked=not checks, is_routine=True, owed=owed
         )
         self._add(step, after)
-        return result
+        return self._handed(result)
 
     def diff(self, value: Expr, variable: Expr) -> Expr:
         opened = self._opened(value, variable)
@@ -124,7 +126,7 @@ class Steps:
             self._signs += value_check(self._scope, name, found)
         outside = [] if equation.admits(found) else equation.domain_checks(found)
         self._record_solution("Solve", (relation,), name, equation, found, outside)
-        return root
+        return self._handed(root)
 
     def solve_ode(
         self,
@@ -153,7 +155,7 @@ class Steps:
             self._signs += value_check(self._scope, name, found)
         outside = [] if problem.admits(found) else problem.start_checks()
         self._record_solution("Solve the differential equation", (), name, problem, found, outside)
-        return solution
+        return self._handed(solution)
 
     def _solve_via(
         self, rate: Expr, state: Expr, time: Expr, start: Expr, via: Mapping[Expr, Expr]
@@ -172,18 +174,27 @@ class Steps:
         return inverse.subs(new, find_solution(new_rate, new, time, change.subs(state, start)))
 
     def _show(self, text: str, name: str, value: Expr) -> None:
-        self._steps.append(Step(text, (call("=", parse(name), self._scope.read(value)),)))
+        self._add(Step(text, (call("=", parse(name), self._scope.read(value)),)), None)
 
     def _record(
-        self, text: str, relation: Formula, value: Formula = ZERO, owed: tuple[Check, ...] = ()
+        self,
+        text: str,
+        relation: Formula,
+        value: Formula | None = None,
+        owed: tuple[Check, ...] = (),
     ) -> None:
         check = Check(to_text(relation), self._scope.claim(relation))
         self._add(Step(text, (relation,), (check,), owed=owed), value)
 
-    def _add(self, step: Step, value: Formula, solved: Solved | None = None) -> None:
-        self._steps.append(step)
+    def _add(self, step: Step, value: Formula | None, solved: Solved | None = None) -> None:
+        self._steps.append(step := replace(step, has_value=value is not None))
         self._lineage.add(step, solved)
-        self._lineage.give(value)
+        if value is not None:
+            self._lineage.give(value)
+
+    def _handed(self, value: Expr) -> Expr:
+        """The last step's value. An altered one changes its derivative too, and even a 0."""
+        return (8 * value + sympy.S.One) / 7 if self._altered == len(self._steps) - 1 else value
 
     def _owed(self, moves: Mapping[str, Move]) -> tuple[Check, ...]:
         return self._moves.owed(self._steps, moves)
@@ -213,7 +224,7 @@ class Steps:
         result = self._scope.returned(result)
         value = self._scope.read_value(result)
         self._record(text, call("=", asked, value), value, owed)
-        return result
+        return self._handed(result)
 
     def _put_in(
         self, before: Formula, values: Mapping[str, Formula], after: Formula

@@ -35,7 +35,9 @@ def conclude(entry: Entry, results: Results) -> Finding:
                 units, reason=f"it is dimensionally wrong: in new units {units.reason}"
             )
     # The first fault is met last, so that it gives the reason.
-    gaps = [*_sign_gaps(entry, results), *_step_gaps(entry, results)]
+    gaps = [*_sign_gaps(entry, results)]
+    for step in entry.all_steps:
+        gaps += _gaps_in(step, entry.claim, results)
     for gap in reversed(gaps):
         if gap.verdict != "supported" or result.verdict == "refuted":
             # The fault may be in the derivation, so the source is not accused.
@@ -50,6 +52,10 @@ def conclude(entry: Entry, results: Results) -> Finding:
     return Finding(entry, result, results[entry.erratum.correction] if entry.erratum else None)
 
 
+def has_failed(step: Step, results: Results) -> bool:
+    return any(gap.verdict != "supported" for gap in _gaps_in(step, None, results))
+
+
 def _defended(entry: Entry, results: Results) -> Result:
     """A printed form that differs from the derived solution may be a solution all the same."""
     if (result := results[entry.claim]).verdict != "refuted":
@@ -58,25 +64,27 @@ def _defended(entry: Entry, results: Results) -> Result:
         found = results[defence.claim]
         if found.holds:
             return Result("undecided", defence.text)
-        if found.verdict == "refuted" and defence.claim.relation == entry.claim.relation:
+        if defence.claim.relation == entry.claim.relation:
+            if found.verdict != "refuted":
+                reason = "no fault was found where the derived solution is in its domain"
+                return Result("undecided", f"{reason}: {found.reason}")
             result = found  # its point is one at which the solution is valid
     return result
 
 
-def _step_gaps(entry: Entry, results: Results) -> Iterator[Result]:
-    for step in entry.all_steps:
-        for check in step.owed:
-            if (found := results[check.claim]).verdict == "refuted":
-                yield replace(found, reason=_account(check.text, found))
-        for check in step.checks:
-            found = results[check.claim]
-            is_excused = step.is_routine and found.verdict in _OPEN
-            is_misled = step.is_solution and found.verdict == "refuted"
-            is_the_claim = check.claim == entry.claim and not (is_misled or step.label)
-            if found.verdict == "proved" or is_excused or is_the_claim:
-                continue
-            reason = f"the step {step.name} is {found.verdict}: {_account(check.text, found)}"
-            yield replace(found, reason=reason)
+def _gaps_in(step: Step, claim: Claim | None, results: Results) -> Iterator[Result]:
+    for check in step.owed:
+        if (found := results[check.claim]).verdict == "refuted":
+            yield replace(found, reason=_account(check.text, found))
+    for check in step.checks:
+        found = results[check.claim]
+        is_excused = step.is_routine and found.verdict in _OPEN
+        is_misled = step.is_solution and found.verdict == "refuted"
+        is_the_claim = check.claim == claim and not (is_misled or step.label)
+        if found.verdict == "proved" or is_excused or is_the_claim:
+            continue
+        reason = f"the step {step.name} is {found.verdict}: {_account(check.text, found)}"
+        yield replace(found, reason=reason)
 
 
 def _sign_gaps(entry: Entry, results: Results) -> Iterator[Result]:
