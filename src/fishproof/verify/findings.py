@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from fishproof.claims import Claim, Entry, Step
 from fishproof.notation.text import to_text
+from fishproof.notation.tree import head_of
 from fishproof.results import Finding, Result
 
 Results = Mapping[Claim, Result]
@@ -65,10 +66,11 @@ def _defended(entry: Entry, results: Results) -> Result:
         if found.holds:
             return Result("undecided", defence.text)
         if defence.claim.relation == entry.claim.relation:
-            if found.verdict != "refuted":
+            if found.verdict == "refuted":
+                result = found  # its point is one at which the solution is valid
+            elif head_of(entry.claim.relation) == "=":  # an inequality may be about the formula
                 reason = "no fault was found where the derived solution is in its domain"
                 return Result("undecided", f"{reason}: {found.reason}")
-            result = found  # its point is one at which the solution is valid
     return result
 
 
