@@ -101,8 +101,13 @@ def show_claims(
         if not entries:
             labels = ", ".join(dict.fromkeys(entry.label for entry in whole.entries))
             raise InputError(f"{source} has no label {label!r}; its labels are {labels}")
-        chosen = replace(whole, entries=tuple(entries))
-        audit = pipeline.audit([chosen], pool, _checked(timeout))[source]
+        # A chosen claim may rest on the value of any earlier step.
+        ids = [entry.id for entry in entries]
+        earlier = whole.entries[: whole.entries.index(entries[-1]) + 1]
+        needed = (e for e in earlier if e.id in ids or any(step.has_value for step in e.steps))
+        part = replace(whole, entries=tuple(needed))
+        audit = pipeline.audit([part], pool, _checked(timeout))[source]
+    audit = replace(audit, findings=tuple(f for f in audit.findings if f.entry.id in ids))
     text = "\n\n".join(finding_text(finding, source) for finding in audit.findings)
     return ClaimsRecord(audit_object([audit]), text=text)
 

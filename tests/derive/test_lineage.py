@@ -1,5 +1,6 @@
 import pytest
 
+from fishproof import show_claims
 from fishproof.build.pipeline import audit
 from fishproof.build.workers import workers
 from fishproof.build.workspace import Workspace
@@ -63,3 +64,10 @@ def test_an_altered_run_finds_just_the_claims_that_rest_on_a_failure(tmp_path):
     with workers(progress=False, most=1) as pool:
         found = audit([Workspace(tmp_path).run("demo").source], pool, 60)["demo"].findings
     assert [finding.result.verdict for finding in found] == ["refuted", "undecided", "proved"]
+
+
+def test_show_agrees_with_the_audit(tmp_path):
+    (tmp_path / "derivations").mkdir()
+    (tmp_path / "derivations" / "demo.py").write_text(SCRIPT)
+    (claim,) = show_claims("demo", "2", folder=tmp_path)["claims"]
+    assert claim["verdict"] == "undecided"
