@@ -10,7 +10,9 @@ from fishproof.notation.tree import (
     Call,
     Formula,
     Name,
+    arguments_of,
     free_names,
+    head_of,
     heads,
     links,
     walk,
@@ -19,6 +21,7 @@ from fishproof.numeric.balls import Outcome, compare
 from fishproof.verify.unroll import NotFinite, unroll
 
 _RANGED = {"sum", "product"}
+_POLE_AT = {"/": 1, "**": 0, "log": 0}  # the argument whose zero may be a pole
 
 
 def alternatives_of(claim: Claim) -> list[Claim]:
@@ -36,11 +39,12 @@ def written_out(claim: Claim) -> Claim:
 
 
 def as_sums(claim: Claim, parts: Sequence[Formula]) -> tuple[Formula, ...]:
-    """Parts of the claim as it was written out, back in the form that the claim gives them."""
+    """Poles of the claim as it was written out, back in the form that the claim gives them."""
     if not (parts and heads(claim.relation) & _RANGED):
         return tuple(parts)
     fixed, forms = fixed_values(claim.conditions), {}
-    for part in walk(claim.relation):
+    holders = (part for part in walk(claim.relation) if head_of(part) in _POLE_AT)
+    for part in {arguments_of(holder)[_POLE_AT[head_of(holder)]]: None for holder in holders}:
         if heads(part) & _RANGED and free_names(part) <= {*claim.names}:
             with suppress(NotFinite):
                 forms[unroll(part, fixed)] = part
