@@ -21,9 +21,9 @@ import sympy
 from sympy.core.cache import clear_cache
 
 from fishproof.api import CHECK_TIMEOUT
-from fishproof.check.lines import lines_of
 from fishproof.check.reading import Reader
 from fishproof.claims import Claim
+from fishproof.notation.lines import lines_of
 from fishproof.notation.symbolic import Expr, make_symbol, to_sympy
 from fishproof.notation.tree import arguments_of, head_of
 

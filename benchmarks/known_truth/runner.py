@@ -9,15 +9,15 @@ from importlib import import_module
 from random import Random
 from typing import NamedTuple
 
-from fishproof.build.workers import Failure, workers
 from fishproof.check.batch import check_text
-from fishproof.check.lines import lines_of
 from fishproof.check.reading import Reader
 from fishproof.notation.latex import LatexPrinter
+from fishproof.notation.lines import lines_of
 from fishproof.notation.parser import parse_statement
 from fishproof.verify.patience import until
 from fishproof.verify.proof.signals import Unproved
 from fishproof.verify.verdict import prove
+from fishproof.workers import Failure, workers
 
 from .expressions import Twins
 from .printing import as_latex, as_text, has_latex, joined

@@ -62,9 +62,9 @@ def audit_workspace(
 ) -> dict[str, Any]:
     """The verdicts on the named sources, or on all."""
     from fishproof.build import pipeline
-    from fishproof.build.workers import workers
     from fishproof.build.workspace import Workspace
     from fishproof.report.records import audit_object
+    from fishproof.workers import workers
 
     if isinstance(sources, str):
         raise InputError(f"sources is a list of names: write [{sources!r}]")
@@ -86,10 +86,10 @@ def show_claims(
 ) -> dict[str, Any]:
     """The audit of the claims with one label, or one id, and their derivations as `text`."""
     from fishproof.build import pipeline
-    from fishproof.build.workers import workers
     from fishproof.build.workspace import Workspace
     from fishproof.report.records import audit_object
     from fishproof.report.text import finding_text
+    from fishproof.workers import workers
 
     with workers(progress) as pool:
         (whole,) = (s.source for s in pipeline.derive(Workspace.at(Path(folder)), [source], pool))
@@ -140,11 +140,11 @@ def check_file(
 
 def emit_formula(text: str, *, to: str = "numpy", folder: Folder = ".") -> dict[str, Any]:
     """Accurate `code` for "f(x, y) = EXPRESSION where ...", and its worst error."""
-    from fishproof.build.workers import Failure, workers
     from fishproof.build.workspace import Workspace
     from fishproof.emit.package import TARGETS
     from fishproof.emit.single import emit_text
     from fishproof.report.records import accuracy_record
+    from fishproof.workers import Failure, workers
 
     if to not in TARGETS:
         raise InputError(f"there is no target {to!r}; the targets are {', '.join(TARGETS)}")

@@ -23,8 +23,8 @@ def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.It
     if not session.config.getoption("fishproof"):
         return
     from fishproof.build import pipeline
-    from fishproof.build.workers import workers
     from fishproof.build.workspace import SCRIPTS, Workspace
+    from fishproof.workers import workers
 
     folder = session.config.invocation_params.dir
     if not (folder / SCRIPTS).is_dir():
@@ -53,7 +53,7 @@ class _Script(pytest.File):
         """Of the claims that were chosen, which are verified side by side."""
         from fishproof.api import TIMEOUT
         from fishproof.build import pipeline
-        from fishproof.build.workers import workers
+        from fishproof.workers import workers
 
         chosen = {item.name for item in self.session.items if item.parent is self}
         entries = tuple(entry for entry in self.source.entries if entry.id in chosen)

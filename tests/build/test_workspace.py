@@ -4,8 +4,8 @@ import time
 import pytest
 
 from fishproof import InputError
-from fishproof.build.workers import Failure, workers
 from fishproof.build.workspace import BUNDLED, Workspace
+from fishproof.workers import Failure, workers
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@ from itertools import accumulate
 import pytest
 
 from fishproof import check_claims
-from fishproof.check.lines import lines_of
 from fishproof.check.reading import Reader
+from fishproof.notation.lines import lines_of
 
 
 @pytest.fixture(scope="session")

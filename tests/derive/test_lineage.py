@@ -2,8 +2,8 @@ import pytest
 
 from fishproof import show_claims
 from fishproof.build.pipeline import audit
-from fishproof.build.workers import workers
 from fishproof.build.workspace import Workspace
+from fishproof.workers import workers
 
 
 def earlier(step, where=""):

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fishproof.build.inputs import digest
-from fishproof.build.workers import LONG_LIMIT, Failure, Workers
 from fishproof.build.workspace import Workspace
 from fishproof.claims import Export, Source
 from fishproof.emit.crosscheck import Accuracy, crosscheck
@@ -15,6 +14,7 @@ from fishproof.emit.functions import Function, functions_of
 from fishproof.emit.package import Module, render_file, render_package
 from fishproof.emit.samples import is_slow, samples
 from fishproof.emit.units import DEFAULT_LIMIT
+from fishproof.workers import LONG_LIMIT, Failure, Workers
 
 
 @dataclass(frozen=True)
@@ -110,6 +110,6 @@ def _with_better_forms(
 
 
 def _stabilised(export: Export, worst_point: tuple[tuple[str, float], ...]) -> Export:
-    from fishproof.stabilise.search import stabilised  # SymPy is slow to import
+    from fishproof.emit.stabilise.search import stabilised  # SymPy is slow to import
 
     return stabilised(export, [*samples(export), dict(worst_point)])

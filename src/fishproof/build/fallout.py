@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from fishproof.build.workers import Failure, Workers
 from fishproof.claims import Entry, Source, Step
 from fishproof.verify.findings import Results, has_failed
+from fishproof.workers import Failure, Workers
 
 _SECONDS_FOR_A_RUN = 120  # SymPy may labour over an altered value
 

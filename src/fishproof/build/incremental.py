@@ -102,10 +102,10 @@ def _reasons(request: Request, last: _Last, known: Digests) -> list[str]:
 def _run(request: Request, cache: Cache | None, progress: bool) -> tuple["Build", Record]:
     from fishproof.build import pipeline
     from fishproof.build.reports import Wanted
-    from fishproof.build.workers import workers
     from fishproof.emit.crosscheck import crosscheck
     from fishproof.report.records import accuracy_record, audit_object
     from fishproof.verify.verdict import verify
+    from fishproof.workers import workers
 
     workspace, built = request.workspace, None
     with workers(progress) as pool:

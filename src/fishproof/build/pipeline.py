@@ -8,13 +8,13 @@ from fishproof.build.fallout import with_fallout
 from fishproof.build.inputs import Digests, changed
 from fishproof.build.outputs import Files
 from fishproof.build.reports import Wanted, reports
-from fishproof.build.workers import LONG_LIMIT, Task, Workers, repairs_of, result_of
 from fishproof.build.workspace import Script, Workspace
 from fishproof.claims import Claim, Entry, Source
 from fishproof.repair.search import find_repairs
 from fishproof.results import Audit, Finding, Result
 from fishproof.verify.findings import claims_of, conclude
 from fishproof.verify.verdict import verify
+from fishproof.workers import LONG_LIMIT, Task, Workers
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str,
             start(entry, is_refuted=False)
     pool.wait("Verifying", tasks.values())
     for entry in (entry for source in arrived for entry in source.entries if entry.defences):
-        start(entry, result_of(tasks[entry.claim]).verdict == "refuted")
-    results = {claim: result_of(task) for claim, task in tasks.items()}
+        start(entry, _result(tasks[entry.claim]).verdict == "refuted")
+    results = {claim: _result(task) for claim, task in tasks.items()}
     arrived = [with_fallout(source, results, pool) for source in arrived]
 
     def finding(entry: Entry) -> Finding:
@@ -63,7 +63,7 @@ def audit(sources: Iterable[Source], pool: Workers, timeout: float) -> dict[str,
         search = pool.recall(
             (claim, timeout), timeout, find_repairs, claim, results[claim], timeout
         )
-        return replace(found, repairs=repairs_of(search))
+        return replace(found, repairs=search.answer_or(lambda _: ()))
 
     return {source.name: Audit(source, tuple(map(finding, source.entries))) for source in arrived}
 
@@ -83,6 +83,10 @@ def build(workspace: Workspace, pool: Workers, timeout: float, wanted: Wanted) -
         return Build(audits, read, code)
     committed, built = reports(audits, code, pool, wanted)
     return Build(audits, read, code, Files({**code.files, **committed}, built))
+
+
+def _result(task: Task[Result]) -> Result:
+    return task.answer_or(lambda reason: Result("undecided", reason))
 
 
 def _sources(arriving: Iterable[Script], scripts: list[Script]) -> Iterator[Source]:

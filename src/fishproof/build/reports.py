@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fishproof.build.code import Code
-from fishproof.build.workers import LONG_LIMIT, Task, Workers
 from fishproof.claims import Plot, Source
 from fishproof.emit.crosscheck import Accuracy
 from fishproof.report.html import render_index, render_page
@@ -13,6 +12,7 @@ from fishproof.report.latex import render_errors, render_report
 from fishproof.report.pdf import compile_report
 from fishproof.report.records import audit_file
 from fishproof.results import Audit
+from fishproof.workers import LONG_LIMIT, Task, Workers
 
 Contents = dict[str, bytes]  # by path, from the reports folder
 

@@ -11,10 +11,10 @@ from fishproof.errors import InputError
 from fishproof.notation.parser import parse
 from fishproof.notation.pasted.doubts import Choice, Doubt
 from fishproof.notation.pasted.names import key
+from fishproof.notation.sheet import Flips
 from fishproof.notation.tree import Call, Formula, Name, call, free_names, minus, substitute
 from fishproof.numeric.balls import certain_sign
 
-Flips: TypeAlias = frozenset[Choice]  # the choices that are made in the less usual way
 Other: TypeAlias = tuple[Flips, Claim]
 MOST_READINGS = 24
 _GOLDEN_RATIO = parse("(1 + sqrt(5))/2")
@@ -70,15 +70,15 @@ def with_one_spelling(claim: Claim) -> Claim:
     """Takes x_1 and x1, or epsilon and varepsilon, for one symbol."""
     loose = {name: key(name.replace("_bold", "")).replace("_", "") for name in claim.names}
     chosen = {spelling: Name(name) for name, spelling in loose.items()}
-    return substituted(claim, {name: chosen[spelling] for name, spelling in loose.items()})
+    return _substituted(claim, {name: chosen[spelling] for name, spelling in loose.items()})
 
 
 def with_golden_ratio(claim: Claim) -> Claim:
     letters = {"phi", "varphi"} - free_names(*claim.conditions)
-    return substituted(claim, dict.fromkeys(letters, _GOLDEN_RATIO))
+    return _substituted(claim, dict.fromkeys(letters, _GOLDEN_RATIO))
 
 
-def substituted(claim: Claim, values: dict[str, Formula]) -> Claim:
+def _substituted(claim: Claim, values: dict[str, Formula]) -> Claim:
     relation, *conditions = (substitute(p, values) for p in (claim.relation, *claim.conditions))
     return Claim(relation, tuple(conditions))
 

@@ -4,18 +4,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from fishproof.build.workers import Failure, Task, Workers, repairs_of, workers
 from fishproof.check.conclusion import conclude, rivals
 from fishproof.check.judging import Judgement, judge
-from fishproof.check.lines import lines_of
 from fishproof.check.reading import Reader, Reading
 from fishproof.claims import Claim
 from fishproof.errors import InputError
+from fishproof.notation.lines import lines_of
 from fishproof.repair.search import find_repairs
 from fishproof.report.notebook import ClaimRecord, ClaimsRecord
 from fishproof.report.records import counterexample_record
 from fishproof.results import Repair, Result
 from fishproof.schema import SCHEMA
+from fishproof.workers import Task, Workers, workers
 
 
 @dataclass
@@ -47,8 +47,7 @@ def check_text(
 
 
 def _judgement(task: Task[Judgement]) -> Judgement:
-    answer = task.answer()
-    return Judgement(Result("undecided", answer.reason)) if isinstance(answer, Failure) else answer
+    return task.answer_or(lambda reason: Judgement(Result("undecided", reason)))
 
 
 def _follow_up(job: _Job, result: Result, pool: Workers, timeout: float, repair: bool) -> None:
@@ -86,7 +85,7 @@ def _record(job: _Job, encoding_note: str) -> dict[str, Any]:
 def _findings(job: _Job, judgement: Judgement) -> dict[str, Any]:
     repairs: tuple[Repair, ...] = ()
     with suppress(InputError):  # from a search for repairs, which must not lose the verdict
-        repairs = repairs_of(job.repairs) if job.repairs else ()
+        repairs = job.repairs.answer_or(lambda _: ()) if job.repairs else ()
     others = {claim: _judgement(task).result for claim, task in job.others.items()}
     result, notes = conclude(job.reading, judgement.result, others, repairs)
     repairs = repairs if result.verdict == "refuted" else ()

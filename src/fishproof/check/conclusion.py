@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from fishproof.check.alternatives import Flips
 from fishproof.check.definitions import definition_note
 from fishproof.check.reading import Reading
 from fishproof.check.rounding import exactness_note
 from fishproof.claims import Claim
 from fishproof.notation.pasted.doubts import Doubt
 from fishproof.notation.pasted.statement import AS_PASTED
+from fishproof.notation.sheet import Flips
 from fishproof.notation.tree import links
 from fishproof.repair.premises import (
     is_like_a_premise,

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fishproof.check.unknowns import unknown_functions
 from fishproof.claims import Claim
+from fishproof.notation.parser import unknown_functions
 from fishproof.notation.pasted.names import with_accent
 from fishproof.notation.text import statement_text, to_text
 from fishproof.notation.tree import (

@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fishproof.check.rounding import rounding_excuse
-from fishproof.check.unknowns import unknown_functions, with_arbitrary_values
+from fishproof.check.unknowns import with_arbitrary_values
 from fishproof.check.whole_numbers import at_whole_numbers
 from fishproof.claims import Claim
 from fishproof.errors import InputError
+from fishproof.notation.parser import unknown_functions
 from fishproof.notation.pasted.doubts import Doubt
 from fishproof.notation.text import to_text
 from fishproof.results import Result

@@ -1,21 +1,15 @@
 """Functions that the notation does not know. A claim may hold whatever their values are."""
 
 from fishproof.claims import Claim
-from fishproof.notation.parser import BUILT_IN
+from fishproof.notation.parser import unknown_functions
 from fishproof.notation.tree import (
     BINDERS,
     Call,
     Formula,
     Name,
     fresh_name,
-    heads,
     rebuild,
 )
-
-
-def unknown_functions(*formulas: Formula) -> list[str]:
-    found = {head for formula in formulas for head in heads(formula)} - BUILT_IN
-    return sorted(head for head in found if head[0].isalpha() and head not in BINDERS)
 
 
 def with_arbitrary_values(claim: Claim) -> Claim | None:

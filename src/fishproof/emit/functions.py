@@ -7,10 +7,10 @@ from fishproof.claims import Export, Simulation, Source
 from fishproof.emit.kernels import Kernel, kernels
 from fishproof.emit.languages import NUMPY
 from fishproof.emit.printer import Printer
+from fishproof.emit.stabilise.rules import with_plain_cures
 from fishproof.errors import InputError
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import Formula, Name, call, free_names, links
-from fishproof.stabilise.rules import with_plain_cures
 
 
 @dataclass(frozen=True)

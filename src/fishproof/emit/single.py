@@ -7,9 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fishproof.check.lines import Line, lines_of
-from fishproof.check.reading import Reader
-from fishproof.check.unknowns import unknown_functions
 from fishproof.claims import Export, Source, Symbol
 from fishproof.emit.crosscheck import Accuracy, measure
 from fishproof.emit.functions import functions_of
@@ -20,6 +17,9 @@ from fishproof.emit.samples import Arguments, samples
 from fishproof.emit.units import RANGE, TARGET
 from fishproof.errors import InputError
 from fishproof.notation.derivative import NoDerivative, differentiated
+from fishproof.notation.lines import Line, lines_of
+from fishproof.notation.parser import unknown_functions
+from fishproof.notation.sheet import Fault, Parts, Sheet
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
     LIMITS,
@@ -31,6 +31,7 @@ from fishproof.notation.tree import (
     links,
     rebuild,
 )
+from fishproof.numeric.magnitudes import limit_powers
 from fishproof.verify.instances import fixed_values
 from fishproof.verify.unroll import NotFinite, unroll
 
@@ -41,7 +42,7 @@ _ATTEMPTS = 3  # each knows the worst point of the last
 
 
 def emit_text(text: str, target: str, folders: Sequence[Path]) -> tuple[str, Accuracy]:
-    from fishproof.stabilise.search import stabilised  # SymPy is slow to import
+    from fishproof.emit.stabilise.search import stabilised  # SymPy is slow to import
 
     export = _read(text)
     if obstacle := _module(export)[1][0].obstacle(Printer(TARGETS[target])):
@@ -85,7 +86,6 @@ def _measured(export: Export, points: list[Arguments], folders: Sequence[Path]) 
 
 
 def _read(text: str) -> Export:
-    reader = Reader()
     *earlier, last = [*lines_of(text)] or [Line(1, "")]
     if not (heading := _HEADING.match(last.text)):
         raise InputError(
@@ -96,15 +96,11 @@ def _read(text: str) -> Export:
         raise InputError("the arguments must be distinct symbols, and there must be at least one")
     # As a claim, with its columns kept.
     claim_line = last._replace(text="0 =".rjust(heading.end()) + last.text[heading.end() :])
-    for reading in filter(None, map(reader.read, [*earlier, claim_line])):
-        if reading.error or reading.line is not claim_line:
-            raise InputError(str(reading.error or "only `let` lines may come before the formula"))
-    assert reading.claim
-    if head_of(reading.claim.relation) != "=":
+    relation, given = _last_claim([*earlier, claim_line])
+    if head_of(relation) != "=":
         raise InputError("the formula must be one expression, with no further relation in it")
     value, *conditions = (
-        _with_symbols(part, names)
-        for part in (links(reading.claim.relation)[0].args[1], *reading.claim.conditions)
+        _with_symbols(part, names) for part in (links(relation)[0].args[1], *given)
     )
     value = _plain(value, tuple(conditions))
     if missing := sorted(free_names(value, *conditions) - {*names}):
@@ -113,6 +109,25 @@ def _read(text: str) -> Export:
     summary = f"{heading[1]}({', '.join(names)}) = {to_text(value)}"
     domain = tuple(conditions)
     return Export(heading[1], summary, "", "", symbols, domain, domain, (value,), (value,), ())
+
+
+def _last_claim(lines: Sequence[Line]) -> Parts:
+    sheet = Sheet()
+
+    def read(line: Line) -> Parts:
+        relation, conditions = sheet.claim(sheet.statement(line.text))
+        for part in (relation, *conditions):
+            limit_powers(part)
+        return relation, conditions
+
+    for line in lines:
+        if isinstance(found := sheet.take(line, read), Fault):
+            raise InputError(str(found))
+        if found and line is lines[-1]:
+            return found
+        if found:
+            break
+    raise InputError("only `let` lines may come before the formula")
 
 
 def _with_symbols(formula: Formula, names: Sequence[str]) -> Formula:

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishformulas.fletcher1978 import production
-from fishproof.build.outputs import BANNER
 from fishproof.errors import InputError
+from fishproof.schema import BANNER
 
 Record = dict[str, Any]
 _KINDS = ("png", "pdf", "svg")

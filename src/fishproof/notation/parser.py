@@ -10,6 +10,7 @@ from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 from fishproof.errors import InputError
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.tree import (
+    BINDERS,
     INFINITY,
     ONE,
     RANGED,
@@ -18,6 +19,7 @@ from fishproof.notation.tree import (
     Name,
     Number,
     call,
+    heads,
     is_relation,
     substitute,
 )
@@ -60,6 +62,11 @@ def instantiate(rule: str, function: str, arguments: tuple[Formula, ...]) -> For
     """A rule from the table of functions, at the given arguments."""
     values = dict(zip(FUNCTIONS[function].parameters, arguments, strict=True))
     return substitute(parse(rule), {**CONSTANTS, **values})
+
+
+def unknown_functions(*formulas: Formula) -> list[str]:
+    found = {head for formula in formulas for head in heads(formula)} - BUILT_IN
+    return sorted(head for head in found if head[0].isalpha() and head not in BINDERS)
 
 
 @cache

@@ -12,11 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from fishproof.build.outputs import BANNER
 from fishproof.claims import Layer, Plot, Source
 from fishproof.errors import InputError
 from fishproof.report.document import panel_letter
 from fishproof.report.series import series
+from fishproof.schema import BANNER
 
 _PANEL = (3.3, 2.8)  # inches
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]  # Okabe and Ito's

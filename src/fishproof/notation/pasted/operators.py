@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lark import Tree
 
 from fishproof.notation.parser import operation
 from fishproof.notation.pasted.context import Misread
 from fishproof.notation.pasted.doubts import Doubt
 from fishproof.notation.pasted.indices import varies_with
+from fishproof.notation.pasted.interfaces import RowReader
 from fishproof.notation.pasted.syntax import Node, atom_of, kind, place, row_in, scripts_of
 from fishproof.notation.tree import ONE, ZERO, Formula, Name, Number, free_names
-
-if TYPE_CHECKING:
-    from fishproof.notation.pasted.rows import Row
 
 _HIGHEST_ORDER = 9
 # Letters that print uses for functions of a variable, without showing the argument.
@@ -27,7 +23,7 @@ _EXAMPLES = {
 }
 
 
-def derivative(row: Row) -> Formula | None:
+def derivative(row: RowReader) -> Formula | None:
     """Reads d/dx f or df/dx, stacked or not, if the row goes on with one."""
     if (parts := _leibniz(row)) is None:
         return None
@@ -46,7 +42,7 @@ def derivative(row: Row) -> Formula | None:
     return body
 
 
-def _warn_of_functions(row: Row, body: Formula, variable: Formula) -> None:
+def _warn_of_functions(row: RowReader, body: Formula, variable: Formula) -> None:
     if isinstance(variable, Name):
         # A capital with a condition of its own is a constant, such as the N of N exp(-Zt).
         constants = {*row.context.defined, *filter(str.isupper, row.context.words)}
@@ -54,7 +50,7 @@ def _warn_of_functions(row: Row, body: Formula, variable: Formula) -> None:
             row.context.warn(Doubt.DEPENDENCE, f"{name} may vary with {variable.text}")
 
 
-def _leibniz(row: Row) -> tuple[list[Node], list[Node], int] | None:
+def _leibniz(row: RowReader) -> tuple[list[Node], list[Node], int] | None:
     """What stands above and below the bar, and how much of the row that takes."""
     nodes, kinds = row.waiting, list(map(kind, row.waiting[:4]))
     if row.next_kind() == "stack" and not scripts_of(nodes[0]):
@@ -80,12 +76,12 @@ def _is_differential(pair: list[Node]) -> bool:
     return kind(atom_of(pair[1])) in ("SYMBOL", "accent", "group")
 
 
-def _variable(row: Row, item: Node) -> Formula:
+def _variable(row: RowReader, item: Node) -> Formula:
     marks = [script for script in scripts_of(item) if kind(script) != "exponent"]
     return row.values.with_scripts(row.values.of(atom_of(item)), marks)
 
 
-def _order(row: Row, item: Node) -> int:
+def _order(row: RowReader, item: Node) -> int:
     raised = [row.values.of(script) for script in scripts_of(item) if kind(script) == "exponent"]
     match raised or [ONE]:
         case [Number(digits)] if digits.isdigit() and 0 < int(digits) <= _HIGHEST_ORDER:
@@ -93,7 +89,7 @@ def _order(row: Row, item: Node) -> int:
     raise Misread(f"the order of a derivative is 1 to {_HIGHEST_ORDER}", place(item))
 
 
-def _differentiated(row: Row) -> Formula:
+def _differentiated(row: RowReader) -> Formula:
     """The rest of the term, unless a bracket plainly holds all that is meant."""
     opening = atom_of(row.waiting[0]).children[0] if row.next_kind() == "bracket" else ""
     body = row.term() if row.next_kind() == "SIGN" else row.factor()
@@ -107,7 +103,7 @@ def _differentiated(row: Row) -> Formula:
     return body
 
 
-def ranged(row: Row, sign: Node, scripts: list[Node]) -> Formula:
+def ranged(row: RowReader, sign: Node, scripts: list[Node]) -> Formula:
     """Reads the rest of an integral, limit, sum or product."""
     values = row.values
     below = [values.reread(s).children for s in scripts if kind(s) == "SUBSCRIPT"]
@@ -141,7 +137,7 @@ def _without_side(nodes: list[Node]) -> tuple[list[Node], str]:
     return nodes, ""
 
 
-def _integrand(row: Row, sign: Node) -> tuple[Formula, Formula]:
+def _integrand(row: RowReader, sign: Node) -> tuple[Formula, Formula]:
     """All up to the matching differential, and its variable."""
     nodes, depth = row.waiting, 0
     if row.next_kind() == "group" and not scripts_of(nodes[0]):
@@ -171,7 +167,7 @@ def _integrand(row: Row, sign: Node) -> tuple[Formula, Formula]:
 
 
 def _bound(
-    row: Row, head: str, sign: Node, body: Formula, variable: Formula, *ends: Formula
+    row: RowReader, head: str, sign: Node, body: Formula, variable: Formula, *ends: Formula
 ) -> Formula:
     if not isinstance(variable, Name):
         raise Misread("the variable here must be one symbol", place(sign))

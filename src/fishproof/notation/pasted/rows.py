@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 from lark import Tree
 
@@ -12,6 +11,7 @@ from fishproof.notation.pasted import operators
 from fishproof.notation.pasted.calls import CUSTOMARY, function_call, inverse_of
 from fishproof.notation.pasted.context import Misread, Use
 from fishproof.notation.pasted.doubts import Doubt
+from fishproof.notation.pasted.interfaces import ValueReader
 from fishproof.notation.pasted.names import with_subscript
 from fishproof.notation.pasted.syntax import (
     Node,
@@ -33,15 +33,12 @@ from fishproof.notation.tree import (
     free_names,
 )
 
-if TYPE_CHECKING:
-    from fishproof.notation.pasted.values import Values
-
 _TAKEN = ("e", "pi", "neg", "chain")  # a formula tree has its own use for a call of these
 _SET_APART = re.compile(r"\\[,;: ]\s*(?:\\(?:left|[bB]igg?l?)\s*)?$")
 
 
 class Row:
-    def __init__(self, nodes: list[Node], values: Values) -> None:
+    def __init__(self, nodes: list[Node], values: ValueReader) -> None:
         self.values, self.context = values, values.context
         self.waiting = list(nodes)
         self._last = nodes[0]

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 from math import lcm
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fishproof.notation.parser import parse
 from fishproof.notation.tree import Call, call, head_of
+from fishproof.verify.proof.interfaces import Evaluator
 from fishproof.verify.proof.ratio import GENERATORS, NOUGHT, UNIT, Ratio, combination
 from fishproof.verify.proof.tower import Atom, Tower
-
-if TYPE_CHECKING:
-    from fishproof.verify.proof.exact import Exact
 
 # The cosine and sine of the value of each inverse function, and of pi/n.
 _INVERSES = {"asin": ("sqrt(1 - x**2)", "x"), "atan": ("1/sqrt(1 + x**2)", "x/sqrt(1 + x**2)")}
@@ -48,7 +46,7 @@ def is_inverse(atom: Atom) -> bool:
     return head_of(atom.formula) in _INVERSES
 
 
-def turn(exact: Exact, angle: Ratio) -> Turn:
+def turn(exact: Evaluator, angle: Ratio) -> Turn:
     tower = exact.signs.tower
     pi = exact.value(Call("pi"))
     inverses = [index for index, atom in enumerate(tower.atoms) if is_inverse(atom)]
@@ -101,7 +99,7 @@ def _refine(tower: Tower, place: int, degree: int) -> None:
         tower.add_root(old, new)
 
 
-def _divided(exact: Exact, angles: list[Ratio], weights: list[Fraction]) -> Turn:
+def _divided(exact: Evaluator, angles: list[Ratio], weights: list[Fraction]) -> Turn:
     """cos(a/k) is a root of the Chebyshev polynomial T_k, less cos(a)."""
     tower, k = exact.signs.tower, lcm(*(weight.denominator for weight in weights))
     angle = sum((Ratio.of(w) * a for w, a in zip(weights, angles, strict=True)), NOUGHT)

@@ -27,7 +27,8 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric.balls import Outcome, certain_sign, compare
 from fishproof.verify.proof.angles import turn
-from fishproof.verify.proof.limits import Extended, NoLimit, add, limit
+from fishproof.verify.proof.interfaces import Extended
+from fishproof.verify.proof.limits import NoLimit, add, limit
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio, factored
 from fishproof.verify.proof.signals import Hole, Infinite, Pole, Unproved
 from fishproof.verify.proof.signs import Signs

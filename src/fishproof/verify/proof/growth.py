@@ -7,16 +7,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Protocol, TypeAlias
 
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
 from fishproof.notation.tree import COMPARISONS, ONE, Call, Formula, call, free_names, is_met, minus
+from fishproof.verify.proof.interfaces import Evaluator, Extended
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
+from fishproof.verify.proof.series import Series
 from fishproof.verify.proof.signals import Infinite, Unproved
-
-if TYPE_CHECKING:
-    from fishproof.verify.proof.limits import Approach, Extended
 
 # (k, m, n) is h**-k * l**m * log(l)**n for the step h, with l = -log(h). They sort by growth.
 # Any other scale is the size of a formula.
@@ -43,8 +42,22 @@ def _scaled(growth: dict[Scale, Ratio], factor: Ratio) -> dict[Scale, Ratio]:
     return {scale: weight * factor for scale, weight in growth.items()}
 
 
+class Approaching(Protocol):
+    """A variable on its way to a point, with the other means of finding a limit."""
+
+    @property
+    def exact(self) -> Evaluator: ...
+    @property
+    def variable(self) -> str: ...
+    def limit(self, formula: Formula) -> Extended: ...
+    def of_function(self, head: str, end: Extended) -> Extended: ...
+    def series(self, formula: Formula, leading: bool) -> Series | None: ...
+    def monomials(self, series: Series) -> dict[tuple[int, int], Ratio]: ...
+    def rewritten_power(self, base: Formula, exponent: Formula) -> Formula: ...
+
+
 class Growth:
-    def __init__(self, approach: Approach) -> None:
+    def __init__(self, approach: Approaching) -> None:
         self._approach, self._signs = approach, approach.exact.signs
 
     def limit(self, formula: Formula) -> Extended:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, TypeAlias
 
 from fishproof.notation.derivative import NoDerivative, derivative
 from fishproof.notation.functions import FUNCTIONS
@@ -22,19 +21,14 @@ from fishproof.notation.tree import (
     walk,
 )
 from fishproof.verify.proof.growth import Growth
+from fishproof.verify.proof.interfaces import Evaluator, Extended
 from fishproof.verify.proof.ratio import NOUGHT, UNIT, Ratio
 from fishproof.verify.proof.series import Expansion, NoSeries, Series
 from fishproof.verify.proof.signals import Contradicted, Infinite, Unproved
 
-if TYPE_CHECKING:
-    from fishproof.verify.proof.exact import Exact
-
 _SERIES_LENGTHS = (3, 6)
 _MOST_DERIVATIVES = 3
 _MOST_FACTORS = 1000
-
-
-Extended: TypeAlias = Ratio | Infinite
 
 
 class NoLimit(Contradicted):
@@ -42,7 +36,7 @@ class NoLimit(Contradicted):
 
 
 def limit(
-    exact: Exact, body: Formula, variable: str, point: Extended, sides: tuple[int, ...]
+    exact: Evaluator, body: Formula, variable: str, point: Extended, sides: tuple[int, ...]
 ) -> Extended:
     if exact.signs.has_assumptions:  # the rules need signs on a whole cell
         raise Unproved("a limit is taken under a condition that could not be solved")
@@ -111,7 +105,7 @@ def _is_square_root(part: Formula) -> bool:
 class Approach:
     """The variable equals `position`, a sum of powers of a step that falls to zero."""
 
-    exact: Exact
+    exact: Evaluator
     variable: str
     position: dict[int, Ratio]
     derivatives: int = 0

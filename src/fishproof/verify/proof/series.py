@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from math import factorial
-from typing import TYPE_CHECKING
 
 from fishproof.notation.derivative import derivative
 from fishproof.notation.functions import FUNCTIONS
@@ -21,6 +20,7 @@ from fishproof.notation.tree import (
     is_met,
     minus,
 )
+from fishproof.verify.proof.interfaces import Evaluator
 from fishproof.verify.proof.ratio import (
     NOUGHT,
     UNIT,
@@ -30,9 +30,6 @@ from fishproof.verify.proof.ratio import (
     generators_in,
 )
 from fishproof.verify.proof.tower import Atom
-
-if TYPE_CHECKING:
-    from fishproof.verify.proof.exact import Exact
 
 _MOST_TAYLOR_TERMS = 8  # each derivative is larger than the last
 
@@ -60,7 +57,7 @@ class Series:
 class Expansion:
     """Expands formulas in which `variable` stands for the series `position`."""
 
-    exact: Exact
+    exact: Evaluator
     variable: str
     position: Series
     _known: dict[Formula, Series | None] = field(default_factory=dict)

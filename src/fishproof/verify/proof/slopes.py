@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from fishproof.notation.tree import (
     ZERO,
@@ -19,13 +18,11 @@ from fishproof.notation.tree import (
     rebuild,
     walk,
 )
+from fishproof.verify.proof.interfaces import Evaluator
 from fishproof.verify.proof.limits import Approach, NoLimit, limit
 from fishproof.verify.proof.ratio import Ratio
 from fishproof.verify.proof.signals import Infinite, Pole, Unproved
 from fishproof.verify.proof.worked import by_the_table
-
-if TYPE_CHECKING:
-    from fishproof.verify.proof.exact import Exact
 
 _HEIGHT, _PLACE = "(height)", "(place)"
 
@@ -38,7 +35,9 @@ class Kink(NoLimit):
         self.variable = variable
 
 
-def slope_by_definition(exact: Exact, body: Formula, variable: str, height: Ratio) -> Ratio | None:
+def slope_by_definition(
+    exact: Evaluator, body: Formula, variable: str, height: Ratio
+) -> Ratio | None:
     """None if it is infinite. Where the function is real on one side only, that side counts."""
     place, body = exact.names[variable], _flattened(exact, body, variable)
     exact = exact.with_names({**exact.names, _HEIGHT: height, _PLACE: place})
@@ -63,7 +62,7 @@ def slope_by_definition(exact: Exact, body: Formula, variable: str, height: Rati
     return finite[0]
 
 
-def _steepens(exact: Exact, body: Formula, variable: str) -> bool:
+def _steepens(exact: Evaluator, body: Formula, variable: str) -> bool:
     """Whether the slope grows without bound on a side. No series reaches the end of asin."""
     slope = by_the_table(call("diff", body, Name(variable)))
     for side in (1, -1):
@@ -74,7 +73,7 @@ def _steepens(exact: Exact, body: Formula, variable: str) -> bool:
     return False
 
 
-def _flattened(exact: Exact, formula: Formula, variable: str) -> Formula:
+def _flattened(exact: Evaluator, formula: Formula, variable: str) -> Formula:
     """Without the products that are zero all along. No series could show that they are."""
     formula = rebuild(formula, lambda part: _flattened(exact, part, variable))
     if head_of(formula) in ("*", "/"):

@@ -17,7 +17,6 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 
 from fishproof.errors import InputError
-from fishproof.results import Repair, Result
 
 Answer = TypeVar("Answer")
 LONG_LIMIT = 600  # seconds, for a whole script, report or cross-check
@@ -42,6 +41,10 @@ class Task(Generic[Answer]):
             raise InputError(f"{what} did not finish: {answer.reason}")
         return answer
 
+    def answer_or(self, fallback: Callable[[str], Answer]) -> Answer:
+        """`fallback` is given the reason for a failure."""
+        return fallback(answer.reason) if isinstance(answer := self.answer(), Failure) else answer
+
     def answer(self) -> Answer | Failure:
         """An InputError is raised again here."""
         match error := self.future.exception():
@@ -52,16 +55,6 @@ class Task(Generic[Answer]):
             case ProcessExpired():
                 return Failure("its worker process died")
         return Failure(f"fishproof failed on it, with {error!r}")  # and loses no other result
-
-
-def result_of(task: Task[Result]) -> Result:
-    answer = task.answer()
-    return Result("undecided", answer.reason) if isinstance(answer, Failure) else answer
-
-
-def repairs_of(task: Task[tuple[Repair, ...]]) -> tuple[Repair, ...]:
-    answer = task.answer()
-    return () if isinstance(answer, Failure) else answer
 
 
 class Workers:

@@ -4,21 +4,16 @@ import re
 from collections import Counter
 from itertools import accumulate
 
-from flint import acb, arb, ctx
-
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definitions, key_of
 from fishproof.notation.pasted.context import Misread
-from fishproof.notation.text import to_text
-from fishproof.notation.tree import Call, Formula, Name, free_names, head_of, walk
-from fishproof.numeric import balls
+from fishproof.notation.tree import Call, Formula, Name
 
 LONGEST_LINE = 10_000  # characters
 DEEPEST_BRACKETS = 50
 DEEPEST_FORMULA = 120  # operations within operations
 LARGEST_FORMULA = 5_000  # numbers, names and operations, with definitions written out
 MOST_DIGITS = 1_000
-LARGEST_POWER_OF_TEN = 100_000  # for a power or a factorial of numbers
 _NUMBER = re.compile(r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?([0-9]+))?")
 
 
@@ -66,20 +61,3 @@ def limit_size(formula: Formula, definitions: Definitions) -> None:
 
     if counts(formula, ())[""] > LARGEST_FORMULA:
         raise InputError(f"written out, the formula passes the limit of {LARGEST_FORMULA} parts")
-
-
-def limit_powers(formula: Formula) -> None:
-    for part in reversed(list(walk(formula))):  # inner ones first
-        if head_of(part) in ("**", "factorial") and not free_names(part) and _is_out_of_range(part):
-            cause = f"passes the limit on numbers, 10**{LARGEST_POWER_OF_TEN} or its inverse"
-            raise InputError(f"{to_text(part)[:60]} {cause}")
-
-
-def _is_out_of_range(constant: Formula) -> bool:
-    with ctx.workprec(64):
-        try:
-            size = abs(acb(balls.enclose(constant, {})))
-        except ArithmeticError as error:
-            return isinstance(error, OverflowError)
-        bound = arb(10) ** LARGEST_POWER_OF_TEN
-        return bool(size > 2 * bound or 0 < 2 * size < 1 / bound)

@@ -6,6 +6,8 @@ from itertools import combinations, permutations
 
 import sympy
 
+from fishproof.emit.stabilise.rules import OF_ONE_PART, OF_TWO_TERMS, matches
+from fishproof.emit.stabilise.series import W, guarded_series
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, unfold
 from fishproof.notation.symbolic import Expr, from_sympy, to_sympy
@@ -19,8 +21,6 @@ from fishproof.notation.tree import (
     rebuild,
     substitute,
 )
-from fishproof.stabilise.rules import OF_ONE_PART, OF_TWO_TERMS, matches
-from fishproof.stabilise.series import W, guarded_series
 
 _MOST_TERMS = 5  # of a sum whose pairs are tried
 _LARGEST_TO_EXPAND = 40  # operations

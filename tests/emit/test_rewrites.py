@@ -1,11 +1,11 @@
 import pytest
 
+from fishproof.emit.stabilise.rules import OF_ONE_PART, OF_TWO_TERMS, PLAIN_CURES
+from fishproof.emit.stabilise.series import guarded_series
 from fishproof.notation.parser import parse
 from fishproof.notation.tree import call
 from fishproof.numeric.balls import Outcome, approximate, compare
 from fishproof.numeric.points import Domain, generic, plain
-from fishproof.stabilise.rules import OF_ONE_PART, OF_TWO_TERMS, PLAIN_CURES
-from fishproof.stabilise.series import guarded_series
 
 
 @pytest.mark.parametrize(("pattern", "replacement"), [*PLAIN_CURES, *OF_TWO_TERMS, *OF_ONE_PART])

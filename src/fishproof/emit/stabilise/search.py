@@ -13,6 +13,8 @@ import sympy
 from fishproof.claims import Export
 from fishproof.emit.reference import sensitivities, value_or_limit
 from fishproof.emit.samples import Arguments
+from fishproof.emit.stabilise.moves import Moves
+from fishproof.emit.stabilise.rules import with_plain_cures
 from fishproof.emit.units import ROUNDING, SMALLEST, TARGET
 from fishproof.errors import InputError
 from fishproof.notation.functions import FUNCTIONS
@@ -35,8 +37,6 @@ from fishproof.notation.tree import (
     walk,
 )
 from fishproof.numeric.doubles import operation
-from fishproof.stabilise.moves import Moves
-from fishproof.stabilise.rules import with_plain_cures
 
 _GOOD = TARGET / 3  # units; the margin is for the points that were not tried
 _MOST_EXPANDED = 14  # forms whose neighbours are tried
