@@ -139,3 +139,13 @@ def test_a_bad_line_gives_status_2_and_a_pointer(tmp_path):
 @pytest.mark.parametrize("arguments", [(), ("x = x", "-f", "a"), ("-f", "missing.txt")])
 def test_bad_usage(arguments):
     assert run(*arguments).returncode == 2
+
+
+def test_an_order_of_magnitude_does_not_cancel():
+    assert check_claims(r"\Theta(n^2) - \Theta(n^2) = 0")["claims"][0]["verdict"] == "undecided"
+
+
+def test_no_repair_repeats_a_condition():
+    (found,) = check_claims("diff(a + a**2, a) = 0 where a = 0")["claims"]
+    assert found["verdict"] == "refuted"
+    assert not any(repair.startswith("a = 0") for repair in found["repairs"])

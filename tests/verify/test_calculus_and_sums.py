@@ -79,6 +79,8 @@ UNDECIDED = [
     "hyp3f2(1, 1, 1, 2, 2, x) > 0.7 where x < 1",
     "x < 30 where tan(x) = x",
     "sum(1/k, (k, 1, n)) < 15",
+    "diff(integrate(min(exp(x), a), (x, 0, 1)), a) > 1 - log(a) where a = 3/2",
+    'log(limit(x**a, x, 0, "+")) = 0 where a >= 0',
     "sum(min(k, 3000), (k, 1, n)) = n*(n + 1)/2",
 ]
 SUPPORTED = [
@@ -86,6 +88,7 @@ SUPPORTED = [
     "integrate(x**3/(exp(x) - 1), (x, 0, oo)) = pi**4/15",
     "diff(integrate(exp(-a*x**4), (x, 0, 1)), a) = -integrate(x**4*exp(-a*x**4), (x, 0, 1))",
     "limit(factorial(x)**(1/x)/x, x, oo) = 1/e",
+    "diff(integrate(min(exp(x), a), (x, 0, 1)), a) = 1 - log(a) where a = 3/2",
     "sum(1/k**2, (k, 1, n)) < pi**2/6",
     "sum(x**k, (k, 0, n)) < 1/(1 - x) where 0 < x < 1",
 ]

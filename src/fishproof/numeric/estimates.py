@@ -215,11 +215,12 @@ class Estimation(Evaluation):
         span = (None if isinstance(low, float) else low, None if isinstance(high, float) else high)
         found = [fmpq(0)] * (span == (None, None))
         for part in features(body):
-            found += [self.value(mark.exact) for mark in landmarks(part, variable, point, span)]
+            marks = landmarks(part, variable, point, span, self._goal)
+            found += [self.value(mark.exact) for mark in marks]
         last: Fraction | float = -math.inf
         for cut in sorted(found, key=_place):
             place = Fraction(_place(cut))
-            # One place may be found twice, with few digits. An end may be very near to a cut.
+            # One place may be found twice. An end may be very near to a cut.
             is_inside = min(place - low, high - place) > abs(place) / 4**self._goal
             if is_inside and place - last > abs(place) / 2**_BITS_OF_A_CUT:
                 last = place

@@ -19,7 +19,7 @@ _EXPONENTS = [Fraction(k, 6) for k in range(-18, 19)]
 _EXPONENTS += [sign * Fraction(k) for k in (4, 5, 6, 8, 10, 13, 20, 40, 100) for sign in (1, -1)]
 _SIZES = sorted(Fraction(f"{1.013 * 10 ** float(exponent):.3g}") for exponent in _EXPONENTS)
 _BITS = 256
-_HALVINGS = 80
+_USUAL_BITS = 80
 _MOST_ZEROS = 6  # a periodic formula has no end of them
 _HIGHEST_DEGREE = 60
 
@@ -29,33 +29,35 @@ class Landmark(NamedTuple):
     exact: Formula
 
 
-def landmarks(formula: Formula, name: str, point: Point, span: Span) -> list[Landmark]:
-    """The zeros, poles and turning points."""
+def landmarks(
+    formula: Formula, name: str, point: Point, span: Span, bits: int = _USUAL_BITS
+) -> list[Landmark]:
+    """The zeros, poles and turning points. Those with no closed form have so many bits."""
     if name not in free_names(formula):
         return []
     with suppress(ArithmeticError):
         top, bottom = _quotient(formula, name, point)
         slope = top.derivative() * bottom - top * bottom.derivative()
-        return [mark for polynomial in (top, bottom, slope) for mark in _roots(polynomial)]
+        return [mark for polynomial in (top, bottom, slope) for mark in _roots(polynomial, bits)]
     parts = [formula]
     with suppress(NoDerivative):
         parts.append(derivative(formula, name))
 
     def signs(part: Formula) -> Callable[[Fraction], int | None]:
-        return lambda x: certain_sign(part, {**point, name: rational(x)}, _BITS)
+        return lambda x: certain_sign(part, {**point, name: rational(x)}, _BITS + bits)
 
-    return [mark for part in parts for mark in sign_changes(signs(part), span)]
+    return [mark for part in parts for mark in sign_changes(signs(part), span, bits)]
 
 
-def sign_changes(sign: Callable[[Fraction], int | None], span: Span) -> list[Landmark]:
+def sign_changes(sign: Callable[[Fraction], int | None], span: Span, bits: int) -> list[Landmark]:
     """Found on a grid that crowds towards the ends of the span, and then by bisection."""
     known = [(x, found) for x in _grid(span) if (found := sign(x))]
     brackets = [(a, b, at_a) for (a, at_a), (b, at_b) in pairwise(known) if at_a != at_b]
     marks = []
     for low, high, at_low in sorted(brackets, key=lambda ends: abs(ends[0]))[:_MOST_ZEROS]:
-        for _ in range(_HALVINGS):
+        for _ in range(bits):
             if not (found := sign(middle := (low + high) / 2)):
-                low, high = (middle + (end - middle) / 2**_HALVINGS for end in (low, high))
+                low, high = (middle + (end - middle) / 2**bits for end in (low, high))
                 break
             low, high = (middle, high) if found == at_low else (low, middle)
         marks.append(Landmark((low + high) / 2, recognised(2 * low - high, 2 * high - low)))
@@ -127,26 +129,25 @@ def _constant(formula: Formula, point: Point) -> Any:
     return fmpq(found[0].numerator, found[0].denominator)
 
 
-def _roots(polynomial: Any) -> Iterator[Landmark]:
+def _roots(polynomial: Any, bits: int) -> Iterator[Landmark]:
     """Exact up to the second degree, and for a single power."""
     for factor, _ in polynomial.factor()[1]:
         c, b, *higher = (Fraction(int(k.p), int(k.q)) for k in factor.coeffs())
         if not higher:
-            is_rounded = (-c / b).denominator > 2 ** (
-                _BITS - _HALVINGS
-            )  # from an irrational constant
-            yield _near(-c / b) if is_rounded else Landmark(-c / b, rational(-c / b))
+            # A long fraction may stand for an irrational constant.
+            is_long = (-c / b).denominator > 2 ** (2 * bits)
+            yield _near(-c / b, 3 * bits) if is_long else Landmark(-c / b, rational(-c / b))
         elif len(higher) == 1:
             yield from _roots_of_quadratic(-b / higher[0] / 2, c / higher[0])
         elif not any((b, *higher[:-1])):
             yield from _roots_of_power(-c / higher[-1], len(higher) + 1)
         else:
-            with ctx.workprec(_BITS):
+            with ctx.workprec(_BITS + bits):
                 real = [root.real for root, _ in factor.complex_roots() if root.imag.is_zero()]
-            yield from (_near(fraction(root.mid()), _HALVINGS) for root in real)
+            yield from (_near(fraction(root.mid()), bits) for root in real)
 
 
-def _near(value: Fraction, bits: int = _BITS - 16) -> Landmark:
+def _near(value: Fraction, bits: int) -> Landmark:
     near = abs(value) / 2**bits
     return Landmark(value, recognised(value - near, value + near))
 

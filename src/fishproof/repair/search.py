@@ -96,6 +96,7 @@ class _Search:
             if (
                 side in repairs
                 or is_idle(self._link, link)
+                or any({*link.args} == {*given.args} for given in links(*claim.conditions))
                 or not self._trial.allows(claim.relation)
             ):
                 continue

@@ -10,7 +10,7 @@ from fishproof.verify.domain import domain_of
 from fishproof.verify.evidence import Evidence, is_moderate, outcome_at
 from fishproof.verify.patience import until
 from fishproof.verify.proof.casework import Doubt
-from fishproof.verify.proof.signals import Contradicted, Pole, Unproved
+from fishproof.verify.proof.signals import Contradicted, Pole, Undefined, Unproved
 from fishproof.verify.refute import at
 
 _FEWEST_ON_A_CURVE = 5  # points
@@ -18,6 +18,8 @@ _FEWEST_ON_A_CURVE = 5  # points
 
 def contradiction(claim: Claim, gap: Unproved) -> str:
     """What the exact route holds against the claim."""
+    if isinstance(gap, Undefined):
+        return str(gap)
     if not (isinstance(gap, Doubt) and isinstance(gap.cause, Contradicted)):
         return ""
     if (point := gap.cell.generic_point()) not in domain_of(claim):

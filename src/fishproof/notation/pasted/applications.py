@@ -27,7 +27,7 @@ from fishproof.notation.tree import (
     heads,
 )
 
-_ORDER = re.compile("[oO](_cal)?")
+_ORDER = re.compile("[oO](_cal)?|Theta|Omega")
 _OFTEN_A_FUNCTION = re.compile(r"[huvwyEFGHJPQSUV](_\w+)?|.*'")
 _STATISTIC = re.compile("SD|SE|CV|VAR|COV")
 _STEP = re.compile(r"\d+|h|tau|Delta_t")
@@ -58,7 +58,9 @@ def operator_caveats(context: Context) -> Iterator[Caveat]:
     """Names that were read as factors, but may act on what follows them."""
     for name, uses in _by_name(context).items():
         if _ORDER.fullmatch(name) and name in context.functions and name not in context.defined:
-            yield Caveat(Doubt.ORDER, f"{name[0]}(...) may be an order of magnitude", True)
+            yield Caveat(
+                Doubt.ORDER, f"{name.removesuffix('_cal')}(...) may be an order of magnitude", True
+            )
         factors = [use for use in uses if not (use.arguments and name in context.functions)]
         if name not in {*context.functions, *context.words} and _is_like_a_function(name, uses):
             yield Caveat(Doubt.FUNCTION, f"{name} stands only before brackets", True)

@@ -22,7 +22,7 @@ from fishproof.verify.proof.identities import vanishes
 from fishproof.verify.proof.nonnegative import weak_sign
 from fishproof.verify.proof.ratio import Ratio
 from fishproof.verify.proof.sign_rules import RULES, THOROUGH_RULES
-from fishproof.verify.proof.signals import Contradicted, Pole, Split, Unproved, Vacuous
+from fishproof.verify.proof.signals import Contradicted, Pole, Split, Undefined, Unproved, Vacuous
 from fishproof.verify.proof.signs import Rule, Signs
 from fishproof.verify.proof.tower import Tower
 from fishproof.verify.proof.worked import as_written
@@ -90,7 +90,7 @@ def prove_by_cases(claim: Claim, continuous_in: str = "", effort: Effort = USUAL
     if left_out and not proved:
         raise Vacuous(poles)
     if left_out and max(left_out) >= max(proved):
-        raise Unproved("a side is undefined on a whole part of the domain")
+        raise Undefined("a side is undefined on a whole part of the domain")
     return Proof(len(proved), poles, means)
 
 

@@ -31,7 +31,11 @@ class Contradicted(Unproved):
     """The claim is false on the whole cell, as far as that lies in the domain."""
 
 
-class Vacuous(Unproved):
+class Undefined(Unproved):
+    """The poles are no mere boundary, but a whole part of the domain."""
+
+
+class Vacuous(Undefined):
     """The domain is empty, or lies wholly on these poles."""
 
     def __init__(self, poles: Sequence[Formula] = ()) -> None:
