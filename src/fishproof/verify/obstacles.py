@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from fishproof.claims import Claim
-from fishproof.notation.tree import Formula, Name, free_names, links
+from fishproof.notation.tree import CALCULUS, Formula, Name, free_names, heads, links
 from fishproof.numeric.balls import Outcome, Point
 from fishproof.verify.closed import in_closed_form
 from fishproof.verify.domain import domain_of
@@ -40,7 +40,8 @@ def seeming_failure(claim: Claim, evidence: Evidence, forgives_ties: bool) -> st
     for point in evidence.failing:
         # A strict inequality may well be too close to call at an extreme point.
         is_close = outcome_at(claim.relation, point) is Outcome.CLOSE
-        if not is_close or (not forgives_ties and is_moderate(point)):
+        is_extreme = not (is_moderate(point) or heads(claim.relation) & CALCULUS)
+        if not (is_close and (forgives_ties or is_extreme)):
             return f"it seems to fail{at(point)}, but that could not be certified"
     return ""
 
