@@ -1,7 +1,7 @@
 """What a derivation script produces: plain, immutable data with no SymPy in it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
 from fishproof.notation.definitions import Definition
@@ -154,10 +154,14 @@ class Export:
     references: tuple[Formula, ...]  # as derived, unfolded: what the code is checked against
     forms: tuple[Formula, ...]  # what the code computes, folded
     definitions: tuple[Definition, ...]  # those that the folded formulas need
-    has_own_form: bool = field(default=False, kw_only=True)  # the script says how to compute it
-    error_limit: float | None = field(default=None, kw_only=True)  # or else the workspace's
-    scale: Formula | None = field(default=None, kw_only=True)  # error is relative to at least this
-    scale_note: str = field(default="", kw_only=True)
+    _: KW_ONLY
+    shown: tuple[Formula, ...] = ()  # equations for its docstring: its own, then its definitions
+    meanings: tuple[tuple[str, str], ...] = ()  # of the names in `definitions`
+    without_hint: "Export | None" = None  # if the script gives a form: the same, had it given none
+    untruncated: Formula | None = None  # if a form was found: that, unfolded and with no series
+    error_limit: float | None = None  # or else the workspace's
+    scale: Formula | None = None  # error is relative to at least this
+    scale_note: str = ""
 
 
 @dataclass(frozen=True)

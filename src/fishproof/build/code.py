@@ -102,7 +102,7 @@ def _with_better_forms(
     tasks = {
         export: pool.recall((export, found.where), LONG_LIMIT, _stabilised, export, found.where)
         for export, found in zip(exports, accuracies, strict=True)
-        if found.problem and found.where and type(export) is Export and not export.has_own_form
+        if found.problem and found.where and type(export) is Export and not export.without_hint
     }
     answers = {export: task.answer() for export, task in tasks.items()}
     better = {old: new for old, new in answers.items() if not isinstance(new, Failure)}

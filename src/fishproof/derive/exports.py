@@ -73,7 +73,19 @@ def make_export(
     for formula in (*forms, *folded, *(definition.body for definition in definitions)):
         if unsupported := sorted(heads(formula) & _NOT_GENERATED):
             raise InputError(f"code cannot be generated for {unsupported[0]}; work it out first")
-    return Export(*heading, arguments, tuple(domain), folded, references, forms, definitions)
+    export = Export(*heading, arguments, tuple(domain), folded, references, forms, definitions)
+    meanings = tuple((d.name, scope.symbols[d.name].meaning) for d in definitions)
+    return replace(export, meanings=meanings)
+
+
+def with_equations(
+    export: Export, scope: Scope, value: Formula, exported: Collection[str]
+) -> Export:
+    """Another generated function is only named, since it has a docstring of its own."""
+    own = {k: d for k, d in scope.definitions.items() if not (d.parameters and d.name in exported)}
+    subject = call(export.name, *(Name(symbol.name) for symbol in export.arguments))
+    needed = reversed(used_definitions([value], own))
+    return replace(export, shown=(call("=", subject, value), *(d.equation for d in needed)))
 
 
 def with_scale(export: Export, scope: Scope, text: str) -> Export:

@@ -28,6 +28,7 @@ from fishproof.derive.exports import (
     equality_of_forms,
     make_export,
     read_arguments,
+    with_equations,
     with_scale,
 )
 from fishproof.derive.lineage import Lineage, Origins
@@ -180,26 +181,29 @@ class Section:
         heading = self._export_heading(name, summary, label, unit)
         if error_limit is not None:
             check_error_limit(error_limit)
-        derived = computed = scope.read_value(value)
-        if form is not None:
-            computed = scope.read_value(form)
-        elif isinstance(value, sympy.Expr):
-            computed = scope.read(gather_differences(value))
-        arguments = read_arguments(scope, args)
-        exports = self._contents.exports
-        export = make_export(scope, heading, arguments, [(derived, computed)], exports)
+        derived = plain = scope.read_value(value)
+        if isinstance(value, sympy.Expr):
+            plain = scope.read(gather_differences(value))
+        arguments, exports = read_arguments(scope, args), self._contents.exports
+
+        def computed_as(computed: Formula) -> Export:
+            export = make_export(scope, heading, arguments, [(derived, computed)], exports)
+            export = with_equations(export, scope, derived, exports)
+            export = with_scale(export, scope, scale) if scale else export
+            return replace(export, error_limit=error_limit)
+
+        export = computed_as(plain)
         definition = Definition(name, tuple(s.name for s in arguments), *export.references)
-        if scale:
-            export = with_scale(export, scope, scale)
         if form is not None:
-            self._record_form(scope, definition, derived, computed)
+            export = replace(computed_as(hint := scope.read_value(form)), without_hint=export)
+            self._record_form(scope, definition, derived, hint)
         is_computed = not isinstance(value, str) or not scope.computed.isdisjoint(
             scope.used_by(derived)
         )
         self._contents.scope.define(definition, is_computed)
         if is_computed:
             self._contents.export_signs[name] = tuple(sign_checks(scope, [derived]))
-        exports[name] = replace(export, has_own_form=form is not None, error_limit=error_limit)
+        exports[name] = export
         return sympy.Function(name, real=True)
 
     def export_simulation(
