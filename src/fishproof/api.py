@@ -17,7 +17,6 @@ from fishproof.schema import SCHEMA
 TIMEOUT = 60.0  # seconds for each claim
 CHECK_TIMEOUT = 20.0
 REPLICATES = 500  # of a bootstrap
-_EMIT_TIMEOUT = 300.0
 _FOR_EVER = 1e6  # timers refuse infinity
 Folder = str | PathLike[str]
 
@@ -138,22 +137,20 @@ def check_file(
     return check_text(text, _checked(timeout), progress, guess)
 
 
-def emit_formula(text: str, *, to: str = "numpy", folder: Folder = ".") -> dict[str, Any]:
+def emit_formula(
+    text: str, *, to: str = "numpy", folder: Folder = ".", progress: bool = False
+) -> dict[str, Any]:
     """Accurate `code` for "f(x, y) = EXPRESSION where ...", and its worst error."""
     from fishproof.build.workspace import Workspace
     from fishproof.emit.package import TARGETS
     from fishproof.emit.single import emit_text
     from fishproof.report.records import accuracy_record
-    from fishproof.workers import Failure, workers
+    from fishproof.workers import workers
 
     if to not in TARGETS:
         raise InputError(f"there is no target {to!r}; the targets are {', '.join(TARGETS)}")
-    with workers(progress=False, most=1) as pool:
-        folders = Workspace.at(Path(folder)).template_folders
-        answer = pool.start(_EMIT_TIMEOUT, emit_text, text, to, folders).answer()
-    if isinstance(answer, Failure):
-        raise InputError(f"no code was emitted: {answer.reason}")
-    code, accuracy = answer
+    with workers(progress, most=1) as pool:
+        code, accuracy = emit_text(text, to, Workspace.at(Path(folder)).template_folders, pool)
     worst = {"worst_error": accuracy.worst if math.isfinite(accuracy.worst) else None}
     return (
         {"schema": SCHEMA, "ok": not accuracy.problem, "code": code}

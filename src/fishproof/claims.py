@@ -141,6 +141,14 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Guard:
+    """NumPy code carries a bound on its error, and turns to mpmath where that is too large."""
+
+    tolerance: float  # for the bound, in units
+    is_idle: bool = False  # the form keeps its digits, so it takes an overflow or the like to start
+
+
+@dataclass(frozen=True)
 class Export:
     """A function to generate."""
 
@@ -159,6 +167,7 @@ class Export:
     meanings: tuple[tuple[str, str], ...] = ()  # of the names in `definitions`
     without_hint: "Export | None" = None  # if the script gives a form: the same, had it given none
     untruncated: Formula | None = None  # if a form was found: that, unfolded and with no series
+    guard: Guard | None = None
     error_limit: float | None = None  # or else the workspace's
     scale: Formula | None = None  # error is relative to at least this
     scale_note: str = ""

@@ -15,7 +15,6 @@ from types import ModuleType
 
 from fishproof.build.inputs import ENGINE, Digests, digests, reads
 from fishproof.claims import Claim, Entry, Export, Source
-from fishproof.emit.units import DEFAULT_LIMIT
 from fishproof.errors import InputError, check_identifier
 
 # A wheel carries the bundled workspace; in a checkout it is the repository itself.
@@ -31,7 +30,7 @@ class Script:
 
     source: Source
     package: str  # the name that the workspace gives its generated package
-    error_limit: float  # for the functions in it
+    error_limit: float | None  # for the functions in it
     files: Digests  # those that it read
 
 
@@ -107,7 +106,8 @@ class Workspace:
             with reads(folder) as files, _imported(folder) as package, redirect_stdout(sys.stderr):
                 generated = getattr(package, "PACKAGE", _DEFAULT_PACKAGE)
                 check_identifier(generated, "the generated package")
-                check_error_limit(limit := getattr(package, "ERROR_LIMIT", DEFAULT_LIMIT))
+                if (limit := getattr(package, "ERROR_LIMIT", None)) is not None:
+                    check_error_limit(limit)
                 path = self.script_file(name)
                 paper = getattr(self._import(name), "paper", None)
                 if not isinstance(paper, Paper) or source_of(paper).name != name:

@@ -126,7 +126,7 @@ def emit(
     as_json: Json = False,
 ) -> None:
     """Print accurate, self-contained code for one formula, and its worst error on stderr."""
-    found = api.emit_formula(formula, to=to)
+    found = api.emit_formula(formula, to=to, progress=True)
     print(summaries.emit_summary(found), file=sys.stderr)
     finish(json_text(found) if as_json else found["code"].rstrip(), found)
 

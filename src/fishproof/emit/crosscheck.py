@@ -6,16 +6,21 @@ import random
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from mpmath import mp
 
 from fishproof.claims import Export, Simulation
-from fishproof.emit.reference import reference, relative_error, value_or_limit, worst_error
+from fishproof.emit.languages import NUMPY
+from fishproof.emit.reference import relative_error, value_or_limit, worst_error
 from fishproof.emit.samples import Arguments, is_slow, neighbours, samples
+from fishproof.emit.screening import Screening
 from fishproof.emit.units import DEFAULT_LIMIT, ROUNDING, SIMULATION_TOLERANCE
+from fishproof.notation.tree import heads
 from fishproof.numeric import precise
 from fishproof.numeric.calculus import Value
 
@@ -30,56 +35,68 @@ class Accuracy:
     where: tuple[tuple[str, float], ...] = ()
     fault: str = ""  # why it could not be measured
     limit: float = DEFAULT_LIMIT
+    bare: "Accuracy | None" = None  # of its form with no guard, which is all that R and C have
+
+    @classmethod
+    def of_fault(cls, function: str, fault: str) -> "Accuracy":
+        return cls(function, 0, fault=fault)
 
     @property
     def problem(self) -> str:
         if self.fault or self.worst <= self.limit:
             return self.fault
-        return f"its error passes the limit of {self.limit:.3g}; give the export a better form="
+        return f"its error passes the limit of {self.limit:.3g}"
 
 
 class _Fault(Exception):
-    def __init__(self, cause: str, point: Arguments | None = None) -> None:
-        self.cause, self.where = cause, tuple((point or {}).items())
+    """Says why a function cannot be measured."""
 
 
-def crosscheck(
-    package: Path, module: str, export: Export, limit: float = DEFAULT_LIMIT
-) -> Accuracy:
-    def function(*arguments: Any) -> Any:
-        return getattr(load(package, module), export.name)(*arguments)
-
-    return measure(
-        f"{module}.{export.name}", function, export, samples(export), export.error_limit or limit
-    )
-
-
-def measure(
-    name: str,
-    function: Callable[..., Any],
-    export: Export,
-    points: Sequence[Arguments],
-    limit: float,
-    has_holes: bool = False,
-) -> Accuracy:
-    """With `has_holes`, a removable singularity must give its limit, and a pole is passed over."""
+def crosscheck(package: Path, source: str, export: Export, limit: float | None = None) -> Accuracy:
+    """`limit` is the workspace's. A removable singularity must give its limit."""
+    name, points = f"{source}.{export.name}", samples(export)
     try:
+        module = _called(load, package, source)
+        function = getattr(module, NUMPY.function_name(export.name))
         if not points:
             raise _Fault("no point of its domain was found")
         if isinstance(export, Simulation):
             return _check_simulation(name, export, points, _computed(function, points))
-        worst, where = worst_error(export, errors := _errors(function, export, points, has_holes))
-        count, generator = len(errors), random.Random(0)
-        if not count:
-            raise _Fault("it has no real value at any point that was tried")
-        for _ in range(_ROUNDS if where else 0):
-            wanted = _NEIGHBOURS_IF_SLOW if is_slow(export) else _NEIGHBOURS
-            near = neighbours(export, where or points[0], wanted, generator)
-            worst, worse = worst_error(export, _errors(function, export, near, has_holes), worst)
-            count, where = count + len(near), worse or where
+        if export.guard:
+            points += _called(Screening, export, module, 0).hardest()
+        found = replace(_measured(name, function, export, points), limit=_limit(export, limit))
+        if not export.guard or export.guard.is_idle:
+            return found
+        bare = partial(_without_guard, getattr(module, f"_{export.name}"))
+        return replace(found, bare=_measured(name, bare, export, points))
     except _Fault as fault:
-        return Accuracy(name, len(points), where=fault.where, fault=fault.cause)
-    return Accuracy(name, count, worst, tuple((where or points[0]).items()), limit=limit)
+        return Accuracy(name, len(points), fault=str(fault))
+
+
+def _limit(export: Export, limit: float | None) -> float:
+    """The floor does not reach an integral, whose quadrature has only the digits of a double."""
+    has_floor = "integrate" not in heads(export.references[0])
+    return export.error_limit or limit or (DEFAULT_LIMIT if has_floor else sys.float_info.max)
+
+
+def _without_guard(kernel: Callable[..., Any], *arguments: Any) -> Any:
+    with np.errstate(all="ignore"):
+        return kernel(*(np.asarray(x)[()] for x in arguments)) + np.zeros(np.shape(arguments[0]))
+
+
+def _measured(
+    name: str, function: Callable[..., Any], export: Export, points: Sequence[Arguments]
+) -> Accuracy:
+    worst, where = worst_error(export, errors := _errors(function, export, points))
+    count, generator = len(errors), random.Random(0)
+    if not count:
+        raise _Fault("it has no real value at any point that was tried")
+    for _ in range(_ROUNDS if where and worst < math.inf else 0):
+        wanted = _NEIGHBOURS_IF_SLOW if is_slow(export) else _NEIGHBOURS
+        near = neighbours(export, where or points[0], wanted, generator)
+        worst, worse = worst_error(export, _errors(function, export, near), worst)
+        count, where = count + len(near), worse or where
+    return Accuracy(name, count, worst, tuple((where or points[0]).items()))
 
 
 def _computed(function: Callable[..., Any], points: Sequence[Arguments]) -> Any:
@@ -95,23 +112,20 @@ def _called(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _errors(
-    function: Callable[..., Any], export: Export, points: Sequence[Arguments], has_holes: bool
+    function: Callable[..., Any], export: Export, points: Sequence[Arguments]
 ) -> list[tuple[float, Arguments, Value]]:
-    """The worse of the code for arrays and the code for plain numbers."""
+    """The worse of the code for arrays and the code for plain numbers.
+
+    A pole, or a point with no real value, is passed over.
+    """
+    exacts = ((point, value_or_limit(export, point)) for point in points)
+    known = [(point, exact) for point, exact in exacts if exact is not None]
+    in_array = _computed(function, [point for point, _ in known]) if known else ()
     errors = []
-    for point, in_array in zip(points, _computed(function, points) if points else (), strict=True):
-        exact = (
-            value_or_limit(export, point) if has_holes else reference(export.references[0], point)
-        )
-        if exact is None and has_holes:
-            continue
-        if exact is None:
-            cause = "its value is not a real number there; add a case, or exclude it with where="
-            raise _Fault(cause, point)
-        values = float(in_array), float(_called(function, *point.values()))
-        if any(map(math.isnan, values)) and not has_holes:
-            raise _Fault("it gives NaN", point)
-        errors.append((max(relative_error(value, exact) for value in values), point, exact))
+    for (point, exact), element in zip(known, in_array, strict=True):
+        is_one_code = export.guard and not export.guard.is_idle
+        values = element, element if is_one_code else _called(function, *point.values())
+        errors.append((max(relative_error(float(x), exact) for x in values), point, exact))
     return errors
 
 

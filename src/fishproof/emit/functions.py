@@ -1,16 +1,32 @@
 """An export as kernels and checks, ready for the template of any language."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from fishproof.claims import Export, Simulation, Source
 from fishproof.emit.kernels import Kernel, kernels
-from fishproof.emit.languages import NUMPY
+from fishproof.emit.languages import FLOATS, NUMPY, PRECISE
 from fishproof.emit.printer import Printer
 from fishproof.emit.stabilise.rules import with_plain_cures
 from fishproof.errors import InputError
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.parser import instantiate
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Formula, Name, call, free_names, links
+from fishproof.notation.tree import (
+    ZERO,
+    Call,
+    Formula,
+    Name,
+    arguments_of,
+    call,
+    free_names,
+    head_of,
+    links,
+    rebuild,
+)
+
+_TEMPLATES_ADD = ("", "_check", "_float", "_if_inside", "_precisely")  # to a function's name
 
 
 @dataclass(frozen=True)
@@ -27,10 +43,18 @@ class Function:
     checks: Sequence[Check]
     kernels: Sequence[Kernel]  # its own; the last computes it
     reached: Sequence[Kernel]  # those, and the kernels of the functions that it calls
+    precise: Sequence[Kernel]  # for mpmath, if it has a guard
+    shortfall: str = ""  # how poor it is without that guard, and where
 
     @property
     def is_simulation(self) -> bool:
         return isinstance(self.export, Simulation)
+
+    @property
+    def has_quick_path(self) -> bool:
+        """Whether plain numbers can do without NumPy."""
+        guard = self.export.guard
+        return not self.obstacle(Printer(FLOATS)) and (guard is None or guard.is_idle)
 
     @property
     def domain(self) -> str:
@@ -50,12 +74,21 @@ class Function:
     def is_inside(self) -> Formula | None:
         return call("all", *(check.holds for check in self.checks)) if self.checks else None
 
+    @property
+    def equations(self) -> list[tuple[int, str]]:
+        """What it computes, as lines with their depths. A case has a line of its own."""
+        if isinstance(export := self.export, Simulation):
+            rates = zip(export.states, export.references, strict=True)
+            return [(0, f"d{x}/d{export.time} = {to_text(rate)}") for x, rate in rates]
+        return [line for equation in export.shown for line in _equation_lines(equation)]
+
     def description(self, source: Source) -> list[str]:
         """The lines of a comment, after the summary."""
         export = self.export
         lines = [f"Source: {source.name}{f' ({export.label})' * bool(export.label)}."]
         lines += [f"Unit: {export.unit}."] * bool(export.unit)
         lines += [export.scale_note] * bool(export.scale_note)
+        lines += [self.shortfall] * bool(self.shortfall)
         lines += [f"Domain: {self.domain}."] * bool(self.checks)
         return lines + [
             f"{s.name}: {s.meaning}{f' [{s.unit}]' * bool(s.unit)}" for s in export.arguments
@@ -70,33 +103,77 @@ class Function:
 
 def functions_of(source: Source) -> list[Function]:
     made: dict[str, Function] = {}
+    titles = {export.name + ending for export in source.exports for ending in _TEMPLATES_ADD}
     for export in source.exports:
-        made[export.name] = _function(export, source, made)
+        made[export.name] = _function(export, source, made, titles)
     return list(made.values())
 
 
-def _function(export: Export, source: Source, earlier: Mapping[str, Function]) -> Function:
+def _function(
+    export: Export, source: Source, earlier: Mapping[str, Function], titles: set[str]
+) -> Function:
     names = [symbol.name for symbol in export.arguments]
     everything = {*names, *(definition.name for definition in export.definitions)}
     if len(set(map(NUMPY.identifier, everything))) < len(everything):
         raise InputError(f"two symbols of {source.name}.{export.name} have one name in Python")
     definitions = [d._replace(body=with_plain_cures(d.body)) for d in export.definitions]
+    planned = partial(
+        kernels, titles=titles, definitions=definitions, meanings=dict(export.meanings)
+    )
     own: list[Kernel] = []
     checks: list[Check] = []
     for holds, involved in _conditions(export):
         text = _explained(holds, names, source)
         if not free_names(holds) <= set(names):
-            own += kernels(f"{export.name}_condition{len(checks)}", involved, [holds], definitions)
+            own += planned(f"{export.name}_condition{len(checks)}", involved, [holds])
             holds = call(own[-1].name, *map(Name, involved))
         checks.append(Check(holds, text, involved))
     inputs = names
     if isinstance(export, Simulation):
         inputs = [*export.states, *(n for n in names if n in free_names(*export.references))]
-    own += kernels(export.name, inputs, list(map(with_plain_cures, export.forms)), definitions)
+    own += planned(export.name, inputs, list(map(with_plain_cures, export.forms)))
     conditions = Kernel("", [], [], [check.holds for check in checks])
     called = {head for kernel in (*own, conditions) for head in kernel.heads}
     reached = [k for name, other in earlier.items() if name in called for k in other.reached]
-    return Function(export, names, checks, own, [*own, conditions, *reached])
+    precise: list[Kernel] = []
+    if export.guard:
+        exact = _for_mpmath(with_plain_cures(export.untruncated or export.references[0]))
+        precise = kernels(export.name, names, [exact], titles, is_lazy=True)
+    return Function(export, names, checks, own, [*own, conditions, *reached], precise)
+
+
+def _for_mpmath(formula: Formula) -> Formula:
+    """With each function that mpmath lacks written out."""
+    match formula := rebuild(formula, _for_mpmath):
+        case Call(head, args) if head in FUNCTIONS and head not in PRECISE.calls:
+            known = FUNCTIONS[head]
+            value = _for_mpmath(instantiate(known.equals, head, args))
+            if known.at_zero:
+                return call(
+                    "if", call("=", args[-1], ZERO), instantiate(known.at_zero, head, args), value
+                )
+            return value
+    return formula
+
+
+def _equation_lines(equation: Formula) -> Iterator[tuple[int, str]]:
+    subject, value = arguments_of(equation)
+    if head_of(value) != "if":
+        yield 0, to_text(equation)
+        return
+    yield 0, f"{to_text(subject)} ="
+    yield from _case_lines(value, 1)
+
+
+def _case_lines(value: Formula, depth: int) -> Iterator[tuple[int, str]]:
+    cases = []
+    while head_of(value) == "if":
+        condition, own, value = arguments_of(value)
+        cases.append((f"{'else ' * bool(cases)}if {to_text(condition)}:", own))
+    for opening, own in (*cases, ("else:", value)):
+        is_nested = head_of(own) == "if"
+        yield depth, opening if is_nested else f"{opening} {to_text(own)}"
+        yield from _case_lines(own, depth + 1) if is_nested else ()
 
 
 def _conditions(export: Export) -> list[tuple[Formula, list[str]]]:

@@ -5,12 +5,12 @@ A part that is used twice, or that the paper names, is computed once. The branch
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
-from itertools import count
 
+from fishproof.emit import names
 from fishproof.notation.definitions import Definition, unfold
-from fishproof.notation.text import signed_terms
+from fishproof.notation.text import signed_terms, to_text
 from fishproof.notation.tree import (
     COMPARISONS,
     Call,
@@ -34,15 +34,18 @@ _CHEAP = {"", "+", "neg", "*", "/", "abs", "max", "min", "sqrt", "if", "all", "a
 _CHEAP |= {*COMPARISONS, "e", "pi", "oo"}
 _LONGEST_SERIES = 4  # parts
 _MOST_WASTED = 1  # costly operations that may be done for a branch that is not taken
+Steps = Sequence[tuple[str, Formula]]
 
 
 @dataclass(frozen=True)
 class Kernel:
     name: str
     arguments: Sequence[str]
-    steps: Sequence[tuple[str, Formula]]
+    steps: Steps
     results: Sequence[Formula]
     role: str = ""  # "integrand" or "equation", if a solver calls it
+    note: str = ""  # where a branch is taken, and why
+    meanings: Mapping[str, str] = field(default_factory=dict)  # of those steps that have one
 
     @property
     def unused(self) -> list[str]:
@@ -58,42 +61,62 @@ def kernels(
     name: str,
     arguments: Sequence[str],
     results: Sequence[Formula],
-    definitions: Sequence[Definition],
+    titles: set[str],
+    definitions: Sequence[Definition] = (),
+    meanings: Mapping[str, str] | None = None,
+    is_lazy: bool = False,
 ) -> list[Kernel]:
-    """Each after those that it calls, so the last is the one named."""
+    """Each after those that it calls, so the last is the one named.
+
+    `titles` has the names that no new kernel may take, and gains theirs.
+    With `is_lazy`, nothing at all is computed for a branch that is not taken.
+    """
     table = {d.name: d for d in definitions if d.name not in arguments}
     labels = {unfold(d.body, table): d.name for d in reversed(table.values())}
     whole = call("results", *(unfold(result, table) for result in results))
-    planner = _Planner(name, labels, {*arguments, *table, *(p[0] for p in walk(whole))})
+    taken = {*arguments, *table, *(part[0] for part in walk(whole))}
+    planner = _Planner(name, labels, meanings or {}, taken, titles, is_lazy)
     steps, planned = planner.plan(whole.args, {})
-    return [*planner.inner, Kernel(name, arguments, steps, planned)]
+    return [*planner.inner, Kernel(name, arguments, steps, planned, "", "", planner.explain(steps))]
 
 
 class _Planner:
-    def __init__(self, name: str, labels: Mapping[Formula, str], taken: set[str]) -> None:
-        self._name, self._labels = name, labels
-        self._unused = (f"v{n}" for n in count(1) if f"v{n}" not in taken)
-        self._numbers = count(1)
+    def __init__(
+        self,
+        name: str,
+        labels: Mapping[Formula, str],
+        meanings: Mapping[str, str],
+        taken: set[str],
+        titles: set[str],
+        is_lazy: bool,
+    ) -> None:
+        self._name, self._labels, self._meanings = name, labels, meanings
+        self._taken, self._is_lazy = {word.replace("'", "p") for word in taken}, is_lazy
+        self._invented: dict[Formula, str] = {}
+        self._titles = titles
         self.inner: list[Kernel] = []
+
+    def explain(self, steps: Steps) -> dict[str, str]:
+        return {name: self._meanings[name] for name, _ in steps if name in self._meanings}
 
     def plan(
         self, formulas: Sequence[Formula], given: Mapping[Formula, Name]
-    ) -> tuple[list[tuple[str, Formula]], list[Formula]]:
+    ) -> tuple[Steps, list[Formula]]:
         """The steps and the results. `given` has the parts that are already computed."""
         known, steps = dict(given), []
         whole = call("results", *formulas)
-        needed, reused = _always_needed(whole), _reused(whole, given)
+        needed, reused = _always_needed(whole, self._is_lazy), _reused(whole, given)
 
         def planned(part: Formula) -> Formula:
             is_constant = not free_names(part) and heads(part).isdisjoint(SOLVERS)
             if part in known or not arguments_of(part) or is_constant:
                 return known.get(part, part)
-            if _is_deferred(part):
+            if _is_deferred(part, self._is_lazy):
                 for inner in reversed(list(_outermost(part, needed))):
                     named(inner)
             value = self._deferred(part, planned, known) or rebuild(part, planned)
             if part in self._labels or part in reused or _is_long_series(value):
-                known[part] = Name(self._labels.get(part) or next(self._unused))
+                known[part] = Name(self._labels.get(part) or self._invent(part, value))
                 steps.append((known[part].text, value))
             return known.get(part, value)
 
@@ -106,23 +129,50 @@ class _Planner:
             results = [steps.pop()[1]]
         return steps, results
 
+    def _invent(self, part: Formula, value: Formula) -> str:
+        if part not in self._invented:
+            self._invented[part] = names.for_value(value, self._taken)
+            self._taken.add(self._invented[part])
+        return self._invented[part]
+
     def _deferred(
         self, part: Formula, planned: Callable[[Formula], Formula], known: Mapping[Formula, Name]
     ) -> Formula | None:
         match part:
             case Call(head, (body, Name(variable), *ends)) if head in SOLVERS:
-                limits = list(map(planned, ends))
+                limits, role = list(map(planned, ends)), _ROLES[head]
                 outside = {k: v for k, v in known.items() if variable not in free_names(k)}
-                (function,), passed = self._add([body], outside, [variable], _ROLES[head])
+                heading = role, f"The {role}, as a function of {variable}."
+                (function,), passed = self._add([body], [heading], outside, [variable], role)
                 return call(SOLVERS[head], function, *limits, *passed)
-            case Call("if", (condition, *branches)) if _is_deferred(part):
+            case Call("if", (condition, *branches)) if _is_deferred(part, self._is_lazy):
                 test = planned(condition)
-                functions, passed = self._add(branches, known, [], "")
+                headings = [
+                    self._heading("where", test, *branches),
+                    self._heading("unless", test, *reversed(branches)),
+                ]
+                functions, passed = self._add(branches, headings, known, [], "")
                 return call(CHOOSE, *functions, test, *passed)
         return None
 
+    def _heading(self, word: str, test: Formula, own: Formula, other: Formula) -> tuple[str, str]:
+        """A branch's title and reason: the script's, or else what sets it apart."""
+        place = f"{word.capitalize()} {to_text(test)}"
+        if label := self._labels.get(own):
+            meaning = self._meanings.get(label, "").rstrip(".")
+            return label.replace("'", "p"), f"{place}: {meaning}." if meaning else f"{place}."
+        if words := names.spelled(test):
+            return f"{word}_{words}", f"{place}."
+        rival = self._labels.get(other, "").replace("'", "p")
+        return f"not_{rival}" if rival else f"{word}_{names.for_value(test, set())}", f"{place}."
+
     def _add(
-        self, bodies: Sequence[Formula], known: Mapping[Formula, Name], own: list[str], role: str
+        self,
+        bodies: Sequence[Formula],
+        headings: Sequence[tuple[str, str]],
+        known: Mapping[Formula, Name],
+        own: list[str],
+        role: str,
     ) -> tuple[list[Formula], list[Name]]:
         """Kernels that take the same arguments: their own, and what any of them needs."""
         plans = [self.plan([body], known) for body in bodies]
@@ -131,10 +181,11 @@ class _Planner:
             for steps, results in plans
         )
         passed = sorted(set().union(*needs) - {*own})
-        names = [f"{self._name}_{role or 'case'}{next(self._numbers)}" for _ in plans]
-        for name, (steps, results) in zip(names, plans, strict=True):
-            self.inner.append(Kernel(name, [*own, *passed], steps, results, role))
-        return [Call(name) for name in names], list(map(Name, passed))
+        for (title, note), (steps, results) in zip(headings, plans, strict=True):
+            self._titles.add(name := names.unused(f"{self._name}_{title}", self._titles))
+            meanings = self.explain(steps)
+            self.inner.append(Kernel(name, [*own, *passed], steps, results, role, note, meanings))
+        return [Call(kernel.name) for kernel in self.inner[-len(plans) :]], list(map(Name, passed))
 
 
 def _is_long_series(part: Formula) -> bool:
@@ -145,9 +196,9 @@ def _is_long_series(part: Formula) -> bool:
     return False
 
 
-def _is_deferred(part: Formula) -> bool:
-    if head_of(part) != "if":
-        return head_of(part) in SOLVERS
+def _is_deferred(part: Formula, is_lazy: bool) -> bool:
+    if head_of(part) != "if" or is_lazy:
+        return head_of(part) in (*SOLVERS, "if")
     condition, *branches = arguments_of(part)
     extra = {p for branch in branches for p in walk(branch)} - {*walk(condition)}
     costly = [p for p in extra if head_of(p) not in _CHEAP and free_names(p)]
@@ -155,13 +206,13 @@ def _is_deferred(part: Formula) -> bool:
 
 
 @cache
-def _always_needed(part: Formula) -> frozenset[Formula]:
+def _always_needed(part: Formula, is_lazy: bool) -> frozenset[Formula]:
     """The parts that are computed whichever way the deferred ones go."""
-    inner = list(map(_always_needed, arguments_of(part)))
+    inner = [_always_needed(argument, is_lazy) for argument in arguments_of(part)]
     match part:
         case Call(head, (_, Name(variable), *_)) if head in SOLVERS:
             inner[:2] = [frozenset(p for p in inner[0] if variable not in free_names(p))]
-        case Call("if") if _is_deferred(part):
+        case Call("if") if _is_deferred(part, is_lazy):
             inner[1:] = [inner[1] & inner[2]]
     return frozenset([part]).union(*inner)
 

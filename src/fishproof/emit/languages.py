@@ -23,6 +23,7 @@ class Language:
     signs: Mapping[str, str] = field(default_factory=dict)
     conditional: str = ""  # the pattern of an `if`, where it is not a call
     library: Collection[str] = ()  # names that an argument may have, but a function may not
+    constant: str = ""  # the pattern of a number, where it is not to be rounded to a double
 
     def identifier(self, name: str) -> str:
         name = name.replace("'", "p")
@@ -57,6 +58,19 @@ FLOATS = Language(
     "_{}_float",
     _ARITHMETIC | {"all": "and", "any": "or"},
     "{1} if {0} else {2}",
+)
+# For the points that doubles cannot manage. Any other function is written out.
+PRECISE = Language(
+    _calls("rt.precise.{}", f"{_ELEMENTARY} erf exprel log1prel gammainc hyp2f1 factorial binomial")
+    | _calls("rt.precise_{}", "@root @integrate")
+    | {"LambertW": "rt.precise.lambertw", "LambertWm1": "rt.precise.lambertw_lower"}
+    | {"Ei": "rt.precise.ei", "abs": "abs", "max": "rt.precise.max", "min": "rt.precise.min"},
+    "",
+    _PYTHON_WORDS,
+    "_{}_precisely",
+    _ARITHMETIC | {"**": "**", "all": "and", "any": "or"},
+    "{1} if {0} else {2}",
+    constant='rt.number("{}")',
 )
 _C_WORDS = """
     alignas alignof and asm auto bitand bitor bool break case catch char class compl concept const

@@ -4,6 +4,7 @@ import json
 import re
 import textwrap
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 LINE_LENGTH = 100
@@ -70,6 +71,12 @@ def prose(text: str, indent: int, hanging: int = 0, comment: str = "") -> str:
     margin = " " * indent + comment + " " * hanging
     lines = textwrap.wrap(safe, LINE_LENGTH - 6 - len(margin), break_long_words=False)
     return f"\n{margin}".join(lines)
+
+
+def breakable(formula: str) -> str:
+    """A formula's text, with spaces in any product that is too long for a line."""
+    spaced = partial(re.sub, r"(?<!\*)[*/](?!\*)", r" \g<0> ")
+    return " ".join(spaced(word) if len(word) > _SHORT * 2 else word for word in formula.split())
 
 
 def prefixed(prefix: str, code: Text) -> Text:

@@ -1,18 +1,19 @@
 """Fills the templates in codegen/ with the functions that the sources export."""
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from mpmath import mp
 
 from fishproof.claims import Source
-from fishproof.emit import layout
+from fishproof.emit import layout, units
 from fishproof.emit.functions import Function
-from fishproof.emit.languages import FLOATS, NUMPY, C, R
+from fishproof.emit.kernels import SOLVERS
+from fishproof.emit.languages import FLOATS, NUMPY, PRECISE, C, R
 from fishproof.emit.printer import Printer
-from fishproof.emit.units import SIMULATION_TOLERANCE
+from fishproof.notation.functions import FUNCTIONS
 from fishproof.templating import Templates
 
 Module = tuple[Source, list[Function]]
@@ -27,15 +28,17 @@ def render_package(
     """Each file of the NumPy package. A template in an earlier folder overrides a later one."""
     if not modules:
         return {}
-    templates = _templates(folders, modules, limit)
+    render = _renderer(folders, modules, limit)
     files = {
-        "__init__.py": templates.render("numpy/package.py.jinja", sources=[s for s, _ in modules]),
-        "_runtime.py": templates.render("numpy/runtime.py.jinja"),
+        "__init__.py": render("numpy/package.py.jinja", sources=[s for s, _ in modules]),
+        "_runtime.py": render("numpy/runtime.py.jinja"),
         "py.typed": "",
     }
     for source, functions in modules:
-        text = templates.render("numpy/module.py.jinja", source=source, functions=functions)
-        files[f"{source.name}.py"] = text
+        for name, kind in ((source.name, "module"), (f"_{source.name}_scalars", "scalars")):
+            files[f"{name}.py"] = render(
+                f"numpy/{kind}.py.jinja", source=source, functions=functions
+            )
     return files
 
 
@@ -43,26 +46,39 @@ def render_file(
     target: str, modules: Sequence[Module], folders: Sequence[Path], limit: float, package: str = ""
 ) -> str:
     """One self-contained file. With a package, each function's name starts with its source's."""
-    templates = _templates(folders, modules, limit)
-    return templates.render(_TEMPLATES[target], modules=modules, package=package)
+    return _renderer(folders, modules, limit)(_TEMPLATES[target], modules=modules, package=package)
 
 
-def _templates(folders: Sequence[Path], modules: Sequence[Module], limit: float) -> Templates:
+def _renderer(
+    folders: Sequence[Path], modules: Sequence[Module], limit: float
+) -> Callable[..., str]:
     functions = [function for _, found in modules for function in found]
     needs = {head for f in functions for kernel in f.reached for head in kernel.heads}
+    special = {NUMPY.calls.get(head, "") for head in needs & FUNCTIONS.keys()}
+    needs |= {h for f in functions for k in f.precise for h in k.heads} & {*SOLVERS.values()}
     needs |= {"simulate" for function in functions if function.is_simulation}
+    needs |= {"guard" for function in functions if function.export.guard}
+    return partial(
+        _templates(tuple(folders)).render,
+        needs=lambda *heads: not needs.isdisjoint(heads),
+        limit=limit,
+        special_functions=sorted(name[3:] for name in special if name.startswith("rt.")),
+    )
+
+
+@lru_cache(maxsize=4)  # compiling them takes longer than filling them
+def _templates(folders: tuple[Path, ...]) -> Templates:
+    languages = TARGETS | {"floats": FLOATS, "precise": PRECISE}
     shared: dict[str, Any] = {
-        "needs": lambda *heads: not needs.isdisjoint(heads),
-        "limit": limit,
-        "tolerance": SIMULATION_TOLERANCE,
+        "units": units,
         "lobatto": _lobatto,
         "printed": lambda formula, printer: printer(formula),
         "identifier": lambda name, printer: printer.language.identifier(name),
         "keyword": lambda name, printer: "{0}={0}".format(printer.language.identifier(name)),
         "formatted_as": lambda value, pattern: pattern.format(value),
-        "printer": lambda name, scope="": Printer((TARGETS | {"floats": FLOATS})[name], scope),
+        "printer": lambda name, scope="": Printer(languages[name], scope),
     }
-    helpers = ("signature", "statement", "applied", "prose", "quoted", "listed")
+    helpers = ("signature", "statement", "applied", "prose", "quoted", "listed", "breakable")
     return Templates(folders, shared | {name: getattr(layout, name) for name in helpers})
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fishproof.emit.doubles import in_doubles
 from fishproof.emit.kernels import CHOOSE, SOLVERS, Kernel
 from fishproof.emit.languages import NUMPY, C, Language
 from fishproof.emit.layout import Code, Text, applied, prefixed
@@ -16,6 +17,7 @@ from fishproof.notation.tree import (
     Formula,
     Name,
     Number,
+    arguments_of,
     call,
     free_names,
     head_of,
@@ -26,6 +28,7 @@ from fishproof.notation.tree import (
 from fishproof.numeric.balls import approximate
 
 _CONSTANTS = {"e": math.e, "pi": math.pi}
+_NUMERIC = {"+", "neg", "*", "/", "**", *_CONSTANTS, *FUNCTIONS}
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Printer:
         return self.language.private.format(self.scope + kernel)
 
     def __call__(self, formula: Formula, at_least: int = 0) -> Text:
-        formula = _folded(formula)
+        formula = formula if self.language.constant else _folded(formula)
         code = self._bare(formula)
         is_conditional = self.language.conditional and head_of(formula) in ("if", CHOOSE)
         is_call = head_of(formula) in self.language.calls
@@ -54,6 +57,8 @@ class Printer:
         match formula:
             case Name(text):
                 return self.language.identifier(text)
+            case Number(word) | Call("e" | "pi" | "oo" as word) if self.language.constant:
+                return self.language.constant.format(word.replace("oo", "inf"))
             case Number(text):
                 return self._literal(text)
             case Call("oo"):
@@ -114,12 +119,16 @@ def _infix(first: Text, rest: Sequence[tuple[str, Text]]) -> Code:
 
 def _folded(formula: Formula) -> Formula:
     """A constant such as 10**30 or 1 + 1/7 becomes one double, rounded once."""
+    if free_names(formula) or not arguments_of(formula) or not heads(formula) <= _NUMERIC:
+        return formula
     is_arithmetic = heads(formula) <= {"+", "neg", "*", "/", "**", "factorial", "binomial"}
     is_long = "**" in heads(formula) or size(formula) > 4
-    if not (is_arithmetic and is_long and not free_names(formula)):
-        return formula
     value, _ = approximate(formula, {}) or (None, False)
     if value is None or abs(value) > 1e308:
+        return formula
+    # So does one that doubles get wrong, such as 1 - 0.9: the bound trusts every constant.
+    is_kept = abs(in_doubles(formula, {}) - float(value)) <= 2 * math.ulp(value)
+    if is_kept and not (is_arithmetic and is_long):
         return formula
     number = Number(re.sub(r"\.0$", "", repr(float(abs(value)))))
     return call("neg", number) if value < 0 else number

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from mpmath import mp
@@ -18,10 +19,17 @@ _DIGITS_FOR_ZERO = 400  # more than the range of a double
 _SETTLED = 1e-20
 _NUDGE = 2.0**-49
 _BESIDE_A_HOLE = 1e-45
+_WAYS = ((1, 2), (1, -1), (-1, 3))  # to a hole: a side, and how unequally the arguments move
 
 
 def reference(formula: Formula, point: dict[str, Any]) -> Value | None:
     """The value, at a precision raised until it settles; None if there is no real one."""
+    return _settled(formula, tuple(point.items()))
+
+
+@lru_cache(maxsize=1 << 14)  # a function may be measured again, with a stricter guard or with none
+def _settled(formula: Formula, given: tuple[tuple[str, Any], ...]) -> Value | None:
+    point = dict(given)
     previous = None
     # At two precisions that are both too low, 1 + x could settle on 1.
     spare = max((abs(mp.mag(x)) for x in point.values() if x), default=0) // 2
@@ -44,19 +52,26 @@ def value_or_limit(export: Export, point: Arguments) -> Value | None:
     """At a removable singularity, the value that the formula tends to."""
     if (exact := reference(export.references[0], point)) is not None:
         return exact
-    beside = []
-    with mp.workdps(_PRECISIONS[-1]):
-        for step in (_BESIDE_A_HOLE, _BESIDE_A_HOLE**2, -_BESIDE_A_HOLE):
-            shifts = (mp.mpf(step) * (2 + place) ** 2 for place in range(len(point)))
-            moved = {k: x + (abs(x) or 1) * next(shifts) for k, x in point.items()}
-            beside.append(reference(export.references[0], moved))
-    near, nearer, opposite = beside
-    if near is None or nearer is None:
-        return None
+    found = (_approached(export.references[0], point, way) for way in _WAYS)
+    limits = [limit for limit in found if limit is not None]
+    is_one = limits and all(_is_settled(limit, limits[0]) for limit in limits)
+    return limits[0] if is_one and mp.isfinite(limits[0]) else None
+
+
+def _approached(formula: Formula, point: Arguments, way: tuple[int, int]) -> Value | None:
+    """None if there are no real values on that way, and infinite if they do not settle."""
+    least, beside = min((min(abs(x), 1 / abs(x)) for x in point.values() if x), default=1), []
+    for step in (_BESIDE_A_HOLE, _BESIDE_A_HOLE**2):
+        with mp.workdps(_PRECISIONS[-1]):
+            shifts = (mp.mpf(step) * way[0] * (2 + place) ** way[1] for place in range(len(point)))
+            moved = {k: x + (abs(x) or least) * next(shifts) for k, x in point.items()}
+        if (value := reference(formula, moved)) is None:
+            return None
+        beside.append(value)
+    near, nearer = beside
     if abs(nearer) < abs(near) * _SETTLED:
-        nearer = near = mp.zero
-    is_one_value = opposite is None or abs(opposite - nearer) < _SETTLED * (abs(nearer) or 1)
-    return nearer if _is_settled(near, nearer) and is_one_value else None
+        return mp.zero
+    return nearer if _is_settled(near, nearer) else mp.inf
 
 
 def _is_settled(value: Value | None, previous: Value | None) -> bool:

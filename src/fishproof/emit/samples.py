@@ -1,89 +1,124 @@
-"""Floating-point arguments for the cross-check: the domain, its edges, and its seams."""
+"""Floating-point arguments at which a function is measured: its domain, edges, scales and seams."""
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import islice, takewhile
+from functools import lru_cache
+
+import numpy as np
 
 from fishproof.claims import Export, Simulation
-from fishproof.notation.tree import (
-    COMPARISONS,
-    ONE,
-    Call,
-    Formula,
-    Name,
-    call,
-    free_names,
-    heads,
-    links,
-    minus,
-    rational,
-    walk,
-)
+from fishproof.emit.cloud import Cloud, Rows
+from fishproof.emit.stabilise.rules import with_plain_cures
+from fishproof.emit.units import MEASURED, MEASURED_IF_FEW
+from fishproof.notation.definitions import unfold
+from fishproof.notation.tree import Call, Formula, free_names, heads, links, rational
 from fishproof.numeric import points
-from fishproof.numeric.balls import Outcome, Point, approximate, certain_sign, compare
+from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.verify.instances import alternatives
 
 Arguments = dict[str, float]
 
-_COUNTS = ((points.plain, 30), (points.generic, 30), (points.wide, 50), (points.extreme, 130))
-_OFFSETS = (0, 2**-52, -(2**-52), 1e-12, -1e-12, 1e-9, -1e-9, 1e-5, -1e-5, 1e-2, -1e-2)
+_COUNTS = ((points.plain, 30), (points.generic, 30), (points.extreme, 70))
+_SCATTERED, _ZEROS, _BESIDE_EACH = 100, 36, 3
 _CLEARANCE = 1e-13
-_STARTS_PER_SEAM = 2
 _FEWER_FOR_SOLVERS = 3  # each reference value is then a quadrature or a search
 _SIMULATIONS = 8
-_SPREADS, _WIDEST = (1e-3, 0.1, 0.5, 2), 1e10  # of the logarithm of a neighbour, and its range
-_FAR_POINTS, _FAR_POWERS = 90, (0, 0, 1, 2, 3, *(s * k for k in (12, 17, 40, 170) for s in (1, -1)))
+_SPREADS = (1e-3, 0.1, 0.5, 2)  # of the logarithm of a neighbour
+_PERIODIC, _REACH_IF_PERIODIC = {"sin", "cos", "tan"}, 13
 
 
 def is_slow(export: Export) -> bool:
     return any(heads(formula) & {"integrate", "root"} for formula in export.references)
 
 
-def samples(export: Export, far: bool = False) -> list[Arguments]:
-    """`far` adds sizes at which a square overflows, if there are few arguments."""
-    names = [symbol.name for symbol in export.arguments]
-    cases = list(alternatives(export.conditions))
-    share = 1 / len(cases) / (_FEWER_FOR_SOLVERS if is_slow(export) else 1)
-    found: dict[tuple[float, ...], Arguments] = {}
-    for seed, conditions in enumerate(cases):
-        domain = points.Domain(names, conditions)
-        near: Iterable[Point] = ()
-        if isinstance(export, Simulation):
-            drawn = domain.sample(_SIMULATIONS, points.generic, seed)
-        else:
-            drawn = [
-                p for kind, n in _COUNTS for p in domain.sample(math.ceil(n * share), kind, seed)
-            ]
-            drawn += domain.sample(_FAR_POINTS, _far, seed) if far and len(names) <= 2 else ()
-            starts = domain.sample(_STARTS_PER_SEAM * 4, points.generic, seed + 1)
-            near = _near_seams(export.references[0], starts, math.ceil(_STARTS_PER_SEAM * share))
-            near = islice(near, seed, None, len(cases))  # the cases share the offsets out
-        for point in (*drawn, *near):
-            floats = _as_floats(point)
-            if floats and _is_well_inside(domain, conditions, floats):
-                found[tuple(floats[name] for name in names)] = {k: floats[k] for k in names}
-    return list(found.values())
+def samples(export: Export, seed: int = 0) -> list[Arguments]:
+    """Seed 0 is for judging, so a search takes another."""
+    if isinstance(export, Simulation):
+        return well_inside(export, _starts(export, ((points.generic, _SIMULATIONS),), seed))
+    if (around := cloud(export, reach(export), seed)) is None:
+        return []
+    fewer = _FEWER_FOR_SOLVERS if is_slow(export) else 1
+    zeros = around.on_seams([*export.references, *_cases(export)], _ZEROS // fewer)
+    starts = around.inside(_starts(export, _COUNTS, seed))
+    rows = starts, around.scattered(_SCATTERED // fewer), around.beside(*zeros, _BESIDE_EACH)
+    return well_inside(export, np.concatenate(rows))
+
+
+def cloud(export: Export, reach: int, seed: int) -> Cloud | None:
+    """None if no point of the domain is found."""
+    starts, conditions = _starts(export, _COUNTS, seed), map(with_plain_cures, export.conditions)
+    return Cloud(_names(export), list(conditions), starts, reach, seed) if len(starts) else None
+
+
+def reach(export: Export) -> int:
+    """Arguments are measured at sizes from 1e-reach to 1e+reach. A typed form has the least."""
+    if len(export.arguments) > 2 or not export.guard or is_slow(export):
+        return MEASURED
+    # Far out, a sine changes wholly within one rounding of its argument.
+    return _REACH_IF_PERIODIC if heads(export.references[0]) & _PERIODIC else MEASURED_IF_FEW
 
 
 def neighbours(
     export: Export, start: Arguments, count: int, generator: random.Random
 ) -> list[Arguments]:
     """Points near and not so near to one, with some of its arguments scaled."""
-    cases = [(points.Domain(list(start), case), case) for case in alternatives(export.conditions)]
-    found = []
+    rows, widest = [], 10.0 ** (reach(export) + 1)
     for _ in range(count):
         spread, point = generator.choice(_SPREADS), dict(start)
         for name in generator.sample(list(start), generator.randint(1, len(start))):
             moved = start[name] * math.exp(generator.gauss(0, spread))
-            point[name] = moved if 1 / _WIDEST < abs(moved) < _WIDEST else start[name]
-        found += [point] if any(_is_well_inside(*case, point) for case in cases) else []
-    return found
+            point[name] = moved if 1 / widest < abs(moved) < widest else start[name]
+        rows.append(list(point.values()))
+    around = cloud(export, MEASURED, 0)
+    return well_inside(export, around.inside(np.array(rows))) if around else []
 
 
-def _far(generator: random.Random) -> Fraction:
-    return points.generic(generator) * Fraction(10) ** generator.choice(_FAR_POWERS)
+def well_inside(export: Export, rows: Rows) -> list[Arguments]:
+    """The distinct rows that are in the domain for certain."""
+    names = _names(export)
+    cases = [(points.Domain(names, case), case) for case in alternatives(export.conditions)]
+    found = (dict(zip(names, row, strict=True)) for row in dict.fromkeys(map(tuple, rows.tolist())))
+    return [point for point in found if any(_is_well_inside(*case, point) for case in cases)]
+
+
+def found_form(export: Export) -> Formula:
+    """Unfolded. If none was found, the value as derived."""
+    table = {d.name: d for d in export.definitions if d.name not in _names(export)}
+    return unfold(export.forms[0], table) if export.untruncated else export.references[0]
+
+
+def _names(export: Export) -> list[str]:
+    return [symbol.name for symbol in export.arguments]
+
+
+def _cases(export: Export) -> list[Formula]:
+    """A form that was found is at its worst where it changes case."""
+    return [found_form(export)] if export.untruncated else []
+
+
+def _starts(export: Export, counts: tuple[tuple[points.Spread, int], ...], seed: int) -> Rows:
+    fewer = _FEWER_FOR_SOLVERS if is_slow(export) else 1
+    return _drawn(tuple(_names(export)), export.conditions, counts, fewer, seed)
+
+
+@lru_cache(maxsize=256)  # many functions share a domain
+def _drawn(
+    names: tuple[str, ...],
+    conditions: tuple[Formula, ...],
+    counts: tuple[tuple[points.Spread, int], ...],
+    fewer: int,
+    seed: int,
+) -> Rows:
+    cases, rows = list(alternatives(conditions)), []
+    for place, case in enumerate(cases):
+        domain = points.Domain(names, case)
+        for spread, count in counts:
+            wanted = math.ceil(count / fewer / len(cases))
+            drawn = map(_as_floats, domain.sample(wanted, spread, 100 * seed + place))
+            rows += ([point[name] for name in names] for point in drawn if point)
+    return np.array(rows).reshape(-1, len(names))
 
 
 def _is_well_inside(
@@ -110,52 +145,6 @@ def _is_clear_of(conditions: list[Call], floats: Arguments) -> bool:
         for nudge in (_CLEARANCE, -_CLEARANCE)
     )
     return all(compare(link, point) is Outcome.HOLDS for point in nudged for link in conditions)
-
-
-def _seams(formula: Formula) -> Iterator[Formula]:
-    """Expressions at whose zeros the formula divides by zero, cancels or changes case."""
-    for part in walk(formula):
-        match part:
-            case Call("/", (_, bottom)):
-                yield bottom
-            case Call("log" | "**", (base, *_)):
-                yield minus(base, ONE)
-            case Call(head, (left, right)) if head in COMPARISONS:
-                yield minus(left, right)
-
-
-def _near_seams(formula: Formula, starts: list[Point], wanted: int) -> Iterator[Point]:
-    """Moves one argument on to, and just beside, each seam that is linear in it."""
-    seen: set[tuple[str, int, float]] = set()
-    for seam in dict.fromkeys(_seams(formula)):
-        if not starts or not free_names(seam) <= starts[0].keys():
-            continue
-        for name in sorted(free_names(seam)):
-            roots = ((index, _root(seam, name, start)) for index, start in enumerate(starts))
-            linear = takewhile(lambda found: found[1] is not None, roots)
-            # A root of the other sign from the start is likely to be outside the domain.
-            useful = (
-                (index, root or Fraction(0))
-                for index, root in linear
-                if not root
-                or certain_sign(call("*", rational(root), Name(name)), starts[index]) != -1
-            )
-            for index, root in islice(useful, wanted):
-                if (name, index, float(root)) not in seen:
-                    seen.add((name, index, float(root)))
-                    for offset in map(Fraction, _OFFSETS):
-                        value = root * (1 + offset) if root else offset
-                        yield {**starts[index], name: rational(value)}
-
-
-def _root(seam: Formula, name: str, start: Point) -> Fraction | None:
-    found = [approximate(seam, {**start, name: rational(x)}) for x in (2, 3, 4)]
-    if None in found:
-        return None
-    low, middle, high = (value for value, _ in filter(None, found))
-    slope = middle - low
-    is_linear = slope and abs(high - middle - slope) < abs(slope) / 10**20
-    return 2 - low / slope if is_linear else None
 
 
 def _as_floats(point: Point) -> Arguments | None:

@@ -1,0 +1,65 @@
+"""Gives an export a form and a guard, and makes the guard stricter when it must."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+
+from fishproof.claims import Export, Guard, Source
+from fishproof.emit.functions import functions_of
+from fishproof.emit.package import render_file
+from fishproof.emit.samples import samples
+from fishproof.emit.screening import Screening
+from fishproof.emit.units import DEFAULT_LIMIT, TARGET
+from fishproof.notation.tree import arguments_of, walk
+
+# A bound is seldom less than twice the error, and each operation adds a unit to it.
+_LEAST_TOLERANCE, _MOST_TOLERANCE = 20, DEFAULT_LIMIT / 2
+
+
+def is_guarded(export: Export) -> bool:
+    return export.guard is not None and not export.guard.is_idle
+
+
+def with_guard(export: Export) -> Export:
+    return export if is_guarded(export) else replace(export, guard=Guard(_tolerance(export)))
+
+
+def with_form(export: Export, callees: tuple[Export, ...], folders: Sequence[Path]) -> Export:
+    """As it stands, if its bound is small at every point tried. Or else the best form found."""
+    from fishproof.emit.stabilise.search import stabilised  # SymPy is slow to import
+
+    export = with_guard(export)
+    if not (first := _screened(export, callees, folders, seed=1)).is_clean:
+        export = stabilised(export, [*samples(export, seed=1), *first.hardest()])
+        if not _screened(export, callees, folders, seed=2).is_clean:
+            return export
+    return replace(export, guard=Guard(_tolerance(export), is_idle=True))
+
+
+def with_stricter_guard(export: Export, worst: float, limit: float) -> Export:
+    """A strict guard is slow, so the strictest are kept for an error that passes the limit."""
+    if export.guard is None or export.guard.is_idle:
+        return with_guard(export)
+    first = _tolerance(export)
+    rungs = [first // 2, *([min(limit, first // 4), 0] if worst > limit else [])]
+    lower = (replace(export, guard=Guard(rung)) for rung in rungs if rung < export.guard.tolerance)
+    return next(lower, export)
+
+
+def goal(export: Export, limit: float) -> float:
+    return export.error_limit or min(limit, TARGET)
+
+
+def _tolerance(export: Export) -> float:
+    operations = {part for part in walk(export.references[0]) if len(arguments_of(part)) > 1}
+    return min(_LEAST_TOLERANCE + len(operations), _MOST_TOLERANCE)
+
+
+def _screened(
+    export: Export, callees: Sequence[Export], folders: Sequence[Path], seed: int
+) -> Screening:
+    """What runs here is the printer's output, never the user's text."""
+    source, module = Source("formula", "", "", (), (), (*callees, export)), ModuleType("formula")
+    exec(render_file("numpy", [(source, functions_of(source))], folders, TARGET), vars(module))
+    return Screening(export, module, seed)
