@@ -18,7 +18,7 @@ from fishproof.claims import Export, Simulation
 from fishproof.emit.languages import NUMPY
 from fishproof.emit.reference import relative_error, value_or_limit, worst_error
 from fishproof.emit.samples import Arguments, is_slow, neighbours, samples
-from fishproof.emit.screening import Screening
+from fishproof.emit.screening import Screening, excess_at
 from fishproof.emit.units import DEFAULT_LIMIT, ROUNDING, SIMULATION_TOLERANCE
 from fishproof.notation.tree import heads
 from fishproof.numeric import precise
@@ -36,6 +36,7 @@ class Accuracy:
     fault: str = ""  # why it could not be measured
     limit: float = DEFAULT_LIMIT
     bare: "Accuracy | None" = None  # of its form with no guard, which is all that R and C have
+    was_recomputed: bool = False  # at its worst point, so that no stricter guard can help
 
     @classmethod
     def of_fault(cls, function: str, fault: str) -> "Accuracy":
@@ -68,7 +69,8 @@ def crosscheck(package: Path, source: str, export: Export, limit: float | None =
         if not export.guard or export.guard.is_idle:
             return found
         bare = partial(_without_guard, getattr(module, f"_{export.name}"))
-        return replace(found, bare=_measured(name, bare, export, points))
+        (excess,) = excess_at(export, module, np.array([[x for _, x in found.where]]))
+        return replace(found, bare=_measured(name, bare, export, points), was_recomputed=excess > 1)
     except _Fault as fault:
         return Accuracy(name, len(points), fault=str(fault))
 

@@ -13,8 +13,8 @@ from fishproof.emit.screening import Screening
 from fishproof.emit.units import DEFAULT_LIMIT, TARGET
 from fishproof.notation.tree import arguments_of, walk
 
-# A bound is seldom less than twice the error, and each operation adds a unit to it.
-_LEAST_TOLERANCE, _MOST_TOLERANCE = 20, DEFAULT_LIMIT / 2
+# Each operation adds a unit to the bound, though their errors mostly offset one another.
+_LEAST_TOLERANCE, _MOST_TOLERANCE = 12, DEFAULT_LIMIT / 2
 
 
 def is_guarded(export: Export) -> bool:

@@ -52,26 +52,35 @@ def value_or_limit(export: Export, point: Arguments) -> Value | None:
     """At a removable singularity, the value that the formula tends to."""
     if (exact := reference(export.references[0], point)) is not None:
         return exact
-    found = (_approached(export.references[0], point, way) for way in _WAYS)
+    found = (_approached(export, point, way) for way in _WAYS)
     limits = [limit for limit in found if limit is not None]
-    is_one = limits and all(_is_settled(limit, limits[0]) for limit in limits)
-    return limits[0] if is_one and mp.isfinite(limits[0]) else None
+    is_one = limits and all(mp.isfinite(x) and _is_settled(x, limits[0]) for x in limits)
+    return limits[0] if is_one else None
 
 
-def _approached(formula: Formula, point: Arguments, way: tuple[int, int]) -> Value | None:
-    """None if there are no real values on that way, and infinite if they do not settle."""
+def _approached(export: Export, point: Arguments, way: tuple[int, int]) -> Value | None:
+    """None if that way is outside the domain, and infinite if the values do not settle."""
     least, beside = min((min(abs(x), 1 / abs(x)) for x in point.values() if x), default=1), []
     for step in (_BESIDE_A_HOLE, _BESIDE_A_HOLE**2):
         with mp.workdps(_PRECISIONS[-1]):
             shifts = (mp.mpf(step) * way[0] * (2 + place) ** way[1] for place in range(len(point)))
             moved = {k: x + (abs(x) or least) * next(shifts) for k, x in point.items()}
-        if (value := reference(formula, moved)) is None:
-            return None
+            if not _is_inside(export, moved):
+                return None
+        if (value := reference(export.references[0], moved)) is None:
+            return mp.inf
         beside.append(value)
     near, nearer = beside
     if abs(nearer) < abs(near) * _SETTLED:
         return mp.zero
     return nearer if _is_settled(near, nearer) else mp.inf
+
+
+def _is_inside(export: Export, point: dict[str, Value]) -> bool:
+    try:
+        return all(precise.evaluate(condition, point) for condition in export.conditions)
+    except precise.FAILURES:
+        return False
 
 
 def _is_settled(value: Value | None, previous: Value | None) -> bool:
@@ -119,7 +128,7 @@ def sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[fl
             with mp.workdps(_PRECISIONS[0]):
                 moved = {key: mp.mpf(value) for key, value in point.items()}
                 moved[name] = x * (1 + direction * mp.mpf(_NUDGE))
-                is_inside = all(precise.evaluate(c, moved) for c in export.conditions)
+                is_inside = _is_inside(export, moved)
             if is_inside and (beside := reference(export.references[0], moved)) is not None:
                 ends[direction] = beside
         low, high = (({-1: exact, 1: exact} | ends)[side] for side in (-1, 1))

@@ -103,7 +103,7 @@ class _Route:
         formless = []
         for found in accuracies:
             export = self._exports[key := found.function]
-            if found.worst <= guards.goal(export, found.limit):
+            if found.worst <= guards.goal(export, found.limit) or found.was_recomputed:
                 continue
             if export.guard or export.without_hint:
                 self._exports[key] = guards.with_stricter_guard(export, found.worst, found.limit)

@@ -16,11 +16,8 @@ _OF_EACH_KIND = 24
 class Screening:
     def __init__(self, export: Export, module: Any, seed: int) -> None:
         """`module` holds the generated code of an export that has a guard."""
-        assert export.guard is not None
         self._export, self._rows = export, _rows(export, seed)
-        kernel, columns = getattr(module, f"_{export.name}"), self._rows.T
-        with np.errstate(all="ignore"):
-            self._excess = module.rt.excess_error(kernel, export.guard.tolerance, *columns)[1]
+        self._excess = excess_at(export, module, self._rows)
 
     @property
     def is_clean(self) -> bool:
@@ -40,6 +37,14 @@ class Screening:
         )
         count = _OF_EACH_KIND // (6 if is_slow(self._export) else 1)
         return well_inside(self._export, rows[np.concatenate([kind[:count] for kind in kinds])])
+
+
+def excess_at(export: Export, module: Any, rows: Rows) -> Any:
+    """The bound, as a multiple of what the guard allows."""
+    assert export.guard is not None
+    with np.errstate(all="ignore"):
+        kernel = getattr(module, f"_{export.name}")
+        return module.rt.excess_error(kernel, export.guard.tolerance, *rows.T)[1]
 
 
 def _rows(export: Export, seed: int) -> Rows:

@@ -55,14 +55,14 @@ def emit_text(
 
 
 def _source(text: str, target: str) -> Source:
-    export = _read(text)
+    export = read_formula(text)
     source = Source("formula", export.summary, "", export.arguments, (), (export,))
     if obstacle := functions_of(source)[0].obstacle(Printer(TARGETS[target])):
         raise InputError(f"the {target} target has no code for {obstacle}")
     return source
 
 
-def _read(text: str) -> Export:
+def read_formula(text: str) -> Export:
     *earlier, last = [*lines_of(text)] or [Line(1, "")]
     if not (heading := _HEADING.match(last.text)):
         raise InputError(
