@@ -4,7 +4,8 @@ Each imports its own part of the engine, so that a command pays only for what it
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -28,10 +29,14 @@ def build_workspace(
     check: bool = False,
     cache: bool = True,
     pdf: bool = False,
+    keep_going: bool = False,
     timeout: float = TIMEOUT,
     progress: bool = False,
 ) -> dict[str, Any]:
-    """Derive, verify, generate, cross-check and report. With `check`, only compare the output."""
+    """Derive, verify, generate, cross-check and report. With `check`, only compare the output.
+
+    With `keep_going`, write all that is sound even if something fails.
+    """
     from fishproof.build.incremental import Request, build
     from fishproof.build.workspace import Workspace
     from fishproof.report.pdf import find_tex
@@ -41,15 +46,18 @@ def build_workspace(
         raise InputError(f"the output folder {target} is a file")
     if check and pdf:
         raise InputError("--check writes nothing, so it cannot make PDFs")
-    request = Request(workspace, target, check, find_tex() if pdf else "", _checked(timeout))
+    if check and keep_going:
+        raise InputError("--check writes nothing, so it cannot be used with --keep-going")
+    tex = find_tex() if pdf else ""
+    request = Request(workspace, target, check, tex, _checked(timeout), keep_going)
     return ClaimsRecord(build(request, cache, progress))
 
 
-def new_derivation(name: str, *, folder: Folder = ".") -> Path:
-    """Adds derivations/NAME.py, a small working example, and returns its path."""
+def new_derivation(name: str, *, folder: Folder = ".", source: str | None = None) -> Path:
+    """Adds a small working example, or a copy of a bundled source, and returns its path."""
     from fishproof.build.starter import write_starter
 
-    return write_starter(Path(folder), name)
+    return write_starter(Path(folder), name, source)
 
 
 def audit_workspace(
@@ -196,23 +204,42 @@ def fit_file(
 ) -> dict[str, Any]:
     """Fits a production model to catch and index series; with no path, to Schaefer's halibut."""
     from fishproof.build.workspace import BUNDLED
-    from fishproof.fit.options import Options
-    from fishproof.fit.reading import Reader
-    from fishproof.fit.record import fit_record
+
+    with _bundled_functions():
+        from fishproof.fit.options import Options
+        from fishproof.fit.reading import Reader
+        from fishproof.fit.record import fit_record
 
     options = Options(model, method, shape, start_depletion, inverse_q, recovery_f, bootstrap, seed)
     if plot is not None:
-        from fishproof.fit.plot import check_target, save_plot
+        with _bundled_functions():
+            from fishproof.fit.plot import check_target, save_plot
 
         check_target(Path(plot))
     choices = {role: [x] if isinstance(x, str) else x for role, x in (columns or {}).items()}
     files = [index] if isinstance(index, str | PathLike) else index
     reader = Reader(choices, decimal, encoding)
     main = BUNDLED / "examples/halibut.csv" if path is None else Path(path)
-    found = fit_record(reader.series(main, list(map(Path, files))), options, reader.notes)
+    with _bundled_functions():
+        found = fit_record(reader.series(main, list(map(Path, files))), options, reader.notes)
     if plot is not None:
         save_plot(found, Path(plot))
     return found
+
+
+@contextmanager
+def _bundled_functions() -> Iterator[None]:
+    """In a checkout, a build that kept going may have left some of them out."""
+    try:
+        yield
+    except (ImportError, AttributeError) as error:
+        owner = error.name if isinstance(error, ImportError) else getattr(error.obj, "__name__", "")
+        if str(owner).partition(".")[0] != "fishformulas":
+            raise
+        advice = "mend the bundled derivations, and run fishproof build"
+        raise InputError(
+            f"a fit needs a function that is not written ({error}); {advice}"
+        ) from None
 
 
 def _checked(timeout: float) -> float:

@@ -1,6 +1,6 @@
 """What a derivation script produces: plain, immutable data with no SymPy in it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
@@ -120,6 +120,8 @@ class Entry:
     units: UnitClaim | None = None
     signs: tuple[SignCheck, ...] = ()  # SymPy may have relied on these
     defences: tuple[Check, ...] = ()  # if one of these holds, the source is not accused
+    is_hint: bool = False  # a form without which its function can be generated too
+    fault: str = ""  # why there is no claim to judge: an error in the script, or an unusable form
 
     @property
     def all_steps(self) -> tuple[Step, ...]:
@@ -205,6 +207,29 @@ class Plot:
 
 
 @dataclass(frozen=True)
+class ScriptError:
+    file: str  # from the workspace's folder
+    line: int | None
+    message: str
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Omission:
+    """Something that a script asks for and a build leaves out."""
+
+    kind: Literal["function", "form", "figure"]
+    name: str  # a * stands for what a failed script did not get to say
+    reason: str
+
+
+@dataclass(frozen=True)
 class Source:
     name: str
     title: str
@@ -213,10 +238,19 @@ class Source:
     entries: tuple[Entry, ...]
     exports: tuple[Export, ...]
     plots: tuple[Plot, ...] = ()
-    # The entries by id, when the value of one step, given by entry and place, is altered.
-    run_altered: Callable[[tuple[str, int]], dict[str, Entry]] | None = field(
+    # The same source, when the values of some steps, each given by entry and place, are altered.
+    run_altered: Callable[[tuple[tuple[str, int], ...]], "Source"] | None = field(
         default=None, compare=False, repr=False
     )
+    _: KW_ONLY
+    # For each export, the steps whose values were recognised in it.
+    export_steps: Mapping[str, tuple[Step, ...]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
+    imports: tuple[str, ...] = ()  # the other sources that its script runs
+    errors: tuple[ScriptError, ...] = ()
+    skipped: int = 0  # statements that failed only because of those errors
+    omissions: tuple[Omission, ...] = ()
 
     @property
     def figures(self) -> list[tuple[Plot, ...]]:

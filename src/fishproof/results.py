@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from fishproof.claims import Claim, Entry, Source
+from fishproof.claims import Claim, Entry, Omission, Source
+from fishproof.notation.text import to_text
 from fishproof.notation.tree import Formula
 
 Verdict = Literal["proved", "refuted", "supported", "undecided", "definition"]
@@ -45,8 +46,10 @@ class Finding:
     def problem(self) -> str:
         """Why this finding fails the build; empty if it is as expected."""
         verdict = self.result.verdict
+        if self.is_set_aside:
+            return ""
         if self.entry.is_form and verdict != "proved":
-            return f"{verdict}, and a form to generate must be proved"
+            return f"{verdict}, and its function has no code without this form"
         if self.correction is None:
             return verdict if verdict in ("refuted", "undecided") else ""
         if verdict != "refuted":
@@ -54,6 +57,11 @@ class Finding:
         if not self.is_repaired:
             return f"its correction is {self.correction.verdict}"
         return ""
+
+    @property
+    def is_set_aside(self) -> bool:
+        """It is about a form that the function does without, and says nothing of the source."""
+        return self.entry.is_hint and self.result.verdict != "proved"
 
     @property
     def is_repaired(self) -> bool:
@@ -71,9 +79,38 @@ class Audit:
 
     @property
     def ok(self) -> bool:
-        return not any(finding.problem for finding in self.findings)
+        is_whole = not (self.source.errors or self.not_written)
+        return is_whole and not any(finding.problem for finding in self.findings)
+
+    @property
+    def claims(self) -> list[Finding]:
+        """The findings that are listed and counted."""
+        return [finding for finding in self.findings if not finding.is_set_aside]
+
+    @property
+    def set_aside(self) -> list[Omission]:
+        unproved = [
+            Omission("form", found.entry.label, _against_form(found))
+            for found in self.findings
+            if found.is_set_aside
+        ]
+        return unproved + [left for left in self.source.omissions if left.kind == "form"]
+
+    @property
+    def not_written(self) -> list[Omission]:
+        return [left for left in self.source.omissions if left.kind != "form"]
 
     @property
     def counts(self) -> dict[Verdict, int]:
-        verdicts = [finding.result.verdict for finding in self.findings]
+        verdicts = [finding.result.verdict for finding in self.claims]
         return {verdict: verdicts.count(verdict) for verdict in VERDICTS}
+
+
+def _against_form(finding: Finding) -> str:
+    if fault := finding.entry.fault:
+        return f"it cannot be used: {fault}"
+    result = finding.result
+    if result.verdict != "refuted":
+        return f"it is not proved equal to the derived value: {result.reason}"
+    point = ", ".join(f"{name} = {to_text(x)}" for name, x in result.counterexample or ())
+    return f"it differs from the derived value{point and ' at '}{point}"

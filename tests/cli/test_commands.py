@@ -72,11 +72,34 @@ def test_a_failed_build_leaves_the_output_whole(example, script_path, edit):
     done = run(example, "build")
     assert done.returncode == 1
     assert "FAILED growth (2) Length at age: refuted" in done.stdout
+    assert "--keep-going" in done.stdout
     edit(script_path, "start=0", "start=missing")
     done = run(example, "build")
     assert done.returncode == 2
     assert "growth.py:14: NameError" in done.stderr
     assert snapshot(example) == before
+
+
+def test_a_build_that_kept_going_is_never_taken_for_a_success(example, script_path, edit):
+    edit(script_path, "k*(L_inf - L)", "2*k*(L_inf - L)")
+    edit(script_path, 'label="2"', 'form="L_inf*(1 - exp(-k*t))", label="2"')
+    done = run(example, "build", "--keep-going", "--out", "elsewhere")
+    assert done.returncode == 1
+    assert "note: the form of growth.length is set aside" in done.stdout
+    code = "from formulas.growth import length; print(round(length(5, 100, 0.1), 6))"
+    assert python(example / "elsewhere/generated", code) == "63.212056\n"
+    for flags in ([], ["--check"]):
+        done = run(example, "build", "--out", "elsewhere", *flags)
+        assert (done.returncode, "no output was changed" in done.stdout) == (1, True)
+
+
+@pytest.mark.parametrize("modules", ["", "bridges cadima_pinho fletcher1978 schaefer1954"])
+def test_the_commands_start_without_the_bundled_functions(tmp_path, modules):
+    (tmp_path / "fishformulas").mkdir()
+    for name in ["__init__", *modules.split()]:
+        (tmp_path / f"fishformulas/{name}.py").touch()
+    done = run(tmp_path, "fit", "--example")
+    assert (done.returncode, "run fishproof build" in done.stderr) == (2, True)
 
 
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
@@ -132,6 +155,7 @@ def test_show_prints_the_derivation(example):
         (["show", "growth", "9"], "its labels are 1, 2, 3, example"),
         (["audit", "--timeout", "0"], "positive number"),
         (["build", "--out", "derivations/growth.py"], "is a file"),
+        (["build", "--check", "--keep-going"], "cannot be used with"),
         (["build", "--nonsense"], "No such option"),
     ],
 )

@@ -117,10 +117,10 @@ def test_e_is_a_constant_unless_declared(paper, findings):
     assert [finding.result.verdict for finding in findings(paper)] == ["proved", "refuted"]
 
 
-def test_a_form_to_generate_must_be_proved(paper, x, findings):
+def test_a_form_that_is_not_proved_is_set_aside(paper, x, findings):
     paper.export("f", "Wrong.", x**2, form="x**2 + 1e-30", args=[x])
     paper.export("g", "Unproved.", x, form="x*(cbrt(2 + sqrt(5)) + cbrt(2 - sqrt(5)))", args=[x])
-    assert all("must be proved" in finding.problem for finding in findings(paper))
+    assert [(f.is_set_aside, f.problem) for f in findings(paper)] == [(True, "")] * 2
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,7 @@ class Request:
     check: bool
     tex: str  # the program that makes PDFs, if any are wanted
     timeout: float
+    keep_going: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class _Last:
     inputs: Digests
     timeout: float
     tex: str
-    written: dict[str, str]  # digests, by path in the output; none if it failed
+    written: dict[str, str]  # digests, by path in the output; none if it wrote none
     versions: dict[str, str]  # of the functions that were last generated
     record: Record
 
@@ -96,14 +97,14 @@ def _reasons(request: Request, last: _Last, known: Digests) -> list[str]:
     if wrong := [name for name, own in last.written.items() if found[request.out / name] != own]:
         others = f", and {len(wrong) - 1} more" * (len(wrong) > 1)
         reasons.append(f"{wrong[0]} is missing or edited{others}")
-    return reasons or ["the last build failed"] * (not last.written)
+    return reasons or ["the last build failed"] * (not last.record["ok"])
 
 
 def _run(request: Request, cache: Cache | None, progress: bool) -> tuple["Build", Record]:
     from fishproof.build import pipeline
     from fishproof.build.reports import Wanted
     from fishproof.emit.crosscheck import crosscheck
-    from fishproof.report.records import accuracy_record, audit_object
+    from fishproof.report.records import accuracy_record, audit_object, omissions_object
     from fishproof.verify.verdict import verify
     from fishproof.workers import workers
 
@@ -113,17 +114,18 @@ def _run(request: Request, cache: Cache | None, progress: bool) -> tuple["Build"
             pool.memory = cache.load("answers") if cache else {}
         try:
             wanted = Wanted(views=not request.check, tex=request.tex)
-            built = pipeline.build(workspace, pool, request.timeout, wanted)
+            built = pipeline.build(workspace, pool, request.timeout, wanted, request.keep_going)
         finally:
             # What a failed build did not reach will be wanted once it is mended.
-            kept = {} if built and built.files else pool.memory
+            kept = {} if built and built.ok else pool.memory
             if cache:
                 cache.save("answers", kept | pool.answers())
     changed = _applied(request, built.files) if built.files else {}
-    stages: Record = {"scripts": workspace.run, "checks": verify, "functions": crosscheck}
+    stages: Record = {"scripts": workspace.attempt, "checks": verify, "functions": crosscheck}
     return built, audit_object(built.audits) | {
-        "ok": bool(built.files) and not (request.check and changed),
-        "functions": list(map(accuracy_record, built.code.accuracies)),
+        "ok": built.ok and not (request.check and changed),
+        "functions": list(map(accuracy_record, [*built.code.accuracies, *built.rejected])),
+        **omissions_object(built.audits),
         "files": changed,
         "redone": {name: pool.count_started(task) for name, task in stages.items()},
     }
@@ -144,10 +146,12 @@ def _changes(last: _Last | None, record: Record, built: "Build") -> Record:
     if not last:
         return {"changed_verdicts": [], "changed_functions": {}}
     before, after = ({c["id"]: c for c in r["claims"]} for r in (last.record, record))
+    set_aside = {f.entry.id for audit in built.audits for f in audit.findings if f.is_set_aside}
     verdicts = [
         {key: claim[key] for key in ("id", "source", "label", "title")} | {"was": was, "now": now}
         for name, claim in (before | after).items()
-        if (was := before.get(name, {}).get("verdict"))
+        if name not in set_aside
+        and (was := before.get(name, {}).get("verdict"))
         != (now := after.get(name, {}).get("verdict"))
     ]
     old, new = last.versions, built.code.versions if built.files else last.versions

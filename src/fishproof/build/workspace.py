@@ -1,21 +1,21 @@
 """Finds a workspace's derivation scripts, and runs them."""
 
-import importlib
-import importlib.machinery
-import importlib.util
 import io
+import os
 import sys
-import traceback
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Sequence
+from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
-from types import ModuleType
+from typing import TYPE_CHECKING
 
 from fishproof.build.inputs import ENGINE, Digests, digests, reads
-from fishproof.claims import Claim, Entry, Export, Source
+from fishproof.claims import Claim, Export, Omission, ScriptError, Source
 from fishproof.errors import InputError, check_identifier
+
+if TYPE_CHECKING:
+    from fishproof.derive.contents import Run
 
 # A wheel carries the bundled workspace; in a checkout it is the repository itself.
 BUNDLED = ENGINE / "bundled" if (ENGINE / "bundled").is_dir() else ENGINE.parent.parent
@@ -95,46 +95,64 @@ class Workspace:
         return tuple(sorted((self.root / SCRIPTS).rglob("[!.]*.py")))
 
     def run(self, name: str) -> Script:
-        """Runs a script, which is trusted Python. Whatever it raises names its file and line."""
-        from fishproof.derive.exports import check_error_limit  # slow: SymPy
-        from fishproof.derive.paper import Paper, source_of
-        from fishproof.derive.second_run import settled_source
+        """Runs a script, which is trusted Python. Each error in it names its file and line."""
+        script = self.attempt(name)
+        if script.source.errors:
+            raise InputError(self.errors_text([script.source]))
+        return script
 
-        folder = self.root / SCRIPTS
-        path = folder / "__init__.py"
+    def errors_text(self, sources: Sequence[Source]) -> str:
+        in_order = sorted(sources, key=lambda source: source.name)
+        errors = dict.fromkeys(error for source in in_order for error in source.errors)
+        lines = [f"the scripts have {len(errors)} errors:"] * (len(errors) > 1)
+        lines += [f"{self.root}{os.sep}{error}" for error in errors]
+        if skipped := sum(source.skipped for source in sources):
+            lines.append(f"Statements that could not run as a result: {skipped}.")
+        return "\n".join(lines)
+
+    def halted(self, name: str, reason: str) -> Script:
+        """Stands for a script whose process gave no answer, and so named no package."""
+        file = self.script_file(name).relative_to(self.root).as_posix()
+        error = ScriptError(file, None, f"the script for {name} did not finish: {reason}")
+        omission = Omission("function", "*", error.message)
+        source = Source(name, name, "", (), (), (), errors=(error,), omissions=(omission,))
+        return Script(source, "", None, {})
+
+    def attempt(self, name: str) -> Script:
+        """Runs all of a script that can run. Its source has the errors."""
+        from fishproof.build.running import Runner  # slow: SymPy
+        from fishproof.derive.contents import Run
+        from fishproof.derive.exports import check_error_limit
+
+        runner = Runner(folder := self.root / SCRIPTS, Run(name))
         try:
-            with reads(folder) as files, _imported(folder) as package, redirect_stdout(sys.stderr):
+            with reads(folder) as files, runner.package() as package, redirect_stdout(sys.stderr):
                 generated = getattr(package, "PACKAGE", _DEFAULT_PACKAGE)
                 check_identifier(generated, "the generated package")
                 if (limit := getattr(package, "ERROR_LIMIT", None)) is not None:
                     check_error_limit(limit)
-                path = self.script_file(name)
-                paper = getattr(self._import(name), "paper", None)
-                if not isinstance(paper, Paper) or source_of(paper).name != name:
-                    raise InputError(f'the script must set paper = Paper("{name}", ...)')
-            source = settled_source(paper, lambda: self._run_quietly(name), _is_proved)
-        except (Exception, SystemExit) as error:
-            raise InputError(_located(error, folder, path)) from None
+                runner.execute(self.script_file(name))
+        except (Exception, SystemExit) as error:  # without its settings, no source can be built
+            located = runner.located(error, folder / "__init__.py")
+            raise InputError(f"{self.root}{os.sep}{located}") from None
+        source = runner.source(partial(self._run_again, failures=runner.failures), _is_proved)
         source = replace(source, run_altered=partial(self._run_altered, name))
         return Script(source, generated, limit, files)
 
-    def _run_altered(self, name: str, step: tuple[str, int]) -> dict[str, Entry]:
-        from fishproof.derive.paper import SecondRun  # slow: SymPy
-        from fishproof.derive.second_run import finishes
+    def _run_altered(self, name: str, steps: tuple[tuple[str, int], ...]) -> Source:
+        from fishproof.derive.contents import Run  # slow: SymPy
 
-        finishes(again := SecondRun(name, altered=step), lambda: self._run_quietly(name))
-        return again.entries
+        self._run_again(again := Run(name, altered=steps))
+        return again.own.source() if again.own else Source(name, "", "", (), (), ())
 
-    def _import(self, name: str) -> ModuleType:
-        module = importlib.import_module(f"{SCRIPTS}.{name}")
-        is_folder = self.script_file(name).parent != self.root / SCRIPTS
-        for section in getattr(module, "SECTIONS", ()) if is_folder else ():
-            importlib.import_module(f".{section}", module.__name__)
-        return module
+    def _run_again(self, run: "Run", failures: int = 0) -> bool:
+        """Whether no more than so many statements fail."""
+        from fishproof.build.running import Runner  # slow: SymPy
 
-    def _run_quietly(self, name: str) -> None:
-        with _imported(self.root / SCRIPTS), redirect_stdout(io.StringIO()):
-            self._import(name)
+        runner = Runner(self.root / SCRIPTS, run)
+        with runner.package(), redirect_stdout(io.StringIO()):
+            runner.execute(self.script_file(run.paper))
+        return runner.failures <= failures
 
 
 @cache
@@ -142,37 +160,3 @@ def _is_proved(claim: Claim) -> bool:
     from fishproof.verify.verdict import verify  # slow to import
 
     return verify(claim, _SECONDS_FOR_A_SIGN).verdict == "proved"
-
-
-@contextmanager
-def _imported(scripts: Path) -> Iterator[ModuleType]:
-    """Makes the folder importable as `derivations`, afresh."""
-    spec = importlib.machinery.ModuleSpec(SCRIPTS, None, is_package=True)
-    if (scripts / "__init__.py").is_file():
-        spec = importlib.util.spec_from_file_location(SCRIPTS, scripts / "__init__.py") or spec
-    spec.submodule_search_locations = [str(scripts)]
-    package = sys.modules[SCRIPTS] = importlib.util.module_from_spec(spec)
-    # Cached bytecode is matched by size and whole seconds, so it could hide a quick edit.
-    saved, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-    try:
-        if spec.loader:
-            spec.loader.exec_module(package)
-        yield package
-    finally:
-        sys.dont_write_bytecode = saved
-        for name in [name for name in sys.modules if name.partition(".")[0] == SCRIPTS]:
-            del sys.modules[name]
-
-
-def _located(error: BaseException, scripts: Path, fallback: Path) -> str:
-    frames = traceback.extract_tb(error.__traceback__)
-    places = [(f.filename, f.lineno) for f in frames if Path(f.filename).is_relative_to(scripts)]
-    cause = str(error)
-    if isinstance(error, SyntaxError):
-        is_encoding = "null bytes" in error.msg or "utf-8" in error.msg.lower()
-        cause = error.msg + ("; save the file as UTF-8" if is_encoding else "")
-        if error.filename and Path(error.filename).is_relative_to(scripts):
-            places.append((error.filename, error.lineno))
-    place = ":".join(map(str, places[-1])) if places else getattr(error, "place", "") or fallback
-    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-    return f"{place}: {kind}{cause}"

@@ -52,6 +52,9 @@ def build(
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Recompute everything.")] = False,
     watch: Annotated[bool, typer.Option("--watch", help="Build again after each save.")] = False,
     pdf: Annotated[bool, typer.Option("--pdf", help="Compile the reports with TeX.")] = False,
+    keep_going: Annotated[
+        bool, typer.Option("--keep-going", help="Write all that is sound, even if something fails.")
+    ] = False,
     as_json: Json = False,
     timeout: Timeout = api.TIMEOUT,
 ) -> None:
@@ -59,9 +62,17 @@ def build(
 
     def once() -> tuple[str, dict[str, Any]]:
         built = api.build_workspace(
-            out=out, check=check, cache=not no_cache, pdf=pdf, timeout=timeout, progress=True
+            out=out,
+            check=check,
+            cache=not no_cache,
+            pdf=pdf,
+            keep_going=keep_going,
+            timeout=timeout,
+            progress=True,
         )
-        return json_text(built) if as_json else summaries.build_summary(built, check), built
+        return json_text(built) if as_json else summaries.build_summary(
+            built, check, keep_going
+        ), built
 
     if watch:
         _on_each_save(lambda: print(once()[0], flush=True))
@@ -69,9 +80,14 @@ def build(
 
 
 @app.command()
-def new(name: str) -> None:
-    """Add derivations/NAME.py here: a small working example to edit."""
-    print(f"wrote {api.new_derivation(name)}; now run fishproof build")
+def new(
+    name: str,
+    source: Annotated[
+        str | None, typer.Option("--from", metavar="SOURCE", help="Copy this bundled source.")
+    ] = None,
+) -> None:
+    """Add a script to derivations/ here: a small working example, or a bundled source, to edit."""
+    print(f"wrote {api.new_derivation(name, source=source)}; now run fishproof build")
 
 
 @app.command()

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from fishproof.build.outputs import NO_LONGER_BUILT
+from fishproof.claims import ScriptError
 from fishproof.emit.units import TARGET
 from fishproof.results import VERDICTS
 
@@ -20,24 +21,32 @@ def audit_summary(audit: Record) -> str:
             lines.append(f"  {claim['verdict']:<10}  {claim['label']:<{width}}  {claim['title']}")
             if claim["verdict"] == "refuted" and not claim["problem"]:
                 lines[-1] += " (known erratum)"
-    return "\n".join([*lines, *_counts(audit), *_problems(audit)])
+    return "\n".join([*lines, *_counts(audit), *_set_aside(audit), *_problems(audit)])
 
 
-def build_summary(build: Record, check: bool) -> str:
+def build_summary(build: Record, check: bool, keep_going: bool = False) -> str:
     """After an edit, the errors are given only for the functions that it touched."""
     functions, touched = build["functions"], build["changed_functions"]
     if build["redone"]["functions"] < len(functions):
         functions = [f for f in functions if f["name"] in touched or f["problem"]]
-    lines = [*_counts(build), *_accuracy(functions), *_changes(build), *_problems(build)]
-    if any(part["problem"] for part in (*build["claims"], *build["functions"])):
+    lines = [*_counts(build), *_accuracy(functions), *_changes(build), *_set_aside(build)]
+    lines += [*_problems(build), *_omissions(build)]
+    written = dict.fromkeys(map(_written, build["files"], build["files"].values()))
+    if keep_going and not build["ok"]:
+        count = sum(not function["problem"] for function in build["functions"])
+        lines += [*written, f"The build failed, but kept going. Functions written: {count}."]
+    elif any(part["problem"] for part in (*build["claims"], *build["functions"])):
         lines.append("The build failed; no output was changed.")
+        lines += ["To write all that is still sound, run fishproof build --keep-going."] * (
+            not check
+        )
     elif not build["files"]:
         lines.append("The output is up to date.")
     elif check:
         lines += [f"{state}: {name}" for name, state in build["files"].items()]
         lines.append("The output is out of date; run fishproof build.")
     else:
-        lines += dict.fromkeys(map(_written, build["files"], build["files"].values()))
+        lines += written
     return "\n".join(lines)
 
 
@@ -98,6 +107,19 @@ def _problems(audit: Record) -> Iterator[str]:
             if claim["counterexample"]:
                 yield f"  at {point_text(claim['counterexample'])}"
             yield from (f"  it would hold as {repair}" for repair in claim["repairs"][:1])
+
+
+def _set_aside(audit: Record) -> Iterator[str]:
+    for form in audit["set_aside"]:
+        yield "note: the form of {source}.{function} is set aside: {reason}".format(**form)
+
+
+def _omissions(build: Record) -> Iterator[str]:
+    for error in build["errors"]:
+        yield f"ERROR {ScriptError(**error)}"
+    for left in build["not_written"]:
+        name = "{source}.{name}" if left["kind"] == "function" else "{source} ({name})"
+        yield f"NOT WRITTEN {left['kind']} {name.format(**left)}: {left['reason']}"
 
 
 def _accuracy(functions: list[Record]) -> Iterator[str]:

@@ -2,26 +2,15 @@
 
 from __future__ import annotations
 
-import re
 import sys
-from collections.abc import Mapping, Sequence
-from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import sympy
 
-from fishproof.claims import (
-    Claim,
-    Entry,
-    Export,
-    Layer,
-    Plot,
-    Reading,
-    SignCheck,
-    Simulation,
-    Source,
-    Step,
-)
+from fishproof.claims import Claim, Entry, Export, Layer, Plot, Reading, Simulation, Source, Step
+from fishproof.derive.contents import AlteredDerivation, Contents, Place, Unfinished
 from fishproof.derive.derivation import Derivation, check_reading
 from fishproof.derive.exports import (
     check_error_limit,
@@ -31,10 +20,10 @@ from fishproof.derive.exports import (
     with_equations,
     with_scale,
 )
-from fishproof.derive.lineage import Lineage, Origins
+from fishproof.derive.lineage import Lineage
 from fishproof.derive.plots import Axes
 from fishproof.derive.powers import gather_differences
-from fishproof.derive.scope import Scope
+from fishproof.derive.scope import Lost, Scope
 from fishproof.derive.signs import sign_checks
 from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError, check_identifier, check_text
@@ -44,56 +33,10 @@ from fishproof.notation.symbolic import Expr
 from fishproof.notation.tree import ZERO, Call, Formula, Name, call, free_names
 
 
-@dataclass(frozen=True)
-class SecondRun:
-    """A run in which some symbols of one paper have no sign, or one step's value is altered."""
-
-    paper: str
-    unsigned: frozenset[str] = frozenset()
-    altered: tuple[str, int] | None = None  # an entry's id, and the place of the step in it
-    entries: dict[str, Entry] = field(default_factory=dict)
-    exports: dict[str, Export] = field(default_factory=dict)
-
-
-second_run: ContextVar[SecondRun | None] = ContextVar("second_run", default=None)
-
-
-@dataclass
-class _Contents:
-    """What the sections of one paper share."""
-
-    name: str
-    scope: Scope
-    entries: dict[str, Entry] = field(default_factory=dict)
-    unfinished: dict[str, str] = field(default_factory=dict)  # id: where in the script it began
-    exports: dict[str, Export] = field(default_factory=dict)
-    export_signs: dict[str, tuple[SignCheck, ...]] = field(default_factory=dict)
-    plots: list[Plot] = field(default_factory=list)
-    finished: dict[str, Entry] = field(default_factory=dict)
-    origins: Origins = field(default_factory=dict)
-    altered: tuple[str, int] | None = None
-
-    def new_id(self, label: str, title: str) -> str:
-        """Made from the words, not the position, so that adding a claim renames no other."""
-        slugs = (re.sub(r"[^a-z0-9.]+", "-", part.lower()).strip("-") for part in (label, title))
-        stem = candidate = "/".join((self.name, *slugs))
-        repeats = 1
-        while candidate in self.entries:
-            repeats += 1
-            candidate = f"{stem}/{repeats}"
-        return candidate
-
-    def finish(self, entry: Entry) -> None:
-        if entry.id not in self.unfinished:
-            raise InputError(f"the derivation {entry.title!r} has already ended; start another")
-        del self.unfinished[entry.id]
-        self.entries[entry.id] = self.finished[entry.id] = entry
-
-
 class Section:
     """A part of a paper, with conditions and definitions of its own. Made by `section`."""
 
-    def __init__(self, contents: _Contents, scope: Scope, title: str) -> None:
+    def __init__(self, contents: Contents, scope: Scope, title: str) -> None:
         self._contents = contents
         self._scope = scope
         self._title = title
@@ -147,16 +90,19 @@ class Section:
             is_premise=True,
             units=unit_claim(self._scope, relation),
         )
-        self._contents.finish(entry)
+        self._contents.record(entry)
         return self._scope.to_sympy(relation.args[1] if relation.head == "=" else relation)
 
     def derive(self, label: str, title: str, *, where: str = "") -> Derivation:
         """Start the derivation of one statement of the source."""
         scope = self._scope.narrowed(where)
         lineage = Lineage(scope, self._contents.origins, label or title)
-        heading, altered = self._heading(label, title, scope), self._contents.altered
-        place = altered[1] if altered and altered[0] == heading.id else None
-        return Derivation(scope, lineage, heading, self._contents.finish, place)
+        heading, contents = self._heading(label, title, scope), self._contents
+        kind = AlteredDerivation if heading.id in contents.altered else Derivation
+        work = kind(scope, lineage, heading, contents.finish, contents.altered.get(heading.id))
+        contents.record(heading)  # it holds the derivation's place in the paper's order
+        contents.unfinished[heading.id] = Unfinished(work, _caller())
+        return work
 
     def export(
         self,
@@ -174,7 +120,8 @@ class Section:
     ) -> Expr:
         """Generate a function for a derived value, and return it for use in later formulas.
 
-        `form` is a numerically better way to compute the value. It must prove equal.
+        `form` is a numerically better way to compute the value. Unless it proves equal, it is
+        set aside.
         Where the value is smaller than `scale`, its error is measured against that.
         """
         scope = self._scope.narrowed(where)
@@ -192,18 +139,18 @@ class Section:
             export = with_scale(export, scope, scale) if scale else export
             return replace(export, error_limit=error_limit)
 
-        export = computed_as(plain)
+        if form is None:
+            export = computed_as(plain)
+        else:
+            export = self._hinted(scope, name, computed_as, (derived, plain), form)
         definition = Definition(name, tuple(s.name for s in arguments), *export.references)
-        if form is not None:
-            export = replace(computed_as(hint := scope.read_value(form)), without_hint=export)
-            self._record_form(scope, definition, derived, hint)
         is_computed = not isinstance(value, str) or not scope.computed.isdisjoint(
             scope.used_by(derived)
         )
         self._contents.scope.define(definition, is_computed)
         if is_computed:
             self._contents.export_signs[name] = tuple(sign_checks(scope, [derived]))
-        exports[name] = export
+        self._add_export(export, scope, [derived])
         return sympy.Function(name, real=True)
 
     def export_simulation(
@@ -229,7 +176,8 @@ class Section:
         timeless = {symbol.name for symbol in arguments} - {time.name}
         if time.name in free_names(*plain.references) or not free_names(*first) <= timeless:
             raise InputError("rates and starts may not depend on time, nor starts on a state")
-        exports[name] = Simulation(**vars(plain), time=time.name, states=states, start=first)
+        simulation = Simulation(**vars(plain), time=time.name, states=states, start=first)
+        self._add_export(simulation, scope, [*formulas, *map(scope.read_value, start.values())])
 
     def plot(self, label: str, caption: str, *, x: str, y: str, log: str = "") -> Axes:
         """Start a plot, whose axes have the titles x and y. Plots with one label are one figure."""
@@ -253,30 +201,53 @@ class Section:
             raise InputError(f"a function named {name} is already exported")
         return name, summary, label, unit
 
-    def _record_form(
-        self, scope: Scope, function: Definition, derived: Formula, computed: Formula
-    ) -> None:
-        equality = equality_of_forms(derived, computed)
+    def _add_export(self, export: Export, scope: Scope, values: Sequence[Formula]) -> None:
+        contents = self._contents
+        (lineage := Lineage(scope, contents.origins, export.name)).take(*values)
+        contents.exports[export.name] = export
+        contents.export_steps[export.name] = lineage.inherited
+        contents.export_places[export.name] = _caller(depth=3)
+
+    def _hinted(
+        self,
+        scope: Scope,
+        name: str,
+        computed_as: Callable[[Formula], Export],
+        value: tuple[Formula, Formula],
+        form: Expr | str,
+    ) -> Export:
+        """Records the claim that the form equals the value, given as derived and as tidied."""
+        (derived, plain), bare = value, None
+        with suppress(InputError):  # a sum or a limit has code only through its form
+            bare = computed_as(plain)
+        heading = self._heading(name, "The generated form equals the derived one", scope)
+        heading = replace(heading, is_form=True, is_hint=bare is not None)
+        try:
+            export = computed_as(hint := scope.read_value(form))
+            claim = scope.claim(equality := equality_of_forms(derived, hint))
+        except (InputError, Lost) as obstacle:
+            if bare is None:
+                raise
+            self._contents.record(replace(heading, fault=str(obstacle)))
+            return bare
+        subject = call(name, *(Name(symbol.name) for symbol in export.arguments))
         entry = replace(
-            self._heading(function.name, "The generated form equals the derived one", scope),
-            claim=scope.claim(equality),
-            steps=(Step("As derived", (call("=", function.subject, derived),)),),
-            derived=call("=", function.subject, computed),
+            heading,
+            claim=claim,
+            steps=(Step("As derived", (call("=", subject, derived),)),),
+            derived=call("=", subject, hint),
             definitions=scope.used_by(equality),
-            is_form=True,
         )
-        self._contents.finish(entry)
+        self._contents.record(entry)
+        return replace(export, without_hint=bare)
 
     def _heading(self, label: str, title: str, scope: Scope) -> Entry:
-        """An entry with no content yet. It holds the derivation's place in the paper's order."""
+        """An entry with no content yet."""
         check_text(label=label, title=title)
         identifier = self._contents.new_id(label, title)
         empty = Claim(call("=", ZERO, ZERO))
         entry = Entry(identifier, label, title, self._title, empty, None, "reconstructed")
-        entry = self._contents.entries[identifier] = replace(entry, conditions=scope.conditions)
-        caller = sys._getframe(2)
-        self._contents.unfinished[identifier] = f"{caller.f_code.co_filename}:{caller.f_lineno}"
-        return entry
+        return replace(entry, conditions=scope.conditions)
 
 
 class Paper(Section):
@@ -293,40 +264,27 @@ class Paper(Section):
     ) -> None:
         check_identifier(name, "a paper")
         check_text(title=title, authors=authors, published=published)
-        contents = _Contents(name, Scope())
-        if (run := second_run.get()) and run.paper == name:
-            scope = Scope(unsigned=run.unsigned)
-            contents = _Contents(
-                name, scope, exports=run.exports, finished=run.entries, altered=run.altered
-            )
-        super().__init__(contents, contents.scope, "")
         byline = f"{authors} ({year})".strip() if year else authors
-        self._front = (title, ". ".join(filter(None, (byline, published))))
+        contents = Contents.begin(name, title, ". ".join(filter(None, (byline, published))))
+        super().__init__(contents, contents.scope, "")
 
 
-class Unfinished(InputError):
-    """A derivation with no end. It is found after the script has run, so it has a place."""
-
-    def __init__(self, message: str, place: str) -> None:
-        super().__init__(message)
-        self.place = place
+def contents_of(section: Section) -> Contents:
+    return section._contents
 
 
-def export_signs(paper: Paper) -> dict[str, tuple[SignCheck, ...]]:
-    return paper._contents.export_signs
+def scope_of(section: Section) -> Scope:
+    return section._scope
 
 
 def source_of(paper: Paper) -> Source:
     """The paper as immutable data."""
-    contents = paper._contents
-    for identifier, place in contents.unfinished.items():
-        title = contents.entries[identifier].title
-        raise Unfinished(f"{title!r} never ends: call result, holds, number or conclude", place)
-    return Source(
-        contents.name,
-        *paper._front,
-        tuple(contents.scope.symbols.values()),
-        tuple(contents.entries.values()),
-        tuple(contents.exports.values()),
-        tuple(contents.plots),
-    )
+    for _, message in paper._contents.loose_ends():
+        raise InputError(message)
+    return paper._contents.source()
+
+
+def _caller(depth: int = 2) -> Place:
+    """The line of the script that called a method of a section."""
+    frame = sys._getframe(depth)
+    return frame.f_code.co_filename, frame.f_lineno

@@ -36,6 +36,17 @@ from fishproof.notation.tree import (
 )
 
 _DEFINABLE = {"cbrt", "erf", "exprel2"}  # a script's own function of such a name takes precedence
+EVERYTHING = "*"  # as a lost name
+
+
+class Lost(Exception):
+    """Something is missing only because an earlier statement of the script failed."""
+
+
+class UnknownName(InputError):
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
 
 
 @dataclass(frozen=True)
@@ -46,11 +57,12 @@ class Scope:
     unsigned: frozenset[str] = frozenset()  # the script gets these symbols without their signs
     computed: set[Definition] = field(default_factory=set)  # those that SymPy had a hand in
     from_sympy: list[Formula] = field(default_factory=list)  # what this very scope has read
+    lost: ChainMap[str, None] = field(default_factory=ChainMap)  # a failed statement defines these
 
     def narrowed(self, where: str) -> Scope:
         conditions = self.conditions + self.read_conditions(where)
-        definitions = self.definitions.new_child()
-        return replace(self, definitions=definitions, conditions=conditions, from_sympy=[])
+        inner = replace(self, definitions=self.definitions.new_child(), lost=self.lost.new_child())
+        return replace(inner, conditions=conditions, from_sympy=[])
 
     def declare(self, name: str, meaning: str, unit: str, where: str, latex: str) -> Expr:
         if parse(name) != Name(name):
@@ -120,6 +132,7 @@ class Scope:
         return _replaced(value, {self._symbol(n): make_symbol(n, ()) for n in self.unsigned})
 
     def unfold(self, formula: Formula) -> Formula:
+        self._check_not_lost(formula)
         return unfold(formula, self._table())
 
     def unfold_around(self, formula: Formula, names: set[str]) -> Formula:
@@ -195,15 +208,23 @@ class Scope:
         """The definitions, in a form that is quick to search."""
         return {key: d for level in reversed(self.definitions.maps) for key, d in level.items()}
 
+    def _check_not_lost(self, formula: Formula) -> None:
+        if self.lost:
+            needed = mentioned(formula, *(d.body for d in self.used_by(formula)))
+            if EVERYTHING in self.lost or any(key in self.lost for key in needed):
+                raise Lost("it needs a definition that the script failed to make")
+
     def _known(self, formula: Formula, bound: tuple[str, ...] = ()) -> Formula:
         declared = {*self.symbols, *bound}
         formula = substitute(formula, {k: v for k, v in CONSTANTS.items() if k not in declared})
-        if unknown := sorted(free_names(formula) - declared):
-            raise InputError(f"{unknown[0]} is not a declared symbol, in {to_text(formula)!r}")
+        self._check_not_lost(formula)
+        for name in sorted(free_names(formula) - declared):
+            raise UnknownName(f"{name} is not a declared symbol, in {to_text(formula)!r}", name)
         for part in walk(formula):
             is_function = isinstance(part, Call) and part.head.isidentifier()
             if is_function and part[0] not in BUILT_IN and key_of(part) not in self.definitions:
-                raise InputError(f"{part[0]} is not a known function; for a product, write *")
+                message = f"{part[0]} is not a known function; for a product, write *"
+                raise UnknownName(message, part[0])
         return formula
 
 

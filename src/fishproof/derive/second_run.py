@@ -1,20 +1,24 @@
 """Whether SymPy made use of a sign: the script is run again without it, and the two compared."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from fishproof.claims import Claim, Entry, Export, SignCheck, Source
-from fishproof.derive.paper import Paper, SecondRun, export_signs, second_run, source_of
+from fishproof.derive.contents import Contents, Run
 from fishproof.derive.sampling import seems_to_fail, seems_to_hold
-from fishproof.errors import InputError
 from fishproof.notation.tree import Formula, call
+
+RunAgain = Callable[[Run], bool]  # whether it got as far as the first run
 
 
 def settled_source(
-    paper: Paper, run_again: Callable[[], object], is_proved: Callable[[Claim], bool]
-) -> Source:
-    """The paper as data, with only those checks of a sign that a result may depend on."""
-    source = source_of(paper)
+    contents: Contents, run_again: RunAgain, is_proved: Callable[[Claim], bool]
+) -> tuple[Source, dict[str, str]]:
+    """The paper with only those checks of a sign that a result may depend on.
+
+    With it comes an error for each function that a sign makes wrong.
+    """
+    source = contents.source()
     symbols = set()
     for sign in dict.fromkeys(sign for entry in source.entries for sign in entry.signs):
         if sign.symbol not in symbols and not (seems_to_hold(sign.exact) and is_proved(sign.exact)):
@@ -23,46 +27,38 @@ def settled_source(
         replace(entry, signs=tuple(sign for sign in entry.signs if sign.symbol in symbols))
         for entry in source.entries
     )
-    exported = export_signs(paper)
+    exported, wrong = contents.export_signs, {}
     for sign in dict.fromkeys(sign for signs in exported.values() for sign in signs):
         if sign.symbol not in symbols and seems_to_fail(sign.exact):
             symbols.add(sign.symbol)
     for again in _runs(source.name, frozenset(symbols), run_again):
-        entries = tuple(_settled(entries, again))
+        if (twin := again.own) is None:
+            continue
+        twins = {entry.id: entry for entry in twin.source().entries if not entry.fault}
+        entries = tuple(_settled(entries, twins, again))
         left = [sign for entry in entries for sign in entry.signs]
         for export in source.exports:
-            if twin := again.exports.get(export.name):
-                _check_export(export, twin, [*exported.get(export.name, ()), *left])
-    return replace(source, entries=entries)
+            signs = [*exported.get(export.name, ()), *left]
+            if (other := twin.exports.get(export.name)) and (why := _fault(export, other, signs)):
+                wrong[export.name] = why
+    return replace(source, entries=entries), wrong
 
 
-def _runs(name: str, symbols: frozenset[str], run: Callable[[], object]) -> Iterator[SecondRun]:
+def _runs(name: str, symbols: frozenset[str], run: RunAgain) -> Iterator[Run]:
     """A script may fail without some sign. What no run reaches keeps its checks."""
     if not symbols:
         return
-    if finishes(again := SecondRun(name, symbols), run) or len(symbols) == 1:
+    if run(again := Run(name, symbols)) or len(symbols) == 1:
         yield again
         return
     for half in (0, 1):
         yield from _runs(name, frozenset(sorted(symbols)[half::2]), run)
 
 
-def finishes(again: SecondRun, run: Callable[[], object]) -> bool:
-    """Runs the script, which leaves in `again` all that it reaches."""
-    token = second_run.set(again)
-    try:
-        run()
-    except (Exception, SystemExit):
-        return False
-    finally:
-        second_run.reset(token)
-    return True
-
-
-def _settled(entries: Sequence[Entry], again: SecondRun) -> Iterator[Entry]:
+def _settled(entries: Sequence[Entry], twins: Mapping[str, Entry], again: Run) -> Iterator[Entry]:
     suspects: dict[SignCheck, None] = {}  # they last, as a value may go into later derivations
     for entry in entries:
-        if (twin := again.entries.get(entry.id)) is None or entry.is_premise:
+        if (twin := twins.get(entry.id)) is None or entry.is_premise or entry.fault:
             yield entry
             continue
         signs = [sign for sign in entry.signs if sign.symbol not in again.unsigned]
@@ -74,15 +70,16 @@ def _settled(entries: Sequence[Entry], again: SecondRun) -> Iterator[Entry]:
         yield replace(entry, signs=tuple(signs))
 
 
-def _check_export(export: Export, twin: Export, signs: Sequence[SignCheck]) -> None:
+def _fault(export: Export, twin: Export, signs: Sequence[SignCheck]) -> str:
     agreement = _agreement(export.references, twin.references, export.conditions)
     if agreement and seems_to_fail(agreement):
         for sign in signs:
             if seems_to_fail(sign.exact):
-                raise InputError(
+                return (
                     f"the function {export.name} would be wrong: {sign.text}; "
                     f"declare {sign.symbol} without that sign"
                 )
+    return ""
 
 
 def _conditions(entry: Entry) -> tuple[Formula, ...]:

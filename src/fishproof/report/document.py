@@ -39,7 +39,7 @@ class Part(NamedTuple):
 
 def document(audit: Audit, package: str, limit: float) -> dict[str, Any]:
     """The variables of both templates."""
-    titled = groupby(audit.findings, lambda finding: finding.entry.section or "Claims")
+    titled = groupby(audit.claims, lambda finding: finding.entry.section or "Claims")
     parts = [Part(title, list(_shown(_in_order(list(group))))) for title, group in titled]
     in_order = [shown.finding for part in parts for shown in part.claims]
     return {
@@ -47,6 +47,7 @@ def document(audit: Audit, package: str, limit: float) -> dict[str, Any]:
         "source": audit.source,
         "scope": _scope(audit),
         "meanings": MEANINGS,
+        "failures": [found for found in in_order if found.problem],
         "errata": [erratum(found) for found in in_order if found.result.verdict == "refuted"],
         "parts": parts,
         "figures": [(plots[0].label, _caption(plots)) for plots in audit.source.figures],
@@ -71,7 +72,7 @@ def _caption(plots: Sequence[Plot]) -> str:
 
 
 def _scope(audit: Audit) -> str:
-    entries = [finding.entry for finding in audit.findings]
+    entries = [finding.entry for finding in audit.claims]
     readings: Counter[str] = Counter(entry.reading for entry in entries)
     kinds = {
         "clear": "as printed in the source",

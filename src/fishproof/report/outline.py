@@ -24,6 +24,8 @@ class Item(NamedTuple):
 def outline(finding: Finding, known: Collection[Definition] = ()) -> Iterator[Item]:
     """`known` are definitions that the reader has just been given."""
     entry, result = finding.entry, finding.result
+    if finding.is_set_aside:
+        yield Item("Set aside", "The function is generated without this form.")
     if entry.printed:
         heading = "Printed" if entry.reading == "clear" else "Restored"
         yield Item(heading, formulas=(entry.printed,))
@@ -38,7 +40,11 @@ def outline(finding: Finding, known: Collection[Definition] = ()) -> Iterator[It
     verdict: str = result.verdict
     if verdict == "refuted" and entry.printed:
         verdict += " as transcribed"
-    scope = "" if entry.printed or entry.is_form else " There is no printed form: this is ours."
+    scope = (
+        ""
+        if entry.printed or entry.is_form or entry.fault
+        else " There is no printed form: this is ours."
+    )
     yield Item("Verdict", f"{verdict}: {result.reason}.{scope}")
     if result.excluded:
         poles = dict.fromkeys(fold(pole, entry.definitions) for pole in result.excluded)
