@@ -167,7 +167,8 @@ class Export:
     _: KW_ONLY
     shown: tuple[Formula, ...] = ()  # equations for its docstring: its own, then its definitions
     meanings: tuple[tuple[str, str], ...] = ()  # of the names in `definitions`
-    without_hint: "Export | None" = None  # if the script gives a form: the same, had it given none
+    has_hint: bool = False  # its form is the script's
+    without_hint: "Export | None" = None  # the same with no such form, if it then has code
     untruncated: Formula | None = None  # if a form was found: that, unfolded and with no series
     guard: Guard | None = None
     error_limit: float | None = None  # or else the workspace's

@@ -10,9 +10,18 @@ from fishproof.notation.definitions import Definition, unfold, used_definitions
 from fishproof.notation.derivative import NoDerivative, differentiated
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import Call, Formula, Name, call, free_names, heads
+from fishproof.notation.tree import (
+    Call,
+    Formula,
+    Name,
+    arguments_of,
+    call,
+    comparisons,
+    free_names,
+    heads,
+)
 
-_NOT_GENERATED = {"limit", "limit+", "limit-", "sum", "product", "hyp3f2"}
+_NOT_GENERATED = {"limit", "limit+", "limit-", "hyp3f2"}
 
 
 def check_error_limit(limit: object) -> None:
@@ -70,12 +79,28 @@ def make_export(
     }
     forms, folded = (tuple(unfold(f, functions) for f in fs) for fs in (forms, domain.values()))
     definitions = tuple(used_definitions([*forms, *folded], local))
+    links = (link for condition in domain for link in comparisons(condition))
+    fixed = free_names(*(link for link in links if link.head == "="))
     for formula in (*forms, *folded, *(definition.body for definition in definitions)):
         if unsupported := sorted(heads(formula) & _NOT_GENERATED):
             raise InputError(f"code cannot be generated for {unsupported[0]}; work it out first")
+        _check_counts(formula, fixed)
     export = Export(*heading, arguments, tuple(domain), folded, references, forms, definitions)
     meanings = tuple((d.name, scope.symbols[d.name].meaning) for d in definitions)
     return replace(export, meanings=meanings)
+
+
+def _check_counts(formula: Formula, fixed: set[str]) -> None:
+    match formula:
+        case Call("sum" | "product" as head, (_, Name(index), *ends)):
+            if free := sorted(free_names(*ends) - fixed):
+                raise InputError(
+                    f"code cannot be generated for a {head} that ends at any {free[0]}; work it "
+                    f"out first, or list the counts, as in any({free[0]} = 1, {free[0]} = 2)"
+                )
+            fixed = fixed | {index}
+    for part in arguments_of(formula):
+        _check_counts(part, fixed)
 
 
 def with_equations(

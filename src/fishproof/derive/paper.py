@@ -218,7 +218,7 @@ class Section:
     ) -> Export:
         """Records the claim that the form equals the value, given as derived and as tidied."""
         (derived, plain), bare = value, None
-        with suppress(InputError):  # a sum or a limit has code only through its form
+        with suppress(InputError):  # a limit, say, has code only through its form
             bare = computed_as(plain)
         heading = self._heading(name, "The generated form equals the derived one", scope)
         heading = replace(heading, is_form=True, is_hint=bare is not None)
@@ -239,7 +239,7 @@ class Section:
             definitions=scope.used_by(equality),
         )
         self._contents.record(entry)
-        return replace(export, without_hint=bare)
+        return replace(export, has_hint=True, without_hint=bare)
 
     def _heading(self, label: str, title: str, scope: Scope) -> Entry:
         """An entry with no content yet."""

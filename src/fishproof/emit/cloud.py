@@ -25,7 +25,7 @@ from fishproof.notation.tree import (
 )
 
 Rows: TypeAlias = Any  # an array with one column for each argument
-OFFSETS = (2.0**-52, 1e-14, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 1e-2)  # from a seam, on either side
+_OFFSETS = (2.0**-52, 1e-14, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 1e-2)  # from a seam, on either side
 _PAIRS = 400  # of points, between which a seam may be zero
 _SECTIONS, _NARROWINGS = 32, 13  # together they pass the 64 bits of a double
 
@@ -69,13 +69,13 @@ class Cloud:
         more, others = self._zeros(seams, self.inside(rows), count // 3)
         return np.concatenate([rows, more]), np.concatenate([places, others])
 
-    def beside(self, rows: Rows, places: Any, count: int) -> Rows:
-        """Each point, and so many more with one of its arguments a little off."""
+    def beside(self, rows: Rows, places: Any, count: int, least: float = 0) -> Rows:
+        """So many points for each, with one of its arguments off by `least` or more."""
         moved, places = np.repeat(rows, count, axis=0), np.repeat(places, count)
-        own = np.arange(len(moved)), places
-        offsets = self.random.choice(OFFSETS, len(moved)) * self.random.choice((1, -1), len(moved))
+        own, sides = (np.arange(len(moved)), places), self.random.choice((1, -1), len(moved))
+        offsets = sides * self.random.choice([x for x in _OFFSETS if x >= least], len(moved))
         moved[own] += offsets * np.where(moved[own] == 0, 1, moved[own])
-        return self.inside(np.concatenate([rows, moved]))
+        return self.inside(moved)
 
     def _doubles(self, rows: Rows) -> Doubles:
         return Doubles(dict(zip(self._names, np.moveaxis(rows, -1, 0), strict=True)))

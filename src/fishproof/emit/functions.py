@@ -9,6 +9,7 @@ from fishproof.emit.kernels import Kernel, kernels
 from fishproof.emit.languages import FLOATS, NUMPY, PRECISE
 from fishproof.emit.printer import Printer
 from fishproof.emit.stabilise.rules import with_plain_cures
+from fishproof.emit.sums import term_by_term
 from fishproof.errors import InputError
 from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.parser import instantiate
@@ -116,7 +117,11 @@ def _function(
     everything = {*names, *(definition.name for definition in export.definitions)}
     if len(set(map(NUMPY.identifier, everything))) < len(everything):
         raise InputError(f"two symbols of {source.name}.{export.name} have one name in Python")
-    definitions = [d._replace(body=with_plain_cures(d.body)) for d in export.definitions]
+
+    def plain(formula: Formula) -> Formula:
+        return with_plain_cures(term_by_term(formula, export.conditions))
+
+    definitions = [d._replace(body=plain(d.body)) for d in export.definitions]
     planned = partial(
         kernels, titles=titles, definitions=definitions, meanings=dict(export.meanings)
     )
@@ -131,13 +136,13 @@ def _function(
     inputs = names
     if isinstance(export, Simulation):
         inputs = [*export.states, *(n for n in names if n in free_names(*export.references))]
-    own += planned(export.name, inputs, list(map(with_plain_cures, export.forms)))
+    own += planned(export.name, inputs, list(map(plain, export.forms)))
     conditions = Kernel("", [], [], [check.holds for check in checks])
     called = {head for kernel in (*own, conditions) for head in kernel.heads}
     reached = [k for name, other in earlier.items() if name in called for k in other.reached]
     precise: list[Kernel] = []
     if export.guard:
-        exact = _for_mpmath(with_plain_cures(export.untruncated or export.references[0]))
+        exact = _for_mpmath(plain(export.untruncated or export.references[0]))
         precise = kernels(export.name, names, [exact], titles, is_lazy=True)
     return Function(export, names, checks, own, [*own, conditions, *reached], precise)
 

@@ -81,7 +81,7 @@ class _Route:
 
     def _rests_on_hints(self, key: str) -> bool:
         """Its author saw to its digits, perhaps in ways that a bound cannot follow."""
-        return any(self._exports[other].without_hint for other in (key, *self._callees(key)))
+        return any(self._exports[other].has_hint for other in (key, *self._callees(key)))
 
     def _find_forms(self, waiting: list[str]) -> None:
         while waiting:
@@ -105,7 +105,7 @@ class _Route:
             export = self._exports[key := found.function]
             if found.worst <= guards.goal(export, found.limit) or found.was_recomputed:
                 continue
-            if export.guard or export.without_hint:
+            if export.guard or export.has_hint:
                 self._exports[key] = guards.with_stricter_guard(export, found.worst, found.limit)
             else:
                 formless.append(key)

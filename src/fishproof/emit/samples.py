@@ -21,7 +21,7 @@ from fishproof.verify.instances import alternatives
 Arguments = dict[str, float]
 
 _COUNTS = ((points.plain, 30), (points.generic, 30), (points.extreme, 70))
-_SCATTERED, _ZEROS, _BESIDE_EACH = 100, 36, 3
+_SCATTERED, _ZEROS, _BESIDE = 100, 36, 3
 _CLEARANCE = 1e-13
 _FEWER_FOR_SOLVERS = 3  # each reference value is then a quadrature or a search
 _SIMULATIONS = 8
@@ -40,10 +40,10 @@ def samples(export: Export, seed: int = 0) -> list[Arguments]:
     if (around := cloud(export, reach(export), seed)) is None:
         return []
     fewer = _FEWER_FOR_SOLVERS if is_slow(export) else 1
-    zeros = around.on_seams([*export.references, *_cases(export)], _ZEROS // fewer)
-    starts = around.inside(_starts(export, _COUNTS, seed))
-    rows = starts, around.scattered(_SCATTERED // fewer), around.beside(*zeros, _BESIDE_EACH)
-    return well_inside(export, np.concatenate(rows))
+    zeros, places = around.on_seams([*export.references, *_cases(export)], _ZEROS // fewer)
+    scattered, beside = around.scattered(_SCATTERED // fewer), around.beside(zeros, places, _BESIDE)
+    rows = np.concatenate([_starts(export, _COUNTS, seed), scattered, zeros, beside])
+    return well_inside(export, around.inside(rows))
 
 
 def cloud(export: Export, reach: int, seed: int) -> Cloud | None:

@@ -11,6 +11,7 @@ from fishproof.emit.units import SCREENED
 
 _SCATTERED, _SCATTERED_IF_SLOW, _ZEROS = 6000, 150, 60
 _OF_EACH_KIND = 24
+_CLEARANCE = 1e-9  # nearer to a seam, the guard cannot tell lost digits from a sensitive formula
 
 
 class Screening:
@@ -51,5 +52,5 @@ def _rows(export: Export, seed: int) -> Rows:
     if (around := cloud(export, SCREENED, seed)) is None:
         return np.zeros((0, len(export.arguments)))
     slow = is_slow(export)
-    beside = around.beside(*around.on_seams(export.references, _ZEROS), 1 if slow else 8)
+    beside = around.beside(*around.on_seams(export.references, _ZEROS), 1 if slow else 8, _CLEARANCE)
     return np.concatenate([around.scattered(_SCATTERED_IF_SLOW if slow else _SCATTERED), beside])

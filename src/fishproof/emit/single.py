@@ -11,6 +11,7 @@ from fishproof.emit.functions import functions_of
 from fishproof.emit.package import TARGETS, render_file
 from fishproof.emit.printer import Printer
 from fishproof.emit.route import Settings, accurate_code
+from fishproof.emit.sums import term_by_term
 from fishproof.emit.units import DEFAULT_LIMIT, TARGET
 from fishproof.errors import InputError
 from fishproof.notation.derivative import NoDerivative, differentiated
@@ -29,8 +30,6 @@ from fishproof.notation.tree import (
     rebuild,
 )
 from fishproof.numeric.magnitudes import limit_powers
-from fishproof.verify.instances import fixed_values
-from fishproof.verify.unroll import NotFinite, unroll
 from fishproof.workers import LONG_LIMIT, Workers
 
 _HEADING = re.compile(r"\s*([A-Za-z]\w*)\s*\(([^()]*)\)\s*=(?!=)", re.ASCII)
@@ -118,8 +117,8 @@ def _with_symbols(formula: Formula, names: Sequence[str]) -> Formula:
 def _plain(value: Formula, conditions: tuple[Formula, ...]) -> Formula:
     """With its sums and derivatives worked out."""
     try:
-        value = differentiated(unroll(value, fixed_values(conditions)))
-    except (NotFinite, NoDerivative) as obstacle:
+        value = differentiated(term_by_term(value, conditions))
+    except NoDerivative as obstacle:
         raise InputError(str(obstacle)) from None
     for name in (*unknown_functions(value, *conditions), *sorted(heads(value) & LIMITS.keys())):
         raise InputError(f"code cannot be generated for {name}")
