@@ -88,12 +88,11 @@ class Printer:
     def _call(self, formula: Call) -> Text:
         match formula:
             case Call("@choose", (first, second, test, *args)) if self.language.conditional:
-                branches = (call(head_of(kernel), *args) for kernel in (first, second))
-                return self._call(call("if", test, *branches))
+                given = list(map(self, args))
+                branches = (applied(self.private(head_of(k)), given) for k in (first, second))
+                return self._conditional(self(test, 1), *branches)
             case Call("if", parts) if self.language.conditional:
-                words = self.language.conditional.split()
-                shown = [self(parts[int(w[1])], 1) for w in words[::2]]
-                return _infix(shown[0], list(zip(words[1::2], shown[1:], strict=True)))
+                return self._conditional(*(self(part, 1) for part in parts))
             case Call(head, (kernel, *args)) if head in SOLVERS.values() and self.language is C:
                 return applied(self.private(head_of(kernel)) + "_solved", list(map(self, args)))
             case Call(head, args) if head in self.language.calls:
@@ -101,6 +100,11 @@ class Printer:
             case Call(kernel, ()):
                 return self.private(kernel)
         return applied(self.private(formula.head), list(map(self._argument, formula.args)))
+
+    def _conditional(self, *parts: Text) -> Text:
+        words = self.language.conditional.split()
+        shown = [parts[int(word[1])] for word in words[::2]]
+        return _infix(shown[0], list(zip(words[1::2], shown[1:], strict=True)))
 
     def _argument(self, formula: Formula) -> Text:
         """Given a plain Python number, a kernel could raise in a branch that is not taken."""

@@ -52,5 +52,7 @@ def _rows(export: Export, seed: int) -> Rows:
     if (around := cloud(export, SCREENED, seed)) is None:
         return np.zeros((0, len(export.arguments)))
     slow = is_slow(export)
-    beside = around.beside(*around.on_seams(export.references, _ZEROS), 1 if slow else 8, _CLEARANCE)
+    beside = around.beside(
+        *around.on_seams(export.references, _ZEROS), 1 if slow else 8, _CLEARANCE
+    )
     return np.concatenate([around.scattered(_SCATTERED_IF_SLOW if slow else _SCATTERED), beside])
