@@ -171,7 +171,7 @@ def _equation_lines(equation: Formula) -> Iterator[tuple[int, str]]:
 
 
 def _case_lines(value: Formula, depth: int) -> Iterator[tuple[int, str]]:
-    cases = []
+    cases: list[tuple[str, Formula]] = []
     while head_of(value) == "if":
         condition, own, value = arguments_of(value)
         cases.append((f"{'else ' * bool(cases)}if {to_text(condition)}:", own))

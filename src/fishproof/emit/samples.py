@@ -111,7 +111,8 @@ def _drawn(
     fewer: int,
     seed: int,
 ) -> Rows:
-    cases, rows = list(alternatives(conditions)), []
+    cases = list(alternatives(conditions))
+    rows: list[list[float]] = []
     for place, case in enumerate(cases):
         domain = points.Domain(names, case)
         for spread, count in counts:
