@@ -206,10 +206,9 @@ def test_an_export_may_be_a_derivative(script, package):
     assert slope([2, 1], [1e-30, 1]).tolist() == pytest.approx([-2, 2 / math.e - 1], rel=1e-15)
 
 
-def test_a_derivative_across_cases_is_refused(script):
-    workspace = script('paper.export("f", "F.", "diff(if(x < 1, x, 1), x)", args=[x])')
-    with pytest.raises(InputError, match="inside each case"):
-        workspace.run("demo")
+def test_a_derivative_is_taken_inside_each_case(script, package):
+    emit(script('paper.export("f", "F.", "diff(if(x < 1, x**2, 1), x)", args=[x])'), package)
+    assert checker.load(package, "demo").f([0.25, 2]).tolist() == [0.5, 0]
 
 
 @pytest.mark.parametrize(("scale", "passes"), [("", False), ("x", False), ("1", True)])

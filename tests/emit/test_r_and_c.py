@@ -1,7 +1,6 @@
 """The R and C targets, run for real against mpmath."""
 
 import json
-import subprocess
 
 import pytest
 
@@ -10,49 +9,6 @@ from fishproof.claims import Simulation
 from fishproof.emit.reference import reference, relative_error, worst_error
 from fishproof.emit.samples import is_slow, samples
 from fishproof.emit.single import emit_text
-
-STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic"]
-
-
-def run(*command):
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")
-    return done.stdout
-
-
-@pytest.fixture
-def in_c(tool, tmp_path):
-    def values(header, calls):
-        lines = (
-            f'printf("%a\\n", {name}({", ".join(float(x).hex() for x in row)}));'
-            for name, rows in calls
-            for row in rows
-        )
-        main = tmp_path / "main.c"
-        main.write_text(f"#include <stdio.h>\n{header}\nint main(void) {{ {' '.join(lines)} }}\n")
-        run(tool("g++"), "-x", "c++", "-std=c++17", *STRICT, "-fsyntax-only", main)
-        run(tool("gcc"), "-std=c99", *STRICT, main, "-o", tmp_path / "main", "-lm")
-        return list(map(float.fromhex, run(tmp_path / "main").split()))
-
-    return values
-
-
-@pytest.fixture
-def in_r(tool, tmp_path):
-    def values(code, calls):
-        lines = []
-        for name, rows in calls:
-            columns = (
-                ",\n".join(float(x).hex() for x in column) for column in zip(*rows, strict=True)
-            )
-            given = ", ".join(f"c({column})" for column in columns)
-            lines.append(f'writeLines(sprintf("%a", {name}({given})))')
-        (tmp_path / "main.R").write_text("\n".join(["options(warn = 2)", code, *lines]))
-        return list(
-            map(float.fromhex, run(tool("Rscript"), "--vanilla", tmp_path / "main.R").split())
-        )
-
-    return values
 
 
 @pytest.fixture(scope="module")
@@ -90,7 +46,7 @@ def test_printer_traps(request, root, runner, target):
     assert request.getfixturevalue(runner)(code, calls) == [-4.25, 3 * 1e30]
 
 
-def test_outside_the_domain_c_gives_nan_and_r_an_error(root, in_c, tool):
+def test_outside_the_domain_c_gives_nan_and_r_an_error(root, in_c, tool, run):
     (value,) = in_c(
         (root / "generated/c/fishformulas.h").read_text(), [("fletcher1978_gamma", [[-1]])]
     )

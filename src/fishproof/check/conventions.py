@@ -32,7 +32,7 @@ _VECTOR = re.compile("_(bold|vec)(?![a-z])")
 # An identity in these alone that holds for all real numbers holds for complex ones too.
 _ANALYTIC = {"=", "chain", "+", "neg", "*", "/", "**", "e", "pi", "sum", "product", "diff", "exp"}
 _ANALYTIC |= {"sin", "cos", "tan", "sinh", "cosh", "tanh"}
-_YIELDS_EULERS_CONSTANT = {*BINDERS, "factorial", "Ei"}
+_YIELDS_EULERS_CONSTANT = {*BINDERS, "factorial", "lgamma", "Ei"}
 
 
 def caveats_of(claim: Claim, definitions: Definitions, is_plain: bool) -> Iterator[Caveat]:

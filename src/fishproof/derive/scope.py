@@ -10,9 +10,11 @@ from fishproof.claims import Claim, Symbol
 from fishproof.derive.sampling import seems_to_fail
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, key_of, mentioned, unfold, used_definitions
+from fishproof.notation.functions import DEFINABLE
 from fishproof.notation.parser import (
     BUILT_IN,
     CONSTANTS,
+    is_built_in,
     parse,
     parse_conditions,
     parse_statement,
@@ -35,7 +37,6 @@ from fishproof.notation.tree import (
     walk,
 )
 
-_DEFINABLE = {"cbrt", "erf", "exprel2"}  # a script's own function of such a name takes precedence
 EVERYTHING = "*"  # as a lost name
 
 
@@ -75,7 +76,7 @@ class Scope:
 
     def define(self, definition: Definition, is_computed: bool = False) -> None:
         key = key_of(definition.subject)
-        if definition.parameters and definition.name in BUILT_IN - _DEFINABLE:
+        if definition.parameters and definition.name in BUILT_IN - DEFINABLE:
             raise InputError(f"{definition.name} is a built-in function")
         if key in self.definitions.maps[0]:
             raise InputError(f"{definition.name} is already defined in this section")
@@ -222,7 +223,7 @@ class Scope:
             raise UnknownName(f"{name} is not a declared symbol, in {to_text(formula)!r}", name)
         for part in walk(formula):
             is_function = isinstance(part, Call) and part.head.isidentifier()
-            if is_function and part[0] not in BUILT_IN and key_of(part) not in self.definitions:
+            if is_function and not is_built_in(part) and key_of(part) not in self.definitions:
                 message = f"{part[0]} is not a known function; for a product, write *"
                 raise UnknownName(message, part[0])
         return formula

@@ -37,10 +37,12 @@ _ARITHMETIC = {sign: sign for sign in ("*", "/", "<", "<=", ">", ">=", "!=")} | 
 # Linters refuse the last three.
 _PYTHON_WORDS = {*keyword.kwlist, "np", "rt", "math", "abs", "max", "min", "l", "I", "O"}
 _COMMON = "exprel exprel2 log1prel LambertW LambertWm1 @root"
+_COMMON += " erfcx exp_divided lgamma_rise stirling_error wright_omega"
 
 NUMPY = Language(
     _calls("np.{}", f"{_ELEMENTARY} cbrt abs logaddexp")
     | _calls("rt.{}", f"{_COMMON} @integrate @choose if erf Ei gammainc hyp2f1 factorial binomial")
+    | _calls("rt.{}", "erfc lgamma")
     | {"max": "np.maximum", "min": "np.minimum", "all": "rt.every"},
     "np.inf",
     _PYTHON_WORDS - {"math", "abs", "max", "min"},
@@ -49,8 +51,8 @@ NUMPY = Language(
 )
 # For calls with plain numbers. It raises where NumPy gives inf or NaN.
 FLOATS = Language(
-    _calls("math.{}", f"{_ELEMENTARY} cbrt erf")
-    | _calls("rt.float_{}", "exprel exprel2 log1prel logaddexp @root")
+    _calls("math.{}", f"{_ELEMENTARY} cbrt erf erfc")
+    | _calls("rt.float_{}", "exprel exprel2 log1prel logaddexp lgamma @root")
     | _calls("{}", "abs max min")
     | {"**": "math.pow"},
     "math.inf",
@@ -80,14 +82,14 @@ _C_WORDS = """
     private protected public register requires restrict return short signed sizeof static struct
     switch template this throw true try typedef typeid typename typeof union unsigned using virtual
     void volatile while xor linux unix NAN INFINITY NULL EOF I given cbrt erf fabs fmax fmin pow
-    isfinite isnan
+    isfinite isnan erfc lgamma
 """
 _C_LIBRARY = """
-    abs atan2 beta ceil div erfc exp2 exp10 fdim floor fma fmod gamma hypot j0 j1 jn lerp lgamma
+    abs atan2 beta ceil div exp2 exp10 fdim floor fma fmod gamma hypot j0 j1 jn lerp
     log2 log10 logb modf nan remainder rint round tgamma trunc y0 y1 yn
 """
 C = Language(
-    _calls("{}", f"{_ELEMENTARY} cbrt erf")
+    _calls("{}", f"{_ELEMENTARY} cbrt erf erfc lgamma")
     | _calls("fp_{}", f"{_COMMON} @integrate logaddexp gammainc factorial binomial")
     | {"abs": "fabs", "max": "fmax", "min": "fmin", "**": "pow"},
     "INFINITY",
@@ -101,7 +103,7 @@ _R_WORDS = "if else repeat while function for next break in TRUE FALSE NULL Inf 
 _R_LIBRARY = "abs all any c choose factorial length list max names numeric pmax pmin sign sum which"
 R = Language(
     _calls("{}", f"{_ELEMENTARY} abs factorial")
-    | _calls(".fp_{}", f"{_COMMON} @integrate @choose if logaddexp gammainc cbrt erf")
+    | _calls(".fp_{}", f"{_COMMON} @integrate @choose if logaddexp gammainc cbrt erf erfc lgamma")
     | {"max": "pmax", "min": "pmin", "binomial": "choose"},
     "Inf",
     {*_R_WORDS.split()},

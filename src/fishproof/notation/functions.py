@@ -45,6 +45,13 @@ FUNCTIONS = {
     ),
     "logaddexp": Function(("x", "y"), equals="log(exp(x) + exp(y))"),
     "erf": Function(derivative="2*exp(-x**2)/sqrt(pi)", at_infinity="1"),
+    "erfc": Function(equals="1 - erf(x)"),
+    "erfcx": Function(equals="exp(x**2)*erfc(x)"),
+    # The second divided difference of exp.
+    "exp_divided": Function(
+        ("x", "y", "z"),
+        equals="if(x = y, exp(x)*exprel2(z - x)/2, exp(z)*(exprel(x - z) - exprel(y - z))/(x - y))",
+    ),
     "Ei": Function(analytic_where="x != 0", derivative="exp(x)/x"),
     "LambertW": Function(
         analytic_where="x > -exp(-1)", derivative="exp(-LambertW(x))/(1 + LambertW(x))"
@@ -53,6 +60,9 @@ FUNCTIONS = {
     "LambertWm1": Function(
         analytic_where="-exp(-1) < x < 0",
         derivative="exp(-LambertW(x, -1))/(1 + LambertW(x, -1))",
+    ),
+    "wright_omega": Function(
+        equals="LambertW(exp(x))", derivative="wright_omega(x)/(1 + wright_omega(x))"
     ),
     # Raising the first parameter, not all of them, lets it cancel against a lower one.
     "hyp2f1": Function(
@@ -73,6 +83,14 @@ FUNCTIONS = {
     ),
     "factorial": Function(analytic_where="x > -1"),
     "binomial": Function(("x", "y"), equals="factorial(x)/(factorial(y)*factorial(x - y))"),
+    "lgamma": Function(equals="log(abs(factorial(x - 1)))"),
+    "lgamma_rise": Function(("x", "y"), equals="lgamma(x + y) - lgamma(x)"),
+    "stirling_error": Function(equals="lgamma(x) - (x - 1/2)*log(x) + x - log(2*pi)/2"),
+}
+# A user's own function of such a name takes precedence.
+DEFINABLE = {
+    *("cbrt", "erf", "erfc", "erfcx", "exprel2", "exp_divided", "wright_omega"),
+    *("lgamma", "lgamma_rise", "stirling_error"),
 }
 
 # Special cases, tried in order: (function, condition on its parameters, value there).

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.text import (
     ATOM,
     PRODUCT,
@@ -148,8 +149,8 @@ class LatexPrinter:
                 inside = self(body, self.body_binding(head, body))
                 return self._operator(head, inside, list(map(self, rest)))
         name = self._name("ln" if formula.head == "log" else formula.head)
-        if formula.head in ("expm1", "log1p", "log1prel", "exprel2"):
-            name = rf"\mathrm{{{formula.head}}}"
+        if formula.head in FUNCTIONS and not formula.head.isalpha():  # it has no subscript
+            name = r"\mathrm{{{}}}".format(formula.head.replace("_", r"\_"))
         return rf"{name}\mathopen{{}}\left({', '.join(map(self, formula.args))}\right)"
 
     def _product(self, left: Formula, right: Formula) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
 from fishproof.errors import InputError
-from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.functions import DEFINABLE, FUNCTIONS
 from fishproof.notation.tree import (
     BINDERS,
     INFINITY,
@@ -18,10 +18,12 @@ from fishproof.notation.tree import (
     Formula,
     Name,
     Number,
+    arguments_of,
     call,
-    heads,
+    head_of,
     is_relation,
     substitute,
+    walk,
 )
 
 SYNONYMS = {"ln": "log", "Abs": "abs", "Max": "max", "Min": "min"}
@@ -64,9 +66,16 @@ def instantiate(rule: str, function: str, arguments: tuple[Formula, ...]) -> For
     return substitute(parse(rule), {**CONSTANTS, **values})
 
 
+def is_built_in(part: Formula) -> bool:
+    """With another number of arguments, a name that may be defined is the user's own."""
+    if (head := head_of(part)) in DEFINABLE:
+        return len(arguments_of(part)) == len(FUNCTIONS[head].parameters)
+    return head in BUILT_IN
+
+
 def unknown_functions(*formulas: Formula) -> list[str]:
-    found = {head for formula in formulas for head in heads(formula)} - BUILT_IN
-    return sorted(head for head in found if head[0].isalpha() and head not in BINDERS)
+    found = {head_of(p) for formula in formulas for p in walk(formula) if not is_built_in(p)}
+    return sorted(head for head in found if head[:1].isalpha() and head not in BINDERS)
 
 
 @cache
@@ -130,7 +139,7 @@ def applied(head: str, args: tuple[Formula, ...]) -> Formula:
             return operation("LambertWm1", argument)
         case _ if head in FUNCTIONS and len(args) == len(FUNCTIONS[head].parameters):
             return operation(head, *args)
-        case _ if head in SIGNATURES:
+        case _ if head in SIGNATURES and head not in DEFINABLE:
             raise InputError(f"write {head} as {SIGNATURES[head]}")
     return operation(head, *args)  # a function that the paper defines
 

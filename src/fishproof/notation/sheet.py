@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from fishproof.errors import InputError
 from fishproof.notation import sizes
 from fishproof.notation.definitions import Definition, key_of, mentioned, unfold
+from fishproof.notation.functions import DEFINABLE
 from fishproof.notation.lines import Line
 from fishproof.notation.parser import CONSTANTS
 from fishproof.notation.pasted.calls import CALL_WORDS
@@ -31,6 +32,7 @@ from fishproof.notation.tree import (
 
 _LET = re.compile(r"\s*[Ll]et\s")
 _SUBJECT = re.compile(r"\s*([^=(]+?)\s*(\([^=]*\))?\s*:?=")
+_TAKEN = CALL_WORDS - DEFINABLE | {"neg", "chain"}
 
 Flips: TypeAlias = frozenset[Choice]  # the choices that are made in the less usual way
 Parts: TypeAlias = tuple[Formula, tuple[Formula, ...]]  # a relation and its conditions
@@ -149,7 +151,7 @@ class Sheet:
                 definition = Definition(name, (), body)
             case Call("=", (Call(name, args), body)) if key == f"{name}()":
                 parameters = tuple(part.text for part in args if isinstance(part, Name))
-                if len({*parameters}) < len(args) or name in CALL_WORDS | {"neg", "chain"}:
+                if len({*parameters}) < len(args) or name in _TAKEN:
                     raise InputError("a function needs a free name, and symbols as its arguments")
                 definition = Definition(name, parameters, body)
             case _:

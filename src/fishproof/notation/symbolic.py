@@ -9,7 +9,7 @@ from sympy.printing.str import StrPrinter
 
 from fishproof.errors import InputError
 from fishproof.notation.functions import FUNCTIONS
-from fishproof.notation.parser import parse
+from fishproof.notation.parser import is_built_in, parse
 from fishproof.notation.tree import (
     LIMITS,
     Formula,
@@ -43,6 +43,8 @@ _BUILDERS: dict[str, Callable[..., Expr]] = {
     "diff": sympy.Derivative,
     "abs": sympy.Abs,
     "cbrt": sympy.Function("cbrt", real=True),  # SymPy's own is not real below zero
+    # SymPy's own is not real below zero.
+    "lgamma": lambda x: (sympy.Function("lgamma") if x.is_negative else sympy.loggamma)(x),
     "max": sympy.Max,
     "min": sympy.Min,
     "LambertWm1": lambda x: sympy.LambertW(x, -1),
@@ -78,6 +80,8 @@ def to_sympy(formula: Formula, symbols: Mapping[str, Expr]) -> Expr:
         return _RANGED[formula.head](args[0], tuple(args[1:]))
     if formula.head in LIMITS:
         return sympy.Limit(*args, dir=formula.head.removeprefix("limit") or "+-")
+    if formula.head in FUNCTIONS and not is_built_in(formula):
+        return sympy.Function(formula.head, real=True)(*args)
     if formula.head in _BUILDERS:
         return _BUILDERS[formula.head](*args)
     if formula.head in FUNCTIONS and hasattr(sympy, formula.head):
@@ -138,6 +142,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         if name == "root":
             return f"root({self._print(applied.args[0])}, {self._call('', *applied.args[1:])})"
         return self._call(name, *applied.args)
+
+    def _print_loggamma(self, applied: Expr) -> str:
+        return self._call("lgamma", *applied.args)
 
     def _print_Max(self, applied: Expr) -> str:
         return self._nested(applied.func.__name__, sorted(applied.args, key=sympy.default_sort_key))

@@ -150,6 +150,18 @@ def _factorial(x: Ball) -> Ball:
     return acb(x + 1).gamma()
 
 
+def _lgamma(x: Ball) -> Ball:
+    if not x.imag.is_zero():
+        raise NoValue("lgamma is for real numbers")
+    return x.lgamma() if x.real > 0 else acb(abs(x.gamma())).log()
+
+
+def _exp_divided(x: Ball, y: Ball, z: Ball) -> Ball:
+    if (x - y).is_zero():
+        return x.exp() * apply("exprel2", [z - x]) / 2
+    return z.exp() * (apply("exprel", [x - z]) - apply("exprel", [y - z])) / (x - y)
+
+
 def _larger(x: Ball, y: Ball) -> Ball:
     if isinstance(x, fmpq) and isinstance(y, fmpq):
         return max(x, y)
@@ -206,6 +218,12 @@ _ON_BALLS: dict[str, Callable[..., Ball]] = {
     "exprel2": lambda x: acb(1) if x.is_zero() else 2 * (x.expm1() - x) / x**2,
     "log1prel": lambda x: acb(1) if x.is_zero() else x.log1p() / x,
     "logaddexp": lambda x, y: (x.exp() + y.exp()).log(),
+    "erfcx": lambda x: (x * x).exp() * x.erfc(),
+    "exp_divided": _exp_divided,
+    "lgamma": _lgamma,
+    "lgamma_rise": lambda x, y: _lgamma(x + y) - _lgamma(x),
+    "stirling_error": lambda x: _lgamma(x) - (x - 0.5) * x.log() + x - (2 * acb.pi()).log() / 2,
+    "wright_omega": lambda x: x.exp().lambertw(),
     "Ei": acb.ei,
     "gammainc": lambda a, x: x.gamma_lower(a, regularized=1),
     "LambertW": acb.lambertw,

@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 from mpmath import mp
 from mpmath.libmp import NoConvergence
 
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.parser import instantiate
 from fishproof.notation.tree import (
     COMPARISONS,
     Call,
@@ -84,6 +86,7 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
     "log1prel": lambda x: mp.log1p(x) / x if x else mp.one,
     "logaddexp": lambda x, y: mp.log(mp.exp(x) + mp.exp(y)),
     "binomial": _binomial,
+    "lgamma": lambda x: mp.loggamma(x) if mp.im(x) else mp.re(mp.loggamma(x)),
     "Ei": mp.ei,
     "gammainc": lambda a, x: mp.gammainc(a, 0, x, regularized=True),
     "LambertW": mp.lambertw,
@@ -137,6 +140,8 @@ def _computation(formula: Number | Call, varying: str) -> Evaluator:
         body, variable = _compile(args[0], args[1][0]), args[1][0]
         ends = [_compile(end, varying) for end in (args[1:] if head == "diff" else args[2:])]
         return lambda v: _OPERATORS[head](_section(body, variable, v), *(end(v) for end in ends))
+    if head in FUNCTIONS and head not in _OPERATIONS and not hasattr(mp, head):
+        return _compile(instantiate(FUNCTIONS[head].equals, head, args), varying)
     parts = [_compile(argument, varying) for argument in args]
     if head == "if":
         return lambda values: parts[1 if parts[0](values) else 2](values)

@@ -27,7 +27,7 @@ from fishproof.numeric.convergence import widened
 Section: TypeAlias = Callable[[Ball, bool], Ball]
 
 BLURRED = "(blurred)"  # not in the notation: an angle that stands for all angles, if it is vast
-_MEROMORPHIC = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "expm1")
+_MEROMORPHIC = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "erfc", "expm1")
 
 
 def _power(base: Ball, power: Ball) -> Ball:

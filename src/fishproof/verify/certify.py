@@ -29,7 +29,8 @@ from fishproof.verify.proof.cells import Cell
 from fishproof.verify.proof.limits import NoLimit
 from fishproof.verify.proof.signals import Pole, Unproved
 
-SLOW_WHEN_DEEP = {"hyp2f1", "hyp3f2", "gammainc", "factorial", "binomial", "Ei", "erf"}
+SLOW_WHEN_DEEP = {"hyp2f1", "hyp3f2", "gammainc", "factorial", "binomial", "Ei", "erf", "erfc"}
+SLOW_WHEN_DEEP |= {"erfcx", "lgamma", "lgamma_rise", "stirling_error"}
 _DEEP = 1 << 16  # bits
 
 

@@ -26,7 +26,6 @@ _WRITTEN_OUT = {
     "logit": "log(x/(1 - x))",
     "sign": "if(x > 0, 1, if(x < 0, -1, 0))",
     "sgn": "if(x > 0, 1, if(x < 0, -1, 0))",
-    "erfc": "1 - erf(x)",
 }
 # These are symbols too, so they are functions only where they never stand without a bracket.
 CUSTOMARY = {
