@@ -171,6 +171,7 @@ class Export:
     without_hint: "Export | None" = None  # the same with no such form, if it then has code
     untruncated: Formula | None = None  # if a form was found: that, unfolded and with no series
     guard: Guard | None = None
+    is_form_proved: bool = False  # whether the checker proved that equal to the value
     error_limit: float | None = None  # or else the workspace's
     scale: Formula | None = None  # error is relative to at least this
     scale_note: str = ""

@@ -1,199 +1,239 @@
-"""The forms that are one step from an expression. SymPy does the bookkeeping between steps."""
+"""The forms that are one step from an expression."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
+from functools import cache, reduce
 from itertools import combinations, permutations
 
 import sympy
 
-from fishproof.emit.stabilise.rules import OF_ONE_PART, OF_TWO_TERMS, matches
-from fishproof.emit.stabilise.series import W, guarded_series
-from fishproof.errors import InputError
-from fishproof.notation.definitions import Definition, unfold
-from fishproof.notation.symbolic import Expr, from_sympy, to_sympy
-from fishproof.notation.tree import (
-    Call,
-    Formula,
-    Name,
-    call,
-    free_names,
-    head_of,
-    rebuild,
-    substitute,
+from fishproof.emit.stabilise import rules
+from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Step
+from fishproof.emit.stabilise.chords import without_zeros
+from fishproof.emit.stabilise.expressions import (
+    cancelled,
+    exp,
+    expanded,
+    exponential_part,
+    factored,
+    factors_of,
+    function,
+    merged,
+    name_of,
+    parts_of,
+    simplest,
+    terms_of,
+    upwards,
 )
+from fishproof.emit.stabilise.holes import Place, singular_parts, zeros
+from fishproof.emit.stabilise.logarithms import by_stirling, in_logarithms, joined_logarithms
+from fishproof.emit.stabilise.rules import Reason, Rule, matches
+from fishproof.emit.stabilise.series import as_series
+from fishproof.notation.symbolic import Expr
+from fishproof.notation.tree import Formula, call
 
-_MOST_TERMS = 5  # of a sum whose pairs are tried
-_LARGEST_TO_EXPAND = 40  # operations
+_MOST_TERMS = 6  # of a sum whose pairs are tried
+_W = sympy.Symbol("(small)", real=True)
+_REGROUPED = Reason("regrouped", "the terms that cancel are taken out by algebra")
+_FACTORED = Reason("zero_taken_out", "terms cancel near a zero, so that zero is taken out as a factor")
+_WITH_SERIES = Reason("with_series", "terms cancel for a small argument, where a series is used")
+_STIRLING = Reason("stirling", "the large terms of lgamma cancel, so Stirling's formula takes them out")
+_DIVIDED = Reason("divided_difference", "three exponentials cancel where their rates meet")
 
 
 class Moves:
-    def __init__(self, symbols: dict[str, Expr]) -> None:
-        self._symbols = symbols
-        self._series: dict[str, Definition] = {}  # each stands in an expression as a function
+    def __init__(self, algebra: Algebra) -> None:
+        self._algebra = algebra
+        self._of = cache(lambda part: list(self._steps(part)))
+        self._zeros = cache(lambda part: list(zeros(part, algebra)))
+        self._without = cache(lambda part, place: list(without_zeros(part, place, algebra)))
 
-    def expression(self, formula: Formula) -> Expr:
-        return to_sympy(formula, self._symbols)
+    def __call__(self, whole: Expr, is_suspect: Callable[[Expr], bool]) -> Iterator[tuple[Reason, Step]]:
+        """Each step is made on one part, and on all the parts that it fits."""
+        alike: dict[tuple[Reason, Hashable], dict[Expr, Step]] = defaultdict(dict)
+        suspects = [p for p in parts_of(whole) if p.args and p.free_symbols and is_suspect(p)]
+        for part in suspects:
+            for reason, kind, step in self._of(part):
+                alike[reason, kind].setdefault(part, step)
+                yield from self._made(whole, reason, {part: step})
+        for (reason, _), steps in alike.items():
+            yield from self._made(whole, reason, steps) if len(steps) > 1 else ()
+        cancelling = [part for part in suspects if part.is_Add or name_of(part) == "log"]
+        for part in cancelling:
+            for place in self._zeros(part):
+                for step in self._without(part, place):
+                    yield from self._made(whole, _FACTORED, {part: step})
+        places: dict[Place, None] = {}
+        for part in singular_parts(whole):
+            places |= dict.fromkeys(self._zeros(part))
+        for place in places:
+            for step in self._without(whole, place):
+                yield from self._made(whole, _FACTORED, {whole: step})
 
-    def formula(self, expression: Expr) -> Formula:
-        return unfold(self._read(expression), self._series)
+    def _made(self, whole: Expr, reason: Reason, steps: dict[Expr, Step]) -> Iterator[tuple[Reason, Step]]:
+        changed = whole.xreplace({part: step.value for part, step in steps.items()})
+        provisos = tuple(proviso for step in steps.values() for proviso in step.provisos)
+        tidy = cancelled(merged(changed))
+        for value in dict.fromkeys((changed, tidy, _relative(tidy))):
+            yield reason, Step(value, provisos)
 
-    def __call__(self, whole: Expr) -> Iterator[Expr]:
-        yield whole.replace(
-            _is_cube_root, lambda root: sympy.Function("cbrt", real=True)(root.base)
-        )
-        for part in dict.fromkeys(sympy.preorder_traversal(whole)):
-            if isinstance(part, sympy.Expr) and part.args and part.free_symbols:
-                with suppress(InputError, sympy.PolynomialError, TypeError, ZeroDivisionError):
-                    for new in dict.fromkeys(self._of(part)):
-                        changed = whole.xreplace({part: new})
-                        yield from (changed, _cancelled(changed), _cancelled(_relative(changed)))
-
-    def _read(self, expression: Expr) -> Formula:
-        formula = from_sympy(expression)
-        return formula if "pi" in self._symbols else substitute(formula, {"pi": Call("pi")})
-
-    def _of(self, part: Expr) -> Iterator[Expr]:
+    def _steps(self, part: Expr) -> Iterator[tuple[Reason, Hashable, Step]]:
+        moves = [(rules.IN_LOGS, in_logarithms), (_WITH_SERIES, _by_series)]
         if part.is_Add:
-            yield from self._of_sum(part)
-            yield sympy.factor(sympy.together(part))
-            yield _simplest(part)
-        elif part.is_Mul:
-            yield from _of_product(part)
-        else:
-            yield from self._rewritten(OF_ONE_PART, self._shape(part))
-        if part.is_Add or part.is_Mul or isinstance(part, sympy.log):
-            yield from self._as_series(part)
+            yield from self._of_pairs(part)
+            moves += [(_REGROUPED, _regrouped), (rules.SCALED, _scaled), (_DIVIDED, _divided)]
+            moves += [(_STIRLING, by_stirling), (rules.ONE_LOG, joined_logarithms)]
+        elif not part.is_Mul:
+            yield from self._rewritten(rules.OF_ONE_PART, self._shape(part))
+        for reason, move in moves:
+            with suppress(Inapplicable):
+                for place, step in enumerate(move(part, self._algebra)):
+                    yield reason, (move, place), step
 
-    def _of_sum(self, total: Expr) -> Iterator[Expr]:
-        for pair in combinations(total.args, 2) if len(total.args) <= _MOST_TERMS else ():
-            common, inner = _common_factor(*pair)
-            for first, second in permutations(inner):
-                for sign in (1, -1):
-                    shape = call("+", self._shape(sign * first), self._signed(sign * second))
-                    for new in self._rewritten(OF_TWO_TERMS, shape):
-                        yield total - sympy.Add(*pair) + sign * common * new
-
-    def _signed(self, term: Expr) -> Formula:
-        is_negative = term.could_extract_minus_sign()
-        return call("neg", self._shape(-term)) if is_negative else self._shape(term)
+    def _of_pairs(self, total: Expr) -> Iterator[tuple[Reason, Hashable, Step]]:
+        pairs = [*permutations(total.args, 2)] if len(total.args) <= _MOST_TERMS else []
+        pairs += [(term, total - term) for term in total.args if len(total.args) > 2]
+        for first, second in pairs:
+            for core in factors_of(first):
+                if not (core.is_Function or core.is_Pow) or not core.free_symbols:
+                    continue
+                other = second / (common := first / core)
+                if second.is_Add:
+                    other = sympy.Add(*(term / common for term in second.args))
+                is_minus = all(term.as_coeff_Mul()[0] < 0 for term in terms_of(other))
+                signed = call("neg", self._shape(-other)) if is_minus else self._shape(other)
+                shape = call("+", self._shape(core), signed)
+                for reason, rule, step in self._rewritten(rules.OF_TWO_TERMS, shape):
+                    value = total - first - second + common * step.value
+                    yield reason, rule, step._replace(value=value)
 
     def _shape(self, part: Expr) -> Formula:
-        """As the rules write it: SymPy prints some powers as quotients."""
-        if part.is_Pow and part.exp != sympy.S.Half:
-            return call("**", *map(self._read, part.args))
-        return self._read(part)
+        """As the rules write it, with no plain cure and no power as a quotient."""
+        if (part.is_Pow and part.exp not in (sympy.S.Half, -1)) or name_of(part) in ("log", "exp"):
+            return call(name_of(part) or "**", *map(self._algebra.formula, part.args))
+        return self._algebra.formula(part)
 
-    def _rewritten(self, rules: tuple[tuple[str, str], ...], shape: Formula) -> Iterator[Expr]:
-        for replacement, found in matches(rules, shape):
-            given = {name: self.expression(part) for name, part in found.items()}
-            yield to_sympy(*_with_simple_sums(replacement, given))
-
-    def _as_series(self, part: Expr) -> Iterator[Expr]:
-        """Where the part depends on the symbols only through one argument."""
-        w = sympy.Symbol(W, real=True)
-        inner = {f.args[-1] for f in part.atoms(sympy.Function)} | part.free_symbols
-        for core in sorted(inner, key=sympy.default_sort_key):
-            if core.free_symbols != part.free_symbols or core.is_Relational:
-                continue
-            alone = part.subs(core, hidden := sympy.Dummy(real=True))
-            if alone.free_symbols != {hidden} or self._series.keys() & _keys(alone):
-                continue
-            for value, distance in ((w, core), (1 + w, core - 1), (1 / w, 1 / core)):
-                for order, form in guarded_series(self._read(alone.subs(hidden, value))):
-                    yield distance**order * self._function(form)(distance)
-
-    def _function(self, form: Formula) -> Expr:
-        known = (definition for definition in self._series.values() if definition.body == form)
-        definition = next(known, Definition(f"series{len(self._series)}", (W,), form))
-        self._series[f"{definition.name}()"] = definition
-        return sympy.Function(definition.name, real=True)
+    def _rewritten(
+        self, table: dict[Reason, tuple[Rule, ...]], shape: Formula
+    ) -> Iterator[tuple[Reason, Hashable, Step]]:
+        for reason, rows in table.items():
+            for rule, found in matches(rows, shape):
+                with suppress(Inapplicable):
+                    given = {name: self._algebra.expression(part) for name, part in found.items()}
+                    yield reason, rule, self._algebra.applied(rule, given)
 
 
-def _is_cube_root(part: Expr) -> bool:
-    return bool(part.is_Pow and part.exp == sympy.Rational(1, 3))
+def _regrouped(total: Expr, algebra: Algebra) -> Iterator[Step]:
+    """All the terms, or two of them, over one denominator; and the terms by their functions."""
+    yield from map(Step, (factored(total), simplest(total), merged(expanded(total))))
+    for first, second in combinations(total.args, 2) if 2 < len(total.args) < _MOST_TERMS else ():
+        if not (joined := factored(first + second)).is_Add:
+            yield Step(total - first - second + joined)
+    weights: dict[Expr, Expr] = defaultdict(lambda: sympy.S.Zero)
+    for term in terms_of(expanded(total)):
+        own = sympy.Mul(*(f for f in factors_of(term) if not f.is_rational_function()))
+        weights[own] += term / own
+    yield Step(sympy.Add(*(own * factored(factor) for own, factor in weights.items())))
 
 
-def _keys(expression: Expr) -> set[str]:
-    return {f"{applied.func.__name__}()" for applied in expression.atoms(sympy.Function)}
+def _scaled(total: Expr, algebra: Algebra) -> Iterator[Step]:
+    """With the exponential or the power in one term taken out of all."""
+    for term in total.args:
+        if (exponent := exponential_part(term)[0]) != 0:
+            terms = (merged(other * exp(-exponent)) for other in total.args)
+            yield Step(exp(exponent) * sympy.Add(*terms))
+        for power in (f for f in factors_of(term) if f.is_Pow and not f.exp.is_Rational):
+            terms = (_one_power(other / power, power) for other in total.args)
+            yield Step(power * sympy.Add(*terms), algebra.provided(power.base))
+    exponents = [exponential_part(term)[0] for term in total.args]
+    if len(set(exponents)) > 2:
+        largest = reduce(function("max"), dict.fromkeys(exponents))
+        yield Step(exp(largest) * sympy.Add(*(merged(t * exp(-largest)) for t in total.args)))
 
 
-def _with_simple_sums(rule: Formula, given: dict[str, Expr]) -> tuple[Formula, dict[str, Expr]]:
-    """A rule's a - b is where the cancelling terms meet, so it is worked out."""
-    values = dict(given)
-
-    def worked_out(part: Formula) -> Formula:
-        if head_of(part) != "+" or not free_names(part):
-            return rebuild(part, worked_out)
-        values[name := f"sum{len(values)}"] = _simplest(to_sympy(part, given))
-        return Name(name)
-
-    return worked_out(rule), values
+def _one_power(product: Expr, power: Expr) -> Expr:
+    """a**c/b**c as (a/b)**c, where the power is b**c and b is positive."""
+    for factor in factors_of(product) if 1 / power in factors_of(product) else ():
+        if factor.is_Pow and factor.exp == power.exp:
+            return product * power / factor * (factor.base / power.base) ** power.exp
+    return product
 
 
-def _simplest(total: Expr) -> Expr:
-    if sympy.count_ops(total) > _LARGEST_TO_EXPAND:
-        return total
-    expanded = sympy.powsimp(sympy.expand(total, power_exp=False, log=False))
-    options = (total, expanded, sympy.factor(sympy.together(total)))
-    # What is left of a cancelling constant is worse than a longer form without it.
-    return min(options, key=lambda form: (_has_constant_term(form, total), sympy.count_ops(form)))
-
-
-def _has_constant_term(form: Expr, total: Expr) -> bool:
-    return bool(form.is_Add and total.is_Add and form.as_coeff_Add()[0] and form.has(sympy.Pow))
-
-
-def _common_factor(first: Expr, second: Expr) -> tuple[Expr, tuple[Expr, Expr]]:
-    ours, theirs = (set(sympy.Mul.make_args(t.as_coeff_Mul()[1])) for t in (first, second))
-    sizes = {abs(term.as_coeff_Mul()[0]) for term in (first, second)}
-    common = sympy.Mul(*(ours & theirs), *(sizes if len(sizes) == 1 else ()))
-    return common, (first / common, second / common)
-
-
-def _of_product(product: Expr) -> Iterator[Expr]:
-    """Top and bottom over one term of the bottom, and the whole in logarithms."""
-    top, bottom = sympy.fraction(product)
-    for factor in sympy.Mul.make_args(bottom):
-        total, power = factor.as_base_exp()
-        for term in total.args if total.is_Add else ():
-            unit = sympy.Mul(
-                *(f for f in sympy.Mul.make_args(term) if f.is_Pow or f.func is sympy.exp)
-            )
-            if unit != 1:
-                below = _over(total, unit) ** power * bottom / factor
-                yield _over(top, unit**power) / below
-    powers = [f for f in product.args if f.func is sympy.exp or (f.is_Pow and not f.exp.is_number)]
-    if len(powers) > 1:
-        logarithm = sympy.Add(*(f.exp * sympy.log(f.base) for f in powers))
-        yield product / sympy.Mul(*powers) * sympy.exp(logarithm)
-        yield sympy.powsimp(product)
-
-
-def _over(value: Expr, unit: Expr) -> Expr:
-    return sympy.Add(*(sympy.powsimp(term / unit) for term in sympy.Add.make_args(value)))
-
-
-def _relative(expression: Expr) -> Expr:
-    """With the zero of each expm1 and log1p as a factor in front of it."""
-    for plain, relative in (("expm1", "exprel"), ("log1p", "log1prel")):
-        ratio = sympy.Function(relative, real=True)
-        expression = expression.replace(
-            sympy.Function(plain, real=True), lambda x, f=ratio: x * f(x)
+def _divided(total: Expr, algebra: Algebra) -> Iterator[Step]:
+    """A sum of three exponentials, which may be a multiple of a divided difference."""
+    weights: dict[Expr, Expr] = defaultdict(lambda: sympy.S.Zero)
+    for term in total.args:
+        sums = [f for f in factors_of(term) if f.is_Add and f.has(exp)]
+        for inner in terms_of(sums[0]) if len(sums) == 1 else (term,):
+            exponent, rest = exponential_part(inner * (term / sums[0] if len(sums) == 1 else 1))
+            weights[exponent] += rest
+    if len(weights) == 3:
+        first, *others = (
+            factored(factor) * sympy.Mul(*(factored(x - y) for y in weights if y != x))
+            for x, factor in weights.items()
         )
-    return expression
+        if all(algebra.is_zero(first - other) for other in others):
+            yield Step(factored(first) * function("exp_divided")(*weights))
 
 
-def _cancelled(expression: Expr) -> Expr:
-    """With each product's sums factored, so that a zero above meets the one below."""
+def _by_series(part: Expr, algebra: Algebra) -> Iterator[Step]:
+    """Where the part depends on the symbols only through one argument."""
+    if not (part.is_Add or part.is_Mul or name_of(part) == "log"):
+        return
+    functions = [p for p in parts_of(part) if p.is_Function or (p.is_Pow and not p.exp.is_Integer)]
+    if part.is_Mul and not any(f.is_Pow and f.exp.is_negative for f in part.args):
+        return
+    cores = [p.args[0] for p in functions] + sorted(part.free_symbols, key=str)
+    for core in dict.fromkeys(cores) if functions else ():
+        if not core.free_symbols or name_of(core):
+            continue
+        # Whatever else the terms share may stand in front.
+        options = [part, *([factored(part)] if part.is_Add and core.free_symbols != part.free_symbols else [])]
+        for whole in options:
+            if (alone := _through(whole, core)) is None:
+                continue
+            outside, inside = alone.as_independent(_W, as_Add=False)
+            if inside.free_symbols != {_W} or not inside.atoms(sympy.Function, sympy.Pow):
+                continue
+            for value, distance in ((_W, core), (1 + _W, simplest(core - 1)), (1 / _W, 1 / core)):
+                if value == 1 + _W and not any(name_of(f) == "log" or f.is_Pow for f in functions):
+                    continue
+                provisos = algebra.provided(core, "!=") if value == 1 / _W else ()
+                for order, series in as_series(inside.xreplace({_W: value}), _W, algebra):
+                    yield Step(outside * distance**order * series(distance), provisos)
+            break
 
-    def factors(part: Expr) -> list[Expr]:
-        base, power = part.as_base_exp()
-        if not (power.is_Integer and base.is_Add and base.is_polynomial()):
-            return [part]
-        content, found = sympy.factor_list(base)
-        return [content**power, *(factor ** (count * power) for factor, count in found)]
 
-    def factored(product: Expr) -> Expr:
-        return sympy.Mul(*(factor for part in product.args for factor in factors(part)))
+def _through(part: Expr, core: Expr) -> Expr | None:
+    """In terms of the core, for which one of its plain factors is solved."""
+    part = part.xreplace({core: _W, -core: -_W})
+    for factor in factors_of(core):
+        if factor.is_Symbol and not (rest := core / factor).has(factor):
+            solved = part.xreplace({factor: _W / rest})
+            if not (solved := factored(solved) if solved.free_symbols != {_W} else solved).has(factor):
+                inside = solved.as_independent(_W, as_Add=False)[1]
+                if inside.free_symbols == {_W}:
+                    return solved
+    return part if part.has(_W) else None
 
-    return expression.replace(lambda part: part.is_Mul, factored)
+
+def _relative(whole: Expr) -> Expr:
+    """With the zero of each expm1 and log1p in front of it, if a denominator then cancels."""
+
+    def change(part: Expr) -> Expr:
+        if not (part.is_Mul and (below := _denominators(part))):
+            return part
+        for factor in part.args:
+            head = name_of(base := factor.as_base_exp()[0])
+            if head in ("expm1", "log1p"):
+                ratio = function("exprel" if head == "expm1" else "log1prel")(base.args[0])
+                changed = cancelled(part.xreplace({base: base.args[0] * ratio}))
+                part = changed if below - _denominators(changed) else part
+        return part
+
+    return upwards(whole, change)
+
+
+def _denominators(product: Expr) -> set[Expr]:
+    return {f.base for f in factors_of(product) if f.is_Pow and f.exp.is_negative}

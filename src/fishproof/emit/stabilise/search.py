@@ -1,168 +1,212 @@
-"""Tries forms of a formula at sample points, and joins the best by cases."""
+"""An export's best form: its cases, integrands and equations are each searched in turn."""
 
-import math
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
-from typing import Any
+from itertools import compress, count, cycle
 
 import numpy as np
-import sympy
 
-from fishproof.claims import Export
-from fishproof.emit.reference import sensitivities, value_or_limit
-from fishproof.emit.samples import Arguments
-from fishproof.emit.stabilise.moves import Moves
-from fishproof.emit.stabilise.rules import with_plain_cures
-from fishproof.emit.units import ROUNDING, SMALLEST, TARGET
-from fishproof.errors import InputError
-from fishproof.notation.functions import FUNCTIONS
-from fishproof.notation.parser import parse
-from fishproof.notation.symbolic import Expr, make_symbol
+from fishproof.claims import Export, Simulation
+from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Notes
+from fishproof.emit.stabilise.cases import Form, Split, cost, leaves
+from fishproof.emit.stabilise.forms import AS_WRITTEN, Budget, Search, guarded
+from fishproof.emit.stabilise.proving import is_proved, negated, where_real
+from fishproof.emit.stabilise.removable import Hole, holes_of, projected
+from fishproof.emit.stabilise.rules import Reason, with_plain_cures
+from fishproof.emit.stabilise.trial import TOLERABLE, Doubles, Point, Trial
+from fishproof.emit.stabilise.truth import differ
+from fishproof.notation.definitions import Definition
+from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
-    CALCULUS,
-    ZERO,
+    Call,
     Formula,
     Name,
-    Number,
     arguments_of,
     call,
     free_names,
     head_of,
     heads,
-    is_relation,
-    size,
+    rebuild,
     substitute,
     walk,
 )
-from fishproof.numeric.doubles import operation
 
-_GOOD = TARGET / 3  # units; the margin is for the points that were not tried
-_MOST_EXPANDED = 14  # forms whose neighbours are tried
-_MOST_FORMS = 1200
-_LARGEST_FORMULA = 200  # parts
-_MOST_CASES_DEEP = 3
-_COST_OF_A_FUNCTION = 4  # in parts
-_TESTS = (
-    "x > 0",
-    "x >= 0",
-    "abs(x) < 1/2",
-    "abs(x) < 2",
-    "abs(x - 1) < 1/2",
-    "abs(x) < 500",
-    "x = 0",
-)
+_WORK = 40_000  # parts of forms
+_LARGEST_FORMULA = 400  # its cost; the parts of a larger one are searched one by one
+_MOST_POINTS, _MOST_VARIANTS = 450, 150
+_SOLVERS = {"integrate", "root"}
+_SHARES_OF_A_RANGE = (0.37, 0.0, 0.81, 1e-9, 1.0, 0.052, 1 - 1e-7, 1e-3, 0.6)
+_STAND_INS = (0.73, 41.0, -2.3, 1.9e-4, 5.1e5, -0.06, 1.2)  # values for an integral or a root
+_GENERAL = Reason("general", "the formula, away from the points where it has only a limit")
+_FURTHER = Reason("elsewhere", "the remaining cases, each of which keeps the digits in its own way")
+
+Conditions = tuple[Formula, ...]
 
 
-def stabilised(export: Export, points: Sequence[Arguments]) -> Export:
-    """With the best form that is found. Series are cut off, so it need not be exactly equal."""
-    written = export.references[0]
-    if heads(written) & CALCULUS or size(written) > _LARGEST_FORMULA:
+def stabilised(export: Export, points: Sequence[Point]) -> Export:
+    """With the best form that is found; the export itself if none is better than its value."""
+    if isinstance(export, Simulation):
         return export
+    written, finder = export.references[0], _Finder()
     with np.errstate(all="ignore"):
-        form = _Search(export, points).best()
-    folded = export.conditions  # the form has no definitions left in it
-    return replace(export, forms=(form,), definitions=(), folded_conditions=folded)
+        form = with_plain_cures(finder.form(written, export.conditions, points))
+    if form == with_plain_cures(written):
+        return export
+    taken = {*(s.name for s in export.arguments), *(d.name for d in export.definitions)}
+    named = list(finder.branches(form, taken | {part[0] for part in walk(form)}))
+    return replace(
+        export,
+        forms=(form,),
+        definitions=(*export.definitions, *(definition for definition, _ in named)),
+        meanings=(*export.meanings, *((d.name, meaning) for d, meaning in named)),
+        untruncated=finder.untruncated(form),
+        is_form_proved=finder.is_proved,
+    )
 
 
-@cache
-def _cost(form: Formula) -> int:
-    return size(form) + _COST_OF_A_FUNCTION * sum(head_of(part) in FUNCTIONS for part in walk(form))
+class _Finder:
+    def __init__(self) -> None:
+        self._notes, self._budget = Notes(), Budget(_WORK)
+        self.is_proved = True
 
+    def form(self, value: Formula, conditions: Conditions, points: Sequence[Point]) -> Formula:
+        if not (points and arguments_of(value) and free_names(value)):
+            return value
+        match value:
+            case Call("if", (test, *branches)):
+                found = []
+                for branch, holds in zip(branches, (test, negated(test)), strict=True):
+                    own = [*compress(points, Doubles(points)(holds))]
+                    found.append(self.form(branch, (*conditions, holds), own))
+                return call("if", test, *found)
+            case Call(head, (body, Name(variable), start, end)) if head in _SOLVERS:
+                return self._inside(value, conditions, points)
+        if solvers := list(_outermost(value, _SOLVERS)):
+            names = {part: Name(f"(solver {k})") for k, part in enumerate(solvers)}
+            values = cycle(_STAND_INS)
+            wider = [point | {name.text: next(values) for name in names.values()} for point in points]
+            inner = {name.text: self.form(part, conditions, points) for part, name in names.items()}
+            return self._put(self.form(_replaced(value, names), conditions, wider), inner)
+        if cost(value) <= _LARGEST_FORMULA:
+            with suppress(Inapplicable):
+                return self._searched(value, conditions, points)
+        return rebuild(value, lambda part: self.form(part, conditions, points))
 
-class _Search:
-    def __init__(self, export: Export, points: Sequence[Arguments]) -> None:
-        self._written = export.references[0]
-        known = [(p, exact) for p in points if (exact := value_or_limit(export, p)) is not None]
-        self._exact = np.array([float(exact) for _, exact in known])
-        conditions = [max(1.0, sum(sensitivities(export, p, exact))) for p, exact in known]
-        self._unit = np.maximum(abs(self._exact), SMALLEST) * ROUNDING * np.array(conditions)
-        names = [symbol.name for symbol in export.arguments]
-        self._values: dict[Formula, Any] = {
-            Name(k): np.array([p[k] for p, _ in known]) for k in names
-        }
-        self._moves = Moves({name: make_symbol(name, export.conditions) for name in names})
-        self._losses: dict[Formula, Any] = {}  # of each form, at each point
+    def _inside(self, solver: Call, conditions: Conditions, points: Sequence[Point]) -> Formula:
+        body, variable, start, end = solver.args
+        doubles, name = Doubles(points), variable[0]
+        low, high = doubles(start), doubles(end)
+        shares = np.resize(_SHARES_OF_A_RANGE, len(points))
+        values = low + np.where(np.isinf(high), shares / (1.001 - shares), (high - low) * shares)
+        inner = [point | {name: float(x)} for point, x in zip(points, values, strict=True)]
+        known = tuple(c for c in conditions if name not in free_names(c))
+        if name not in free_names(start, end) and not heads(call("", start, end)) & _SOLVERS:
+            is_upwards = solver.head == "root" or is_proved(call("<=", start, end), conditions)
+            known += (call(">=", variable, start), call("<=", variable, end)) * is_upwards
+        ends = (self.form(x, conditions, points) for x in (start, end))
+        return call(solver.head, self.form(body, known, inner), variable, *ends)
 
-    def best(self) -> Formula:
-        self._loss(with_plain_cures(self._written))
-        waiting, seen = {self._moves.expression(self._written): self._written}, set()
-        for turn in range(_MOST_EXPANDED):
-            form, loss = self._by_cases(np.ones(self._exact.size, bool), _MOST_CASES_DEEP)
-            if not loss.any() or not waiting or len(self._losses) > _MOST_FORMS:
-                break
-            # By turns, the best form overall and the best where the cases still fail.
-            wanted = loss > 0 if turn % 2 else slice(None)
-            start = min(waiting, key=lambda x: self._rank(waiting[x], wanted))
-            seen.add(start)
-            del waiting[start]
-            waiting |= dict(self._neighbours(start, seen))
-        return self._with_zero_factors(form)
-
-    def _with_zero_factors(self, form: Formula) -> Formula:
-        """A factor of zero must not meet an overflow."""
-        for factor in sympy.Mul.make_args(self._moves.expression(self._written)):
-            if factor.is_Symbol:
-                guarded = call("if", call("=", Name(factor.name), ZERO), ZERO, form)
-                form = min(form, guarded, key=lambda option: self._loss(option).sum())
+    def _searched(self, value: Formula, conditions: Conditions, points: Sequence[Point]) -> Formula:
+        conditions = tuple(c for c in conditions if not heads(c) & _SOLVERS)
+        trial = Trial(value, conditions)
+        trial.add(_spread(points, _MOST_POINTS if self._budget.left > 0 else _MOST_POINTS // 8))
+        trial.add(trial.variants(_spread(trial.points, _MOST_VARIANTS), _MOST_VARIANTS))
+        if not trial.points:
+            return value
+        self._budget.left -= cost(value) * 10
+        cases = {part: self.form(part, conditions, points) for part in _outermost(value, {"if"})}
+        written = with_plain_cures(_replaced(value, cases))
+        known = (*conditions, *where_real(value))
+        algebra = Algebra(_replaced(value, cases), known, self._notes)
+        holes = holes_of(value, conditions, algebra, trial)
+        search = Search(written, algebra, trial, [hole.test for hole in holes], self._budget)
+        tree = search.best(0.75)
+        while wrong := [f for f in leaves(tree) if differ(self.untruncated(f.formula), value, _where(f, trial))]:
+            del search.forms[guarded(wrong[0], written)]
+            tree = search.choice().tree
+        is_poor = trial.loss(search.joined(tree)) > TOLERABLE
+        needed = []
+        for hole in holes:
+            if (is_poor & (is_there := trial.doubles(hole.test))).any():
+                needed.append(hole)
+                is_poor &= ~is_there
+        elsewhere = tuple(negated(hole.test) for hole in needed)
+        form = self._settled(tree, value, written, known, elsewhere)
+        for hole in reversed(needed):
+            self._notes.reasons.setdefault(form, _GENERAL)
+            form = call("if", hole.test, self._at_hole(hole, conditions, trial.points), form)
         return form
 
-    def _neighbours(self, start: Expr, seen: set[Expr]) -> Iterator[tuple[Expr, Formula]]:
-        for expression in self._moves(start):
-            with suppress(InputError):
-                if expression not in seen:
-                    self._loss(formula := with_plain_cures(self._moves.formula(expression)))
-                    yield expression, formula
+    def _at_hole(self, hole: Hole, conditions: Conditions, points: Sequence[Point]) -> Formula:
+        there = tuple(substitute(c, hole.roots) for c in conditions)
+        there = tuple(c for c in there if free_names(c))
+        form = self.form(hole.limit, there, projected(points, hole.roots, conditions))
+        place = to_text(hole.test)
+        words = re.findall("[A-Za-z0-9]+", place.removeprefix("all"))
+        name = "limit" if hole.is_singular else "edge"
+        why = "has no value at {}, so this is its limit" if hole.is_singular else "is simpler at {}"
+        name += f"_at_{'_'.join(words)}" * (len(words) <= 4)
+        self._notes.reasons[form] = Reason(name, "the formula " + why.format(place))
+        return form
 
-    def _rank(self, form: Formula, wanted: Any) -> tuple[int, int]:
-        """Whole numbers, so that the last bit of a processor seldom changes the choice."""
-        return int(self._loss(form)[wanted].sum()), _cost(form)
+    def _settled(self, tree: Form | Split, value: Formula, written: Formula, known: Conditions, path: Conditions = ()) -> Formula:
+        """As one formula. A proviso that the checker cannot prove becomes a test."""
+        if isinstance(tree, Split):
+            sides = zip((tree.first, tree.second), (tree.test, negated(tree.test)), strict=True)
+            branches = [self._settled(side, value, written, known, (*path, holds)) for side, holds in sides]
+            self._notes.reasons.setdefault(whole := call("if", tree.test, *branches), _FURTHER)
+            return whole
+        open_ = tuple(p for p in tree.provisos if not (p in path or is_proved(p, known) or (path and is_proved(p, known + path))))
+        if tree.formula != written and self.is_proved:
+            claim = call("=", self.untruncated(tree.formula), value)
+            self.is_proved = is_proved(claim, known + tree.provisos)
+        self._notes.reasons.setdefault(tree.formula, tree.reason)
+        self._notes.reasons.setdefault(written, AS_WRITTEN)
+        self._notes.reasons.setdefault(whole := guarded(tree._replace(provisos=open_), written), _FURTHER)
+        return whole
 
-    def _value(self, formula: Formula) -> Any:
-        if formula not in self._values:
-            if isinstance(formula, Number):
-                return np.float64(formula.text)
-            self._values[formula] = operation(head_of(formula))(
-                *map(self._value, arguments_of(formula))
-            )
-        return self._values[formula]
+    def _put(self, form: Formula, values: dict[str, Formula]) -> Formula:
+        """Substitutes in the form, and in the notes on its parts."""
+        for part in dict.fromkeys(walk(form)):
+            if part in self._notes.reasons:
+                self._notes.reasons[substitute(part, values)] = self._notes.reasons[part]
+            if part in self._notes.exact:
+                self._notes.exact[substitute(part, values)] = substitute(self._notes.exact[part], values)
+        return substitute(form, values)
 
-    def _loss(self, form: Formula) -> Any:
-        """The bits lost beyond a good result."""
-        if form not in self._losses:
-            value = self._value(form)
-            units = np.where(value == self._exact, 0, abs(value - self._exact) / self._unit)
-            units = np.where(np.isinf(self._unit) & np.isfinite(value), 0, units)
-            bits = np.ceil(np.log2(np.maximum(np.nan_to_num(units / _GOOD, nan=math.inf), 1)))
-            self._losses[form] = np.minimum(bits, 12) ** 2
-        return self._losses[form]
+    def untruncated(self, form: Formula) -> Formula:
+        if form in self._notes.exact:
+            return self.untruncated(self._notes.exact[form])
+        return rebuild(form, self.untruncated)
 
-    def _by_cases(self, among: Any, depth: int) -> tuple[Formula, Any]:
-        forms = sorted(self._losses, key=_cost)
-        table = np.array([self._losses[form] for form in forms])
-        tests = self._tests()
-        masks = np.array([np.broadcast_to(self._value(test), among.shape) for test in tests], bool)
+    def branches(self, form: Formula, taken: set[str]) -> Iterator[tuple[Definition, str]]:
+        """A definition for each branch that was made here, with its meaning."""
+        parts = (x for part in walk(form) if head_of(part) == "if" for x in arguments_of(part)[1:])
+        for branch in dict.fromkeys(parts):
+            if reason := self._notes.reasons.get(branch):
+                names = (f"{reason.name}_{k}" if k > 1 else reason.name for k in count(1))
+                taken.add(name := next(name for name in names if name not in taken))
+                yield Definition(name, (), branch), reason.meaning
 
-        def chosen(among: Any, depth: int) -> tuple[Formula, Any]:
-            alone = int(np.argmin(table @ among))
-            loss = table[alone] * among
-            if not (depth and loss.any() and tests):
-                return forms[alone], loss
-            split: Any = sum((table @ (side & among).T).min(axis=0) for side in (masks, ~masks))
-            if split[test := int(np.argmin(split))] >= loss.sum():
-                return forms[alone], loss
-            (first, above), (second, below) = (
-                chosen(side & among, depth - 1) for side in (masks[test], ~masks[test])
-            )
-            return call("if", tests[test], first, second), above + below
 
-        return chosen(among, depth)
+def _where(form: Form, trial: Trial) -> list[Point]:
+    """Some points at which it should be equal to the value, whether or not it is used there."""
+    return _spread([*compress(trial.points, trial.doubles.hold(form.provisos))], 60)
 
-    def _tests(self) -> list[Formula]:
-        """On the parts of the formula, and on those that the best form has gained."""
-        best = min(self._losses, key=lambda form: self._rank(form, slice(None)))
-        parts = (part for form in (self._written, best) for part in walk(form))
-        values = {part: None for part in parts if free_names(part) and not is_relation(part)}
-        plain = sorted((part for part in values if "if" not in heads(part)), key=size)
-        return [substitute(parse(test), {"x": part}) for part in plain for test in _TESTS]
+
+def _spread(points: Sequence[Point], most: int) -> list[Point]:
+    """Evenly, and with the last, which may be one at which the code is known to be poor."""
+    count = min(most, len(points))
+    return [points[(k + 1) * len(points) // count - 1] for k in range(count)]
+
+
+def _outermost(formula: Formula, wanted: set[str]) -> Iterator[Formula]:
+    if head_of(formula) in wanted:
+        return iter([formula])
+    return iter(dict.fromkeys(p for x in arguments_of(formula) for p in _outermost(x, wanted)))
+
+
+def _replaced(formula: Formula, changes: Mapping[Formula, Formula]) -> Formula:
+    return changes.get(formula) or rebuild(formula, lambda part: _replaced(part, changes))

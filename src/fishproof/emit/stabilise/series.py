@@ -3,63 +3,81 @@
 from collections.abc import Iterator
 from functools import cache
 
-from mpmath import mp
+from flint import acb, arb, ctx
 
-from fishproof.notation.parser import parse
-from fishproof.notation.tree import Formula, Name, Number, call, heads, rational, substitute
-from fishproof.numeric import precise
-from fishproof.numeric.calculus import Value
+from fishproof.emit.stabilise.algebra import Algebra
+from fishproof.emit.stabilise.rules import Fork, Reason
+from fishproof.emit.stabilise.truth import value_at
+from fishproof.notation.symbolic import Expr
+from fishproof.notation.text import PRODUCT, to_text
+from fishproof.notation.tree import Formula, Name, heads, substitute
 
-W = "w"
-_NODES, _DIGITS = 96, 70
+_NODES, _BITS = 96, 256
 _RADIUS = 1 / 8  # of the circle on which the coefficients are found
 _MOST_TERMS = 34
-_GUARDS = ("1", "1/2", "1/4")
+_GUARDS = (1, 2, 4)  # the series is used within the inverse of one of these
+_REASONS = (
+    Reason("series", "the terms cancel for a small argument, so this is the Taylor series"),
+    Reason("beyond_series", "the argument is not small, so the terms do not cancel"),
+)
+
+
+def as_series(part: Expr, variable: Expr, algebra: Algebra) -> Iterator[tuple[int, Expr]]:
+    """For a part in one variable: its order k at zero, and functions for part/variable**k."""
+    for order, fork in guarded_series(substitute(algebra.formula(part), {variable.name: Name("a")})):
+        yield order, algebra.function_of(fork)
 
 
 @cache
-def guarded_series(formula: Formula) -> list[tuple[int, Formula]]:
-    """For a formula in w alone: its order k at zero, and forms of formula/w**k."""
+def guarded_series(formula: Formula) -> list[tuple[int, Fork]]:
+    """The same for a formula in a."""
     if heads(formula) & {"if", "abs", "max", "min", "cbrt"}:
         return []
-    with mp.workdps(_DIGITS):
-        try:
-            factors = _coefficients(formula)
-        except precise.FAILURES:
-            return []
-        order = next((k for k, factor in enumerate(factors) if factor), _NODES)
-        if order > _MOST_TERMS or any(map(mp.im, factors)):
-            return []
-        return [(order, form) for form in _forms(formula, order, factors[order:])]
+    try:
+        factors = _coefficients(formula)
+    except ArithmeticError:
+        return []
+    order = next((k for k, factor in enumerate(factors) if factor), _NODES)
+    if order > _MOST_TERMS or any(factor.imag for factor in factors):
+        return []
+    if not order and _has_value_at_zero(formula):
+        return []
+    direct = to_text(formula, PRODUCT) + (f"/a**{order}" if order > 1 else "/a" * order)
+    return [(order, fork) for fork in _forks(direct, [factor.real for factor in factors[order:]])]
 
 
-def _coefficients(formula: Formula) -> list[Value]:
+def _has_value_at_zero(formula: Formula) -> bool:
+    try:
+        return bool(value_at(formula, {"a": acb(0)}).is_finite())
+    except ArithmeticError:
+        return False
+
+
+def _coefficients(formula: Formula) -> list[complex]:
     """By Cauchy's formula, which never evaluates at the singular point itself."""
-    turns = mp.unitroots(_NODES)
-    values = [precise.evaluate(formula, {W: _RADIUS * turn}) for turn in turns]
-    noise = max(map(abs, values)) * mp.mpf(10) ** (15 - _DIGITS)
-    sums = (
-        mp.fdot(values, (turns[-k * n % _NODES] for n in range(_NODES))) / _NODES
-        for k in range(_NODES // 2)
-    )
-    return [mp.chop(total / noise, 1) * noise / _RADIUS**k for k, total in enumerate(sums)]
+    with ctx.workprec(_BITS):
+        turns = ((acb(2 * k) / _NODES).exp_pi_i() for k in range(_NODES))
+        values = [value_at(formula, {"a": _RADIUS * turn}) for turn in turns]
+        noise = max(abs(value).upper() for value in values) / arb(2) ** (_BITS - 60)
+        sums = [total / _NODES for total in acb.dft(values)]
+    if any(abs(total) > noise * 2**60 for total in sums[-4:]):  # negative powers, or a branch cut
+        return []
+
+    def chopped(x: arb) -> float:
+        return float(x) if abs(x) > noise else 0.0
+
+    return [
+        complex(chopped(total.real), chopped(total.imag)) / _RADIUS**k
+        for k, total in enumerate(sums[: _NODES // 2])
+    ]
 
 
-def _forms(formula: Formula, order: int, factors: list[Value]) -> Iterator[Formula]:
-    direct = call("/", formula, call("**", Name(W), rational(order))) if order else formula
-    for guard in map(parse, _GUARDS):
-        reach = precise.evaluate(guard, {})
-        needed = [k for k, c in enumerate(factors) if abs(c) * reach**k > abs(factors[0]) * 1e-17]
+def _forks(direct: str, factors: list[float]) -> Iterator[Fork]:
+    for guard in _GUARDS:
+        needed = [k for k, c in enumerate(factors) if abs(c) / guard**k > abs(factors[0]) * 1e-17]
         if 0 < needed[-1] < _MOST_TERMS:
             step = 1 if any(factors[1 : needed[-1] : 2]) or needed[-1] % 2 else 2
-            series = _horner(factors[: needed[-1] + 1 : step], parse("w" if step == 1 else "w*w"))
-            parts = {"guard": guard, "series": series, "direct": direct}
-            yield substitute(parse("if(abs(w) < guard, series, direct)"), parts)
-
-
-def _horner(factors: list[Value], variable: Formula) -> Formula:
-    size = Number(repr(float(abs(factors[0]))))
-    first = call("neg", size) if mp.re(factors[0]) < 0 else size
-    if len(factors) == 1:
-        return first
-    return call("+", first, call("*", variable, _horner(factors[1:], variable)))
+            *others, series = map(repr, factors[: needed[-1] + 1 : step])
+            for factor in reversed(others):
+                series = f"{factor} + {'a' if step == 1 else 'a*a'}*({series})"
+            yield Fork(f"if(abs(a) < {1 / guard:g}, {series}, {direct})", _REASONS, direct)

@@ -1,0 +1,132 @@
+"""The search among the forms of one formula, which has no integral and no root in it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from fishproof.emit.stabilise.algebra import Algebra, Inapplicable
+from fishproof.emit.stabilise.cases import Choice, Form, Split, by_cases, cost, leaves
+from fishproof.emit.stabilise.moves import Moves
+from fishproof.emit.stabilise.rules import Reason
+from fishproof.emit.stabilise.trial import TOLERABLE, Array, Trial
+from fishproof.notation.symbolic import Expr
+from fishproof.notation.tree import Formula, call, size
+
+AS_WRITTEN = Reason("as_written", "no digits are lost here, so this is the formula as it stands")
+_HUNTS, _MOST_FINDS = 4, 40
+_MOST_PROBES, _WORK_FOR_PROBES = 700, 25_000
+_TURNS_TO_SHORTEN = 1
+_WORTH_OF_A_TROUBLE = 25  # as a loss
+_LARGEST_FORM = 900  # parts
+
+
+class Budget:
+    """The work that is left for a whole export, in parts of the forms that are tried."""
+
+    def __init__(self, left: int) -> None:
+        self.left = left
+
+
+def guarded(form: Form, otherwise: Formula) -> Formula:
+    if not form.provisos:
+        return form.formula
+    test = call("all", *form.provisos) if form.provisos[1:] else form.provisos[0]
+    return call("if", test, form.formula, otherwise)
+
+
+class Search:
+    def __init__(
+        self, written: Formula, algebra: Algebra, trial: Trial, holes: Sequence[Formula], budget: Budget
+    ) -> None:
+        """`holes` are the tests for the places at which a limit can be given as a case."""
+        self._algebra, self._trial, self._holes, self._budget = algebra, trial, holes, budget
+        self._moves, self._written = Moves(algebra), written
+        self.forms = {written: Form(written, (), AS_WRITTEN)}  # by the formula with its guard
+        self._waiting: dict[Expr, Formula] = {}
+        self._seen: set[Expr] = set()
+        self._turn = 0
+        self._admit(algebra.expression(written), (), AS_WRITTEN)
+
+    def best(self, share: float) -> Form | Split:
+        """Each hunt looks for points at which the best cases so far are poor."""
+        floor = self._budget.left * (1 - share)
+        probes = min(_MOST_PROBES, _WORK_FOR_PROBES // (cost(self._written) + 1))
+        choice = self._improved((2 * floor + self._budget.left) / 3)
+        for _ in range(_HUNTS):
+            points, trial = self._trial.points, self._trial
+            worst = [points[k] for k in np.argsort(-choice.loss, kind="stable")[:20] if choice.loss[k]]
+            tried = trial.variants([*worst, *points[-_MOST_FINDS:]], probes // 4)
+            tried += trial.variants(points[:: max(len(points) // probes, 1)], probes)
+            if not trial.add(tried, self.joined(choice.tree), _MOST_FINDS):
+                return self._improved(floor).tree if choice.loss.max() > TOLERABLE else choice.tree
+            choice = self._improved((floor + self._budget.left) / 2)
+        return choice.tree
+
+    def choice(self) -> Choice:
+        return by_cases(self._trial, [*self.forms.values()], self._table(self.forms))
+
+    def joined(self, tree: Form | Split) -> Formula:
+        if isinstance(tree, Form):
+            return guarded(tree, self._written)
+        return call("if", tree.test, self.joined(tree.first), self.joined(tree.second))
+
+    def _table(self, formulas: Sequence[Formula]) -> Array:
+        """A poor value at a hole costs only the case that would mend it."""
+        table = np.array([self._trial.loss(formula) for formula in formulas])
+        for test in self._holes:
+            at_hole = np.flatnonzero(self._trial.doubles(test))
+            table[:, at_hole] = np.minimum(table[:, at_hole], TOLERABLE)
+            table[:, at_hole[4:]] = 0
+        return table
+
+    def _improved(self, floor: float) -> Choice:
+        spare = _TURNS_TO_SHORTEN
+        while True:
+            choice = self.choice()
+            failing = choice.loss > TOLERABLE
+            if not failing.any():
+                spare -= 1 if len(leaves(choice.tree)) > 1 or choice.loss.sum() > 2 else spare + 1
+            if spare < 0 or not self._waiting or self._budget.left <= floor:
+                return choice
+            for _ in range(3 if failing.any() and self._turn else 1):
+                if self._waiting and self._budget.left > floor:
+                    self._expand(failing)
+
+    def _expand(self, failing: Array) -> None:
+        """By turns: the best form overall, where the cases fail, and at one point of those."""
+        table = self._table([*self._waiting.values()])
+        hopeless = failing & (self._table([*self.forms]).min(axis=0) > TOLERABLE)
+        focus = np.flatnonzero(hopeless if hopeless.any() else failing)
+        if self._turn % 3 == 0 or not focus.size:
+            focus = np.arange(failing.size)
+        elif self._turn % 3 == 2:
+            focus = focus[[self._turn // 9 * 7 % focus.size]]
+        self._turn += 1
+        troubles = np.array([self._trial.doubles.troubles(f)[focus] for f in self._waiting.values()])
+        here = table[:, focus]
+        scores = (here + _WORTH_OF_A_TROUBLE * troubles * (here > TOLERABLE)).mean(axis=1, dtype=float)
+        scores += table.mean(axis=1, dtype=float) / 4 + np.array([*map(cost, self._waiting.values())]) / 16
+        start = [*self._waiting][best := int(np.argmin(scores))]
+        form, poor = self.forms[self._waiting.pop(start)], table[best] > 0
+        poor &= self._trial.doubles.hold(form.provisos)
+        self._budget.left -= 4 * size(form.formula) + 100
+
+        def is_suspect(part: Expr) -> bool:
+            return bool(self._trial.doubles.troubles(self._algebra.formula(part))[poor].any())
+
+        with suppress(Inapplicable):
+            for reason, (value, provisos) in self._moves(start, is_suspect):
+                self._admit(value, form.provisos + provisos, reason)
+
+    def _admit(self, value: Expr, provisos: tuple[Formula, ...], reason: Reason) -> None:
+        with suppress(Inapplicable):
+            form = Form(self._algebra.formula(value), tuple(dict.fromkeys(provisos)), reason)
+            key = guarded(form, self._written)
+            if value in self._seen and (key in self.forms or provisos):
+                return
+            self._seen.add(value)
+            self._budget.left -= cost(form.formula)
+            if size(form.formula) <= _LARGEST_FORM:
+                self.forms.setdefault(key, form)
+                self._waiting[value] = key
