@@ -64,7 +64,7 @@ FLOATS = Language(
 # For the points that doubles cannot manage. Any other function is written out.
 PRECISE = Language(
     _calls("rt.precise.{}", f"{_ELEMENTARY} erf exprel log1prel gammainc factorial binomial")
-    | _calls("rt.precise.{}", "hyp2f1 hyp3f2")
+    | _calls("rt.precise.{}", "erfc lgamma hyp2f1 hyp3f2")
     | _calls("rt.precise_{}", "@root @integrate")
     | {"LambertW": "rt.precise.lambertw", "LambertWm1": "rt.precise.lambertw_lower"}
     | {"Ei": "rt.precise.ei", "abs": "abs", "max": "rt.precise.max", "min": "rt.precise.min"},
