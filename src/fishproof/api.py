@@ -159,12 +159,9 @@ def emit_formula(
         raise InputError(f"there is no target {to!r}; the targets are {', '.join(TARGETS)}")
     with workers(progress, most=1) as pool:
         code, accuracy = emit_text(text, to, Workspace.at(Path(folder)).template_folders, pool)
-    worst = {"worst_error": accuracy.worst if math.isfinite(accuracy.worst) else None}
-    return (
-        {"schema": SCHEMA, "ok": not accuracy.problem, "code": code}
-        | accuracy_record(accuracy)
-        | worst
-    )
+    record = accuracy_record(accuracy).items()
+    finite = {key: None if value == math.inf else value for key, value in record}
+    return {"schema": SCHEMA, "ok": not accuracy.problem, "code": code} | finite
 
 
 def compare_function(

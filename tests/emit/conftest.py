@@ -4,6 +4,9 @@ import subprocess
 
 import pytest
 
+from fishproof.emit.single import emit_text
+from fishproof.workers import workers
+
 STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic"]
 
 
@@ -50,3 +53,10 @@ def in_r(tool, run, tmp_path):
         )
 
     return values
+
+
+@pytest.fixture(scope="module")
+def emit(root):
+    """What `fishproof emit` does, with one worker for a whole file of tests."""
+    with workers(progress=False, most=1) as pool:
+        yield lambda text, target="numpy": emit_text(text, target, [root / "codegen"], pool)

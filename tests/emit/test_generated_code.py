@@ -10,6 +10,7 @@ import pytest
 import xarray as xr
 
 from fishproof import InputError, build_workspace
+from fishproof.cli.summaries import build_summary
 from fishproof.emit import crosscheck as checker
 from fishproof.emit.functions import functions_of
 from fishproof.emit.package import render_package
@@ -32,7 +33,7 @@ paper.export("rise", "Rise.", 1 / a - sympy.exp(-a * x) / a, args=[x, a])
 '''
 
 
-def emit(workspace, folder):
+def write_package(workspace, folder):
     source = workspace.run("demo").source
     folder.mkdir()
     for name, text in render_package(
@@ -49,7 +50,7 @@ def package(tmp_path):
 
 @pytest.fixture
 def exports(script, package):
-    return emit(script(AWKWARD), package)
+    return write_package(script(AWKWARD), package)
 
 
 @pytest.fixture
@@ -118,11 +119,12 @@ def test_the_cross_check_finds_a_function_that_differs(exports, package, wrong):
     ("value", "problem"),
     [
         ("sympy.sqrt(1 + x) - 1", "passes the limit"),
-        ("sympy.log(x) / (x - 1)", "not a real number"),
+        ("sympy.log(x) / (x - 1)", "passes the limit"),
+        ('"sqrt(-x)"', "no real value"),
     ],
 )
 def test_the_cross_check_finds_cancellation_and_holes(script, package, value, problem):
-    exports = emit(script(f'paper.export("f", "F.", {value}, args=[x])'), package)
+    exports = write_package(script(f'paper.export("f", "F.", {value}, args=[x])'), package)
     assert problem in checker.crosscheck(package, "demo", exports["f"]).problem
 
 
@@ -131,7 +133,7 @@ def test_the_cross_check_finds_a_simulation_that_differs(script, package):
         t, y = paper.symbol("t", "time", where="t >= 0"), paper.symbol("y", "a state")
         paper.export_simulation("f", "F.", {y: -a * y}, start={y: x}, time=t, args=[t, x, a])
     """)
-    export = emit(workspace, package)["f"]
+    export = write_package(workspace, package)["f"]
     assert checker.crosscheck(package, "demo", export).problem == ""
     wrong = replace(export, references=(parse("-a*y*(1 + 1e-7)"),))
     assert "passes the limit" in checker.crosscheck(package, "demo", wrong).problem
@@ -144,7 +146,7 @@ def test_the_cross_check_finds_nan_in_any_state_of_a_simulation(script, package,
         y, z = paper.symbol("y", "a state"), paper.symbol("z", "another")
         paper.export_simulation("f", "F.", {y: 0, z: 0}, start={y: x, z: x}, time=t, args=[t, x])
     """)
-    export = emit(workspace, package)["f"]
+    export = write_package(workspace, package)["f"]
     (package / "demo.py").write_text(f"import numpy as np\ndef f(t, x): return {states}")
     assert "passes the limit" in checker.crosscheck(package, "demo", export).problem
 
@@ -159,7 +161,7 @@ def test_a_broken_template_names_its_file_and_line(script, package):
     (workspace.root / "codegen/numpy").mkdir(parents=True)
     (workspace.root / "codegen/numpy/function.py.jinja").write_text("\n{{ missing }}")
     with pytest.raises(InputError, match=r"function\.py\.jinja:2: 'missing' is undefined"):
-        emit(workspace, package)
+        write_package(workspace, package)
 
 
 def test_labels_are_kept(module):
@@ -189,11 +191,23 @@ def test_a_build_finds_a_form_for_a_function_that_has_none(script):
     assert {"generated/r/formulas.R", "generated/c/formulas.h"} < built["files"].keys()
 
 
-def test_a_workspace_sets_its_own_limit(script):
+def test_a_guard_meets_the_limit_that_a_workspace_sets(script):
     workspace = script('paper.export("f", "F.", "x**(1/(1 + x))", form="x**(1/(1 + x))", args=[x])')
-    assert build_workspace(workspace.root)["ok"]
-    (workspace.root / "derivations/__init__.py").write_text("ERROR_LIMIT = 4")
-    assert "limit of 4" in build_workspace(workspace.root)["functions"][0]["problem"]
+    assert build_workspace(workspace.root)["functions"][0]["worst_error"] > 2
+    (workspace.root / "derivations/__init__.py").write_text("ERROR_LIMIT = 2")
+    (function,) = build_workspace(workspace.root)["functions"]
+    assert function["worst_error"] <= 2 < function["unguarded_error"]
+
+
+def test_a_form_that_is_proved_but_poor_gets_a_guard_and_a_warning(script):
+    workspace = script('paper.export("f", "F.", "x - sin(x)", form="-sin(x) + x", args=[x])')
+    built = build_workspace(workspace.root)
+    assert built["ok"]
+    assert built["functions"][0]["worst_error"] <= 16
+    assert "R and C lack it" in build_summary(built, check=False)
+    for name in ("r/formulas.R", "c/formulas.h"):
+        text = (workspace.root / "generated" / name).read_text()
+        assert "Take care: it can lose every digit, where x - sin(x) cancels" in text
 
 
 def test_an_export_may_be_a_derivative(script, package):
@@ -201,20 +215,22 @@ def test_an_export_may_be_a_derivative(script, package):
         paper.export("rise", "Rise.", "x*exprel(-a*x)", args=[x, a])
         paper.export("slope", "Slope.", "diff(rise(x, a), a)", args=[x, a])
     """)
-    emit(workspace, package)
+    write_package(workspace, package)
     slope = checker.load(package, "demo").slope
     assert slope([2, 1], [1e-30, 1]).tolist() == pytest.approx([-2, 2 / math.e - 1], rel=1e-15)
 
 
 def test_a_derivative_is_taken_inside_each_case(script, package):
-    emit(script('paper.export("f", "F.", "diff(if(x < 1, x**2, 1), x)", args=[x])'), package)
+    write_package(
+        script('paper.export("f", "F.", "diff(if(x < 1, x**2, 1), x)", args=[x])'), package
+    )
     assert checker.load(package, "demo").f([0.25, 2]).tolist() == [0.5, 0]
 
 
 @pytest.mark.parametrize(("scale", "passes"), [("", False), ("x", False), ("1", True)])
 def test_a_scale_sets_what_the_error_is_relative_to(script, package, scale, passes):
     body = f'paper.export("f", "F.", sympy.sqrt(1 + x) - 1, args=[x], scale="{scale}")'
-    exports = emit(script(body), package)
+    exports = write_package(script(body), package)
     assert (not checker.crosscheck(package, "demo", exports["f"]).problem) == passes
     assert ("relative to" in checker.load(package, "demo").f.__doc__) == bool(scale)
 

@@ -8,7 +8,6 @@ from fishproof.build.workspace import Workspace
 from fishproof.claims import Simulation
 from fishproof.emit.reference import reference, relative_error, worst_error
 from fishproof.emit.samples import is_slow, samples
-from fishproof.emit.single import emit_text
 
 
 @pytest.fixture(scope="module")
@@ -39,9 +38,9 @@ def test_every_bundled_formula_is_accurate(request, root, vectors, runner, path)
 
 
 @pytest.mark.parametrize(("runner", "target"), [("in_c", "c"), ("in_r", "r")])
-def test_printer_traps(request, root, runner, target):
+def test_printer_traps(request, emit, runner, target):
     text = "f(lambda, gamma, c, double, pi) = cbrt(lambda)*gamma + c*10**30 + double*pi - (-1/2)^2"
-    code, _ = emit_text(text, target, [root / "codegen"])
+    code, _ = emit(text, target)
     calls = [("f", [(-8, 3, 0, 1, 2), (0, 0, 3, 0, 0)])]
     assert request.getfixturevalue(runner)(code, calls) == [-4.25, 3 * 1e30]
 

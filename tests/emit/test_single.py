@@ -1,5 +1,6 @@
 """`fishproof emit`, judged by mpmath at points of the tests' own choosing."""
 
+import math
 import subprocess
 import sys
 
@@ -8,13 +9,12 @@ import pytest
 from mpmath import mp
 
 from fishproof import InputError, emit_formula
-from fishproof.emit.single import emit_text
 
 
 @pytest.fixture(scope="module")
-def emitted(root):
+def emitted(emit):
     def function(text, name="f"):
-        code, accuracy = emit_text(text, "numpy", [root / "codegen"])
+        code, accuracy = emit(text)
         assert accuracy.worst <= 16
         exec(code, module := {})
         return module[name]
@@ -71,9 +71,9 @@ def test_awkward_names_and_numbers(emitted):
         ("f(x) = x where x > 1, x < 0", "no point"),
     ],
 )
-def test_bad_formulas_are_named(root, text, cause):
+def test_bad_formulas_are_named(emit, text, cause):
     with pytest.raises(InputError, match=cause):
-        emit_text(text, "numpy", [root / "codegen"])
+        emit(text)
 
 
 def test_a_target_that_lacks_a_function_says_so():
@@ -81,15 +81,31 @@ def test_a_target_that_lacks_a_function_says_so():
         emit_formula("f(x) = Ei(x) where x > 0", to="c")
 
 
-def test_code_is_emitted_even_if_it_falls_short():
-    formula = "f(x, y) = LambertW(x + y) - LambertW(x) where x > 0, y > 0"
-    done = subprocess.run(
-        [sys.executable, "-m", "fishproof", "emit", formula], capture_output=True, text=True
-    )
+def test_where_no_form_is_found_numpy_is_right_and_c_says_that_it_is_not(emitted):
+    formula = "f(x) = erf(x + 1/x) - erf(x)*erf(x + 2/x) where 1 < x < 9"
+    with mp.workdps(100):
+        exact = mp.erf(8 + mp.mpf(1) / 8) - mp.erf(8) * mp.erf(8 + mp.mpf(2) / 8)
+    assert emitted(formula)(8) == pytest.approx(float(exact), rel=1e-13, abs=0)
+    command = [sys.executable, "-m", "fishproof", "emit", formula, "--to", "c"]
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 1
+    assert done.stderr.startswith("Finding forms")
     assert "falls short" in done.stderr
-    assert ", at x = " in done.stderr
-    assert "\ndef f(" in done.stdout
+    assert "Take care: " in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "exact"),
+    [
+        ("f(x) = x - sin(x) where -1000 <= x <= 1000", [1e-8], 1e-24 / 6),
+        ("f(x) = x where x > 0.1", [0.10000000000000002], 0.10000000000000002),
+        ("f(x) = sqrt(x - 0.3) where x >= 0.3", [0.3], 0),
+        ("f(x) = tan(x) - 1/(x - 1)", [2], math.tan(2) - 1),
+        ("f(x, n) = sum(x^k, (k, 0, n)) where any(n = 1, n = 3)", [2, 3], 15),
+    ],
+)
+def test_ranges_edges_poles_and_counts(emitted, text, point, exact):
+    assert emitted(text)(*point) == pytest.approx(exact, rel=2e-15, abs=0)
 
 
 def test_a_factor_of_zero_outweighs_an_overflow(emitted):

@@ -1,5 +1,6 @@
 """What the commands other than `check` print."""
 
+import math
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
@@ -53,7 +54,9 @@ def build_summary(build: Record, check: bool, keep_going: bool = False) -> str:
 def emit_summary(found: Record) -> str:
     worst = f"{_units(found['worst_error'])}, at {point_text(found['worst_at'])}"
     text = f"worst error of {found['points']} points against mpmath: {worst}"
-    return text if found["ok"] else f"{text}\nthis falls short of the limit of {TARGET} units"
+    if found["unguarded_at"]:
+        text += "\nwhere doubles lose digits, it computes again with mpmath, which is slow"
+    return text if found["ok"] else f"{text}\nthis falls short of the goal of {TARGET} units"
 
 
 def compare_summary(found: Record) -> str:
@@ -84,7 +87,7 @@ def _written(name: str, state: str) -> str:
 
 
 def _units(error: float | None) -> str:
-    return "infinite" if error is None else f"{error:.3g} units"
+    return "infinite" if error is None or math.isinf(error) else f"{error:.3g} units"
 
 
 def _by_source(audit: Record) -> list[tuple[str, list[Record]]]:
@@ -132,6 +135,11 @@ def _accuracy(functions: list[Record]) -> Iterator[str]:
     for function in functions:
         if function["problem"]:
             yield f"FAILED {function['name']}: {function['problem']}"
+        elif (error := function["unguarded_error"] or 0) > TARGET:
+            yield (
+                f"note: {function['name']} needs mpmath at some points. R and C lack it, and their "
+                f"error is {_units(error)} at {point_text(function['unguarded_at'])}"
+            )
 
 
 def point_text(values: Record) -> str:

@@ -20,7 +20,6 @@ from fishproof.emit.reference import relative_error, value_or_limit, worst_error
 from fishproof.emit.samples import Arguments, is_slow, neighbours, samples
 from fishproof.emit.screening import Screening, excess_at
 from fishproof.emit.units import DEFAULT_LIMIT, ROUNDING, SIMULATION_TOLERANCE
-from fishproof.notation.tree import heads
 from fishproof.numeric import precise
 from fishproof.numeric.calculus import Value
 
@@ -65,7 +64,8 @@ def crosscheck(package: Path, source: str, export: Export, limit: float | None =
             return _check_simulation(name, export, points, _computed(function, points))
         if export.guard:
             points += _called(Screening, export, module, 0).hardest()
-        found = replace(_measured(name, function, export, points), limit=_limit(export, limit))
+        found = _measured(name, function, export, points)
+        found = replace(found, limit=export.error_limit or limit or DEFAULT_LIMIT)
         if not export.guard or export.guard.is_idle:
             return found
         bare = partial(_without_guard, getattr(module, f"_{export.name}"))
@@ -73,12 +73,6 @@ def crosscheck(package: Path, source: str, export: Export, limit: float | None =
         return replace(found, bare=_measured(name, bare, export, points), was_recomputed=excess > 1)
     except _Fault as fault:
         return Accuracy(name, len(points), fault=str(fault))
-
-
-def _limit(export: Export, limit: float | None) -> float:
-    """The floor does not reach an integral, whose quadrature has only the digits of a double."""
-    has_floor = "integrate" not in heads(export.references[0])
-    return export.error_limit or limit or (DEFAULT_LIMIT if has_floor else sys.float_info.max)
 
 
 def _without_guard(kernel: Callable[..., Any], *arguments: Any) -> Any:

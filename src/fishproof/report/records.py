@@ -48,6 +48,8 @@ def accuracy_record(accuracy: "Accuracy") -> dict[str, Any]:
         "worst_error": accuracy.worst,
         "worst_at": dict(accuracy.where),
         "problem": accuracy.problem or None,
+        "unguarded_error": accuracy.bare and accuracy.bare.worst,
+        "unguarded_at": accuracy.bare and dict(accuracy.bare.where),
     }
 
 

@@ -146,7 +146,9 @@ class Algebra:
         if not signs & COMPARISONS[comparison]:
             raise Inapplicable
         unsure = [f.as_base_exp() for f in factors_of(value) if self.signs(f) != {1}]
-        rest = sympy.Mul(*(base if k == -1 and comparison != ">=" else base**k for base, k in unsure))
+        rest = sympy.Mul(
+            *(base if k == -1 and comparison != ">=" else base**k for base, k in unsure)
+        )
         if _is_minus(rest):
             rest, comparison = -rest, mirrored(comparison)
         return (call(comparison, self.formula(rest), ZERO),)
@@ -256,7 +258,9 @@ class Algebra:
 
 def is_zero(formula: Formula, symbols: Mapping[str, Expr]) -> bool:
     with mp.workdps(40):
-        point = {k: mp.mpf(7) / (9 + 2 * place) for place, k in enumerate(sorted(free_names(formula)))}
+        point = {
+            k: mp.mpf(7) / (9 + 2 * place) for place, k in enumerate(sorted(free_names(formula)))
+        }
         try:
             if abs(precise.evaluate(formula, point)) > 1e-30:
                 return False

@@ -59,7 +59,10 @@ class Choice(NamedTuple):
 def cost(formula: Formula) -> int:
     """A part that stands twice is computed once."""
     parts = {part for part in walk(formula) if arguments_of(part)}
-    weights = (_COST_OF_A_FUNCTION * (head_of(part) in FUNCTIONS or head_of(part) == "**") for part in parts)
+    weights = (
+        _COST_OF_A_FUNCTION * (head_of(part) in FUNCTIONS or head_of(part) == "**")
+        for part in parts
+    )
     cases = sum(head_of(part) == "if" for part in parts)
     return sum(len(arguments_of(p)) for p in parts) + sum(weights) + cases * _COST_OF_A_CASE
 
@@ -85,7 +88,9 @@ def by_cases(trial: Trial, forms: Sequence[Form], table: Array) -> Choice:
         sides = (inside + costs[:, None], scores[:, None] - inside)
         order = np.argsort(sum(side.min(axis=0) for side in sides) + prices, kind="stable")
         for test in order[: _TESTS_TRIED if depth > 1 else 1]:
-            first, second = (chosen(side & among, depth - 1) for side in (masks[test], ~masks[test]))
+            first, second = (
+                chosen(side & among, depth - 1) for side in (masks[test], ~masks[test])
+            )
             if (score := first.score + second.score + prices[test]) < choice.score:
                 tree = Split(tests[test], first.tree, second.tree)
                 choice = Choice(score, tree, first.loss + second.loss)
@@ -124,9 +129,9 @@ def _quantities(formula: Formula) -> list[tuple[Formula, bool]]:
     found: list[tuple[Formula, bool]] = []
     for part in dict.fromkeys(walk(formula)):
         head, args = head_of(part), arguments_of(part)
-        if (head in FUNCTIONS and head not in _TAKE_ANY_UNIT) or (head == "**" and free_names(args[1])):
-            found += [(x, True) for x in (part, *args)]
-        elif head == "+" and not all(map(free_names, args)):
+        if (head in FUNCTIONS and head not in _TAKE_ANY_UNIT) or (
+            head == "**" and free_names(args[1])
+        ) or (head == "+" and not all(map(free_names, args))):
             found += [(x, True) for x in (part, *args)]
         elif head in ("", "+", *_TAKE_ANY_UNIT):
             found.append((part, False))
@@ -144,5 +149,8 @@ def _tests_of(part: Formula, is_pure: bool) -> list[Formula]:
     if head_of(part) == "+":  # which term is the larger, and whether they cancel
         terms = [arguments_of(t)[0] if head_of(t) == "neg" else t for t in arguments_of(part)]
         first, second = (call("abs", term) for term in terms[:2])
-        tests += [call("<", first, second), call("<", call("abs", part), call("/", first, parsed("2")))]
+        tests += [
+            call("<", first, second),
+            call("<", call("abs", part), call("/", first, parsed("2"))),
+        ]
     return tests

@@ -146,7 +146,11 @@ def merged(whole: Expr) -> Expr:
         if part.is_Pow or name_of(part) == "log":
             exponent, rest = exponential_part(part.args[0])
             if exponent != 0:
-                return exp(exponent * part.exp) * rest**part.exp if part.is_Pow else exponent + log(rest)
+                return (
+                    exp(exponent * part.exp) * rest**part.exp
+                    if part.is_Pow
+                    else exponent + log(rest)
+                )
         return part
 
     return upwards(whole, merge)

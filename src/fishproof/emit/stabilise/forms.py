@@ -37,7 +37,12 @@ def guarded(form: Form, otherwise: Formula) -> Formula:
 
 class Search:
     def __init__(
-        self, written: Formula, algebra: Algebra, trial: Trial, holes: Sequence[Formula], budget: Budget
+        self,
+        written: Formula,
+        algebra: Algebra,
+        trial: Trial,
+        holes: Sequence[Formula],
+        budget: Budget,
     ) -> None:
         """`holes` are the tests for the places at which a limit can be given as a case."""
         self._algebra, self._trial, self._holes, self._budget = algebra, trial, holes, budget
@@ -55,7 +60,9 @@ class Search:
         choice = self._improved((2 * floor + self._budget.left) / 3)
         for _ in range(_HUNTS):
             points, trial = self._trial.points, self._trial
-            worst = [points[k] for k in np.argsort(-choice.loss, kind="stable")[:20] if choice.loss[k]]
+            worst = [
+                points[k] for k in np.argsort(-choice.loss, kind="stable")[:20] if choice.loss[k]
+            ]
             tried = trial.variants([*worst, *points[-_MOST_FINDS:]], probes // 4)
             tried += trial.variants(points[:: max(len(points) // probes, 1)], probes)
             if not trial.add(tried, self.joined(choice.tree), _MOST_FINDS):
@@ -103,10 +110,17 @@ class Search:
         elif self._turn % 3 == 2:
             focus = focus[[self._turn // 9 * 7 % focus.size]]
         self._turn += 1
-        troubles = np.array([self._trial.doubles.troubles(f)[focus] for f in self._waiting.values()])
+        troubles = np.array(
+            [self._trial.doubles.troubles(f)[focus] for f in self._waiting.values()]
+        )
         here = table[:, focus]
-        scores = (here + _WORTH_OF_A_TROUBLE * troubles * (here > TOLERABLE)).mean(axis=1, dtype=float)
-        scores += table.mean(axis=1, dtype=float) / 4 + np.array([*map(cost, self._waiting.values())]) / 16
+        scores = (here + _WORTH_OF_A_TROUBLE * troubles * (here > TOLERABLE)).mean(
+            axis=1, dtype=float
+        )
+        scores += (
+            table.mean(axis=1, dtype=float) / 4
+            + np.array([*map(cost, self._waiting.values())]) / 16
+        )
         start = [*self._waiting][best := int(np.argmin(scores))]
         form, poor = self.forms[self._waiting.pop(start)], table[best] > 0
         poor &= self._trial.doubles.hold(form.provisos)

@@ -35,7 +35,11 @@ def singular_parts(whole: Expr) -> list[Expr]:
 def zeros(part: Expr, algebra: Algebra) -> Iterator[Place]:
     """Those among the plain guesses. A place may come once for each variable in its gap."""
     variables = [p for p in parts_of(part) if p in algebra.symbols.values()]
-    gaps = [*variables, *(v - 1 for v in variables), *(a - b for a, b in combinations(variables, 2))]
+    gaps = [
+        *variables,
+        *(v - 1 for v in variables),
+        *(a - b for a, b in combinations(variables, 2)),
+    ]
     gaps += [inner for inner in reversed(parts_of(part)) if inner.is_Add]
     seen = set()
     for gap in gaps:

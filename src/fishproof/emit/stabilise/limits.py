@@ -85,7 +85,11 @@ class _Expansion:
         return self._taylor(head, self.of(part.args[0]))
 
     def _series(self, terms: Mapping[int, Expr], error: int) -> _Series:
-        kept = {k: x if weight(x) <= weight(y := factored(x)) else y for k, x in terms.items() if k < error}
+        kept = {
+            k: x if weight(x) <= weight(y := factored(x)) else y
+            for k, x in terms.items()
+            if k < error
+        }
         if any(weight(term) > _LARGEST_TERM for term in kept.values()):
             raise Inapplicable
         return _Series({k: x for k, x in kept.items() if not self._algebra.is_zero(x)}, error)

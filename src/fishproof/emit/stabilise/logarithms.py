@@ -56,7 +56,9 @@ class _Logarithm:
         if part.is_Pow:
             return part.exp * self.of(part.base)
         if name_of(part):
-            step = self._algebra.applied(LOGARITHMS[name_of(part)], dict(zip("ab", part.args, strict=False)))
+            step = self._algebra.applied(
+                LOGARITHMS[name_of(part)], dict(zip("ab", part.args, strict=False))
+            )
             self.provisos += step.provisos
             return step.value
         growing = [*filter(_grows, part.args)]
@@ -122,11 +124,16 @@ def joined_logarithms(total: Expr, algebra: Algebra) -> Iterator[Step]:
     if not joined:
         return
     log_near, exprel2 = algebra.log_near, function("exprel2")
-    logs = [log_near(ratio, excess) if factor.free_symbols else log(ratio) for factor, ratio, excess in joined]
+    logs = [
+        log_near(ratio, excess) if factor.free_symbols else log(ratio)
+        for factor, ratio, excess in joined
+    ]
     yield Step(sympy.Add(*others, *(j[0] * x for j, x in zip(joined, logs, strict=True))), provisos)
     # log(r) is r - 1 less a term of the second order, and the terms of the first order may cancel.
     plain = [term for term in others if not term.atoms(sympy.Function)]
-    linear = sympy.Add(*plain, *(factor * excess for factor, _, excess in joined if factor.free_symbols))
+    linear = sympy.Add(
+        *plain, *(factor * excess for factor, _, excess in joined if factor.free_symbols)
+    )
     second = (
         -factor * x**2 * exprel2(x) / 2 if factor.free_symbols else factor * x
         for (factor, _, _), x in zip(joined, logs, strict=True)

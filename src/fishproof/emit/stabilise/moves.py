@@ -36,9 +36,13 @@ from fishproof.notation.tree import Formula, call
 _MOST_TERMS = 6  # of a sum whose pairs are tried
 _W = sympy.Symbol("(small)", real=True)
 _REGROUPED = Reason("regrouped", "the terms that cancel are taken out by algebra")
-_FACTORED = Reason("zero_taken_out", "terms cancel near a zero, so that zero is taken out as a factor")
+_FACTORED = Reason(
+    "zero_taken_out", "terms cancel near a zero, so that zero is taken out as a factor"
+)
 _WITH_SERIES = Reason("with_series", "terms cancel for a small argument, where a series is used")
-_STIRLING = Reason("stirling", "the large terms of lgamma cancel, so Stirling's formula takes them out")
+_STIRLING = Reason(
+    "stirling", "the large terms of lgamma cancel, so Stirling's formula takes them out"
+)
 _DIVIDED = Reason("divided_difference", "three exponentials cancel where their rates meet")
 
 
@@ -49,7 +53,9 @@ class Moves:
         self._zeros = cache(lambda part: list(zeros(part, algebra)))
         self._without = cache(lambda part, place: list(without_zeros(part, place, algebra)))
 
-    def __call__(self, whole: Expr, is_suspect: Callable[[Expr], bool]) -> Iterator[tuple[Reason, Step]]:
+    def __call__(
+        self, whole: Expr, is_suspect: Callable[[Expr], bool]
+    ) -> Iterator[tuple[Reason, Step]]:
         """Each step is made on one part, and on all the parts that it fits."""
         alike: dict[tuple[Reason, Hashable], dict[Expr, Step]] = defaultdict(dict)
         suspects = [p for p in parts_of(whole) if p.args and p.free_symbols and is_suspect(p)]
@@ -71,7 +77,9 @@ class Moves:
             for step in self._without(whole, place):
                 yield from self._made(whole, _FACTORED, {whole: step})
 
-    def _made(self, whole: Expr, reason: Reason, steps: dict[Expr, Step]) -> Iterator[tuple[Reason, Step]]:
+    def _made(
+        self, whole: Expr, reason: Reason, steps: dict[Expr, Step]
+    ) -> Iterator[tuple[Reason, Step]]:
         changed = whole.xreplace({part: step.value for part, step in steps.items()})
         provisos = tuple(proviso for step in steps.values() for proviso in step.provisos)
         tidy = cancelled(merged(changed))
@@ -189,7 +197,10 @@ def _by_series(part: Expr, algebra: Algebra) -> Iterator[Step]:
         if not core.free_symbols or name_of(core):
             continue
         # Whatever else the terms share may stand in front.
-        options = [part, *([factored(part)] if part.is_Add and core.free_symbols != part.free_symbols else [])]
+        options = [
+            part,
+            *([factored(part)] if part.is_Add and core.free_symbols != part.free_symbols else []),
+        ]
         for whole in options:
             if (alone := _through(whole, core)) is None:
                 continue
@@ -211,7 +222,9 @@ def _through(part: Expr, core: Expr) -> Expr | None:
     for factor in factors_of(core):
         if factor.is_Symbol and not (rest := core / factor).has(factor):
             solved = part.xreplace({factor: _W / rest})
-            if not (solved := factored(solved) if solved.free_symbols != {_W} else solved).has(factor):
+            if not (solved := factored(solved) if solved.free_symbols != {_W} else solved).has(
+                factor
+            ):
                 inside = solved.as_independent(_W, as_Add=False)[1]
                 if inside.free_symbols == {_W}:
                     return solved

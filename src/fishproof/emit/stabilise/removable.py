@@ -65,7 +65,11 @@ def projected(
         for k, point in enumerate(points)
     ]
     inside = Doubles(moved).hold(conditions)
-    return [p for p, holds in zip(moved, inside, strict=True) if holds and np.isfinite([*p.values()]).all()]
+    return [
+        p
+        for p, holds in zip(moved, inside, strict=True)
+        if holds and np.isfinite([*p.values()]).all()
+    ]
 
 
 def _beside(points: Sequence[Point], roots: dict[str, Formula]) -> Iterator[Point]:
@@ -82,7 +86,9 @@ def _places(whole: Expr, algebra: Algebra) -> Iterator[tuple[Place, ...]]:
             if place.gap not in gaps:
                 gaps.add(place.gap)
                 yield (place,)
-        may_vanish = [p for p in parts_of(part) if p in algebra.symbols.values() and not p.is_positive]
+        may_vanish = [
+            p for p in parts_of(part) if p in algebra.symbols.values() and not p.is_positive
+        ]
         for pair in combinations([v for v in may_vanish if v not in gaps], 2):
             if algebra.is_zero(part.xreplace(dict.fromkeys(pair, sympy.S.Zero))):
                 yield tuple(Place(variable, variable) for variable in pair)
@@ -93,7 +99,9 @@ def _edges(whole: Expr, conditions: Sequence[Formula], algebra: Algebra) -> Iter
     closed = (link for link in links(*conditions) if link.head in ("<=", ">="))
     gaps = [algebra.expression(minus(*link.args)) for link in closed]
     for gap in (*gaps, *(factor for factor in factors_of(whole) if factor.is_Symbol)):
-        if gap.free_symbols <= whole.free_symbols and all(t.as_coeff_Mul()[1].is_Atom for t in terms_of(gap)):
+        if gap.free_symbols <= whole.free_symbols and all(
+            t.as_coeff_Mul()[1].is_Atom for t in terms_of(gap)
+        ):
             yield from ((place,) for place in islice(zeros(gap, algebra), 1))
 
 
@@ -126,7 +134,9 @@ def _limit(
     doubles = Doubles(points)
 
     def flattened(part: Expr) -> Expr:
-        return sympy.S.Zero if part.is_Mul and np.isnan(doubles(algebra.formula(part))).any() else part
+        return (
+            sympy.S.Zero if part.is_Mul and np.isnan(doubles(algebra.formula(part))).any() else part
+        )
 
     flat = upwards(algebra.expression(written), flattened)
     if flat == algebra.expression(written):

@@ -50,7 +50,10 @@ FORKS = {
     ),
     "sinc": Fork(
         "if(a = 0, 1, sin(a)/a)",
-        (Reason("sinc_at_0", "the limit of sin(x)/x at 0"), Reason("sinc", "sin(x)/x, away from 0")),
+        (
+            Reason("sinc_at_0", "the limit of sin(x)/x at 0"),
+            Reason("sinc", "sin(x)/x, away from 0"),
+        ),
     ),
     "log1mexp": Fork(  # log(1 - exp(a))
         "if(a < -1, log1p(-exp(a)), log(-expm1(a)))",

@@ -86,7 +86,9 @@ class _Finder:
         if solvers := list(_outermost(value, _SOLVERS)):
             names = {part: Name(f"(solver {k})") for k, part in enumerate(solvers)}
             values = cycle(_STAND_INS)
-            wider = [point | {name.text: next(values) for name in names.values()} for point in points]
+            wider = [
+                point | {name.text: next(values) for name in names.values()} for point in points
+            ]
             inner = {name.text: self.form(part, conditions, points) for part, name in names.items()}
             return self._put(self.form(_replaced(value, names), conditions, wider), inner)
         if cost(value) <= _LARGEST_FORMULA:
@@ -123,7 +125,9 @@ class _Finder:
         holes = holes_of(value, conditions, algebra, trial)
         search = Search(written, algebra, trial, [hole.test for hole in holes], self._budget)
         tree = search.best(0.75)
-        while wrong := [f for f in leaves(tree) if differ(self.untruncated(f.formula), value, _where(f, trial))]:
+        while wrong := [
+            f for f in leaves(tree) if differ(self.untruncated(f.formula), value, _where(f, trial))
+        ]:
             del search.forms[guarded(wrong[0], written)]
             tree = search.choice().tree
         is_poor = trial.loss(search.joined(tree)) > TOLERABLE
@@ -151,20 +155,35 @@ class _Finder:
         self._notes.reasons[form] = Reason(name, "the formula " + why.format(place))
         return form
 
-    def _settled(self, tree: Form | Split, value: Formula, written: Formula, known: Conditions, path: Conditions = ()) -> Formula:
+    def _settled(
+        self,
+        tree: Form | Split,
+        value: Formula,
+        written: Formula,
+        known: Conditions,
+        path: Conditions = (),
+    ) -> Formula:
         """As one formula. A proviso that the checker cannot prove becomes a test."""
         if isinstance(tree, Split):
             sides = zip((tree.first, tree.second), (tree.test, negated(tree.test)), strict=True)
-            branches = [self._settled(side, value, written, known, (*path, holds)) for side, holds in sides]
+            branches = [
+                self._settled(side, value, written, known, (*path, holds)) for side, holds in sides
+            ]
             self._notes.reasons.setdefault(whole := call("if", tree.test, *branches), _FURTHER)
             return whole
-        open_ = tuple(p for p in tree.provisos if not (p in path or is_proved(p, known) or (path and is_proved(p, known + path))))
+        open_ = tuple(
+            p
+            for p in tree.provisos
+            if not (p in path or is_proved(p, known) or (path and is_proved(p, known + path)))
+        )
         if tree.formula != written and self.is_proved:
             claim = call("=", self.untruncated(tree.formula), value)
             self.is_proved = is_proved(claim, known + tree.provisos)
         self._notes.reasons.setdefault(tree.formula, tree.reason)
         self._notes.reasons.setdefault(written, AS_WRITTEN)
-        self._notes.reasons.setdefault(whole := guarded(tree._replace(provisos=open_), written), _FURTHER)
+        self._notes.reasons.setdefault(
+            whole := guarded(tree._replace(provisos=open_), written), _FURTHER
+        )
         return whole
 
     def _put(self, form: Formula, values: dict[str, Formula]) -> Formula:
@@ -173,7 +192,9 @@ class _Finder:
             if part in self._notes.reasons:
                 self._notes.reasons[substitute(part, values)] = self._notes.reasons[part]
             if part in self._notes.exact:
-                self._notes.exact[substitute(part, values)] = substitute(self._notes.exact[part], values)
+                self._notes.exact[substitute(part, values)] = substitute(
+                    self._notes.exact[part], values
+                )
         return substitute(form, values)
 
     def untruncated(self, form: Formula) -> Formula:

@@ -24,7 +24,9 @@ _REASONS = (
 
 def as_series(part: Expr, variable: Expr, algebra: Algebra) -> Iterator[tuple[int, Expr]]:
     """For a part in one variable: its order k at zero, and functions for part/variable**k."""
-    for order, fork in guarded_series(substitute(algebra.formula(part), {variable.name: Name("a")})):
+    for order, fork in guarded_series(
+        substitute(algebra.formula(part), {variable.name: Name("a")})
+    ):
         yield order, algebra.function_of(fork)
 
 

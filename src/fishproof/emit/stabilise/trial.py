@@ -110,7 +110,9 @@ class Trial:
             if (truth := true_value(self._value, point)) is None:
                 continue
             unit = max(min(abs(truth.value), sys.float_info.max), SMALLEST) * ROUNDING
-            if computed == truth.value or (form and abs(computed - truth.value) < unit * TARGET / 2):
+            if computed == truth.value or (
+                form and abs(computed - truth.value) < unit * TARGET / 2
+            ):
                 continue
             unit *= condition_number(self._value, point, truth)
             if not (form and abs(computed - truth.value) < unit * TARGET / 2):
@@ -129,7 +131,9 @@ class Trial:
         found = []
         for turn in range(count if starts else 0):
             point = dict(starts[turn % len(starts)])
-            for name in self._generator.choices(self._names, k=self._generator.randint(1, len(self._names) + 1)):
+            for name in self._generator.choices(
+                self._names, k=self._generator.randint(1, len(self._names) + 1)
+            ):
                 moved = self._moved(point, name, reach)
                 point[name] = moved if abs(math.frexp(moved)[1]) <= reach else point[name]
             found.append(point)
@@ -168,7 +172,9 @@ class Trial:
 
 
 def _is_rounded(formula: Formula) -> bool:
-    return _is_rounded(formula.args[0]) if head_of(formula) == "neg" else bool(arguments_of(formula))
+    return (
+        _is_rounded(formula.args[0]) if head_of(formula) == "neg" else bool(arguments_of(formula))
+    )
 
 
 @cache
