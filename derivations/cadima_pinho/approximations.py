@@ -6,7 +6,7 @@ from sympy import exp
 from fishproof import Section
 
 from .._logistic import integral_of_path
-from .recursions import DECAY, RATIO, SHARE, SHARE_NEXT, from_start, recursion
+from .recursions import BOTH_REGULAR, DECAY, SHARE, SHARE_NEXT, from_start, recursion
 from .transform import (
     B_mean,
     B_t,
@@ -17,12 +17,13 @@ from .transform import (
     H_mean,
     T,
     course,
+    critical_r,
     growth,
     intervals,
     inverse,
     natural,
     p,
-    r,
+    rate,
     t,
     total,
 )
@@ -30,7 +31,11 @@ from .transform import (
 rough = intervals.section("The approximate recursion")
 X = rough.symbol("X", "a small number", unit="1")
 error = rough.symbol("error", "the approximate value less the exact one", latex=r"\Delta")
-regular = rough.section(where="r != p*F, r != p*F_next")
+regular = rough.section(where=BOTH_REGULAR)
+# H decays with this exponent in an interval. It is regrowth, less p times the mortality.
+decay = sympy.factor(-rate.diff(H) * T)
+fished = p * rate.subs(H, 0) * T
+regrown = sympy.factor(decay + fished)
 
 
 def leading_error(
@@ -51,7 +56,7 @@ def leading_error(
     work.conclude()
 
 
-ratio = rough.unfold(RATIO)
+ratio = (1 + exp(-decay.subs(F, F_next))) / (1 + exp(-decay))
 leading_error(rough, "6.3", "The error of taking the ratio as 1", 1 - ratio, T, 1)
 share = (1 - exp(-X)) / X
 leading_error(
@@ -79,7 +84,7 @@ work = regular.derive("Annex 2", "Each share taken as an exponential")
 carried = work.simplify(work.diff(first, H_mean)) * H_mean
 term = from_start.subs(H_i, 0)
 work.check("The three terms", sympy.Eq(first, carried + term + own, evaluate=False))
-halved = work.simplify(term / share.subs(X, (r - p * F) * T)) * exp(-(r - p * F) * T / 2)
+halved = work.simplify(term / share.subs(X, decay)) * exp(-decay / 2)
 second = carried + halved + halved.subs(F, F_next)
 work.result(
     "H_mean_next",
@@ -96,9 +101,7 @@ regular.derive("Annex 2", "The common factor taken out").result(
 general = rough.section(where="p > 0")
 # The two exponentials of each term go back to being shares, one at a time.
 restored = sympy.factor(
-    sympy.simplify(halved * exp((r - p * F) * T / 2))
-    * share.subs(X, r * T)
-    * share.subs(X, -p * F * T)
+    sympy.simplify(halved * exp(decay / 2)) * share.subs(X, regrown) * share.subs(X, -fished)
 )
 approximate = carried + restored + restored.subs(F, F_next)
 BRACKET = "(1 - exp(-r*T))/(r*T)*((exp(p*F*T) - 1)/(2*p) + (exp(p*F_next*T) - 1)/(2*p))"
@@ -119,7 +122,7 @@ leading_error(valid, "6.3", "Its error when F stays the same", GAP.subs(F_next, 
 
 # Catch per effort measures the time average of biomass, which the H-mean is not.
 average = intervals.section(
-    "The H-mean and the time average", where="p > 0, r != p*F, 1 + p*H_i > 0"
+    "The H-mean and the time average", where=f"p > 0, r != {critical_r}, 1 + p*H_i > 0"
 )
 path = inverse.subs(H, course)
 h_mean = inverse.subs(H, from_start)

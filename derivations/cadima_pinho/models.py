@@ -16,6 +16,8 @@ from .transform import (
     intervals,
     p,
     paper,
+    r,
+    rate,
     transform,
 )
 
@@ -138,7 +140,9 @@ schaefer.derive("8.2", "The start biomass").result(
     note="The last term is half of what it should be. Equation 7.2 has the same 1/2, so the "
     "source is the likelier cause.",
 )
-balanced = schaefer.section(where="p = 1, r = 0.5, F = 0.25, K = 1000, T = 1, B_mean = 500")
+half = sympy.S.Half
+(holding,) = sympy.solve(rate.subs(H, transform).subs({p: 1, r: half, B_t: half * K}), F)
+balanced = schaefer.section(where=f"p = 1, r = 0.5, F = {holding}, K = 1000, T = 1, B_mean = 500")
 balanced.derive("8.2", "In an equilibrium at 500, the derived start").number("B", 1 / start_power)
 balanced.derive("7.2", "There, the start as transcribed").number("B", f"1/({PRINTED_72})")
 balanced.derive("8.2", "There, the start as transcribed").number("B", f"1/({PRINTED_82})")

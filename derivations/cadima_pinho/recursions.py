@@ -12,6 +12,7 @@ from .transform import (
     H_i,
     H_mean,
     H_next,
+    critical_r,
     end,
     fox_transform,
     intervals,
@@ -44,7 +45,8 @@ DECAY, DECAY_NEXT = "exp(-(r - p*F)*T)", "exp(-(r - p*F_next)*T)"
 RATIO = f"(1 + {DECAY_NEXT})/(1 + {DECAY})"
 SHARE, SHARE_NEXT = f"((1 - {DECAY})/((r - p*F)*T))", f"((1 - {DECAY_NEXT})/((r - p*F_next)*T))"
 
-annex = means.section(where="r != p*F, r != p*F_next")
+BOTH_REGULAR = f"r != {critical_r}, r != {critical_r.subs(F, F_next)}"
+annex = means.section(where=BOTH_REGULAR)
 work = annex.derive("A", "The mean from the start")
 from_start = work.substitute(mean, {H_next: end})
 work.result("H_mean", from_start, printed=f"(1 + {DECAY})*(H_i/2) + {SHARE}*(F*T/2)")

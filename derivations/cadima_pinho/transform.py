@@ -126,7 +126,8 @@ lines.derive("4 steps", "The relative rate of the bracket").holds(
 work = ode.derive("4.2", "The bracket changes exponentially")
 work.result("tir(F - (r - p*F)*H)", work.diff(rate, H), printed="-(r - p*F)")
 
-regular = ode.section(where="r != p*F, T > 0")
+(critical_r,) = sympy.solve(rate.diff(H), r)  # there H grows linearly
+regular = ode.section(where=f"r != {critical_r}, T > 0")
 work = regular.derive("5.1", "H within an interval")
 course = work.solve_ode(rate, H, t, start=H_i)
 work.conclude()
@@ -152,5 +153,5 @@ during.derive("5.2", "The bracket at the end of the interval").holds(
 )
 
 work = ode.derive("5.3", "H at the end of the interval where r = p*F")
-critical_end = work.limit(end, r, p * F)
+critical_end = work.limit(end, r, critical_r)
 work.conclude(note="Equation 5.3 is 0/0 there.")

@@ -53,7 +53,7 @@ graham.define(B_star, level)
 work = graham.derive("critical F", "The mortality at which the adjustment level is zero")
 critical = work.result("F", work.solve(B_star, F), printed="4*m/B_inf")
 
-work = graham.derive("7", "Biomass over time", where="F != 4*m/B_inf")
+work = graham.derive("7", "Biomass over time", where=f"F != {critical}")
 solution = work.solve_ode(net, B, t, start=B0, via={z: 1 / B})
 biomass = work.rewrite("In B_star", solution, solution.subs(sympy.factor(1 / level), 1 / B_star))
 work.result(
@@ -63,7 +63,7 @@ work.result(
     note="C0 is written out. The formula holds above the critical F too, and is 0/0 at it.",
 )
 
-work = graham.derive("7", "The integration constant", where="F != 4*m/B_inf")
+work = graham.derive("7", "The integration constant", where=f"F != {critical}")
 constant = work.solve(B_star / (1 + C0) - work.substitute(biomass, {t: 0}), C0)
 work.result("C0", sympy.factor(constant), printed="(B_star - B0)/B0")
 
@@ -71,7 +71,7 @@ work = graham.derive("7", "Biomass at the critical F")
 at_critical = work.solve_ode(work.substitute(net, {F: critical}), B, t, B0, via={z: 1 / B})
 work.conclude()
 
-surviving = graham.section(where="F < 4*m/B_inf")
+surviving = graham.section(where=f"F < {critical}")
 surviving.derive("ranges of F", "The adjustment level is positive").holds("B_star > 0")
 surviving.derive(
     "ranges of F",
@@ -84,10 +84,10 @@ surviving.derive(
     where="B = B0, F > 4*m/B_inf*(1 - B0/B_inf)",
 ).holds("all(Y_dot > P_dot, B0 > B_star)")
 graham.derive(
-    "ranges of F", "From the critical F on, it always declines", where="B > 0, F >= 4*m/B_inf"
+    "ranges of F", "From the critical F on, it always declines", where=f"B > 0, F >= {critical}"
 ).holds("B_dot < 0")
 graham.derive(
-    "ranges of F", "The sign of the root from the critical F on", where="F >= 4*m/B_inf"
+    "ranges of F", "The sign of the root from the critical F on", where=f"F >= {critical}"
 ).holds(
     "B_star < 0",
     correction="B_star <= 0",
@@ -101,23 +101,27 @@ course.define(B, biomass)
 for title, where, statement in [
     (
         "Below the critical F",
-        "F < 4*m/B_inf",
+        f"F < {critical}",
         "all(limit(B, t, oo) = B_star, limit(Y_dot, t, oo) = F*B_star)",
     ),
     ("With no fishing", "F = 0", "limit(B, t, oo) = B_inf"),
     (
         "At the optimum F",
-        "F = 2*m/B_inf",
+        f"F = {sympy.solve(level - peak, F)[0]}",
         "all(limit(B, t, oo) = B_inf/2, limit(Y_dot, t, oo) = m)",
     ),
-    ("Above the critical F", "F > 4*m/B_inf", "all(limit(B, t, oo) = 0, limit(Y_dot, t, oo) = 0)"),
+    (
+        "Above the critical F",
+        f"F > {critical}",
+        "all(limit(B, t, oo) = 0, limit(Y_dot, t, oo) = 0)",
+    ),
 ]:
     course.derive("trends", title, where=where).holds(statement)
 work = graham.derive("trends", "At the critical F")
 work.result("limit(B, t, oo)", work.limit(at_critical, t, sympy.oo), printed="0")
 
 # Equation 8. The stock starts in equilibrium at F0 and approaches the level of F1.
-change = graham.section(where="F0 < 4*m/B_inf, F1 < 4*m/B_inf")
+change = graham.section(where=f"F0 < {critical}, F1 < {critical}")
 change.define(B0, level.subs(F, F0))
 change.define(B1, level.subs(F, F1))
 change.define(C0, (B1 - B0) / B0)
@@ -149,25 +153,26 @@ for direction, sign, where, outside, inside in [
         note="Equation 8 is a delay only if the stock starts outside the band.",
     )
 
+recovery = sympy.cancel(net / B).subs({B: 0, F: F1})
 NORTH_SEA = "B_inf = 220000, m = 40300, eps = 0.05"
 rounded = "Printed in whole tons, but rounded; judged to three digits."
 example = legs["recovering"].section(where=f"{NORTH_SEA}, F0 = 0.40, F1 = 0.20")
 example.derive("North Sea", "Stock at F = 0.40").number("B0", B0, printed="1.00e5", note=rounded)
 example.derive("North Sea", "Stock at F = 0.20").number("B1", B1, printed="1.60e5", note=rounded)
-example.derive("North Sea", "Rate of recovery").number("4*m/B_inf - F1", rate - F1, printed="0.533")
+example.derive("North Sea", "Rate of recovery").number("4*m/B_inf - F1", recovery, printed="0.533")
 example.derive("North Sea", "Years to recover").number("t_lag", t_lag, printed="4.6")
 example.derive("North Sea", "Years to recover, from the rounded figures").number(
     "t_lag", "1/0.533*log((1 - 0.05)*(160000 - 100000)/(0.05*100000))", printed="4.6"
 )
 example = legs["declining"].section(where=f"{NORTH_SEA}, F0 = 0.20, F1 = 0.40")
-example.derive("North Sea", "Rate of decline").number("4*m/B_inf - F1", rate - F1, printed="0.333")
+example.derive("North Sea", "Rate of decline").number("4*m/B_inf - F1", recovery, printed="0.333")
 example.derive("North Sea", "Years to decline").number("t_lag", t_lag, printed="6.2")
 example.derive("North Sea", "Years to decline, from the rounded figures").number(
     "t_lag", "1/0.333*log((1 + 0.05)*(100000 - 160000)/(-0.05*160000))", printed="6.2"
 )
 
 catch_rate = graham.unfold(Y_dot)
-work = graham.derive("9", "Accumulated yield", where="F != 4*m/B_inf")
+work = graham.derive("9", "Accumulated yield", where=f"F != {critical}")
 per_capita = work.step("Equation 6 over B is the rate of log(B)", sympy.cancel(net / B))
 antiderivative = sympy.cancel(catch_rate / B) * integral_of_path(per_capita, B, biomass, t)
 caught = work.integrate(

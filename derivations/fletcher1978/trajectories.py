@@ -14,6 +14,7 @@ from .premises import (
     F,
     P_dot,
     Y_dot,
+    balance,
     eps,
     n,
     paper,
@@ -42,7 +43,8 @@ work.result(
 # In z the equation is linear, and stays real where the stock has no equilibrium.
 linearising = (B / B_inf) ** (1 - n)
 in_z = {B: B_inf * z ** (1 / (1 - n))}
-regular = power.section(where="F != gamma*m/B_inf")
+(threshold,) = sympy.solve(sympy.expand(net / B).as_independent(B)[0], F)  # no term linear in B
+regular = power.section(where=f"F != {threshold}")
 work = regular.derive("16", "Where z comes to rest")
 resting = sympy.factor(work.solve(work.simplify((net / B).subs(in_z)), z))
 work.conclude()
@@ -64,7 +66,7 @@ at_critical = work.solve_ode(work.substitute(net, {F: critical}), B, t, B0, via=
 work.conclude(note="Equation 16 is 0/0 there.")
 
 work = system.derive("16", "Biomass at n = 1")
-fox_net = fox_production - system.unfold(Y_dot)
+fox_net = paper.unfold(B_dot).subs(P_dot, fox_production)
 y = system.symbol("y", "the logarithm of B/B_inf")
 fox_biomass = work.solve_ode(fox_net, B, t, B0, via={y: sympy.log(B / B_inf)})
 work.conclude()
@@ -81,7 +83,7 @@ work.conclude()
 
 def has_level(mortality: str) -> str:
     """An equilibrium exists for every F if n < 1, and below the critical F if n > 1."""
-    return f"(n - 1)*{mortality} < (n - 1)*gamma*m/B_inf"
+    return f"(n - 1)*{mortality} < (n - 1)*({threshold})"
 
 
 surviving = power.section(where=has_level("F"))
@@ -99,7 +101,7 @@ system.define(C, "B0**(1 - n) - B_star**(1 - n)")
 EQUATION_16 = "(B_star**(1 - n) + C*exp((gamma*m/B_inf - F)*(1 - n)*t))**(1/(1 - n))"
 surviving.derive("16", "Biomass over time").result("B", biomass, printed=EQUATION_16)
 
-collapsing = system.section(where="n > 1, F > gamma*m/B_inf")
+collapsing = system.section(where=f"n > 1, F > {critical}")
 level_power = "gamma*m/(gamma*m - F*B_inf)*B_inf**(1 - n)"
 collapsing.derive("16", "Equation 16 above the critical F").result(
     "B",
@@ -119,7 +121,7 @@ collapsing.derive("ranges of F", "The sign of the root above the critical F").ho
 )
 
 GROWTH_LIMIT = "gamma*m/B_inf*(1 - B0**(n - 1)/B_inf**(n - 1))"
-low, high = system.section(where="n < 1"), system.section(where="n > 1, F < gamma*m/B_inf")
+low, high = system.section(where="n < 1"), system.section(where=f"n > 1, F < {critical}")
 low.derive("ranges of F", "For n below 1 no F causes extinction", where="F > 0").holds(
     "0 < B_star < B_inf"
 )
@@ -149,18 +151,19 @@ for side, part in [("below", low), ("above", high)]:
 system.derive(
     "ranges of F",
     "From the critical F on, it always declines",
-    where="n > 1, B > 0, F >= gamma*m/B_inf",
+    where=f"n > 1, B > 0, F >= {critical}",
 ).holds("B_dot < 0")
 
 work = power.derive("17", "The mortality that holds the stock at p")
 optimum = work.simplify(work.solve(work.substitute(net, {B: peak_fraction * B_inf}), F))
+sustainable = balance.subs({P_dot: production, Y_dot: 0})
+at_peak = sustainable.diff(B).subs(B, peak_fraction * B_inf)
+work.check("The sustainable yield peaks there", sympy.Eq(at_peak, 0, evaluate=False))
 optimum = work.result("F", optimum, printed="(n - 1)/n*(gamma*m/B_inf)")
 
 course = power.section()
 course.define(B, biomass)
-course.derive(
-    "17", "The stock tends to p and the yield to m", where="F = (1 - 1/n)*gamma*m/B_inf"
-).holds(
+course.derive("17", "The stock tends to p and the yield to m", where=f"F = {optimum}").holds(
     "all(limit(B, t, oo) = p, limit(Y_dot, t, oo) = m)",
     reading="restored",
     note="The sentence after Equation 17 is scrambled. The summary after Equation 19 repeats it.",
@@ -168,10 +171,10 @@ course.derive(
 SETTLES = "all(limit(B, t, oo) = B_star, limit(Y_dot, t, oo) = F*B_star)"
 course.derive("trends", "For n below 1", where="n < 1").holds(SETTLES)
 course.derive(
-    "trends", "For n above 1, below the critical F", where="n > 1, F < gamma*m/B_inf"
+    "trends", "For n above 1, below the critical F", where=f"n > 1, F < {critical}"
 ).holds(SETTLES)
 course.derive(
-    "trends", "For n above 1, above the critical F", where="n > 1, F > gamma*m/B_inf"
+    "trends", "For n above 1, above the critical F", where=f"n > 1, F > {critical}"
 ).holds("all(limit(B, t, oo) = 0, limit(Y_dot, t, oo) = 0)")
 dying = system.section(where="n > 1")
 dying.define(B, at_critical)

@@ -68,7 +68,7 @@ work.integrate(
 )
 work.conclude(note="The paper reports finding no closed form for this integral.")
 
-collapsing = catch.section(where="n > 1, F > gamma*m/B_inf")
+collapsing = catch.section(where=f"n > 1, F > {critical}")
 collapsing.define(c, z_star / (z_star - z0))
 work = collapsing.derive("19", "Accumulated yield of a collapsing stock")
 scale = B_inf * (z0 - z_star) ** s * sympy.exp(-s * lam * t)

@@ -11,6 +11,7 @@ from .base import (
     K,
     M,
     S,
+    compensation,
     in_s,
     intercept,
     locus,
@@ -289,7 +290,7 @@ work.check(
 work.conclude(note="So R' and R'' are positive, and the argument of the base model applies.")
 mortal.define(S, truncated)
 mortal.derive("38", "Equation 5 is too high").holds("S < (1 + Kpp + F)/(1 + F)**2")
-finite_slope = (1 - q) * truncated + F * truncated.diff(F)
+finite_slope = compensation * truncated + F * truncated.diff(F)
 bias = finite.section(where="0 < Kpp_max < Kpp, F > 0, (Kpp - 1)*F < Kpp + 1")
 bias.define(q, locus)
 bias.define(true_slope, finite_slope)

@@ -200,8 +200,8 @@ for title, section, polynomial, degree, lead in [
     )
 degrees = paper.section(table)
 for title, found, printed in [
-    ("Beverton-Holt recruitment", beverton_holt.cubic, "3"),
-    ("Late recruitment", ages.cubic, "3"),
-    ("Late maturity", ages.quartic, "4"),
+    ("Beverton-Holt recruitment", beverton_holt.degree, "3"),
+    ("Late recruitment", ages.cubic.degree(), "3"),
+    ("Late maturity", ages.quartic.degree(), "4"),
 ]:
-    degrees.derive(table, title).result("degree", found.degree(), printed=printed)
+    degrees.derive(table, title).result("degree", found, printed=printed)

@@ -66,6 +66,7 @@ in_s = work.rewrite("Gather the powers", solved, (cushing.subs(B, 1) / M * S) **
 biomass = work.substitute(in_s, {S: per_recruit})
 work.check("It sustains itself", sympy.Eq(cushing.subs(B, biomass) / M * per_recruit, biomass))
 work.conclude()
+compensation = sympy.simplify(in_s / (S * in_s.diff(S)))  # biomass is a power of S, to 1 over this
 
 
 def powers(

@@ -43,12 +43,18 @@ work.result(
 
 work = bh.derive("11", "The cubic for F at MSY")
 slope = sympy.Derivative(M * F * biomass, F)
-cubic = -polynomial(slope.doit() * P / M)
-work.rewrite("The slope of yield", slope, -M * cubic.as_expr() / (P * (1 + F) ** 3))
+# Yield peaks where `falling` is zero. For some curves, such as Ricker's, it is no polynomial.
+falling, degree = -P * biomass - F * sympy.factor(P * biomass.diff(F)), sympy.oo
+if falling.is_rational_function(F):
+    falling = polynomial(falling).as_expr()
+    degree = sympy.degree(falling, F)
+is_cubic = degree == 3
+work.rewrite("The slope of yield", slope, falling * sympy.factor(slope.doit() / falling))
 work.conclude()
+surplus = curve.diff(B).subs(B, 0) / M * per_recruit.subs(F, 0) - 1  # a stock needs it positive
 
 work = bh.derive("15", "The slope that makes a given F the best", where="F + 1 - (F - 1)*Kpp > 0")
-needed = work.solve(cubic.as_expr(), Q)
+needed = work.solve(falling, Q)
 work.result(
     "Qp", needed, printed="(F + 1)**3/(F + 1 - (F - 1)*Kpp)", reading="restored", note=PARTIAL
 )
@@ -66,38 +72,42 @@ on_locus.derive("15", "Above F = 1, Q' must rise with K''", where="F > 1").holds
     "diff(Qp, Kpp) > 0"
 )
 bh.derive("15", "F at MSY is 1 where Q' is 4").result("Qp", needed.subs(F, 1), printed="4")
-work = bh.derive("15", "And as K'' grows without bound")
-work.result("F_MSY", work.solve(work.limit(cubic.as_expr() / K, K, sympy.oo), F), printed="1")
-work = bh.derive("15", "As Q' grows it tends to Equation 7", where="Kpp > 1")
-endless = work.solve(work.limit(cubic.as_expr() / Q, Q, sympy.oo), F)
-work.result("F_MSY", endless, printed="(Kpp + 1)/(Kpp - 1)")
 
-# In x = F + 1 the cubic has no square term: x**3 + linear*x + constant.
-_, _, linear, constant = (sympy.factor(c) for c in cubic.shift(-1).all_coeffs())
+if is_cubic:  # its limits and its roots in closed form
+    work = bh.derive("15", "And as K'' grows without bound")
+    work.result("F_MSY", work.solve(work.limit(falling / K, K, sympy.oo), F), printed="1")
+    work = bh.derive("15", "As Q' grows it tends to Equation 7", where="Kpp > 1")
+    endless = work.solve(work.limit(falling / Q, Q, sympy.oo), F)
+    work.result("F_MSY", endless, printed="(Kpp + 1)/(Kpp - 1)")
 
-work = bh.derive("12", "Its root where K'' is above 1", where="Kpp > 1")
-cube_root = sympy.cbrt(-constant / 2 + sympy.sqrt(constant**2 / 4 + linear**3 / 27))
-cardano = work.step("Cardano's formula", cube_root - linear / (3 * cube_root) - 1, name="F_MSY")
-work.check("Put it back", sympy.Eq(cubic.as_expr().subs(F, cardano), 0))
-work.conclude()
+    # In x = F + 1 the cubic has no square term: x**3 + linear*x + constant.
+    _, _, linear, constant = (
+        sympy.factor(c) for c in sympy.Poly(falling, F).shift(-1).all_coeffs()
+    )
 
-work = bh.derive("13", "Its root where K'' is 1")
-work.result("F_MSY", work.solve(cubic.as_expr().subs(K, 1), F), printed="(2*Qp)**(1/3) - 1")
+    work = bh.derive("12", "Its root where K'' is above 1", where="Kpp > 1")
+    cube_root = sympy.cbrt(-constant / 2 + sympy.sqrt(constant**2 / 4 + linear**3 / 27))
+    cardano = work.step("Cardano's formula", cube_root - linear / (3 * cube_root) - 1, name="F_MSY")
+    work.check("Put it back", sympy.Eq(falling.subs(F, cardano), 0))
+    work.conclude()
 
-work = bh.derive(
-    "14", "Its root where K'' is below 1", where="0 < Kpp < 1, Qp >= 27*Kpp**2/(1 - Kpp)**3"
-)
-radius = sympy.sqrt(-linear / 3)
-viete = 2 * radius * sympy.cos(sympy.acos(-constant / (2 * radius**3)) / 3) - 1
-work.check("Viete's formula, put back", sympy.Eq(cubic.as_expr().subs(F, viete), 0))
-work.result(
-    "F_MSY",
-    viete,
-    printed="2*sqrt((1 - Kpp)*Qp/3)*cos(acos(3*Kpp/(1 - Kpp)*sqrt(3/((1 - Kpp)*Qp)))/3) - 1",
-    reading="restored",
-    note="Most of the argument of acos is lost. The paper omits the condition on Q', without which "
-    "that argument exceeds 1.",
-)
+    work = bh.derive("13", "Its root where K'' is 1")
+    work.result("F_MSY", work.solve(falling.subs(K, 1), F), printed="(2*Qp)**(1/3) - 1")
+
+    work = bh.derive(
+        "14", "Its root where K'' is below 1", where="0 < Kpp < 1, Qp >= 27*Kpp**2/(1 - Kpp)**3"
+    )
+    radius = sympy.sqrt(-linear / 3)
+    viete = 2 * radius * sympy.cos(sympy.acos(-constant / (2 * radius**3)) / 3) - 1
+    work.check("Viete's formula, put back", sympy.Eq(falling.subs(F, viete), 0))
+    work.result(
+        "F_MSY",
+        viete,
+        printed="2*sqrt((1 - Kpp)*Qp/3)*cos(acos(3*Kpp/(1 - Kpp)*sqrt(3/((1 - Kpp)*Qp)))/3) - 1",
+        reading="restored",
+        note="Most of the argument of acos is lost. The paper omits the condition on Q', without "
+        "which that argument exceeds 1.",
+    )
 
 work = bh.derive("16", "The mortality that causes extinction")
 extinction = work.solve(biomass, F, such_that="F > -1")
@@ -151,7 +161,8 @@ work = match.derive("21", "The exponent that crosses at a fraction of recruitmen
 by_recruitment = sympy.log(theta) / sympy.log(rho)
 crossed = sympy.Pow(cushing_share.base, cushing_share.exp.subs(q, by_recruitment), evaluate=False)
 work.rewrite("Cushing's curve passes through the point", crossed, theta)
-by_recruitment = by_recruitment.subs(rho, sympy.factor(work.solve(share - theta, rho)))
+rho_at_theta = sympy.factor(work.solve(share - theta, rho))
+by_recruitment = by_recruitment.subs(rho, rho_at_theta)
 FRACTION = "ln(theta)/(ln(theta) - ln((1 - theta)*(Kpp + 1)*Qp + theta))"
 work.result(
     "q",
@@ -189,48 +200,52 @@ halved.derive("21", "In that example, the derived exponent").number("q", by_recr
 halved.derive("21", "And as transcribed").number("q", f"1 - {FRACTION}")
 
 # Figure 1: the curves give one F at MSY if Equation 19 meets Equation 18.
-figure = bh.section("Figure 1")
-work = figure.derive("Figure 1", "The crossing of no bias, as F at MSY falls to zero")
-odds = ((1 - by_biomass) / (1 - locus)).subs(Q, needed)
-limiting = sympy.factor(((1 - by_biomass).subs(Q, needed).diff(F) / (1 - locus).diff(F)).subs(F, 0))
-work.rewrite("The ratio of the two values of 1 - q", sympy.Limit(odds, F, 0, "+"), limiting)
-work.conclude()
-work = figure.derive("Figure 1", "Where that ratio is 1")
-crossing = work.solve(limiting - 1, rho, such_that="rho < 1/2")
-work.conclude()
-figure.derive("Figure 1", "It is about 20%").number("rho", crossing, printed="0.2")
-figure.derive("Figure 1", "To more digits").number("rho", crossing)
-
-# A matching q depends on Q' and K'' only through (K'' + 1)*Q', and falls as that or the crossing
-# rises. So it suffices to try each crossing at the ends of that product's range for a given q.
-best = figure.section(where="F > 0, F + 1 - (F - 1)*Kpp > 0")
-best.define(Q, needed)
-best.define(q, locus)
-least, most = 4 / (q * (1 + q) ** 2), 1 / q**2
-work = best.derive("Figure 1", "The range of (K'' + 1)*Q' when both curves give one F at MSY")
-work.check("The range", sympy.And(least <= (K + 1) * Q, (K + 1) * Q <= most))
-work.conclude()
-for title, matching, product, comparison in [
-    (
-        "A crossing at half the biomass always makes Cushing's F too high",
-        by_biomass.subs(rho, sympy.S.Half),
-        least,
-        sympy.Lt,
-    ),
-    (
-        "The crossing of no bias is always below that 20% of biomass",
-        by_biomass.subs(rho, crossing),
-        least,
-        sympy.Lt,
-    ),
-    (
-        "It is always above that 20% of recruitment",
-        by_recruitment.subs(theta, crossing),
-        most,
-        sympy.Gt,
-    ),
-]:
-    work = figure.derive("Figure 1", title, where="0 < q < 1")
-    at_end = matching.subs({K: 0, Q: product})
-    work.check("The matching q, beside the q of no bias", comparison(at_end, q))
+# With Ricker's curve they never meet.
+if is_cubic:
+    figure = bh.section("Figure 1")
+    work = figure.derive("Figure 1", "The crossing of no bias, as F at MSY falls to zero")
+    odds = ((1 - by_biomass) / (1 - locus)).subs(Q, needed)
+    limiting = sympy.factor(
+        ((1 - by_biomass).subs(Q, needed).diff(F) / (1 - locus).diff(F)).subs(F, 0)
+    )
+    work.rewrite("The ratio of the two values of 1 - q", sympy.Limit(odds, F, 0, "+"), limiting)
     work.conclude()
+    work = figure.derive("Figure 1", "Where that ratio is 1")
+    crossing = work.solve(limiting - 1, rho, such_that="rho < 1/2")
+    work.conclude()
+    figure.derive("Figure 1", "It is about 20%").number("rho", crossing, printed="0.2")
+    figure.derive("Figure 1", "To more digits").number("rho", crossing)
+
+    # A matching q depends on Q' and K'' only through (K'' + 1)*Q', and falls as that or the
+    # crossing rises. So it suffices to try each crossing at the ends of that product's range.
+    best = figure.section(where="F > 0, F + 1 - (F - 1)*Kpp > 0")
+    best.define(Q, needed)
+    best.define(q, locus)
+    least, most = 4 / (q * (1 + q) ** 2), 1 / q**2
+    work = best.derive("Figure 1", "The range of (K'' + 1)*Q' when both curves give one F at MSY")
+    work.check("The range", sympy.And(least <= (K + 1) * Q, (K + 1) * Q <= most))
+    work.conclude()
+    for title, matching, product, comparison in [
+        (
+            "A crossing at half the biomass always makes Cushing's F too high",
+            by_biomass.subs(rho, sympy.S.Half),
+            least,
+            sympy.Lt,
+        ),
+        (
+            "The crossing of no bias is always below that 20% of biomass",
+            by_biomass.subs(rho, crossing),
+            least,
+            sympy.Lt,
+        ),
+        (
+            "It is always above that 20% of recruitment",
+            by_recruitment.subs(theta, crossing),
+            most,
+            sympy.Gt,
+        ),
+    ]:
+        work = figure.derive("Figure 1", title, where="0 < q < 1")
+        at_end = matching.subs({K: 0, Q: product})
+        work.check("The matching q, beside the q of no bias", comparison(at_end, q))
+        work.conclude()

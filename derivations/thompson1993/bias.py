@@ -3,17 +3,30 @@
 A ratio is the base model's F at MSY over the true one. The paper's bias is that ratio less 1.
 """
 
+import sympy
+
 from . import beverton_holt, functions
 from .ages import K_max, Kf, Km
 from .base import F, K, locus, q
 from .beverton_holt import Q, rho, theta
-from .functions import beverton, code, cushing, rest
+from .functions import beverton, code, cushing, rest, surplus
 from .growth import Kp, n
 
 matched = code.section("The functions behind the figures", where="surplus > 0")
 odds = matched.symbol("odds", "(1 - q)/q, which keeps its digits at both ends")
-BY_BIOMASS = "log1p((1 - rho)*surplus/(rho*surplus + 1))/log1p((1 - rho)/(rho*(surplus + 1)))"
-BY_RECRUITMENT = "-log1p((1 - theta)*surplus)/log(theta)"
+
+
+def log_in_surplus(value: sympy.Expr) -> sympy.Expr:
+    """The logarithm of a value, written to keep its digits where the value is near 1."""
+    (slope,) = sympy.solve(beverton_holt.surplus - surplus, Q)
+    value = sympy.factor(value.subs(Q, slope))
+    is_rational = value.is_rational_function()
+    return sympy.Function("log1p")(sympy.factor(value - 1)) if is_rational else sympy.log(value)
+
+
+# At the crossing q is log(theta)/log(rho).
+BY_BIOMASS = log_in_surplus(beverton_holt.share / rho) / log_in_surplus(1 / beverton_holt.share)
+BY_RECRUITMENT = -log_in_surplus(theta / beverton_holt.rho_at_theta) / sympy.log(theta)
 
 for kind, fraction, exponent, form, label in [
     ("biomass", rho, beverton_holt.by_biomass, BY_BIOMASS, "19"),
@@ -36,6 +49,7 @@ for kind, fraction, exponent, form, label in [
         f"The base model's F at MSY over Beverton-Holt's, with the curves matched by {kind}.",
         functions.cushing_form / beverton(K, Q),
         args=[K, Q, fraction],
+        where="" if beverton_holt.is_cubic else "q > 0",  # a domed curve may ask for a q below 0
         label="Figure 2",
     )
 

@@ -209,6 +209,14 @@ class Plot:
 
 
 @dataclass(frozen=True)
+class Basis:
+    """What an export's value is seen to be made of."""
+
+    steps: tuple[Step, ...] = ()  # those whose values are recognised in it
+    texts: tuple[Formula, ...] = ()  # itself and its definitions, where the script types them
+
+
+@dataclass(frozen=True)
 class ScriptError:
     file: str  # from the workspace's folder
     line: int | None
@@ -245,10 +253,7 @@ class Source:
         default=None, compare=False, repr=False
     )
     _: KW_ONLY
-    # For each export, the steps whose values were recognised in it.
-    export_steps: Mapping[str, tuple[Step, ...]] = field(
-        default_factory=dict, compare=False, repr=False
-    )
+    bases: Mapping[str, Basis] = field(default_factory=dict, compare=False, repr=False)  # by export
     imports: tuple[str, ...] = ()  # the other sources that its script runs
     errors: tuple[ScriptError, ...] = ()
     skipped: int = 0  # statements that failed only because of those errors

@@ -18,7 +18,7 @@ HINTS = """
 """
 FAILURES = """
     work = paper.derive("1", "Misprinted")
-    sound = paper.export("sound", "S.", work.result("x", work.solve(x - a, x), printed="2*a"), args=[a])
+    paper.export("sound", "S.", work.result("x", work.solve(x - a, x), printed="2*a"), args=[a])
     work = paper.derive("2", "Wrong step")
     split = work.rewrite("Split", sympy.log(x + a), sympy.log(x) + sympy.log(a))
     work.conclude()
@@ -33,6 +33,8 @@ FAILURES = """
     paper.export("unreal", "U.", sympy.sqrt(x - 5), args=[x])
     paper.export("total", "T.", "limit(x*a, a, 3)", form="4*x", args=[x])
     paper.export("misspelt", "M.", xx, args=[x])
+    paper.derive("4", "Lemma").holds("sound(x) = if(x < 1, x, x*exp(x))", reading="reconstructed")
+    paper.export("typed", "T.", "diff(x*exp(x), x)", args=[x])
     for y in ("sound(x)", "caller(x)", split.subs(a, 3), "log(-x)"):
         paper.plot(f"Of {y}", "c", x="x", y="y").curve(x, y, where="1 <= x <= 2")
 """
@@ -86,6 +88,7 @@ def test_only_what_is_sound_is_written(script):
         "unreal": "cross-check fails",
         "total": "no code without its form",
         "misspelt": "derivations/demo.py:22: NameError",
+        "typed": "the failing claim (4) Lemma",
         "borrowed": "demo (2)",
     }.items():
         assert cause in reasons.pop(name)

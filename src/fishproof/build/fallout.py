@@ -65,7 +65,7 @@ class Fallout:
     def omissions(self) -> Iterator[Omission]:
         """The functions and figures that are not shown to be free of every suspect value."""
         for export in self._source.exports:
-            steps = self._source.export_steps.get(export.name, ())
+            steps = self._source.bases[export.name].steps
             seen = ((suspect,) for suspect in self._doubtful if suspect.step in steps)
             twins = ((group, task.answer()) for group, task in self._runs)
             changed = (group for group, twin in twins if not _has_export(twin, export))

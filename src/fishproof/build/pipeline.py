@@ -7,7 +7,7 @@ from itertools import islice
 from fishproof.build.code import Code, generate
 from fishproof.build.fallout import Fallout
 from fishproof.build.inputs import Digests, changed
-from fishproof.build.omissions import notice, pruned
+from fishproof.build.omissions import copies_of_failures, notice, pruned
 from fishproof.build.outputs import Files
 from fishproof.build.reports import Wanted, reports, undrawable
 from fishproof.build.workspace import Script, Workspace
@@ -85,7 +85,7 @@ def build(
         return Build(audits, read)
     if (settings := next((script for script in scripts if script.package), None)) is None:
         raise InputError(workspace.errors_text([script.source for script in scripts]))
-    audits, rejected = list(map(pruned, audits)), []
+    audits, rejected = [pruned(found, copies_of_failures(found)) for found in audits], []
     while True:
         sources_of_code = [_for_code(found.source) for found in audits]
         code = generate(sources_of_code, workspace, settings.package, settings.error_limit, pool)
@@ -173,7 +173,7 @@ def _with_repairs(
 
 def _for_code(source: Source) -> Source:
     """So that the code is not made again when only a failure has changed."""
-    return replace(source, errors=(), skipped=0, omissions=(), export_steps={})
+    return replace(source, errors=(), skipped=0, omissions=(), bases={})
 
 
 def _failing_in(source: Source, accuracies: Sequence[Accuracy]) -> Iterator[Omission]:

@@ -100,7 +100,7 @@ def _start_figures(
     source: Source, code: Code, package: Path, pool: Workers
 ) -> list[Task[Contents]]:
     versions = tuple(code.versions[found.function] for found in _accuracies(source, code))
-    bare = replace(source, entries=(), export_steps={})
+    bare = replace(source, entries=(), bases={})
     return [
         pool.recall((source.name, plots, versions), LONG_LIMIT, _figure, bare, plots, package)
         for plots in source.figures

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from fishproof.claims import Entry, Export, Plot, SignCheck, Source, Step
+from fishproof.claims import Basis, Entry, Export, Plot, SignCheck, Source
 from fishproof.derive.derivation import Derivation
 from fishproof.derive.lineage import Origins
 from fishproof.derive.scope import Scope
@@ -65,7 +65,7 @@ class Contents:
     exports: dict[str, Export] = field(default_factory=dict)
     export_places: dict[str, Place] = field(default_factory=dict)
     export_signs: dict[str, tuple[SignCheck, ...]] = field(default_factory=dict)
-    export_steps: dict[str, tuple[Step, ...]] = field(default_factory=dict)
+    bases: dict[str, Basis] = field(default_factory=dict)
     plots: list[Plot] = field(default_factory=list)
     origins: Origins = field(default_factory=dict)
 
@@ -119,5 +119,5 @@ class Contents:
             tuple(entries.values()),
             tuple(self.exports.values()),
             tuple(self.plots),
-            export_steps=self.export_steps,
+            bases=self.bases,
         )

@@ -9,7 +9,18 @@ from dataclasses import replace
 
 import sympy
 
-from fishproof.claims import Claim, Entry, Export, Layer, Plot, Reading, Simulation, Source, Step
+from fishproof.claims import (
+    Basis,
+    Claim,
+    Entry,
+    Export,
+    Layer,
+    Plot,
+    Reading,
+    Simulation,
+    Source,
+    Step,
+)
 from fishproof.derive.contents import AlteredDerivation, Contents, Place, Unfinished
 from fishproof.derive.derivation import Derivation, check_reading
 from fishproof.derive.exports import (
@@ -205,7 +216,9 @@ class Section:
         contents = self._contents
         (lineage := Lineage(scope, contents.origins, export.name)).take(*values)
         contents.exports[export.name] = export
-        contents.export_steps[export.name] = lineage.inherited
+        texts = [value for value in values if value not in scope.from_sympy]
+        texts += [d.body for d in scope.used_by(*values) if d in scope.typed]
+        contents.bases[export.name] = Basis(lineage.inherited, tuple(texts))
         contents.export_places[export.name] = _caller(depth=3)
 
     def _hinted(

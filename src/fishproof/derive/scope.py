@@ -57,6 +57,7 @@ class Scope:
     conditions: tuple[Formula, ...] = ()
     unsigned: frozenset[str] = frozenset()  # the script gets these symbols without their signs
     computed: set[Definition] = field(default_factory=set)  # those that SymPy had a hand in
+    typed: set[Definition] = field(default_factory=set)  # those given as text, whatever they use
     from_sympy: list[Formula] = field(default_factory=list)  # what this very scope has read
     lost: ChainMap[str, None] = field(default_factory=ChainMap)  # a failed statement defines these
 
@@ -84,6 +85,8 @@ class Scope:
         if any(key in {*mentioned(d.body)} - {*d.parameters} for d in needed):
             raise InputError(f"{definition.name} is defined in terms of itself")
         self.definitions[key] = definition
+        if not is_computed:
+            self.typed.add(definition)
         if is_computed or not self.computed.isdisjoint(needed):
             self.computed.add(definition)
 
