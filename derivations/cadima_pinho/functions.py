@@ -26,6 +26,7 @@ from .transform import (
     K,
     T,
     critical_end,
+    critical_r,
     end,
     fox_inverse,
     fox_transform,
@@ -60,7 +61,9 @@ code.export(
 
 # Over an interval H goes to carry*H + gain, and each recursion is made of those two.
 carry = code.define("carry(F)", end.diff(H_i))
-gain = code.define("gain(F)", Piecewise((critical_end, Eq(r, p * F)), (end, True)).subs(H_i, 0))
+gain = code.define(
+    "gain(F)", Piecewise((critical_end, Eq(r, critical_r)), (end, True)).subs(H_i, 0)
+)
 step = carry(F) * H_i + gain(F)
 mean_from_start = mean.subs(H_next, step)
 (start_from_mean,) = sympy.solve(mean_from_start - H_mean, H_i)

@@ -7,7 +7,7 @@ from sympy import Eq, Piecewise, oo
 
 from . import ages, beverton_holt, growth
 from .ages import K_max, Kf, Km, alpha, d, gap
-from .base import F, K, fmax, fmsy, locus, paper, q, quadratic
+from .base import F, K, compensation, fmax, fmsy, locus, paper, q, quadratic
 from .beverton_holt import Q
 from .growth import LARGEST_N, Kp, kappa, n
 
@@ -52,13 +52,14 @@ code.export(
     label="18",
 )
 
-cubic = beverton_holt.cubic
-code.define(surplus, sympy.collect(-cubic.TC(), Q))
-with_surplus = sympy.horner(cubic - cubic.TC()) - surplus
+falling = with_surplus = beverton_holt.falling
+code.define(surplus, beverton_holt.surplus)
+if beverton_holt.is_cubic:
+    with_surplus = sympy.horner(sympy.Poly(falling + beverton_holt.surplus, F)) - surplus
 beverton = code.export(
     "fmsy_beverton_holt",
     "F at MSY over M under Beverton-Holt recruitment.",
-    Piecewise((root(cubic.as_expr(), F, 0, oo), surplus > 0), (0, True)),
+    Piecewise((root(falling, F, 0, oo), surplus > 0), (0, True)),
     form=Piecewise((root(with_surplus, F, 0, oo), surplus > 0), (0, True)),
     args=[K, Q],
     label="11 to 14",
@@ -93,7 +94,7 @@ for order in range(1, LARGEST_N + 1):
     name = general.symbol(f"lead{order}", f"the same for the term of order {order}")
     slopes.append(general.define(name, slopes[-1] - F / (Z + order * Kp)))
 # Times Z/S the slope is nearly a straight line, and so its root is quickly found.
-derived = [(1 + F) * (1 - q + F * s.diff(F) / s) for s in (growth.power_s, growth.curved_s)]
+derived = [(1 + F) * (compensation + F * s.diff(F) / s) for s in (growth.power_s, growth.curved_s)]
 endless = Eq(q, 0) & (n * kappa <= 1)
 bertalanffy = general.export(
     "fmsy_bertalanffy",
