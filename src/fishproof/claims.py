@@ -210,10 +210,11 @@ class Plot:
 
 @dataclass(frozen=True)
 class Basis:
-    """What an export's value is seen to be made of."""
+    """Where an export comes from."""
 
-    steps: tuple[Step, ...] = ()  # those whose values are recognised in it
-    texts: tuple[Formula, ...] = ()  # itself and its definitions, where the script types them
+    place: tuple[str, int]  # a file and a line
+    steps: tuple[Step, ...]  # those whose values are recognised in its value
+    texts: tuple[Formula, ...]  # that value and its definitions, where the script types them
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,11 @@ FAILURES = """
     paper.export("misspelt", "M.", xx, args=[x])
     paper.derive("4", "Lemma").holds("sound(x) = if(x < 1, x, x*exp(x))", reading="reconstructed")
     paper.export("typed", "T.", "diff(x*exp(x), x)", args=[x])
+    short = paper.define(paper.symbol("short", "typed"), "x*(x + 1)")
+    work = paper.derive("5", "Shorter")
+    work.rewrite("Factor", x**2 + 2 * x, short)
+    work.conclude()
+    paper.export("abridged", "A.", 2 * short, args=[x])
     for y in ("sound(x)", "caller(x)", split.subs(a, 3), "log(-x)"):
         paper.plot(f"Of {y}", "c", x="x", y="y").curve(x, y, where="1 <= x <= 2")
 """
@@ -89,6 +94,7 @@ def test_only_what_is_sound_is_written(script):
         "total": "no code without its form",
         "misspelt": "derivations/demo.py:22: NameError",
         "typed": "the failing claim (4) Lemma",
+        "abridged": "the failing claim (5) Shorter",
         "borrowed": "demo (2)",
     }.items():
         assert cause in reasons.pop(name)
@@ -97,6 +103,8 @@ def test_only_what_is_sound_is_written(script):
     assert [*reasons] == ["Of log(x) + log(3)", "Of caller(x)", "Of log(-x)"]
     assert [path.name for path in root.glob("reports/figures/demo/*.svg")] == ["1.svg"]
     assert not built["ok"]
+    (problem,) = filter(None, (function["problem"] for function in built["functions"]))
+    assert problem.endswith("(derivations/demo.py:20)")
     assert [(form["function"], form["reason"]) for form in built["set_aside"]] == [
         ("hinted", "it calls reshaped, which is not written")
     ]
@@ -126,6 +134,19 @@ def test_a_dead_script_leaves_nothing_stale_and_no_later_build_is_fooled(script,
     assert build_workspace(root, keep_going=True)["ok"]
     assert code_of(root) == whole
     assert not (root / "generated/NOT_WRITTEN.txt").exists()
+
+
+def test_nothing_is_borrowed_from_a_source_that_could_not_be_checked(tmp_path):
+    (package := tmp_path / "derivations/demo").mkdir(parents=True)
+    (package / "broken.py").write_text("(")
+    (package / "__init__.py").write_text(
+        'from fishproof import Paper\npaper = Paper("demo", title="D")\n'
+        'split = 1\nSECTIONS = ("broken",)'
+    )
+    (package.parent / "borrower.py").write_text(BORROWER)
+    built = build_workspace(tmp_path, keep_going=True)
+    assert "imports demo" in built["not_written"][0]["reason"]
+    assert not built["functions"]
 
 
 def test_a_script_that_kills_its_process_stops_no_other(script):

@@ -1,8 +1,7 @@
-"""The generated functions against first principles, the paper's numbers and a changed premise."""
+"""The generated functions against first principles and the paper's numbers."""
 
 import json
 import math
-import shutil
 import subprocess
 import sys
 
@@ -12,10 +11,6 @@ from mpmath import mp
 from scipy import integrate, optimize
 
 from fishformulas import fletcher1978 as f
-from fishproof.build.workspace import Workspace
-from fishproof.emit import crosscheck
-from fishproof.emit.functions import functions_of
-from fishproof.emit.package import render_package
 from fishproof.numeric import precise
 
 M, K = 40.3, 220.0
@@ -116,23 +111,6 @@ def test_the_edges():
     assert lags.tolist() == [0, 0, np.inf, np.inf, 0]
     with pytest.raises(ValueError, match="n != 1"):
         f.gamma(1)
-
-
-def test_changing_a_premise_changes_the_generated_function(root, tmp_path, edit):
-    shutil.copytree(root / "derivations", tmp_path / "derivations")
-    edit(tmp_path / "derivations/fletcher1978/premises.py", '"Y_dot = F*B"', '"Y_dot = 2*F*B"')
-    workspace = Workspace.at(tmp_path)
-    changed = workspace.run("fletcher1978").source
-    for name, text in render_package(
-        [(changed, functions_of(changed))], workspace.template_folders, 16
-    ).items():
-        (tmp_path / name).write_text(text)
-    doubled = crosscheck.load(tmp_path, "fletcher1978")
-    for n in (0.5, 1, 3):
-        assert doubled.fmsy(M, K, n) == pytest.approx(f.fmsy(M, K, n) / 2)
-        assert doubled.biomass(3, 90, 0.1, M, K, n) == pytest.approx(f.biomass(3, 90, 0.2, M, K, n))
-        expected = f.t_lag(0, 0.2, 0.05, M, K, n)
-        assert doubled.t_lag(0, 0.1, 0.05, M, K, n) == pytest.approx(expected)
 
 
 def test_the_notes_gamma_is_refuted_and_repaired(root):

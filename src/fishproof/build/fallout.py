@@ -36,6 +36,9 @@ class Fallout:
         self, source: Source, results: Results, pool: Workers, others: Sequence[Source] | None
     ) -> None:
         self._source = source
+        self._unchecked = [
+            other.name for other in others or () if other.errors and not other.entries
+        ]
         own = [*_suspects(source, results)]
         # A claim names the step that it rests on, so each failed step has a run of its own.
         self._failed = [(suspect,) for suspect in own if suspect.has_failed]
@@ -71,6 +74,11 @@ class Fallout:
             changed = (group for group, twin in twins if not _has_export(twin, export))
             if group := next(chain(seen, changed), ()):
                 yield Omission("function", export.name, _reason(group))
+            elif self._unchecked:
+                reason = (
+                    f"its script imports {self._unchecked[0]}, of which nothing could be checked"
+                )
+                yield Omission("function", export.name, reason)
         for plot in self._source.plots:
             for group, task in self._runs:
                 if isinstance(twin := task.answer(), Failure) or plot not in twin.plots:

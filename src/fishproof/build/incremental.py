@@ -3,6 +3,7 @@
 An unchanged workspace is recognised before any of the engine is imported.
 """
 
+import os
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from fishproof.errors import InputError
 
 if TYPE_CHECKING:
     from fishproof.build.pipeline import Build
+    from fishproof.emit.crosscheck import Accuracy
 
 Record = dict[str, Any]
 
@@ -121,14 +123,26 @@ def _run(request: Request, cache: Cache | None, progress: bool) -> tuple["Build"
             if cache:
                 cache.save("answers", kept | pool.answers())
     changed = _applied(request, built.files) if built.files else {}
+    measured = [*built.code.accuracies, *built.rejected]
     stages: Record = {"scripts": workspace.attempt, "checks": verify, "functions": crosscheck}
     return built, audit_object(built.audits) | {
         "ok": built.ok and not (request.check and changed),
-        "functions": list(map(accuracy_record, [*built.code.accuracies, *built.rejected])),
+        "functions": [
+            accuracy_record(found) | _place(found, built, workspace.root) for found in measured
+        ],
         **omissions_object(built.audits),
         "files": changed,
         "redone": {name: pool.count_started(task) for name, task in stages.items()},
     }
+
+
+def _place(found: "Accuracy", built: "Build", root: Path) -> Record:
+    """A function's problem ends with the line that exports it."""
+    if not found.problem:
+        return {}
+    source, _, name = found.function.partition(".")
+    file, line = next(a for a in built.audits if a.source.name == source).source.bases[name].place
+    return {"problem": f"{found.problem} ({file.removeprefix(f'{root}{os.sep}')}:{line})"}
 
 
 def _applied(request: Request, files: outputs.Files) -> dict[str, str]:

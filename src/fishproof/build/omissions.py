@@ -1,10 +1,10 @@
 """What a build leaves out of a source: unproved forms, unsound functions, and what needs them."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from fishproof.claims import Entry, Export, Omission, Plot, Simulation
-from fishproof.notation.tree import Call, Formula, arguments_of, head_of, heads, links, walk
+from fishproof.claims import Export, Omission, Plot, Simulation
+from fishproof.notation.tree import Formula, heads
 from fishproof.results import Audit
 from fishproof.schema import BANNER
 
@@ -46,32 +46,6 @@ def pruned(audit: Audit, more: Iterable[Omission] = ()) -> Audit:
         once.setdefault((left.kind, left.name), left)
     source = replace(source, exports=tuple(exports), plots=plots, omissions=tuple(once.values()))
     return replace(audit, source=source)
-
-
-def copies_of_failures(audit: Audit) -> Iterator[Omission]:
-    """Text is no step's value, so no altered run finds the functions that repeat a failed claim."""
-    functions = {export.name for export in audit.source.exports}
-    failing = {
-        part: found.entry
-        for found in audit.findings
-        if found.problem and not (found.entry.is_form or found.entry.is_premise)
-        for part in _asserted(found.entry)
-        if isinstance(part, Call) and part.head not in functions
-    }
-    for name, basis in audit.source.bases.items() if failing else ():
-        for entry in (failing[p] for text in basis.texts for p in walk(text) if p in failing):
-            reason = f"it repeats the text of the failing claim ({entry.label}) {entry.title}"
-            yield Omission("function", name, reason)
-
-
-def _asserted(entry: Entry) -> Iterator[Formula]:
-    """The sides of its equations, and their cases."""
-    statement = entry.printed or entry.derived
-    equations = (link for link in links(statement) if link.head == "=") if statement else ()
-    sides = [side for equation in equations for side in equation.args]
-    for side in sides:
-        yield side
-        sides += arguments_of(side)[1:] if head_of(side) == "if" else ()
 
 
 def notice(audits: Sequence[Audit]) -> dict[str, str]:

@@ -7,9 +7,10 @@ from itertools import islice
 from fishproof.build.code import Code, generate
 from fishproof.build.fallout import Fallout
 from fishproof.build.inputs import Digests, changed
-from fishproof.build.omissions import copies_of_failures, notice, pruned
+from fishproof.build.omissions import notice, pruned
 from fishproof.build.outputs import Files
 from fishproof.build.reports import Wanted, reports, undrawable
+from fishproof.build.typed_text import repeats_of_failures
 from fishproof.build.workspace import Script, Workspace
 from fishproof.claims import Claim, Entry, Omission, Source
 from fishproof.emit.crosscheck import Accuracy
@@ -51,7 +52,7 @@ def audit(
 ) -> dict[str, Audit]:
     """By name. `searches` limits those for repairs, in each source.
 
-    With `keep_going`, each source lists its unsound functions and figures among its omissions.
+    With `keep_going`, each source loses its unsound functions and figures.
     """
     arrived, results = _verified(sources, pool, timeout)
     fallouts = {}
@@ -62,9 +63,10 @@ def audit(
     audits = {}
     for source in arrived:
         fallout = fallouts[source.name]
-        omissions = (*source.omissions, *(fallout.omissions() if keep_going else ()))
-        source = replace(source, entries=fallout.entries(), omissions=omissions)
+        source = replace(source, entries=fallout.entries())
         found = Audit(source, tuple(_finding(entry, results) for entry in source.entries))
+        if keep_going:
+            found = pruned(found, [*fallout.omissions(), *repeats_of_failures(found, results)])
         audits[source.name] = _with_repairs(found, results, pool, timeout, searches)
     return audits
 
@@ -85,7 +87,7 @@ def build(
         return Build(audits, read)
     if (settings := next((script for script in scripts if script.package), None)) is None:
         raise InputError(workspace.errors_text([script.source for script in scripts]))
-    audits, rejected = [pruned(found, copies_of_failures(found)) for found in audits], []
+    audits, rejected = list(map(pruned, audits)), []
     while True:
         sources_of_code = [_for_code(found.source) for found in audits]
         code = generate(sources_of_code, workspace, settings.package, settings.error_limit, pool)

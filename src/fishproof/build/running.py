@@ -101,7 +101,7 @@ class Runner:
             source, wrong = settled_source(contents, run_again, is_proved)
             omissions = [left for left in self._omissions if left.name not in contents.exports]
             for function, message in wrong.items():
-                self._errors.append(error := self._at(contents.export_places[function], message))
+                self._errors.append(error := self._at(source.bases[function].place, message))
                 omissions.append(Omission("function", function, str(error)))
         else:
             omissions = [Omission("function", "*", f"the script fails at {self._errors[0].place}")]

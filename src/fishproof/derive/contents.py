@@ -63,7 +63,6 @@ class Contents:
     unfinished: dict[str, Unfinished] = field(default_factory=dict)
     faults: dict[str, str] = field(default_factory=dict)  # of derivations that lost a statement
     exports: dict[str, Export] = field(default_factory=dict)
-    export_places: dict[str, Place] = field(default_factory=dict)
     export_signs: dict[str, tuple[SignCheck, ...]] = field(default_factory=dict)
     bases: dict[str, Basis] = field(default_factory=dict)
     plots: list[Plot] = field(default_factory=list)

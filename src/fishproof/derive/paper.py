@@ -218,8 +218,7 @@ class Section:
         contents.exports[export.name] = export
         texts = [value for value in values if value not in scope.from_sympy]
         texts += [d.body for d in scope.used_by(*values) if d in scope.typed]
-        contents.bases[export.name] = Basis(lineage.inherited, tuple(texts))
-        contents.export_places[export.name] = _caller(depth=3)
+        contents.bases[export.name] = Basis(_caller(depth=3), lineage.inherited, tuple(texts))
 
     def _hinted(
         self,
