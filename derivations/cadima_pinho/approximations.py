@@ -45,11 +45,13 @@ def leading_error(
     part = section.section()
     part.define(error, gap)
     work = part.derive(label, title)
-    # SymPy's own series takes minutes here, and each exponential's is plain.
-    rational = gap.replace(exp, lambda a: sum(a**k / sympy.factorial(k) for k in range(order + 2)))
-    top, bottom = (sympy.Poly(side, small) for side in sympy.fraction(sympy.together(rational)))
-    lowest = bottom.EM()[0]
-    coefficient = sympy.factor(top.nth(lowest + order) / bottom.nth(lowest))
+    # SymPy's own series takes minutes here. Times `small`, no term has a pole, so Taylor's serves.
+    smooth = sympy.Add(*(small * term for term in sympy.Add.make_args(gap)))
+    for _ in range(order + 1):
+        smooth = smooth.diff(small)
+    field = sympy.QQ.frac_field(*sorted(gap.free_symbols, key=str))  # it cancels as it goes
+    at_zero = field.from_sympy(smooth.subs(small, 0)).as_expr()
+    coefficient = sympy.factor(at_zero / sympy.factorial(order + 1))
     work.check(
         "The leading term", sympy.Eq(sympy.Limit(error / small**order, small, 0, "+-"), coefficient)
     )
