@@ -35,11 +35,11 @@ def test_a_copy_brings_the_sources_that_it_imports(tmp_path):
 def test_nothing_is_overwritten_or_half_written(tmp_path):
     new_derivation("first", folder=tmp_path, source="fletcher1978")
     new_derivation("second", folder=tmp_path, source="fletcher1978")  # they share the helpers
-    (tmp_path / "derivations/_logistic.py").write_text("edited")
+    (tmp_path / "derivations/_derivatives.py").write_text("edited")
     before = listing(tmp_path)
     for name, source, cause in [
         ("First", "thompson1993", "first already exists"),
-        ("third", "fletcher1978", "_logistic.py already exists.*fletcher1978 imports"),
+        ("third", "fletcher1978", "_derivatives.py already exists.*fletcher1978 imports"),
         ("third", "../fletcher1978", "the sources are bridges, cadima_pinho"),
         ("third", "", "the sources are"),
         ("surplus_notes", "bridges", "needs another name"),
