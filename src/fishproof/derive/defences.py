@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from fishproof.claims import Check
+from fishproof.derive.equations import Unknown
 from fishproof.derive.ode import InitialValueProblem
-from fishproof.derive.roots import Equation, find_roots
+from fishproof.derive.roots import find_roots
 from fishproof.derive.sampling import GLANCE, seems_to_fail
 from fishproof.derive.scope import Scope
 from fishproof.errors import InputError
 from fishproof.notation.symbolic import make_symbol
 from fishproof.notation.tree import Formula, call, fresh_name
 
-Solved = tuple[Equation | InitialValueProblem, Formula]
+Solved = tuple[Unknown | InitialValueProblem, Formula]
 _OTHER = "the printed form comes from another solution than the derived one"
 
 
@@ -31,8 +32,8 @@ def other_solutions(
                 is_other = derived == solution or seems_to_fail(
                     scope.claim(call("=", other, solution)), GLANCE
                 )
-                if is_other and problem.admits(other):
-                    demands = (check.claim.relation for check in problem.demands(other))
+                for checks in problem.rivals(other) if is_other else ():
+                    demands = (check.claim.relation for check in checks)
                     yield Check(_OTHER, scope.claim(call("all", *demands)))
 
 

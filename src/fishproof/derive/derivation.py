@@ -9,7 +9,7 @@ from fishproof.derive.defences import other_solutions
 from fishproof.derive.lineage import Lineage
 from fishproof.derive.scope import Scope
 from fishproof.derive.signs import sign_checks
-from fishproof.derive.steps import Steps
+from fishproof.derive.solving import Solving
 from fishproof.derive.units import unit_claim
 from fishproof.errors import InputError
 from fishproof.notation.parser import parse
@@ -19,7 +19,7 @@ from fishproof.numeric.balls import approximate
 from fishproof.numeric.points import Domain, plain
 
 
-class Derivation(Steps):
+class Derivation(Solving):
     """Made by `derive`. It ends with one call of `result`, `holds`, `number` or `conclude`."""
 
     def __init__(

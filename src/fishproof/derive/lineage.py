@@ -15,7 +15,7 @@ Shape = frozenset[tuple[str, Formula]]
 
 class Taken(NamedTuple):
     step: Step
-    solved: Solved | None
+    solved: tuple[Solved, ...]
 
 
 class Origin(NamedTuple):
@@ -40,7 +40,7 @@ class Lineage:
 
     @property
     def solved(self) -> list[Solved]:
-        return [taken.solved for taken in self._all() if taken.solved]
+        return [solved for taken in self._all() for solved in taken.solved]
 
     def take(self, *formulas: Formula) -> None:
         """Text is no step's value, though it may use a definition that is one."""
@@ -52,7 +52,7 @@ class Lineage:
         for taken in self._own:
             self._inherited.pop(id(taken), None)
 
-    def add(self, step: Step, solved: Solved | None) -> None:
+    def add(self, step: Step, solved: tuple[Solved, ...]) -> None:
         self._own.append(Taken(replace(step, label=self._label), solved))
 
     def give(self, value: Formula) -> None:

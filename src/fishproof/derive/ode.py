@@ -1,32 +1,25 @@
-"""Initial value problems: SymPy's solution, and what makes it one."""
+"""Initial value problems: the choice of a solution, and what makes it one."""
 
-from collections.abc import Iterator
-
-import sympy
+from collections.abc import Sequence
 
 from fishproof.claims import Check
-from fishproof.derive.powers import cancel_around_exponentials
-from fishproof.derive.sampling import seems_never_to_hold
+from fishproof.derive.continuity import against_blow_up
+from fishproof.derive.sampling import seems_never_to_hold, seems_real, seems_to_fail
 from fishproof.derive.scope import Scope
 from fishproof.derive.signs import has_sign
 from fishproof.errors import InputError
-from fishproof.notation.functions import FUNCTIONS
-from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
-    ONE,
     ZERO,
     Call,
     Formula,
     Name,
-    Number,
     call,
-    comparisons,
     free_names,
     fresh_name,
-    minus,
     substitute,
+    walk,
 )
 
 _CLOSED = {"<": "<=", ">": ">="}
@@ -37,6 +30,24 @@ class InitialValueProblem:
         self._scope, self._rate, self._start = scope, rate, start
         self._state, self._time = state, time
         self._domain = scope.conditions_on(state, rate)
+
+    def choose(self, paths: Sequence[Expr]) -> Expr:
+        """The first that begins at the start. If none does, one whose checks will show why."""
+        read = {path: self._scope.read_value(path) for path in paths}
+        partly = []
+        for path, formula in read.items() if len(paths) > 1 else ():
+            begins = self._begins(formula).claim
+            if not seems_never_to_hold(begins):
+                if not seems_to_fail(begins) and seems_real(begins.relation, begins.conditions):
+                    return path
+                partly.append(path)
+        if len(partly) > 1:
+            example = "".join(f", such as {to_text(c)}" for c in self._borders(read[partly[0]])[:1])
+            raise InputError(
+                "the solution has different forms in different parts of the domain; "
+                f"choose a part with where={example}"
+            )
+        return (partly or paths)[0]
 
     def admits(self, path: Formula) -> bool:
         """Whether it starts in the domain or on its edge, for some values of the symbols."""
@@ -59,30 +70,34 @@ class InitialValueProblem:
     def demands(self, path: Formula) -> list[Check]:
         """What makes it a solution. The equation at the time itself comes last."""
         scope, time = self._scope, Name(self._time)
-        begins = call("=", scope.put(path, {self._time: ZERO}), self._start)
         satisfies = call("=", call("diff", path, time), scope.put(self._rate, {self._state: path}))
         equation = f"diff({self._state}, {self._time}) = {to_text(self._rate)}"
-        on_the_way = [*self._continuity(scope.unfold(path))]
+        on_the_way = [*against_blow_up(scope, scope.unfold(path), self._time, ZERO)]
         if not self._covers_earlier_times(satisfies):
             on_the_way.append((equation, scope.unfold(satisfies)))
         return [
-            Check(f"the start {self._state} = {to_text(self._start)}", scope.claim(begins)),
+            self._begins(path),
             *(self._since_the_start(text, relation) for text, relation in on_the_way),
             Check(equation, scope.claim(satisfies)),
         ]
 
-    def _continuity(self, path: Formula) -> Iterator[tuple[str, Formula]]:
-        """A proof leaves out poles. So each denominator must keep the sign that it starts with."""
-        for part, exponent in dict.fromkeys(_singular_parts(path, self._time)):
-            if has_sign(self._scope.claim(call(">", part, ZERO))):
-                continue
-            share: Formula = call("/", part, substitute(part, {self._time: ZERO}))
-            if exponent is not None:
-                if has_sign(self._scope.claim(call(">=", exponent, ZERO))):
-                    continue
-                share = call("if", call("<", exponent, ZERO), share, ONE)
-            text = f"the condition against a blow-up, that {to_text(part)} keeps its sign,"
-            yield text, call(">", share, ZERO)
+    def rivals(self, path: Formula) -> list[list[Check]]:
+        """What would make it another solution."""
+        return [self.demands(path)] if self.admits(path) else []
+
+    def _borders(self, path: Formula) -> list[Formula]:
+        """Conditions under which its constant roots and logarithms would be real."""
+        inside = (
+            call(">", p.args[0], ZERO)
+            for p in walk(path)
+            if isinstance(p, Call) and p.head in ("sqrt", "log")
+        )
+        constant = (c for c in inside if self._time not in free_names(c))
+        return [c for c in constant if seems_to_fail(self._scope.claim(c))]
+
+    def _begins(self, path: Formula) -> Check:
+        begins = call("=", self._scope.put(path, {self._time: ZERO}), self._start)
+        return Check(f"the start {self._state} = {to_text(self._start)}", self._scope.claim(begins))
 
     def _since_the_start(self, text: str, relation: Formula) -> Check:
         if self._covers_earlier_times(relation):
@@ -110,56 +125,3 @@ def _closed(condition: Call) -> Formula:
     if condition.head == "!=":
         return call("=", ZERO, ZERO)
     return call(_CLOSED.get(condition.head, condition.head), *condition.args)
-
-
-def _singular_parts(formula: Formula, time: str) -> Iterator[tuple[Formula, Formula | None]]:
-    """The parts at whose zeros the formula may be infinite, each with any exponent that it has."""
-    if not isinstance(formula, Call) or time not in free_names(formula):
-        return
-    found: list[tuple[Formula, Formula | None]] = []
-    if formula.head == "/":
-        found = [*_factors(formula.args[1])]
-    elif formula.head == "**":
-        found = [(formula.args[0], formula.args[1])]
-    elif (function := FUNCTIONS.get(formula.head)) and not function.at_zero:
-        arguments = dict(zip(function.parameters, formula.args, strict=True))
-        if function.equals:
-            yield from _singular_parts(substitute(parse(function.equals), arguments), time)
-            return
-        if function.analytic_where:
-            edges = comparisons(substitute(parse(function.analytic_where), arguments))
-            found = [(a if b == ZERO else minus(a, b), None) for a, b in (e.args for e in edges)]
-    yield from (pair for pair in found if time in free_names(pair[0]))
-    for argument in formula.args:
-        yield from _singular_parts(argument, time)
-
-
-def _factors(denominator: Formula) -> Iterator[tuple[Formula, Formula | None]]:
-    """A square only touches zero, at a point that is hard to find. Its base changes sign."""
-    match denominator:
-        case Call("*" | "neg" | "abs", parts) | Call("**", (*parts, Number())):
-            for part in parts:
-                yield from _factors(part)
-        case _:
-            yield denominator, None
-
-
-def find_solution(rate: Expr, state: Expr, time: Expr, start: Expr) -> Expr:
-    # dsolve is quicker, and its answer plainer, with dummies in place of long constants.
-    first, slope, rest = sympy.symbols("first slope rest", cls=sympy.Dummy)
-    constants = {first: start}
-    line = rate.as_poly(state)
-    if line is not None and line.degree() == 1 and not rate.has(time):
-        constants |= {slope: sympy.factor(line.LC()), rest: sympy.factor(-line.TC() / line.LC())}
-        rate = slope * (state - rest)
-    path = sympy.Function("path")
-    equation = sympy.Eq(path(time).diff(time), rate.subs(state, path(time)))
-    try:
-        found = sympy.dsolve(equation, ics={path(0): first})
-    except (NotImplementedError, ValueError):
-        found = None
-    if not isinstance(found, sympy.Eq) or found.lhs != path(time):
-        raise InputError("SymPy finds no single explicit solution; change the variable with via=")
-    # A nonlinear solution comes with a needless division by the start less an equilibrium.
-    solution = found.rhs if slope in constants else cancel_around_exponentials(found.rhs)
-    return solution.xreplace(constants)

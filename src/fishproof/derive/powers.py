@@ -37,12 +37,6 @@ def factor_powers(value: Expr) -> Expr:
     return _merged(factored)
 
 
-def cancel_around_exponentials(value: Expr) -> Expr:
-    """Cancel and factor, but leave each exponential whole."""
-    hidden = {part: sympy.Dummy() for part in sympy.ordered(value.atoms(sympy.exp))}
-    return sympy.factor(value.xreplace(hidden)).xreplace({v: k for k, v in hidden.items()})
-
-
 def gather_differences(value: Expr) -> Expr:
     """Write a - a*exp(x) as a*(1 - exp(x)), which generated code can compute without loss."""
 

@@ -1,78 +1,85 @@
-"""The roots of an equation, and the choice among them."""
+"""Roots that are proposed for an equation, or for a system of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import sympy
 
-from fishproof.claims import Check
-from fishproof.derive.sampling import GLANCE, seems_never_to_hold, seems_to_fail
-from fishproof.derive.scope import Scope
+from fishproof.derive.effort import attempt
+from fishproof.derive.terms import line_in, tidy
 from fishproof.errors import InputError
 from fishproof.notation.symbolic import Expr
-from fishproof.notation.text import to_text
-from fishproof.notation.tree import Formula, call
 
-
-class Equation:
-    """An equation in one unknown, which must lie in its domain and meet `such_that`."""
-
-    def __init__(
-        self, scope: Scope, relation: Formula, unknown: str, wanted: Sequence[Formula]
-    ) -> None:
-        self._scope, self._relation, self._unknown, self._wanted = scope, relation, unknown, wanted
-        self._domain = scope.conditions_on(unknown, relation)
-
-    def choose(self, roots: Sequence[Expr]) -> Expr:
-        """The one that is meant. If none will do, one whose checks will show why."""
-        wanted = [root for root in roots if self._is_wanted(self._scope.read_value(root))]
-        valid = wanted
-        if len(wanted) > 1:
-            valid = [root for root in wanted if self._is_valid(self._scope.read_value(root))]
-        if wanted and len(valid) <= 1:
-            return (valid or wanted)[0]
-        hint = "; choose one with such_that=" if valid else ""
-        raise InputError(f"expected one solution for {self._unknown}, but found {valid}{hint}")
-
-    def admits(self, root: Formula) -> bool:
-        """Whether it lies in the domain, for some values of the other symbols at least."""
-        return not (self._domain and self._never(self._domain, root))
-
-    def provisos(self, root: Formula) -> list[Formula]:
-        return [self._at(condition, root) for condition in self._domain]
-
-    def demands(self, root: Formula) -> list[Check]:
-        """What makes it a root. The equation comes last."""
-        return [self._check(relation, root) for relation in (*self._wanted, self._relation)]
-
-    def domain_checks(self, root: Formula) -> list[Check]:
-        return [self._check(condition, root) for condition in self._domain]
-
-    def _is_wanted(self, root: Formula) -> bool:
-        return not any(seems_to_fail(self._check(c, root).claim, GLANCE) for c in self._wanted)
-
-    def _is_valid(self, root: Formula) -> bool:
-        """SymPy also offers poles of the equation, and roots of its square."""
-        return not self._never([*self._domain, self._relation], root)
-
-    def _never(self, relations: Sequence[Formula], root: Formula) -> bool:
-        return seems_never_to_hold(self._scope.claim(self._at(call("all", *relations), root)))
-
-    def _check(self, relation: Formula, root: Formula) -> Check:
-        text = f"{to_text(relation)}, with {self._unknown} = {to_text(root)},"
-        return Check(text, self._scope.claim(self._at(relation, root)))
-
-    def _at(self, formula: Formula, root: Formula) -> Formula:
-        return self._scope.put(formula, {self._unknown: root})
+_NO_DEGREE = 100  # that of an equation which is no polynomial, so that it is solved last
 
 
 def find_roots(zero: Expr, unknown: Expr) -> list[Expr]:
-    try:
-        # SymPy's own check drops valid roots, and each root is put back anyway.
-        roots = sympy.solve(zero, unknown, check=False, simplify=False)
-    except NotImplementedError:
-        raise InputError(f"SymPy cannot solve {zero} = 0 for {unknown}") from None
+    if (roots := _roots(zero, unknown)) is None:
+        raise InputError(
+            f"SymPy cannot solve {zero} = 0 for {unknown}; "
+            f"if it has no closed form, write root(f, ({unknown}, low, high))"
+        )
+    return roots
+
+
+def find_common_roots(zeros: Sequence[Expr], unknowns: Sequence[Expr]) -> list[tuple[Expr, ...]]:
+    """An unknown that the equations leave free stands for itself."""
+    found = list(_by_elimination(zeros, unknowns)) or attempt(
+        lambda: sympy.solve(zeros, unknowns, dict=True, check=False, simplify=False)
+    )
+    if not found:
+        raise InputError(
+            f"no solution for {', '.join(map(str, unknowns))} was found; "
+            "solve one equation at a time, or check that they agree"
+        )
+    roots = (tuple(tidy(root.get(x, x)) for x in unknowns) for root in found)
+    return [root for root in dict.fromkeys(roots) if all(map(_is_real, root))]
+
+
+def _by_elimination(zeros: Sequence[Expr], unknowns: Sequence[Expr]) -> Iterator[dict[Expr, Expr]]:
+    """Each factor of the simplest equation is solved for one unknown, which leaves the others."""
+    zeros = [zero for zero in map(tidy, zeros) if zero != 0]
+    if not zeros:
+        yield {}
+        return
+    choices = {zero: [_easiest(f, unknowns) for f in _factors(zero, unknowns)] for zero in zeros}
+    simplest = min(zeros, key=lambda zero: max((c[0] for c in choices[zero]), default=()))
+    for _, factor, x in choices[simplest] if all(map(_is_real, zeros)) else ():
+        line = line_in(factor, x)
+        for root in [tidy(-line[0] / line[1])] if line else _roots(factor, x) or ():
+            rest = [zero.subs(x, root) for zero in zeros if zero != simplest]
+            for others in _by_elimination(rest, [other for other in unknowns if other != x]):
+                yield {x: root.subs(others), **others}
+
+
+def _factors(zero: Expr, unknowns: Sequence[Expr]) -> list[Expr]:
+    powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(zero))
+    return [base for base, power in powers if base.has(*unknowns) and not power.is_negative]
+
+
+def _easiest(factor: Expr, unknowns: Sequence[Expr]) -> tuple[tuple[int, ...], Expr, Expr]:
+    """How hard it is to solve, and for which unknown. A coefficient with another in it may be 0."""
+    present = [x for x in unknowns if factor.has(x)]
+
+    def difficulty(x: Expr) -> tuple[int, ...]:
+        if not factor.is_polynomial(x):
+            return (_NO_DEGREE if len(present) > 1 else 2), factor.count(x), len(present)
+        degree = int(sympy.degree(factor, x))
+        return degree, factor.diff(x, degree).has(*present), len(present)
+
+    return difficulty(x := min(present, key=difficulty)), factor, x
+
+
+def _roots(zero: Expr, unknown: Expr) -> list[Expr] | None:
+    # SymPy's own check drops valid roots, and each root is put back anyway.
+    roots = attempt(lambda: sympy.solve(zero, unknown, check=False, simplify=False))
+    if roots is None:
+        return None
     if len(roots) == 1 and sympy.count_ops(roots[0]) > 2 * sympy.count_ops(zero):
         slope = sympy.diff(zero, unknown)
         if not slope.has(unknown):  # SymPy has multiplied out a linear equation
             roots = [-zero.subs(unknown, 0) / slope]
-    return [root for root in roots if not root.has(sympy.I, sympy.zoo, sympy.nan)]
+    return list(filter(_is_real, roots))
+
+
+def _is_real(value: Expr) -> bool:
+    return not value.has(sympy.I, sympy.zoo, sympy.nan)

@@ -3,12 +3,27 @@
 from collections.abc import Iterator, Mapping
 
 from fishproof.claims import Claim
-from fishproof.notation.tree import CALCULUS, Call, heads, links
+from fishproof.notation.functions import FUNCTIONS
+from fishproof.notation.parser import instantiate
+from fishproof.notation.tree import (
+    CALCULUS,
+    INFINITY,
+    Call,
+    Formula,
+    arguments_of,
+    call,
+    head_of,
+    heads,
+    links,
+    walk,
+)
 from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.numeric.points import Domain, Spread, extreme, generic, plain, wide
 
 GLANCE: Mapping[Spread, int] = {generic: 3}
 _DRAWS: Mapping[Spread, int] = {plain: 8, wide: 8}
+_MANY_DRAWS: Mapping[Spread, int] = {plain: 24, wide: 24}
+_MAY_BE_COMPLEX = {"**", "sqrt", "log", "asin", "acos", "LambertW", "LambertWm1", "gammainc"}
 _FAILING = frozenset((Outcome.FAILS, Outcome.NOT_REAL))
 _POINTS_FOR_A_SEARCH = 48  # of each kind
 _PRECISIONS = (256,)  # bits
@@ -22,6 +37,22 @@ def seems_to_hold(claim: Claim) -> bool:
     """It could be evaluated, and did not fail."""
     found = {*outcomes(claim)}
     return Outcome.HOLDS in found and _FAILING.isdisjoint(found)
+
+
+def seems_real(value: Formula, conditions: tuple[Formula, ...]) -> bool:
+    """All its parts are, and each hypergeometric series is of the kind that a proof can use."""
+    needs: list[Formula] = []
+    for part in dict.fromkeys(walk(value)):
+        if (head := head_of(part)) == "hyp2f1":
+            needs.append(instantiate(FUNCTIONS[head].analytic_where, head, arguments_of(part)))
+        elif head in _MAY_BE_COMPLEX:
+            needs.append(call("<", part, INFINITY))
+    return not (needs and seems_to_fail(Claim(call("all", *needs), conditions), _MANY_DRAWS))
+
+
+def seems_undefined(value: Formula, conditions: tuple[Formula, ...]) -> bool:
+    """The domain has points, and each is a pole."""
+    return {*outcomes(Claim(call("<", value, INFINITY), conditions), GLANCE)} == {Outcome.UNKNOWN}
 
 
 def outcomes(claim: Claim, draws: Mapping[Spread, int] = _DRAWS) -> Iterator[Outcome]:

@@ -1,6 +1,6 @@
 """The steps of a derivation. SymPy takes each one, and leaves a check that puts it back."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,17 +10,15 @@ from fishproof.claims import Check, SignCheck, Step
 from fishproof.derive.defences import Solved
 from fishproof.derive.lineage import Lineage
 from fishproof.derive.moves import Move, Moves
-from fishproof.derive.ode import InitialValueProblem, find_solution
-from fishproof.derive.powers import factor_powers, merge_powers
-from fishproof.derive.roots import Equation, find_roots
+from fishproof.derive.powers import factor_powers
 from fishproof.derive.sampling import outcomes
 from fishproof.derive.scope import Scope
-from fishproof.derive.signs import has_sign, sign_checks, value_check
+from fishproof.derive.signs import sign_checks, value_check
 from fishproof.errors import InputError
 from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
-from fishproof.notation.tree import ZERO, Formula, Name, call
+from fishproof.notation.tree import Formula, Name, call
 from fishproof.numeric.balls import Outcome
 
 
@@ -90,106 +88,16 @@ class Steps:
         result = sympy.limit(opened, variable, point, side or "+")
         return self._equate("Take the limit", asked, result, owed)
 
-    def integrate(
-        self, value: Expr, span: tuple[Expr, Expr, Expr], antiderivative: Expr = None
-    ) -> Expr:
-        """The integral over (variable, start, end). An antiderivative may be given as a guide."""
-        variable, start, end = span
-        (name,) = self._names(variable)
-        asked = call("integrate", *self._given(value, *span))
-        owed = self._owed({name: Move(asked.args[2:])})
-        known = value if antiderivative is None else antiderivative
-        opened = self._opened(known, variable, leaving=self._leaving(asked))
-        variable, (start, end) = (
-            self._as_in(opened, variable),
-            map(self._scope.signed, (start, end)),
-        )
-        if antiderivative is None:
-            result = sympy.integrate(opened, (variable, start, end), conds="none")
-            if result.has(sympy.Integral):
-                raise InputError("SymPy cannot find this integral; pass an antiderivative")
-        else:
-            result = opened.subs(variable, end) - opened.subs(variable, start)
-        return self._equate("Integrate", asked, result, owed)
-
-    def solve(self, zero: Expr, unknown: Expr, such_that: str = "") -> Expr:
-        """The root that lies in the unknown's domain. `such_that` chooses among several."""
-        if isinstance(zero, sympy.Eq):
-            zero = zero.lhs - zero.rhs
-        opened, (name,) = self._opened(zero, unknown), self._names(unknown)
-        relation = call("=", *self._given(zero), ZERO)
-        equation = Equation(self._scope, relation, name, self._scope.read_conditions(such_that))
-        roots = find_roots(opened, self._as_in(opened, unknown))
-        root = equation.choose([*map(self._scope.returned, roots)])
-        found = self._scope.read_value(root)
-        if name in self._scope.definitions:  # its domain no longer applies, but SymPy uses it
-            self._signs += value_check(self._scope, name, found)
-        outside = [] if equation.admits(found) else equation.domain_checks(found)
-        self._record_solution("Solve", (relation,), name, equation, found, outside)
-        return self._handed(root)
-
-    def solve_ode(
-        self,
-        rate: Expr,
-        state: Expr,
-        time: Expr,
-        start: Expr,
-        via: Mapping[Expr, Expr] | None = None,
-    ) -> Expr:
-        """Solve d(state)/d(time) = rate, from `start` at time 0.
-
-        `via={z: expression}` changes the variable first.
-        """
-        opened, (name, when) = self._opened(rate, state, time), self._names(state, time)
-        slope, first = self._given(rate, start)
-        problem = InitialValueProblem(self._scope, slope, name, when, first)
-        state, time = self._as_in(opened, state), self._as_in(opened, time)
-        start = self._scope.signed(start)
-        if via:
-            solution = self._solve_via(opened, state, time, start, via)
-        else:
-            solution = find_solution(opened, state, time, start)
-        solution = self._scope.returned(solution)
-        found = self._scope.read_value(solution)
-        if name in self._scope.definitions:
-            self._signs += value_check(self._scope, name, found)
-        outside = [] if problem.admits(found) else problem.start_checks()
-        self._record_solution("Solve the differential equation", (), name, problem, found, outside)
-        return self._handed(solution)
-
-    def _solve_via(
-        self, rate: Expr, state: Expr, time: Expr, start: Expr, via: Mapping[Expr, Expr]
-    ) -> Expr:
-        """These steps need no checks, since the solution is put back."""
-        ((new, change),) = via.items()
-        self._show("Change the variable", new.name, change)
-        new, change = self._scope.signed(new), self._opened(change, state)
-        change = change.xreplace({self._as_in(change, state): state})
-        if len(inverses := find_roots(change - new, state)) != 1:
-            raise InputError(f"the change of variable has no single inverse: {inverses}")
-        inverse = merge_powers(inverses[0])
-        new_rate = merge_powers((sympy.diff(change, state) * rate).subs(state, inverse))
-        shown = sympy.collect(new_rate, new, sympy.factor)
-        self._show("Its rate of change", f"diff({new}, {time})", shown)
-        return inverse.subs(new, find_solution(new_rate, new, time, change.subs(state, start)))
-
-    def _show(self, text: str, name: str, value: Expr) -> None:
-        self._add(Step(text, (call("=", parse(name), self._scope.read(value)),)), None)
-
     def _record(
-        self,
-        text: str,
-        relation: Formula,
-        value: Formula | None = None,
-        owed: tuple[Check, ...] = (),
+        self, text: str, relation: Formula, *values: Formula, owed: tuple[Check, ...] = ()
     ) -> None:
         check = Check(to_text(relation), self._scope.claim(relation))
-        self._add(Step(text, (relation,), (check,), owed=owed), value)
+        self._add(Step(text, (relation,), (check,), owed=owed), *values)
 
-    def _add(self, step: Step, value: Formula | None, solved: Solved | None = None) -> None:
-        self._steps.append(step := replace(step, has_value=value is not None))
+    def _add(self, step: Step, *values: Formula, solved: tuple[Solved, ...] = ()) -> None:
+        self._steps.append(step := replace(step, has_value=bool(values)))
         self._lineage.add(step, solved)
-        if value is not None:
+        for value in values:
             self._lineage.give(value)
 
     def _handed(self, value: Expr) -> Expr:
@@ -199,31 +107,12 @@ class Steps:
     def _owed(self, moves: Mapping[str, Move]) -> tuple[Check, ...]:
         return self._moves.owed(self._steps, moves)
 
-    def _record_solution(
-        self,
-        text: str,
-        shown: tuple[Formula, ...],
-        name: str,
-        problem: Equation | InitialValueProblem,
-        solution: Formula,
-        outside: Sequence[Check],
-    ) -> None:
-        """`outside` are the checks that it fails by never lying in the domain."""
-        provisos = []
-        for condition in [] if outside else problem.provisos(solution):
-            if not has_sign(claim := self._scope.claim(condition)):
-                provisos.append(Check(to_text(condition), claim))
-        shown = (*shown, call("=", Name(name), solution))
-        checks = (*outside, *problem.demands(solution))
-        step = Step(text, shown, checks, tuple(provisos), is_solution=True)
-        self._add(step, solution, (problem, solution))
-
     def _equate(
         self, text: str, asked: Formula, result: Expr, owed: tuple[Check, ...] = ()
     ) -> Expr:
         result = self._scope.returned(result)
         value = self._scope.read_value(result)
-        self._record(text, call("=", asked, value), value, owed)
+        self._record(text, call("=", asked, value), value, owed=owed)
         return self._handed(result)
 
     def _put_in(

@@ -28,7 +28,7 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric.balls import approximate, certain_sign
 from fishproof.verify.proof.casework import USUAL, Doubt, Effort, Proof, prove_by_cases
-from fishproof.verify.proof.pieces import pieces, pinned
+from fishproof.verify.proof.pieces import Piece, pieces, pinned
 from fishproof.verify.proof.signals import Hole, Unproved
 from fishproof.verify.proof.worked import by_the_table
 
@@ -132,7 +132,7 @@ def _without_limits(closed: Formula, conditions: Conditions) -> Formula:
 def _guessed_limit(limit: Formula, conditions: Conditions) -> Iterator[Formula]:
     from fishproof.verify.proof.guess import guess_limit  # SymPy is slow to import
 
-    yield from filter(None, [guess_limit(limit, conditions)])
+    yield from guess_limit(limit, conditions)
 
 
 def _integral(integral: Call, claim: Claim) -> Formula:
@@ -147,7 +147,7 @@ def _integral(integral: Call, claim: Claim) -> Formula:
             raise Unproved("an integrand has a limit in it")
     found = []
     for piece in pieces(plain, x.text, (start, end), claim):
-        guesses = chain(_from_the_claim(integral, x, claim), _guessed(piece.plain, x, claim))
+        guesses = chain(_from_the_claim(integral, x, claim), _guessed(piece, x, claim))
         for candidate in guesses:
             with suppress(Unproved):
                 found.append(_between_ends(candidate, body, x, (piece.start, piece.end), claim))
@@ -178,11 +178,12 @@ def _from_the_claim(integral: Call, x: Name, claim: Claim) -> Iterator[Formula]:
                         yield guess if is_upper else call("neg", guess)
 
 
-def _guessed(body: Formula, x: Name, claim: Claim) -> Iterator[Formula]:
+def _guessed(piece: Piece, x: Name, claim: Claim) -> Iterator[Formula]:
     from fishproof.verify.proof.guess import guess_antiderivatives
 
     bounds = tuple(link for link in links(*claim.conditions) if link.head != "=")
-    yield from guess_antiderivatives(substitute(body, pinned(claim.conditions)), x.text, bounds)
+    body = substitute(piece.plain, pinned(claim.conditions))
+    yield from guess_antiderivatives(body, x.text, piece.start, bounds)
 
 
 def _between_ends(

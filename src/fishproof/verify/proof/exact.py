@@ -251,6 +251,8 @@ class Exact:
             if function == head and self._applies(instantiate(condition, head, args)):
                 with suppress(Pole):  # the function itself is continuous there
                     return self._aside()._evaluate(instantiate(result, head, args))
+        if head == "Ei" and not self.signs.require(values[0]):
+            raise Pole(args[0])  # as for a logarithm
         if known.analytic_where and not self.is_true(instantiate(known.analytic_where, head, args)):
             raise Unproved(f"{head} is not real and analytic on the whole domain")
         if head in ("sin", "cos"):
@@ -262,6 +264,8 @@ class Exact:
             self.signs.require(Ratio(value.bottom))  # atan jumps where its argument has a pole
         if head in ("LambertW", "LambertWm1"):
             return self._lambert(head, values[0])
+        if head == "hyp2f1":  # it is symmetric in these two
+            values[:2] = sorted(values[:2], key=lambda value: (str(value.top), str(value.bottom)))
         return self._factorial(values[0]) if head == "factorial" else self._opaque(head, values)
 
     def _can_order(self, x: Ratio, y: Ratio) -> bool:

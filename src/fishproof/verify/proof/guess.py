@@ -1,11 +1,13 @@
 """Antiderivatives and limits from SymPy. They are only guesses until they are proved."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 
 import sympy
 from sympy.integrals.manualintegrate import manualintegrate
 
+from fishproof.derive.antiderivatives import antiderivatives
 from fishproof.notation.symbolic import Expr, from_sympy, make_symbol, to_sympy
 from fishproof.notation.tree import (
     CALCULUS,
@@ -14,6 +16,7 @@ from fishproof.notation.tree import (
     call,
     free_names,
     heads,
+    rebuild,
     size,
     substitute,
 )
@@ -22,71 +25,75 @@ _LONGEST_FOR_RULES = 25  # parts; on a longer integrand, the rules are the slowe
 
 
 def guess_antiderivatives(
-    body: Formula, variable: str, conditions: tuple[Formula, ...]
+    body: Formula, variable: str, start: Formula, conditions: tuple[Formula, ...]
 ) -> Iterator[Formula]:
     """The quick methods first."""
     seen = set()
     general = (_by_rules, _by_all_means)
     is_short = size(body) <= _LONGEST_FOR_RULES
-    for method in (_by_parts, *(general if is_short else reversed(general))):
-        guess = _guess(method, body, variable, conditions)
-        for form in (guess, _with_absolute_logarithms(guess)) if guess else ():
-            if form not in seen:
-                seen.add(form)
-                yield form
+    for method in (antiderivatives, *(general if is_short else reversed(general))):
+        for guess in _guesses(method, body, variable, conditions):
+            for form in (
+                guess,
+                _with_logarithms_of(guess, lambda inside: call("abs", inside)),
+                _with_logarithms_of(guess, lambda inside: _relative(inside, variable, start)),
+                _with_parameters_swapped(guess),
+            ):
+                if form not in seen:
+                    seen.add(form)
+                    yield form
 
 
 @cache
-def _guess(
-    method: Callable[[Expr, Expr], Expr | None],
+def _guesses(
+    method: Callable[[Expr, Expr], Iterator[Expr]],
     body: Formula,
     variable: str,
     conditions: tuple[Formula, ...],
-) -> Formula | None:
+) -> list[Formula]:
     symbols = {name: make_symbol(name, conditions) for name in free_names(body) | {variable}}
     return _attempt(lambda: method(to_sympy(body, symbols), symbols[variable]), symbols)
 
 
-def guess_limit(limit: Formula, conditions: tuple[Formula, ...]) -> Formula | None:
+def guess_limit(limit: Formula, conditions: tuple[Formula, ...]) -> list[Formula]:
     symbols = {name: make_symbol(name, conditions) for name in free_names(limit)}
-    return _attempt(lambda: to_sympy(limit, symbols).doit(), symbols)
+    return _attempt(lambda: [to_sympy(limit, symbols).doit()], symbols)
 
 
-def _attempt(find: Callable[[], Expr | None], symbols: Collection[str]) -> Formula | None:
-    try:
-        guess = from_sympy(find())
-    except Exception:  # SymPy gives up in many ways, and a guess may be missed
-        return None
-    if "pi" not in symbols:
-        guess = substitute(guess, {"pi": Call("pi")})
-    return None if heads(guess) & CALCULUS else guess
+def _attempt(find: Callable[[], Iterable[Expr]], symbols: Collection[str]) -> list[Formula]:
+    guesses: list[Formula] = []
+    with suppress(Exception):  # SymPy gives up in many ways, and a guess may be missed
+        guesses += map(from_sympy, find())
+    constants = {} if "pi" in symbols else {"pi": Call("pi")}
+    return [substitute(guess, constants) for guess in guesses if not heads(guess) & CALCULUS]
 
 
-def _by_parts(integrand: Expr, x: Expr) -> Expr | None:
-    """For sums of x**k * exp(a*x), on which SymPy's general method is slow."""
-    total = sympy.S.Zero
-    for term in sympy.Add.make_args(sympy.expand(integrand)):
-        constant, varying = term.as_independent(x, as_Add=False)
-        growth = sympy.Mul(*(f for f in sympy.Mul.make_args(varying) if isinstance(f, sympy.exp)))
-        rate, power = sympy.expand(growth.diff(x) / growth), varying / growth
-        if not rate or rate.has(x) or not power.is_polynomial(x):
-            return None
-        slopes = (power.diff(x, j) * (-1 / rate) ** j for j in range(sympy.degree(power, x) + 1))
-        total += constant * sympy.powsimp(growth) * sum(slopes) / rate
-    return total
-
-
-def _by_rules(integrand: Expr, x: Expr) -> Expr:
+def _by_rules(integrand: Expr, x: Expr) -> Iterator[Expr]:
     """Where the answer has cases, the first is the general one."""
-    return manualintegrate(integrand, x).replace(sympy.Piecewise, lambda *cases: cases[0][0])
+    yield manualintegrate(integrand, x).replace(sympy.Piecewise, lambda *cases: cases[0][0])
 
 
-def _by_all_means(integrand: Expr, x: Expr) -> Expr:
-    return sympy.integrate(integrand, x, conds="none")
+def _by_all_means(integrand: Expr, x: Expr) -> Iterator[Expr]:
+    yield sympy.integrate(integrand, x, conds="none")
 
 
-def _with_absolute_logarithms(formula: Formula) -> Formula:
-    if not isinstance(formula, Call):
-        return formula
-    args = tuple(map(_with_absolute_logarithms, formula.args))
-    return call("log", call("abs", *args)) if formula.head == "log" else Call(formula.head, args)
+def _with_logarithms_of(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+    match formula := rebuild(formula, lambda part: _with_logarithms_of(part, change)):
+        case Call("log", (inside,)):
+            return call("log", change(inside))
+    return formula
+
+
+def _relative(value: Formula, variable: str, start: Formula) -> Formula:
+    """Where the value is 0 all along, this has a pole that does not move with the variable."""
+    if variable not in free_names(value) or "oo" in heads(start):
+        return value
+    return call("/", value, substitute(value, {variable: start}))
+
+
+def _with_parameters_swapped(formula: Formula) -> Formula:
+    """SymPy sorts the first two of hyp2f1, but the rule for its derivative raises the first."""
+    match formula := rebuild(formula, _with_parameters_swapped):
+        case Call("hyp2f1", (a, b, *rest)):
+            return call("hyp2f1", b, a, *rest)
+    return formula
