@@ -7,8 +7,6 @@ import sympy
 
 from fishproof import Paper
 
-from ._logistic import integral_of_path
-
 paper = Paper("surplus_notes", title="Surplus production (continued)", published="Lecture notes")
 
 t = paper.symbol("t", "time since fishing mortality changed", unit="time", where="t >= 0")
@@ -112,8 +110,7 @@ tables.derive("integral", "The definite integral").holds(
 )
 
 work = catch.derive("Y", "The yield")
-primitive = F * integral_of_path(net / B, B, biomass, t)
-caught = work.integrate(F * biomass, (t, 0, t_lag), antiderivative=primitive)
+caught = work.integrate(F * biomass, (t, 0, t_lag))
 work.result("Y", caught, printed="(K - B_e)*log(1 + B0/B_e*(exp((r - F)*t_lag) - 1))")
 catch.define(Y, caught)
 for title, line in [

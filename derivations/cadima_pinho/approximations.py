@@ -5,7 +5,6 @@ from sympy import exp
 
 from fishproof import Section
 
-from .._logistic import integral_of_path
 from .recursions import BOTH_REGULAR, DECAY, SHARE, SHARE_NEXT, from_start, recursion
 from .transform import (
     B_mean,
@@ -18,14 +17,11 @@ from .transform import (
     T,
     course,
     critical_r,
-    growth,
     intervals,
     inverse,
-    natural,
     p,
     rate,
     t,
-    total,
 )
 
 rough = intervals.section("The approximate recursion")
@@ -154,8 +150,7 @@ work.conclude(note="So the two agree to first order in T, and differ at the seco
 example = average.section(where="p = 1, r = 0.5, F = 1.5, T = 1, K = 1000, H_i = 0")
 work = example.derive("6.0", "A year of heavy fishing on an unfished Schaefer stock")
 schaefer_path = sympy.factor(path.subs(p, 1))
-primitive = integral_of_path(total.subs(natural, growth).subs(p, 1), B_t, schaefer_path, t)
-true_average = work.integrate(schaefer_path, (t, 0, T), antiderivative=primitive) / T
+true_average = work.integrate(schaefer_path, (t, 0, T)) / T
 work.number(
     "B_mean/B_average",
     B_mean / true_average,

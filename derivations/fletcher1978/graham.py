@@ -2,7 +2,6 @@
 
 import sympy
 
-from .._logistic import integral_of_path
 from .premises import (
     B0,
     B1,
@@ -173,11 +172,7 @@ example.derive("North Sea", "Years to decline, from the rounded figures").number
 
 catch_rate = graham.unfold(Y_dot)
 work = graham.derive("9", "Accumulated yield", where=f"F != {critical}")
-per_capita = work.step("Equation 6 over B is the rate of log(B)", sympy.cancel(net / B))
-antiderivative = sympy.cancel(catch_rate / B) * integral_of_path(per_capita, B, biomass, t)
-caught = work.integrate(
-    catch_rate.subs(B, biomass).subs(t, u), (u, 0, t), antiderivative.subs(t, u)
-)
+caught = work.integrate(catch_rate.subs(B, biomass).subs(t, u), (u, 0, t))
 work.result("Y", caught, printed="(B_inf - B_star)*log(1 + B0/B_star*(exp((4*m/B_inf - F)*t) - 1))")
 
 work = graham.derive("9", "The adjustment level, multiplied out")

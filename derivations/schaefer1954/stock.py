@@ -4,8 +4,6 @@ import sympy
 
 from fishproof import Paper
 
-from .._logistic import integral_of_path
-
 paper = Paper(
     "schaefer1954",
     title="Some aspects of the dynamics of populations important to the management of the "
@@ -96,9 +94,8 @@ population = work.solve_ode(net, P, t, P0, via={z: 1 / P})
 work.conclude()
 steady.define(P, population.subs(t, u))
 work = steady.derive("7", "Equation 6 over a year")
-primitive = catch.subs(P, integral_of_path(net / P, P, P, u))
-work.integrate(catch, (u, 0, t), antiderivative=primitive)
-work.integrate(f, (u, 0, t), antiderivative=P + primitive)
+work.integrate(catch, (u, 0, t))
+work.integrate(f, (u, 0, t))
 work.result(
     "P1 - P0",
     population - P0,

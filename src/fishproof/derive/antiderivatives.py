@@ -4,25 +4,38 @@ Which of several forms is real depends on the domain, so each is offered and the
 A logarithm's argument may be negative: it stands for the absolute value.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import permutations, zip_longest
 
 import sympy
 from sympy.simplify.fu import TR8
 
 from fishproof.derive.effort import attempt
-from fishproof.derive.terms import as_if_rational, line_in, merged, slope_in, terms_in, tidy
+from fishproof.derive.terms import (
+    as_if_rational,
+    line_in,
+    merged,
+    slope_in,
+    terms_in,
+    tidy,
+    with_fewest_exponentials,
+)
 from fishproof.notation.symbolic import Expr
 
 _MOST_SUBSTITUTIONS = 2  # one inside another
 _WAVES = (sympy.sin, sympy.cos)
+_TABLE: dict[type, Callable[[Expr], Expr]] = {
+    sympy.log: lambda u: u * sympy.log(u) - u,
+    sympy.tan: lambda u: -sympy.log(sympy.cos(u)),
+    sympy.tanh: lambda u: sympy.log(sympy.cosh(u)),
+}
 _GAMMAINC = sympy.Function("gammainc", real=True)
 
 
 def antiderivatives(value: Expr, x: Expr, depth: int = _MOST_SUBSTITUTIONS) -> Iterator[Expr]:
     """The plainest first."""
     constant, varying = value.as_independent(x, as_Add=False)
-    varying = merged(varying)
+    varying = with_fewest_exponentials(varying, x)
     for method in (_by_table, _term_by_term, _by_substitution, _as_a_series):
         is_found = False
         for found in method(varying, x, depth):
@@ -40,6 +53,8 @@ def _by_table(value: Expr, x: Expr, depth: int) -> Iterator[Expr]:
     elif not exponent.has(x) and (slope := slope_in(base, x)):
         rise = tidy(exponent + 1)
         yield sympy.log(base) / slope if rise == 0 else base**rise / (rise * slope)
+    elif type(value) in _TABLE and (slope := slope_in(value.args[0], x)):
+        yield _TABLE[type(value)](value.args[0]) / slope
     elif value.is_rational_function(x):
         yield from _over_a_quadratic(value, x)
     else:
@@ -69,8 +84,9 @@ def _power_times_wave(order: Expr, wave: Expr, x: Expr) -> Iterator[Expr]:
         higher = _power_times_wave(order + 1, wave, x)
         yield from ((x ** (order + 1) * wave - rate * rest) / (order + 1) for rest in higher)
     elif not pace:
-        whole = wave.subs(x, 0) * sympy.factorial(order) / (-rate) ** (order + 1)
-        yield whole * _GAMMAINC(order + 1, -rate * x)
+        rise = tidy(order + 1)
+        whole = wave.subs(x, 0) * sympy.factorial(rise) / (rise * (-rate) ** rise)
+        yield whole * _GAMMAINC(rise, -rate * x)
 
 
 def _over_a_quadratic(value: Expr, x: Expr) -> Iterator[Expr]:
@@ -115,8 +131,7 @@ def _term_by_term(value: Expr, x: Expr, depth: int) -> Iterator[Expr]:
 
 
 def _by_substitution(value: Expr, x: Expr, depth: int) -> Iterator[Expr]:
-    """u is a part of the integrand. Of the results for an exponential and its inverse, the
-    shorter comes first."""
+    """With u for a part of the integrand, or for an exponential's inverse if that is shorter."""
     for parts in _inner_parts(value, x) if depth else ():
         found = []
         for part in parts:

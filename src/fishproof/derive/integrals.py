@@ -23,7 +23,7 @@ def direct_integrals(value: Expr, x: Expr, start: Expr, end: Expr) -> Iterator[E
         else:
             found = constant * sympy.Add(*(without_minus(weight * rise) for weight, rise in rises))
         if can_be_written(found) and not found.has(sympy.oo, -sympy.oo):
-            yield found
+            yield min(found, tidy(found), key=sympy.count_ops) if end.is_infinite else found
 
 
 def searched_integral(value: Expr, x: Expr, start: Expr, end: Expr) -> Iterator[Expr]:

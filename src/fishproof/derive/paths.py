@@ -27,16 +27,34 @@ def _linear(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
     if not (line := line_in(rate, y)):
         return
     inflow, slope = line
+    if slope == 0 or rate.has(t):
+        yield _linear_path(inflow, slope, t, start)
+    else:  # scripts look for the level and the exponent in the form that `factor` gives
+        is_loss = all(map(is_subtracted, sympy.Add.make_args(slope)))
+        exponent = tidy(slope * t) if is_loss else sympy.factor(slope) * t
+        yield _approach(sympy.factor(-inflow / slope), sympy.exp(exponent), start)
+
+
+def _linear_path(inflow: Expr, slope: Expr, t: Expr, start: Expr) -> Expr:
+    """The solution of dy/dt = inflow + slope*y."""
     if slope == 0:
-        yield start + _accumulated(inflow, t)
-        return
-    growth, level = sympy.exp(_accumulated(slope, t)), tidy(-inflow / slope)
-    if not level.has(t):
-        yield level * (1 - growth) if start == 0 else level + (start - level) * growth
-    elif (gain := _accumulated(inflow / growth, t)).has(sympy.Integral):
-        yield growth * (start + gain)
-    else:
-        yield _collected(terms_in(growth * gain, t)) + start * growth
+        return start + _accumulated(inflow, t)
+    growth = _exponential(_accumulated(slope, t))
+    if not (level := tidy(-inflow / slope)).has(t):
+        return _approach(level, growth, start)
+    if (gain := _accumulated(inflow / growth, t)).has(sympy.Integral):
+        return growth * (start + gain)
+    return _collected(terms_in(growth * gain, t)) + start * growth
+
+
+def _approach(level: Expr, growth: Expr, start: Expr) -> Expr:
+    return level * (1 - growth) if start == 0 else level + (start - level) * growth
+
+
+def _exponential(exponent: Expr) -> Expr:
+    """With exp(b*log(x)) as x**b."""
+    weight, rest = exponent.as_independent(sympy.log, as_Add=False)
+    return rest.args[0] ** weight if isinstance(rest, sympy.log) else sympy.exp(exponent)
 
 
 def _quadratic(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
@@ -65,7 +83,7 @@ def _quadratic(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
 
 def _between_levels(level: Expr, other: Expr, start: Expr, clock: Expr) -> Expr:
     """It has no division by the start's distance from either, and no fraction in a fraction."""
-    decay = sympy.exp(tidy((level - other) * clock))
+    decay = _exponential(tidy((level - other) * clock))
     top, bottom = sympy.fraction(level) if other == 0 else (level, sympy.S.One)
     if is_subtracted(top):
         top, bottom = -top, -bottom
@@ -77,7 +95,7 @@ def _between_levels(level: Expr, other: Expr, start: Expr, clock: Expr) -> Expr:
 
 def _bernoulli(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
     """dy/dt = p*y + q*y**n is linear in z = (y/scale)**(1 - n)."""
-    share, z = sympy.Dummy(positive=True), sympy.Dummy()
+    share = sympy.Dummy(positive=True)
     scale = _scale((p.base for p in rate.atoms(sympy.Pow) if not p.exp.is_Integer), y, t)
     powers = powers_in(rate.subs(y, scale * share) / scale, share) or {}
     if len(others := powers.keys() - {1}) != 1 or (n := others.pop()).has(t):
@@ -87,7 +105,7 @@ def _bernoulli(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
         scale, q, first = start, q * (start / scale) ** (n - 1), sympy.S.One
     else:
         first = (scale / start) ** -power if is_subtracted(power) else (start / scale) ** power
-    yield from (scale * path ** (1 / power) for path in _linear(power * (p * z + q), z, t, first))
+    yield scale * _linear_path(tidy(power * q), tidy(power * p), t, first) ** (1 / power)
 
 
 def _gompertz(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
@@ -95,8 +113,8 @@ def _gompertz(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
     z = sympy.Dummy(real=True)
     scale = _scale((part.args[0] for part in rate.atoms(sympy.log)), y, t)
     new_rate = sympy.expand_log((rate / y).subs(y, scale * sympy.exp(z)))
-    for path in _linear(new_rate, z, t, sympy.log(start / scale)):
-        yield scale * sympy.exp(path)
+    if line := line_in(new_rate, z):
+        yield scale * sympy.exp(_linear_path(*line, t, sympy.log(start / scale)))
 
 
 def _separable(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:

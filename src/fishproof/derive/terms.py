@@ -56,6 +56,25 @@ def merged(value: Expr) -> Expr:
     return sympy.Mul(*(base ** tidy(exponent) for base, exponent in exponents.items()))
 
 
+def with_fewest_exponentials(value: Expr, x: Expr) -> Expr:
+    """Each product has one at most, and each sum under a power has a term with none."""
+
+    def lowered(base: Expr, exponent: Expr) -> Expr:
+        terms = sympy.Add.make_args(base)
+        growths = [
+            [f for f in sympy.Mul.make_args(term) if isinstance(f, sympy.exp) and f.has(x)]
+            for term in terms
+        ]
+        if len(terms) == 1 or not all(growths) or (exponent.is_Integer and exponent > 0):
+            return base**exponent
+        first = growths[0][0].exp
+        rest = sympy.Add(*(merged(term * sympy.exp(-first)) for term in terms))
+        return sympy.exp(first * exponent) * rest**exponent
+
+    value = value.replace(lambda part: part.is_Mul and part.has(x), merged)
+    return merged(value.replace(sympy.Pow, lowered))
+
+
 def tidy(value: Expr) -> Expr:
     """Cancel and factor, but leave each function and each root whole."""
     return without_minus(as_if_rational(sympy.factor, value))

@@ -29,6 +29,7 @@ from fishproof.verify.proof.signals import Contradicted, Infinite, Unproved
 _SERIES_LENGTHS = (3, 6)
 _MOST_DERIVATIVES = 3
 _MOST_FACTORS = 1000
+_END = "(end)"
 
 
 class NoLimit(Contradicted):
@@ -160,8 +161,21 @@ class Approach:
                 return self.exact.signs.log(end) if self.sign(end) else Infinite(-1)
             case Call(head, args) if head in FUNCTIONS and FUNCTIONS[head].equals:
                 return self.limit(instantiate(FUNCTIONS[head].equals, head, args))
+            case Call("Ei", (argument,)) if isinstance(end := self.limit(argument), Infinite):
+                return end if end.sign > 0 else NOUGHT
             case Call(head, (argument,)) if head in FUNCTIONS:
                 return self.of_function(head, self.limit(argument))
+            case Call("hyp2f1", (*fixed, argument)) if self.variable not in free_names(*fixed):
+                if isinstance(end := self.limit(argument), Ratio):  # it has a value only inside
+                    there = self.exact.with_names({**self.exact.names, _END: end})
+                    return there.value(call("hyp2f1", *fixed, Name(_END)))
+            case Call("gammainc", (order, argument)) if self.variable not in free_names(order):
+                end = self.limit(argument)
+                if self.exact.signs.require(self.exact.value(order)) > 0:
+                    if end == Infinite(1):
+                        return UNIT
+                    if not self.sign(end) and self.eventual_sign(argument) > 0:
+                        return NOUGHT
         raise Unproved("a limit is beyond the rules")
 
     def of_function(self, head: str, end: Extended) -> Extended:
