@@ -19,6 +19,15 @@ PROVED = [
     # A closed form has a pole where the claim has none.
     "integrate(exp((r - F)*t), (t, 0, T)) > 0 where T > 0",
     "integrate(exp(a*x), (x, 0, 1)) = exprel(a)",
+    # The antiderivative has no value where a = 0 or r = 0, and nor has the other side.
+    "integrate(exp(a*exp(x)), (x, 0, 1)) = Ei(a*e) - Ei(a)",
+    "integrate(r/(1 + (r - 1)*exp(-r*x)), (x, 0, 1)) = log(1 + expm1(r)/r)",
+    "limit(Ei(-x), x, oo) = 0",
+    "limit(hyp2f1(a, 2, 3, exp(-x)), x, oo) = 1",
+    "limit(gammainc(a, x), x, oo) = 1 where a > 0",
+    "hyp2f1(a, b, 3, 1/2) = hyp2f1(b, a, 3, 1/2)",
+    "((a**(1/3) - b**(1/3))**3)**(1/3) = a**(1/3) - b**(1/3) where a > b > 0",
+    "((sqrt(a) - sqrt(b))**4)**(1/4) = abs(sqrt(a) - sqrt(b)) where a > 0, b > 0",
     # The table has no derivative at a point, and the definition has.
     "diff(abs(x)**3, x) = 3*x*abs(x)",
     "diff(x*sqrt(x), x) = 3*sqrt(x)/2 where x >= 0",
@@ -38,6 +47,11 @@ PROVED = [
     "1/product(x, (k, 1, 900)) = x**(-900)",
 ]
 REFUTED = [
+    "integrate(exp(a*exp(x)), (x, 0, 1)) != 1",
+    "limit(x*exp(x)*Ei(-x), x, oo) = 0",
+    "hyp2f1(a, 2, b, 1/2) = hyp2f1(b, 2, a, 1/2) where a > 0, b > 0",
+    "((sqrt(a) - sqrt(b))**4)**(1/4) = sqrt(a) - sqrt(b) where a > 0, b > 0",
+    "(a**(1/3) - b**(1/3))**3 > 0 where a > 0, b > 0",
     "diff(integrate(min(x, a), (x, 0, 2)), a) = 0 where a = 1/2",
     "diff(integrate(x**a, (x, 0, 1)), a) = 0 where a = 3",
     "diff(integrate(if(x < a, 1, 0), (x, 0, 1)), a) = 0 where 0 < a < 1",

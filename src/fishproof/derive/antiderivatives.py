@@ -24,6 +24,7 @@ from fishproof.notation.symbolic import Expr
 
 _MOST_SUBSTITUTIONS = 2  # one inside another
 _WAVES = (sympy.sin, sympy.cos)
+_HYPERBOLIC = (sympy.sinh, sympy.cosh, sympy.tanh)
 _TABLE: dict[type, Callable[[Expr], Expr]] = {
     sympy.log: lambda u: u * sympy.log(u) - u,
     sympy.tan: lambda u: -sympy.log(sympy.cos(u)),
@@ -36,7 +37,7 @@ def antiderivatives(value: Expr, x: Expr, depth: int = _MOST_SUBSTITUTIONS) -> I
     """The plainest first."""
     constant, varying = value.as_independent(x, as_Add=False)
     varying = with_fewest_exponentials(varying, x)
-    for method in (_by_table, _term_by_term, _by_substitution, _as_a_series):
+    for method in (_by_table, _term_by_term, _by_substitution, _as_a_series, _in_exponentials):
         is_found = False
         for found in method(varying, x, depth):
             if not found.has(sympy.I, sympy.zoo, sympy.nan):
@@ -92,11 +93,12 @@ def _power_times_wave(order: Expr, wave: Expr, x: Expr) -> Iterator[Expr]:
 def _over_a_quadratic(value: Expr, x: Expr) -> Iterator[Expr]:
     """With no real roots, and with two."""
     top, bottom = value.as_numer_denom()
-    if not (line := line_in(top, x)) or sympy.degree(bottom, x) != 2:
+    factors = [factor for factor in sympy.Mul.make_args(tidy(bottom)) if factor.has(x)]
+    is_irreducible = len(factors) == 1 and factors[0].is_Add
+    if not (line := line_in(top, x)) or not is_irreducible or sympy.degree(bottom, x) != 2:
         return
     a, b, c = sympy.Poly(bottom, x).all_coeffs()
-    if (gap := tidy(b**2 - 4 * a * c)) == 0:
-        return
+    gap = tidy(b**2 - 4 * a * c)
     outer, weight = line[1] / (2 * a) * sympy.log(bottom), line[0] - line[1] * b / (2 * a)
     if weight == 0:
         yield outer
@@ -190,3 +192,8 @@ def _as_a_series(value: Expr, x: Expr, depth: int) -> Iterator[Expr]:
             if rise != 0:
                 series = sympy.hyper([step * rise, -s], [step * rise + 1], argument)
                 yield lead**s * inner**rise * series / (rise * inner.diff(x))
+
+
+def _in_exponentials(value: Expr, x: Expr, depth: int) -> Iterator[Expr]:
+    if value.has(*_HYPERBOLIC):
+        yield from antiderivatives(value.rewrite(*_HYPERBOLIC, sympy.exp), x, depth)

@@ -23,7 +23,7 @@ from fishproof.notation.tree import (
     walk,
 )
 
-_FINITE_AT_THEIR_SEAMS = {"sqrt", "cbrt", "abs", "max", "min"}
+_FINITE_AT_THEIR_SEAMS = {"sqrt", "cbrt", "abs", "max", "min", "acosh"}
 _FINITE_AT_THEIR_SEAMS |= {name for name, function in FUNCTIONS.items() if function.at_zero}
 
 

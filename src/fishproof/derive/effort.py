@@ -15,14 +15,14 @@ class _Exhausted(BaseException):
     """No handler inside SymPy may take this for a dead end and carry on."""
 
 
-def attempt(search: Callable[[], Found]) -> Found | None:
+def attempt(search: Callable[[], Found], effort: float = 1) -> Found | None:
     """None if SymPy gives up, or calls too many functions."""
     calls = 0
 
     def count(frame: FrameType, *_: object) -> None:
         nonlocal calls
         calls += 1
-        if calls > _MOST_CALLS and _can_stop(frame):
+        if calls > effort * _MOST_CALLS and _can_stop(frame):
             raise _Exhausted
 
     former = sys.gettrace()

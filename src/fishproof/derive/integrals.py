@@ -6,7 +6,15 @@ import sympy
 
 from fishproof.derive.antiderivatives import antiderivatives
 from fishproof.derive.effort import attempt
-from fishproof.derive.terms import line_in, merged, slope_in, terms_in, tidy, without_minus
+from fishproof.derive.terms import (
+    line_in,
+    merged,
+    shortest,
+    slope_in,
+    terms_in,
+    tidy,
+    without_minus,
+)
 from fishproof.errors import InputError
 from fishproof.notation.symbolic import Expr, from_sympy
 
@@ -23,7 +31,7 @@ def direct_integrals(value: Expr, x: Expr, start: Expr, end: Expr) -> Iterator[E
         else:
             found = constant * sympy.Add(*(without_minus(weight * rise) for weight, rise in rises))
         if can_be_written(found) and not found.has(sympy.oo, -sympy.oo):
-            yield min(found, tidy(found), key=sympy.count_ops) if end.is_infinite else found
+            yield shortest(found)
 
 
 def searched_integral(value: Expr, x: Expr, start: Expr, end: Expr) -> Iterator[Expr]:

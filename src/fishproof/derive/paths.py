@@ -11,7 +11,15 @@ import sympy
 from fishproof.derive.effort import attempt
 from fishproof.derive.integrals import can_be_written, direct_integrals, searched_integral
 from fishproof.derive.roots import find_roots
-from fishproof.derive.terms import is_subtracted, line_in, powers_in, terms_in, tidy, without_minus
+from fishproof.derive.terms import (
+    is_subtracted,
+    line_in,
+    powers_in,
+    shortest,
+    terms_in,
+    tidy,
+    without_minus,
+)
 from fishproof.notation.symbolic import Expr
 
 
@@ -76,7 +84,7 @@ def _quadratic(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
     else:  # the equilibria are irrational, or there are none
         half = sympy.sqrt(sympy.expand_mul(spread))
         share = sympy.tanh(tidy(-half * clock))
-        yield middle + (lead + half * share) / (1 + lead * share / half)
+        yield start + tidy(spread - lead**2) * share / (half + lead * share)
         half = sympy.sqrt(sympy.expand_mul(-spread))
         yield middle + half * sympy.tan(tidy(half * clock) + sympy.atan(lead / half))
 
@@ -89,7 +97,7 @@ def _between_levels(level: Expr, other: Expr, start: Expr, clock: Expr) -> Expr:
         top, bottom = -top, -bottom
     behind, ahead = bottom * (start - other), top - bottom * start
     if start == 0:
-        return without_minus(tidy(level * other) * (1 - decay) / (other - level * decay))
+        return shortest(tidy(level * other) * (1 - decay) / (other - level * decay))
     return (top * (start - other) + other * ahead * decay) / (behind + ahead * decay)
 
 
@@ -122,7 +130,7 @@ def _separable(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
     if not shape.has(t):
         now = sympy.Dummy(real=True)
         for elapsed in direct_integrals(1 / shape, y, start, now):
-            yield from _inverted(elapsed, now, _accumulated(pace, t))
+            yield from map(shortest, _inverted(elapsed, now, _accumulated(pace, t)))
 
 
 def _inverted(elapsed: Expr, y: Expr, clock: Expr) -> Iterator[Expr]:
@@ -147,6 +155,8 @@ def _inverted(elapsed: Expr, y: Expr, clock: Expr) -> Iterator[Expr]:
 
 
 def _searched(rate: Expr, y: Expr, t: Expr, start: Expr) -> Iterator[Expr]:
+    if rate.is_rational_function(y) and not rate.has(t):
+        return  # SymPy would only separate the variables again
     path, first = sympy.Function("path"), sympy.Dummy()
     equation = sympy.Eq(path(t).diff(t), rate.subs(y, path(t)))
     found = attempt(lambda: sympy.dsolve(equation, ics={path(0): first})) or []

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 import sympy
 
 from fishproof.derive.effort import attempt
-from fishproof.derive.terms import line_in, tidy
+from fishproof.derive.terms import line_in, shortest, tidy
 from fishproof.errors import InputError
 from fishproof.notation.symbolic import Expr
 
+_EFFORT = 5  # more than for an integral, since there is nothing to fall back on
 _NO_DEGREE = 100  # that of an equation which is no polynomial, so that it is solved last
 
 
@@ -31,7 +32,7 @@ def find_common_roots(zeros: Sequence[Expr], unknowns: Sequence[Expr]) -> list[t
             f"no solution for {', '.join(map(str, unknowns))} was found; "
             "solve one equation at a time, or check that they agree"
         )
-    roots = (tuple(tidy(root.get(x, x)) for x in unknowns) for root in found)
+    roots = (tuple(shortest(tidy(root.get(x, x))) for x in unknowns) for root in found)
     return [root for root in dict.fromkeys(roots) if all(map(_is_real, root))]
 
 
@@ -71,7 +72,7 @@ def _easiest(factor: Expr, unknowns: Sequence[Expr]) -> tuple[tuple[int, ...], E
 
 def _roots(zero: Expr, unknown: Expr) -> list[Expr] | None:
     # SymPy's own check drops valid roots, and each root is put back anyway.
-    roots = attempt(lambda: sympy.solve(zero, unknown, check=False, simplify=False))
+    roots = attempt(lambda: sympy.solve(zero, unknown, check=False, simplify=False), _EFFORT)
     if roots is None:
         return None
     if len(roots) == 1 and sympy.count_ops(roots[0]) > 2 * sympy.count_ops(zero):

@@ -22,6 +22,7 @@ from fishproof.notation.parser import parse
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
+    INFINITY,
     ZERO,
     Call,
     Formula,
@@ -60,12 +61,7 @@ class Solving(Steps):
                 "no closed form was found for this integral; "
                 "pass an antiderivative, or end it at a finite value"
             )
-        result = self._scope.returned(sympy.Integral(opened, (x, start, end)))
-        (found,), checks = self._read(result), tuple(finiteness(self._scope, asked))
-        self._add(
-            Step("No closed form was found", (found,), checks, is_solution=True, owed=owed), found
-        )
-        return self._handed(result)
+        return self._left_standing(asked, sympy.Integral(opened, (x, start, end)), owed)
 
     def solve(self, zero: Expr, unknown: Expr, such_that: str = "") -> Expr:
         """The root that lies in the unknown's domain. `such_that` chooses among several.
@@ -166,6 +162,17 @@ class Solving(Steps):
         conditions = self._scope.claim(asked).conditions
         return next((form for form in forms if seems_real(self._unfolded(form), conditions)), None)
 
+    def _left_standing(self, asked: Call, integral: Expr, owed: tuple[Check, ...]) -> Expr:
+        """All that can be checked of it is that it exists."""
+        (found,) = self._read(integral := self._scope.returned(integral))
+        shown, checks = (
+            (call("<", call("abs", found), INFINITY),),
+            (*finiteness(self._scope, asked),),
+        )
+        text = "Keep the integral, as no closed form was found"
+        self._add(Step(text, shown, checks, is_solution=True, owed=owed), found)
+        return self._handed(integral)
+
     def _at_a_hole(self, value: Expr, result: Expr, *variables: Expr) -> Expr | None:
         """The value at F = r, if a condition of that kind leaves its general result undefined."""
         scope, found = self._scope, self._unfolded(result)
@@ -190,9 +197,9 @@ class Solving(Steps):
     ) -> None:
         """Adds the step, with the value of each name, and the conditions that are not plain."""
         values = {name: value for name, (_, value) in solved.items()}
-        for name in values.keys() & self._scope.definitions.keys():
-            # Its domain no longer applies, but SymPy uses it.
-            self._signs += value_check(self._scope, name, values[name])
+        for name, value in values.items():
+            if name in self._scope.definitions:  # its domain no longer applies, but SymPy uses it
+                self._signs += value_check(self._scope, name, value)
         claims = {condition: self._scope.claim(condition) for condition in in_domain}
         provisos = tuple(
             Check(to_text(c), claim) for c, claim in claims.items() if not has_sign(claim)

@@ -52,6 +52,8 @@ def merged(value: Expr) -> Expr:
     exponents: Terms = defaultdict(int)
     for factor in sympy.Mul.make_args(value):
         base, exponent = factor.as_base_exp()
+        if base.is_Pow and base.base.is_positive:
+            base, exponent = base.base, base.exp * exponent
         exponents[base] += exponent
     return sympy.Mul(*(base ** tidy(exponent) for base, exponent in exponents.items()))
 
@@ -73,6 +75,12 @@ def with_fewest_exponentials(value: Expr, x: Expr) -> Expr:
 
     value = value.replace(lambda part: part.is_Mul and part.has(x), merged)
     return merged(value.replace(sympy.Pow, lowered))
+
+
+def shortest(value: Expr) -> Expr:
+    """As it is, with its powers merged throughout, or factored as well."""
+    joined = value.replace(lambda part: isinstance(part, (sympy.Mul, sympy.Pow, sympy.exp)), merged)
+    return min(value, joined, tidy(joined), key=sympy.count_ops)
 
 
 def tidy(value: Expr) -> Expr:

@@ -204,6 +204,8 @@ class Exact:
             raise Pole(power)  # 0**x jumps at zero
         whole = exponent.constant
         if whole is not None and whole.denominator == 1:
+            if whole > 1:
+                self.signs.note_power(self.value(base), int(whole))
             return (self.value(base) if whole >= 0 else self._nonzero(base)) ** int(whole)
         if self.signs.require(self.value(base)):
             return self.signs.tower.exp(exponent * self.signs.log(self.value(base)))

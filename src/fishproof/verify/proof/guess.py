@@ -33,12 +33,7 @@ def guess_antiderivatives(
     is_short = size(body) <= _LONGEST_FOR_RULES
     for method in (antiderivatives, *(general if is_short else reversed(general))):
         for guess in _guesses(method, body, variable, conditions):
-            for form in (
-                guess,
-                _with_logarithms_of(guess, lambda inside: call("abs", inside)),
-                _with_logarithms_of(guess, lambda inside: _relative(inside, variable, start)),
-                _with_parameters_swapped(guess),
-            ):
+            for form in _forms(guess, variable, start):
                 if form not in seen:
                     seen.add(form)
                     yield form
@@ -77,18 +72,19 @@ def _by_all_means(integrand: Expr, x: Expr) -> Iterator[Expr]:
     yield sympy.integrate(integrand, x, conds="none")
 
 
-def _with_logarithms_of(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
-    match formula := rebuild(formula, lambda part: _with_logarithms_of(part, change)):
-        case Call("log", (inside,)):
-            return call("log", change(inside))
+def _forms(guess: Formula, variable: str, start: Formula) -> Iterator[Formula]:
+    """Less its value at the start, it first meets a pole that does not move with the variable."""
+    forms = [guess, _with_absolute_logarithms(guess), _with_parameters_swapped(guess)]
+    yield from forms
+    if heads(guess) & {"log", "Ei"} and "oo" not in heads(start):
+        yield from (call("+", call("neg", substitute(f, {variable: start})), f) for f in forms)
+
+
+def _with_absolute_logarithms(formula: Formula) -> Formula:
+    match formula := rebuild(formula, _with_absolute_logarithms):
+        case Call("log", args):
+            return call("log", call("abs", *args))
     return formula
-
-
-def _relative(value: Formula, variable: str, start: Formula) -> Formula:
-    """Where the value is 0 all along, this has a pole that does not move with the variable."""
-    if variable not in free_names(value) or "oo" in heads(start):
-        return value
-    return call("/", value, substitute(value, {variable: start}))
 
 
 def _with_parameters_swapped(formula: Formula) -> Formula:

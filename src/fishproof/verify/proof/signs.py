@@ -27,6 +27,7 @@ class Signs:
         self._rules = tuple(rules)
         self._known: dict[str, tuple[int | Split | None, int]] = {}
         self._open: set[str] = set()
+        self._powers: dict[str, tuple[Ratio, int, Ratio]] = {}  # a factor is base**k/rest
         self._room = _LONGEST_ARGUMENT  # how many more questions may be nested
         self._patience = self._dead_ends = dead_ends
         self.has_assumptions = False
@@ -69,6 +70,15 @@ class Signs:
             self._known = {key: known for key, known in self._known.items() if known[0]}
             self._known[str(unknown[0][0])] = (sign, 0)
             self._patience, self.has_assumptions = self._dead_ends, True
+
+    def note_power(self, base: Ratio, k: int) -> None:
+        """A power of a sum of roots no longer factors once it is reduced, so its base is kept."""
+        if not any(map(self.tower.degree_of_root, generators_in(base.top))):
+            return
+        power = self.tower.reduced(base**k)
+        for factor, times in factored(power.top)[1]:
+            if times == 1 and len(factor) > max(len(base.top), len(power.top / factor)):
+                self._powers[str(factor)] = (base, k, power / Ratio(factor))
 
     def lose_patience(self, dead_ends: int) -> None:
         self._patience -= dead_ends
@@ -114,11 +124,25 @@ class Signs:
                 # Small primes only: factoring a long number in full can take for ever.
                 parts += [(Ratio.of(int(f)), side * k) for f, k in whole.factor_smooth(20)]
             for part, power in parts:
-                logarithm = self.tower.log_of_irreducible(part)
+                logarithm = self._log_of_irreducible(part)
                 if self.has_assumptions and not self.is_evident(part):
                     self.tower.mark_rough(logarithm)
                 total += logarithm * Ratio.of(direction * int(power))
         return total
+
+    def _log_of_irreducible(self, positive: Ratio) -> Ratio:
+        if known := self._as_power(positive.top) or self._as_power(-positive.top):
+            base, k, rest, _ = known
+            return Ratio.of(k) * self.log(base) - self.log(rest)
+        return self.tower.log_of_irreducible(positive)
+
+    def _as_power(self, factor: Polynomial) -> tuple[Ratio, int, Ratio, int] | None:
+        """Its size as base**k/rest with both positive, and its sign."""
+        if known := self._powers.get(str(factor)) if self._powers else None:
+            base, k, rest = known
+            if (first := self.without_splitting(base)) and (second := self.without_splitting(rest)):
+                return base * Ratio.of(first), k, rest * Ratio.of(second), first**k * second
+        return None
 
     def _of_irreducible(self, polynomial: Polynomial) -> int | None:
         key = str(polynomial)
@@ -143,6 +167,8 @@ class Signs:
     def _by_rules(self, polynomial: Polynomial) -> int | Split | None:
         """A split that only a side question asked for is the last resort: it may be needless."""
         wished = None
+        if known := self._as_power(polynomial):
+            return known[-1]
         for rule in self._rules:
             try:
                 if found := rule(self, polynomial):
