@@ -153,6 +153,10 @@ class Algebra:
             rest, comparison = -rest, mirrored(comparison)
         return (call(comparison, self.formula(rest), ZERO),)
 
+    def seems_negative(self, value: Expr) -> bool:
+        signs = self.signs(value)
+        return 1 not in signs or (-1 in signs and _is_minus(value))
+
     def function_of(self, fork: Fork) -> Expr:
         name = next((k for k, known in self._forks.items() if known == fork), None)
         self._forks[name := name or f"series{len(self._forks)}"] = fork

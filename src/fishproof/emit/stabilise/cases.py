@@ -20,7 +20,6 @@ from fishproof.notation.tree import (
     walk,
 )
 
-_WORTH_OF_A_LOSS = 6  # in parts of a formula
 _COST_OF_A_FUNCTION, _COST_OF_A_CASE = 4, 15
 _DEEPEST = 3
 _SHORTLIST = 10
@@ -67,10 +66,10 @@ def cost(formula: Formula) -> int:
     return sum(len(arguments_of(p)) for p in parts) + sum(weights) + cases * _COST_OF_A_CASE
 
 
-def by_cases(trial: Trial, forms: Sequence[Form], table: Array) -> Choice:
+def by_cases(trial: Trial, forms: Sequence[Form], table: Array, worth: float) -> Choice:
     """The table has each form's loss at each point. The first form is the one written."""
     costs = np.array([cost(form.formula) + 3 * len(form.provisos) for form in forms], np.float32)
-    table = table * _WORTH_OF_A_LOSS
+    table = table * worth
     kept = _shortlist(table, costs)
     forms, table, costs = [forms[k] for k in kept], table[kept], costs[kept]
     tests = list({trial.doubles(t).tobytes(): t for t in reversed(_tests(forms))}.values())
@@ -81,7 +80,7 @@ def by_cases(trial: Trial, forms: Sequence[Form], table: Array) -> Choice:
     def chosen(among: Array, depth: int) -> Choice:
         here = table * among
         best = int(np.argmin(scores := here.sum(axis=1) + costs))
-        choice = Choice(scores[best], forms[best], here[best] / _WORTH_OF_A_LOSS)
+        choice = Choice(scores[best], forms[best], here[best] / worth)
         if not (depth and tests) or here[best].sum() <= _COST_OF_A_CASE:
             return choice
         inside = here @ masks.T
@@ -131,7 +130,9 @@ def _quantities(formula: Formula) -> list[tuple[Formula, bool]]:
         head, args = head_of(part), arguments_of(part)
         if (head in FUNCTIONS and head not in _TAKE_ANY_UNIT) or (
             head == "**" and free_names(args[1])
-        ) or (head == "+" and not all(map(free_names, args))):
+        ):
+            found += [(x, True) for x in (part, *args)]
+        elif head == "+" and not all(map(free_names, args)):
             found += [(x, True) for x in (part, *args)]
         elif head in ("", "+", *_TAKE_ANY_UNIT):
             found.append((part, False))

@@ -137,7 +137,7 @@ def merged(whole: Expr) -> Expr:
     def merge(part: Expr) -> Expr:
         if part.is_Mul or (part.is_Pow and name_of(part.base) == "exp"):
             exponent, rest = exponential_part(part)
-            return merge(exp(simplest(exponent))) * rest if exponent != 0 else part
+            return merge(exp(simplest(exponent))) * rest if rest != part else part
         if name_of(part) == "exp":
             pairs = (term.as_coeff_Mul() for term in terms_of(part.args[0]))
             logs = [(k, x) for k, x in pairs if abs(k) == 1 and name_of(x) == "log"]
@@ -151,6 +151,14 @@ def merged(whole: Expr) -> Expr:
                     if part.is_Pow
                     else exponent + log(rest)
                 )
+        if part.is_Pow and not part.exp.is_Rational:
+            for factor in factors_of(part.base):
+                if (
+                    factor.is_Pow
+                    and factor.base.is_positive
+                    and (factor.exp * part.exp).is_Rational
+                ):
+                    return factor.base ** (factor.exp * part.exp) * (part.base / factor) ** part.exp
         return part
 
     return upwards(whole, merge)
@@ -163,8 +171,13 @@ def cancelled(whole: Expr) -> Expr:
     def cancel(part: Expr) -> Expr:
         if not (part.is_Mul and any(f.is_Pow and f.exp.is_negative for f in part.args)):
             return part
-        pairs = (factor.as_base_exp() for factor in part.args)
-        factors = [factored(b) ** k if k.is_Integer and b.is_Add else b**k for b, k in pairs]
-        return min(part, sympy.Mul(*factors), key=weight)
+        pairs = [factor.as_base_exp() for factor in part.args]
+        sums = [base for base, power in pairs if base.is_Add and power.is_Integer]
+        plain = [total for total in sums if not total.has(sympy.Function)]
+        options = (
+            sympy.Mul(*((factored(base) if base in chosen else base) ** k for base, k in pairs))
+            for chosen in (plain, sums)
+        )
+        return min(part, *options, key=weight)
 
     return upwards(whole, cancel)

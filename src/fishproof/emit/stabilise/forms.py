@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from fishproof.emit.stabilise.algebra import Algebra, Inapplicable
+from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Step
 from fishproof.emit.stabilise.cases import Choice, Form, Split, by_cases, cost, leaves
 from fishproof.emit.stabilise.moves import Moves
 from fishproof.emit.stabilise.rules import Reason
@@ -16,8 +16,9 @@ from fishproof.notation.tree import Formula, call, size
 AS_WRITTEN = Reason("as_written", "no digits are lost here, so this is the formula as it stands")
 _HUNTS, _MOST_FINDS = 4, 40
 _MOST_PROBES, _WORK_FOR_PROBES = 700, 25_000
-_TURNS_TO_SHORTEN = 1
-_WORTH_OF_A_TROUBLE = 25  # as a loss
+_TURNS_TO_SHORTEN, _MOST_GROWTH = 1, 4
+_WORTH_OF_A_LOSS = 6  # as a cost
+_WORTH_OF_A_TROUBLE, _COST_OF_AN_IDLE_STEP, _CLEAR_GAIN = 15, 15, 30  # as losses
 _LARGEST_FORM = 900  # parts
 
 
@@ -50,8 +51,9 @@ class Search:
         self.forms = {written: Form(written, (), AS_WRITTEN)}  # by the formula with its guard
         self._waiting: dict[Expr, Formula] = {}
         self._seen: set[Expr] = set()
+        self._idle = {written: 0}  # the steps that led to each form since the last that gained
         self._turn = 0
-        self._admit(algebra.expression(written), (), AS_WRITTEN)
+        self._admit(algebra.expression(written), (), AS_WRITTEN, written)
 
     def best(self, share: float) -> Form | Split:
         """Each hunt looks for points at which the best cases so far are poor."""
@@ -63,15 +65,26 @@ class Search:
             worst = [
                 points[k] for k in np.argsort(-choice.loss, kind="stable")[:20] if choice.loss[k]
             ]
-            tried = trial.variants([*worst, *points[-_MOST_FINDS:]], probes // 4)
+            tried = trial.near_zeros(form := self.joined(choice.tree), probes // 2)
+            tried += trial.variants([*worst, *points[-_MOST_FINDS:]], probes // 4)
             tried += trial.variants(points[:: max(len(points) // probes, 1)], probes)
-            if not trial.add(tried, self.joined(choice.tree), _MOST_FINDS):
-                return self._improved(floor).tree if choice.loss.max() > TOLERABLE else choice.tree
+            is_clean = not trial.add([x for k in range(7) for x in tried[k::7]], form, _MOST_FINDS)
+            if is_clean and choice.loss.max() <= TOLERABLE:
+                break
             choice = self._improved((floor + self._budget.left) / 2)
+        return self.tree()
+
+    def tree(self) -> Form | Split:
+        """If it must fall short, it is kept short as well."""
+        longest = _MOST_GROWTH * cost(self._written) + 100
+        for worth in _WORTH_OF_A_LOSS, 1, 1 / 4, 1 / 16, 1 / 64:
+            choice = self._choice(worth)
+            if choice.loss.max() <= TOLERABLE or cost(self.joined(choice.tree)) <= longest:
+                break
         return choice.tree
 
-    def choice(self) -> Choice:
-        return by_cases(self._trial, [*self.forms.values()], self._table(self.forms))
+    def _choice(self, worth: float) -> Choice:
+        return by_cases(self._trial, [*self.forms.values()], self._table([*self.forms]), worth)
 
     def joined(self, tree: Form | Split) -> Formula:
         if isinstance(tree, Form):
@@ -83,6 +96,7 @@ class Search:
         table = np.array([self._trial.loss(formula) for formula in formulas])
         for test in self._holes:
             at_hole = np.flatnonzero(self._trial.doubles(test))
+            at_hole = at_hole[np.argsort(-self._trial.loss(self._written)[at_hole], kind="stable")]
             table[:, at_hole] = np.minimum(table[:, at_hole], TOLERABLE)
             table[:, at_hole[4:]] = 0
         return table
@@ -90,10 +104,10 @@ class Search:
     def _improved(self, floor: float) -> Choice:
         spare = _TURNS_TO_SHORTEN
         while True:
-            choice = self.choice()
+            choice = self._choice(_WORTH_OF_A_LOSS)
             failing = choice.loss > TOLERABLE
             if not failing.any():
-                spare -= 1 if len(leaves(choice.tree)) > 1 or choice.loss.sum() > 2 else spare + 1
+                spare -= 1 if len(leaves(choice.tree)) > 1 or choice.loss.any() else spare + 1
             if spare < 0 or not self._waiting or self._budget.left <= floor:
                 return choice
             for _ in range(3 if failing.any() and self._turn else 1):
@@ -117,12 +131,12 @@ class Search:
         scores = (here + _WORTH_OF_A_TROUBLE * troubles * (here > TOLERABLE)).mean(
             axis=1, dtype=float
         )
-        scores += (
-            table.mean(axis=1, dtype=float) / 4
-            + np.array([*map(cost, self._waiting.values())]) / 16
-        )
+        scores += table.mean(axis=1, dtype=float) / 4
+        scores += [
+            cost(f) / 8 + _COST_OF_AN_IDLE_STEP * self._idle[f] for f in self._waiting.values()
+        ]
         start = [*self._waiting][best := int(np.argmin(scores))]
-        form, poor = self.forms[self._waiting.pop(start)], table[best] > 0
+        form, poor = self.forms[key := self._waiting.pop(start)], table[best] > 0
         poor &= self._trial.doubles.hold(form.provisos)
         self._budget.left -= 4 * size(form.formula) + 100
 
@@ -130,10 +144,12 @@ class Search:
             return bool(self._trial.doubles.troubles(self._algebra.formula(part))[poor].any())
 
         with suppress(Inapplicable):
-            for reason, (value, provisos) in self._moves(start, is_suspect):
-                self._admit(value, form.provisos + provisos, reason)
+            for reason, (value, provisos) in self._moves(Step(start, form.provisos), is_suspect):
+                self._admit(value, provisos, reason, key)
 
-    def _admit(self, value: Expr, provisos: tuple[Formula, ...], reason: Reason) -> None:
+    def _admit(
+        self, value: Expr, provisos: tuple[Formula, ...], reason: Reason, parent: Formula
+    ) -> None:
         with suppress(Inapplicable):
             form = Form(self._algebra.formula(value), tuple(dict.fromkeys(provisos)), reason)
             key = guarded(form, self._written)
@@ -144,3 +160,7 @@ class Search:
             if size(form.formula) <= _LARGEST_FORM:
                 self.forms.setdefault(key, form)
                 self._waiting[value] = key
+                gains = self._trial.loss(parent) - self._trial.loss(key)
+                self._idle.setdefault(
+                    key, 0 if gains.max() > _CLEAR_GAIN else self._idle[parent] + 1
+                )

@@ -64,12 +64,12 @@ class _Logarithm:
         growing = [*filter(_grows, part.args)]
         rest = part.func(*(other for other in part.args if other not in growing))
         if part.is_Mul:
-            if len(growing) == 1 and rest.could_extract_minus_sign():
+            if len(growing) == 1 and self._algebra.seems_negative(rest):
                 return self._of_negated(growing[0]) + self.of(-rest)
             return sympy.Add(*map(self.of, (rest, *growing)))
         terms = [*growing, *[rest] * (rest != 0)]
-        added = [self.of(t) for t in terms if not t.could_extract_minus_sign()]
-        taken = [self.of(-t) for t in terms if t.could_extract_minus_sign()]
+        added = [self.of(t) for t in terms if not self._algebra.seems_negative(t)]
+        taken = [self.of(-t) for t in terms if self._algebra.seems_negative(t)]
         total = _log_of_sum(added)
         if taken:
             self.provisos += self._algebra.provided(total - _log_of_sum(taken))

@@ -25,13 +25,14 @@ from fishproof.emit.stabilise.expressions import (
     simplest,
     terms_of,
     upwards,
+    weight,
 )
 from fishproof.emit.stabilise.holes import Place, singular_parts, zeros
 from fishproof.emit.stabilise.logarithms import by_stirling, in_logarithms, joined_logarithms
 from fishproof.emit.stabilise.rules import Reason, Rule, matches
 from fishproof.emit.stabilise.series import as_series
 from fishproof.notation.symbolic import Expr
-from fishproof.notation.tree import Formula, call
+from fishproof.notation.tree import Formula, Name, arguments_of, call, head_of
 
 _MOST_TERMS = 6  # of a sum whose pairs are tried
 _W = sympy.Symbol("(small)", real=True)
@@ -54,36 +55,46 @@ class Moves:
         self._without = cache(lambda part, place: list(without_zeros(part, place, algebra)))
 
     def __call__(
-        self, whole: Expr, is_suspect: Callable[[Expr], bool]
+        self, start: Step, is_suspect: Callable[[Expr], bool]
     ) -> Iterator[tuple[Reason, Step]]:
         """Each step is made on one part, and on all the parts that it fits."""
+        whole = start.value
         alike: dict[tuple[Reason, Hashable], dict[Expr, Step]] = defaultdict(dict)
         suspects = [p for p in parts_of(whole) if p.args and p.free_symbols and is_suspect(p)]
         for part in suspects:
             for reason, kind, step in self._of(part):
                 alike[reason, kind].setdefault(part, step)
-                yield from self._made(whole, reason, {part: step})
+                yield from self._made(start, reason, {part: step})
         for (reason, _), steps in alike.items():
-            yield from self._made(whole, reason, steps) if len(steps) > 1 else ()
+            yield from self._made(start, reason, steps) if len(steps) > 1 else ()
         cancelling = [part for part in suspects if part.is_Add or name_of(part) == "log"]
         for part in cancelling:
             for place in self._zeros(part):
                 for step in self._without(part, place):
-                    yield from self._made(whole, _FACTORED, {part: step})
+                    yield from self._made(start, _FACTORED, {part: step})
         places: dict[Place, None] = {}
         for part in singular_parts(whole):
             places |= dict.fromkeys(self._zeros(part))
         for place in places:
             for step in self._without(whole, place):
-                yield from self._made(whole, _FACTORED, {whole: step})
+                yield from self._made(start, _FACTORED, {whole: step})
 
     def _made(
-        self, whole: Expr, reason: Reason, steps: dict[Expr, Step]
+        self, start: Step, reason: Reason, steps: dict[Expr, Step]
     ) -> Iterator[tuple[Reason, Step]]:
-        changed = whole.xreplace({part: step.value for part, step in steps.items()})
+        changes = {part: step.value for part, step in steps.items()}
+        changed = start.value.xreplace(changes)
         provisos = tuple(proviso for step in steps.values() for proviso in step.provisos)
+        for proviso in start.provisos:  # in the new terms, it may be plain that one holds
+            try:
+                value = self._algebra.expression(arguments_of(proviso)[0]).xreplace(changes)
+                provisos += self._algebra.provided(value, head_of(proviso))
+            except Inapplicable:
+                return
         tidy = cancelled(merged(changed))
-        for value in dict.fromkeys((changed, tidy, _relative(tidy))):
+        # Logarithms must stay apart, though the form be longer.
+        options = [changed] * (reason == rules.IN_LOGS or weight(changed) <= weight(tidy))
+        for value in dict.fromkeys((*options, tidy, _relative(tidy))):
             yield reason, Step(value, provisos)
 
     def _steps(self, part: Expr) -> Iterator[tuple[Reason, Hashable, Step]]:
@@ -148,11 +159,12 @@ def _regrouped(total: Expr, algebra: Algebra) -> Iterator[Step]:
 def _scaled(total: Expr, algebra: Algebra) -> Iterator[Step]:
     """With the exponential or the power in one term taken out of all."""
     for term in total.args:
-        if (exponent := exponential_part(term)[0]) != 0:
-            terms = (merged(other * exp(-exponent)) for other in total.args)
-            yield Step(exp(exponent) * sympy.Add(*terms))
+        for value in dict.fromkeys((term, _with_growth_in_front(term, algebra))):
+            if (exponent := exponential_part(value)[0]) != 0:
+                terms = (value if other == term else other for other in total.args)
+                yield Step(exp(exponent) * sympy.Add(*(merged(t * exp(-exponent)) for t in terms)))
         for power in (f for f in factors_of(term) if f.is_Pow and not f.exp.is_Rational):
-            terms = (_one_power(other / power, power) for other in total.args)
+            terms = (_over(other, power) for other in total.args)
             yield Step(power * sympy.Add(*terms), algebra.provided(power.base))
     exponents = [exponential_part(term)[0] for term in total.args]
     if len(set(exponents)) > 2:
@@ -160,12 +172,21 @@ def _scaled(total: Expr, algebra: Algebra) -> Iterator[Step]:
         yield Step(exp(largest) * sympy.Add(*(merged(t * exp(-largest)) for t in total.args)))
 
 
-def _one_power(product: Expr, power: Expr) -> Expr:
-    """a**c/b**c as (a/b)**c, where the power is b**c and b is positive."""
-    for factor in factors_of(product) if 1 / power in factors_of(product) else ():
+def _with_growth_in_front(term: Expr, algebra: Algebra) -> Expr:
+    for factor in factors_of(term):
+        if name_of(factor) in ("expm1", "exprel"):
+            shape = call(name_of(factor), Name("a"))
+            rule, _ = next(matches(rules.OF_ONE_PART[rules.SCALED], shape))
+            term *= algebra.applied(rule, {"a": factor.args[0]}).value / factor
+    return term
+
+
+def _over(product: Expr, power: Expr) -> Expr:
+    """Divided by b**c, for a positive b. Any a**c in it becomes (a/b)**c."""
+    for factor in factors_of(product):
         if factor.is_Pow and factor.exp == power.exp:
-            return product * power / factor * (factor.base / power.base) ** power.exp
-    return product
+            return product / factor * (factor.base / power.base) ** power.exp
+    return product / power
 
 
 def _divided(total: Expr, algebra: Algebra) -> Iterator[Step]:
@@ -186,49 +207,28 @@ def _divided(total: Expr, algebra: Algebra) -> Iterator[Step]:
 
 
 def _by_series(part: Expr, algebra: Algebra) -> Iterator[Step]:
-    """Where the part depends on the symbols only through one argument."""
-    if not (part.is_Add or part.is_Mul or name_of(part) == "log"):
+    """Where all its functions depend on one quantity, and whatever else it has is a factor."""
+    curved = [p for p in parts_of(part) if p.is_Function or (p.is_Pow and not p.exp.is_Integer)]
+    curved = [p for p in curved if p.free_symbols]
+    if not (curved and (part.is_Add or _denominators(part) or name_of(part) == "log")):
         return
-    functions = [p for p in parts_of(part) if p.is_Function or (p.is_Pow and not p.exp.is_Integer)]
-    if part.is_Mul and not any(f.is_Pow and f.exp.is_negative for f in part.args):
-        return
-    cores = [p.args[0] for p in functions] + sorted(part.free_symbols, key=str)
-    for core in dict.fromkeys(cores) if functions else ():
-        if not core.free_symbols or name_of(core):
+    has_pole_at_zero = any(name_of(p) == "log" or p.is_Pow for p in curved)
+    cores = [*(p.args[0] for p in reversed(curved)), *sorted(part.free_symbols, key=str)]
+    for core in dict.fromkeys(cores):
+        changes = {core: _W, -core: -_W}
+        if plain := [f for f in factors_of(core) if f.is_Symbol and not (core / f).has(f)]:
+            changes[plain[0]] = _W * plain[0] / core
+        if name_of(core) or any(p.xreplace(changes).free_symbols != {_W} for p in curved):
             continue
-        # Whatever else the terms share may stand in front.
-        options = [
-            part,
-            *([factored(part)] if part.is_Add and core.free_symbols != part.free_symbols else []),
-        ]
-        for whole in options:
-            if (alone := _through(whole, core)) is None:
-                continue
-            outside, inside = alone.as_independent(_W, as_Add=False)
-            if inside.free_symbols != {_W} or not inside.atoms(sympy.Function, sympy.Pow):
-                continue
-            for value, distance in ((_W, core), (1 + _W, simplest(core - 1)), (1 / _W, 1 / core)):
-                if value == 1 + _W and not any(name_of(f) == "log" or f.is_Pow for f in functions):
-                    continue
+        alone = part.xreplace(changes)
+        alone = alone if alone.free_symbols == {_W} else sympy.factor_terms(alone)
+        outside, inside = alone.as_independent(_W, as_Add=False)
+        centres = [(_W, core), (1 / _W, 1 / core), *[(1 + _W, core - 1)] * has_pole_at_zero]
+        for value, distance in centres if inside.free_symbols == {_W} else ():
+            for order, series in as_series(inside.xreplace({_W: value}), _W, algebra):
                 provisos = algebra.provided(core, "!=") if value == 1 / _W else ()
-                for order, series in as_series(inside.xreplace({_W: value}), _W, algebra):
-                    yield Step(outside * distance**order * series(distance), provisos)
-            break
-
-
-def _through(part: Expr, core: Expr) -> Expr | None:
-    """In terms of the core, for which one of its plain factors is solved."""
-    part = part.xreplace({core: _W, -core: -_W})
-    for factor in factors_of(core):
-        if factor.is_Symbol and not (rest := core / factor).has(factor):
-            solved = part.xreplace({factor: _W / rest})
-            if not (solved := factored(solved) if solved.free_symbols != {_W} else solved).has(
-                factor
-            ):
-                inside = solved.as_independent(_W, as_Add=False)[1]
-                if inside.free_symbols == {_W}:
-                    return solved
-    return part if part.has(_W) else None
+                small = simplest(distance)
+                yield Step(outside * small**order * series(small), provisos)
 
 
 def _relative(whole: Expr) -> Expr:

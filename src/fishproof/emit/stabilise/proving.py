@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import islice
 
 from fishproof.claims import Claim
 from fishproof.notation.tree import (
@@ -12,10 +13,12 @@ from fishproof.notation.tree import (
     ZERO,
     Call,
     Formula,
+    Name,
     arguments_of,
     call,
     free_names,
     head_of,
+    heads,
     links,
     size,
 )
@@ -26,8 +29,21 @@ from fishproof.verify.proof.signals import Unproved
 from fishproof.verify.single import prove_single
 
 _EFFORT = USUAL._replace(cells=80, dead_ends=20)
-_LARGEST_CLAIM = 400  # parts
+_LARGEST_CLAIM, _LONGEST_PROVISO, _LONGEST_CONDITION = 400, 25, 11  # parts
+_PLAIN = {"+", "neg", "*", "/", "abs", *COMPARISONS}
 _SAFETY_NET = 3  # seconds; the effort, which is a count, all but always ends a proof first
+
+
+def follows(proviso: Formula, conditions: tuple[Formula, ...]) -> bool:
+    """Long conditions would only slow the checker down."""
+    short = tuple(
+        link
+        for link in links(*conditions)
+        if size(link) <= _LONGEST_CONDITION and heads(link) <= _PLAIN | heads(proviso)
+    )
+    return proviso in conditions or (
+        size(proviso) <= _LONGEST_PROVISO and is_proved(proviso, short)
+    )
 
 
 @cache
@@ -47,6 +63,14 @@ def is_proved(relation: Formula, conditions: tuple[Formula, ...]) -> bool:
                 prove_single(claim, _EFFORT)
             return True
     return False
+
+
+def implied_signs(names: set[str], conditions: tuple[Formula, ...]) -> Iterator[Formula]:
+    """As 0 < a < b gives b > 0."""
+    coupled = free_names(*(link for link in links(*conditions) if len(free_names(link)) > 1))
+    for name in sorted(names & coupled):
+        signs = (call(head, Name(name), ZERO) for head in (">", ">="))
+        yield from islice((sign for sign in signs if follows(sign, conditions)), 1)
 
 
 def where_real(formula: Formula) -> Iterator[Formula]:

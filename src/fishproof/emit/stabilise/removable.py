@@ -9,7 +9,7 @@ import numpy as np
 import sympy
 
 from fishproof.emit.stabilise.algebra import Algebra, Inapplicable
-from fishproof.emit.stabilise.expressions import factors_of, parts_of, terms_of, upwards
+from fishproof.emit.stabilise.expressions import factors_of, merged, parts_of, terms_of, upwards
 from fishproof.emit.stabilise.holes import Place, singular_parts, zeros
 from fishproof.emit.stabilise.limits import limit
 from fishproof.emit.stabilise.proving import is_proved
@@ -21,6 +21,7 @@ from fishproof.notation.tree import ZERO, Formula, Name, call, free_names, links
 _POINTS_ON_A_HOLE = 8
 _OFFSETS = (1e-14, -1e-11, 1e-8, -1e-6, 1e-4, -1e-3, 1e-2, -0.05, 0.2, -1e-15, 1e-2, -0.3)
 _MOST_PLACES = 10
+_LONGEST_PLAIN_EDGE = 8  # parts
 
 
 class Hole(NamedTuple):
@@ -36,7 +37,7 @@ def holes_of(
     """The trial gains points on and beside each place where a part is singular."""
     whole, found, starts = algebra.expression(written), [], [*trial.points]
     singular = list(dict.fromkeys(_places(whole, algebra)))[:_MOST_PLACES]
-    for places in (*singular, *_edges(whole, conditions, algebra)):
+    for places in dict.fromkeys((*singular, *_edges(whole, conditions, algebra))):
         with suppress(Inapplicable):
             roots = {p.variable.name: algebra.formula(p.solved()) for p in places}
             tests = [_equation(place.gap, algebra) for place in places]
@@ -46,12 +47,12 @@ def holes_of(
             trial.add([*on_it, *_beside(projected(starts[:12], roots, ()), roots)])
             if any(Doubles(on_it)(hole.test).all() for hole in found) or not on_it:
                 continue
-            if places in singular:
-                value = _limit(written, places, conditions, algebra, on_it)
-            else:
-                value = algebra.formula(whole.xreplace({places[0].variable: places[0].solved()}))
-            if value is not None and _agree(written, value, on_it):
-                found.append(Hole(test, roots, value, places in singular))
+            has_value = not np.isnan(Doubles(on_it)(written)).all()
+            if has_value and (value := _substituted(written, places, algebra, on_it)) is not None:
+                is_simpler = size(value) <= max(size(written) / 3, _LONGEST_PLAIN_EDGE)
+                found += [Hole(test, roots, value, is_singular=False)] * is_simpler
+            elif (value := _limit(written, places, conditions, algebra, on_it)) is not None:
+                found.append(Hole(test, roots, value, is_singular=True))
     return sorted(found, key=lambda hole: (-len(hole.roots), size(hole.limit)))
 
 
@@ -114,6 +115,16 @@ def _equation(gap: Expr, algebra: Algebra) -> Formula:
     return call("=", algebra.formula(sign * left), algebra.formula(-sign * right[0]))
 
 
+def _substituted(
+    written: Formula, places: tuple[Place, ...], algebra: Algebra, points: Sequence[Point]
+) -> Formula | None:
+    with suppress(Inapplicable):
+        value = algebra.expression(written).xreplace({p.variable: p.solved() for p in places})
+        if _agree(written, found := algebra.formula(merged(value)), points):
+            return found
+    return None
+
+
 def _limit(
     written: Formula,
     places: tuple[Place, ...],
@@ -125,7 +136,7 @@ def _limit(
     try:
         for place in places:
             value = limit(value, place.variable, place.solved(), algebra)
-        return algebra.formula(value)
+        return found if _agree(written, found := algebra.formula(value), points) else None
     except Inapplicable:
         if len(places) > 1:
             return None

@@ -108,6 +108,7 @@ OF_TWO_TERMS = {
         Rule("exp(a) - exp(b)", "exp(b)*expm1(a - b)"),
         Rule("a**b - a**c", "a**c*expm1((b - c)*log(a))", "a > 0"),
         Rule("a**c - b**c", "-a**c*expm1(-c*log_near(a/b, (a - b)/b))", "a > 0, b > 0"),
+        Rule("a**c - b**c", "b**c*expm1(c*log(a/b))", "a > 0, b > 0"),
         Rule("cos(a) - 1", "-2*sin(a/2)**2"),
         Rule("cos(a) + 1", "2*cos(a/2)**2"),
         Rule("cos(a)**2 - 1", "-sin(a)**2"),
@@ -174,6 +175,7 @@ OF_TWO_TERMS = {
 OF_ONE_PART = {
     NEAR_ONE: (
         Rule("log(a)", "log1p(a - 1)"),
+        Rule("log(erfc(a))", "log1p(-erf(a))"),
         Rule("log(a)", "log_near(a, a - 1)"),
         Rule("a**b", "exp(b*log1p(a - 1))", "a > 0"),
         Rule("a**b", "exp(b*log_near(a, a - 1))", "a > 0"),

@@ -12,7 +12,7 @@ from fishproof.claims import Export, Simulation
 from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Notes
 from fishproof.emit.stabilise.cases import Form, Split, cost, leaves
 from fishproof.emit.stabilise.forms import AS_WRITTEN, Budget, Search, guarded
-from fishproof.emit.stabilise.proving import is_proved, negated, where_real
+from fishproof.emit.stabilise.proving import follows, implied_signs, is_proved, negated, where_real
 from fishproof.emit.stabilise.removable import Hole, holes_of, projected
 from fishproof.emit.stabilise.rules import Reason, with_plain_cures
 from fishproof.emit.stabilise.trial import TOLERABLE, Doubles, Point, Trial
@@ -20,14 +20,18 @@ from fishproof.emit.stabilise.truth import differ
 from fishproof.notation.definitions import Definition
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
+    ONE,
+    ZERO,
     Call,
     Formula,
     Name,
     arguments_of,
     call,
     free_names,
+    fresh_name,
     head_of,
     heads,
+    minus,
     rebuild,
     substitute,
     walk,
@@ -37,8 +41,9 @@ _WORK = 40_000  # parts of forms
 _LARGEST_FORMULA = 400  # its cost; the parts of a larger one are searched one by one
 _MOST_POINTS, _MOST_VARIANTS = 450, 150
 _SOLVERS = {"integrate", "root"}
+_SLOW = {*_SOLVERS, "hyp2f1", "hyp3f2", "gammainc"}  # around them, each is one more argument
 _SHARES_OF_A_RANGE = (0.37, 0.0, 0.81, 1e-9, 1.0, 0.052, 1 - 1e-7, 1e-3, 0.6)
-_STAND_INS = (0.73, 41.0, -2.3, 1.9e-4, 5.1e5, -0.06, 1.2)  # values for an integral or a root
+_STAND_INS = (0.73, 41.0, -2.3, 1.9e-4, 5.1e5, -0.06, 1.2)  # its values
 _GENERAL = Reason("general", "the formula, away from the points where it has only a limit")
 _FURTHER = Reason("elsewhere", "the remaining cases, each of which keeps the digits in its own way")
 
@@ -81,17 +86,19 @@ class _Finder:
                     own = [*compress(points, Doubles(points)(holds))]
                     found.append(self.form(branch, (*conditions, holds), own))
                 return call("if", test, *found)
-            case Call(head, (body, Name(variable), start, end)) if head in _SOLVERS:
+            case Call(head) if head in _SOLVERS:
                 return self._inside(value, conditions, points)
-        if solvers := list(_outermost(value, _SOLVERS)):
-            names = {part: Name(f"(solver {k})") for k, part in enumerate(solvers)}
+        if (rescaled := _over_unit_ranges(value)) != value:
+            return self.form(rescaled, conditions, points)
+        if head_of(value) not in _SLOW and (slow := list(_outermost(value, _SLOW))):
+            names = {part: Name(f"(slow {k})") for k, part in enumerate(slow)}
             values = cycle(_STAND_INS)
             wider = [
                 point | {name.text: next(values) for name in names.values()} for point in points
             ]
             inner = {name.text: self.form(part, conditions, points) for part, name in names.items()}
             return self._put(self.form(_replaced(value, names), conditions, wider), inner)
-        if cost(value) <= _LARGEST_FORMULA:
+        if cost(value) <= _LARGEST_FORMULA and head_of(value) not in _SLOW:
             with suppress(Inapplicable):
                 return self._searched(value, conditions, points)
         return rebuild(value, lambda part: self.form(part, conditions, points))
@@ -111,7 +118,7 @@ class _Finder:
         return call(solver.head, self.form(body, known, inner), variable, *ends)
 
     def _searched(self, value: Formula, conditions: Conditions, points: Sequence[Point]) -> Formula:
-        conditions = tuple(c for c in conditions if not heads(c) & _SOLVERS)
+        conditions = tuple(c for c in conditions if not heads(c) & _SLOW)
         trial = Trial(value, conditions)
         trial.add(_spread(points, _MOST_POINTS if self._budget.left > 0 else _MOST_POINTS // 8))
         trial.add(trial.variants(_spread(trial.points, _MOST_VARIANTS), _MOST_VARIANTS))
@@ -120,7 +127,7 @@ class _Finder:
         self._budget.left -= cost(value) * 10
         cases = {part: self.form(part, conditions, points) for part in _outermost(value, {"if"})}
         written = with_plain_cures(_replaced(value, cases))
-        known = (*conditions, *where_real(value))
+        known = (*conditions, *implied_signs(free_names(value), conditions), *where_real(value))
         algebra = Algebra(_replaced(value, cases), known, self._notes)
         holes = holes_of(value, conditions, algebra, trial)
         search = Search(written, algebra, trial, [hole.test for hole in holes], self._budget)
@@ -129,7 +136,7 @@ class _Finder:
             f for f in leaves(tree) if differ(self.untruncated(f.formula), value, _where(f, trial))
         ]:
             del search.forms[guarded(wrong[0], written)]
-            tree = search.choice().tree
+            tree = search.tree()
         is_poor = trial.loss(search.joined(tree)) > TOLERABLE
         needed = []
         for hole in holes:
@@ -171,11 +178,7 @@ class _Finder:
             ]
             self._notes.reasons.setdefault(whole := call("if", tree.test, *branches), _FURTHER)
             return whole
-        open_ = tuple(
-            p
-            for p in tree.provisos
-            if not (p in path or is_proved(p, known) or (path and is_proved(p, known + path)))
-        )
+        open_ = tuple(p for p in tree.provisos if not follows(p, (*known, *path)))
         if tree.formula != written and self.is_proved:
             claim = call("=", self.untruncated(tree.formula), value)
             self.is_proved = is_proved(claim, known + tree.provisos)
@@ -210,6 +213,23 @@ class _Finder:
                 names = (f"{reason.name}_{k}" if k > 1 else reason.name for k in count(1))
                 taken.add(name := next(name for name in names if name not in taken))
                 yield Definition(name, (), branch), reason.meaning
+
+
+def _over_unit_ranges(value: Formula) -> Formula:
+    """A mean over a range has a limit where that is empty, so the width is set free to cancel."""
+    divisors = {x for p in walk(value) if head_of(p) == "/" for x in walk(arguments_of(p)[1])}
+    changes = {}
+    for part in _outermost(value, _SOLVERS):
+        body, variable, start, end = arguments_of(part)
+        width = end if start == ZERO else minus(end, start)
+        if head_of(part) == "integrate" and width in divisors and free_names(width):
+            share = fresh_name(variable[0], free_names(part))
+            moved = call("*", width, share)
+            body = substitute(
+                body, {variable[0]: moved if start == ZERO else call("+", start, moved)}
+            )
+            changes[part] = call("*", width, call("integrate", body, share, ZERO, ONE))
+    return _replaced(value, changes)
 
 
 def _where(form: Form, trial: Trial) -> list[Point]:

@@ -13,6 +13,7 @@ from fishproof.emit.languages import NUMPY
 from fishproof.emit.stabilise.truth import condition_number, true_value
 from fishproof.emit.units import ROUNDING, SMALLEST, TARGET
 from fishproof.notation.tree import (
+    ONE,
     Call,
     Formula,
     Name,
@@ -21,6 +22,8 @@ from fishproof.notation.tree import (
     call,
     free_names,
     head_of,
+    minus,
+    walk,
 )
 from fishproof.numeric.doubles import ON_ARRAYS, operation
 from fishproof.templating import BUNDLED, Templates
@@ -32,6 +35,7 @@ TOLERABLE = 1  # a loss: the error is within the target, but has no margin for o
 _MOST_BITS = 50
 _USUAL_RANGE, _WIDEST_RANGE = 30, 150  # powers of two
 _MAGNIFIES = 4
+_NEAR_EACH_ZERO = 12
 
 
 class Doubles:
@@ -122,37 +126,51 @@ class Trial:
             self.doubles = Doubles(self.points)
             self._exact, self._unit = np.array(self._known).reshape(-1, 2).T
             self.loss = cache(self._loss)
+            largest = max((abs(x) for point in self.points for x in point.values()), default=1)
+            self._reach = min(max(math.frexp(largest)[1], _USUAL_RANGE), _WIDEST_RANGE)
         return len(self.points) - before
 
     def variants(self, starts: Sequence[Point], count: int) -> list[Point]:
         """Each start in turn, with some of its arguments moved."""
-        sizes = [abs(x) for point in self.points for x in point.values()]
-        reach = min(max(math.frexp(max(sizes, default=1))[1], _USUAL_RANGE), _WIDEST_RANGE)
         found = []
         for turn in range(count if starts else 0):
             point = dict(starts[turn % len(starts)])
             for name in self._generator.choices(
                 self._names, k=self._generator.randint(1, len(self._names) + 1)
             ):
-                moved = self._moved(point, name, reach)
-                point[name] = moved if abs(math.frexp(moved)[1]) <= reach else point[name]
+                moved = self._moved(point, name)
+                point[name] = moved if abs(math.frexp(moved)[1]) <= self._reach else point[name]
             found.append(point)
         return found
 
-    def _moved(self, point: Point, name: str, reach: int) -> float:
-        draw = self._generator
-        x, digits = point[name], draw.uniform(0.5, 1)
-        nearly_one = 1 + math.ldexp(draw.uniform(-1, 1), -draw.randint(0, 40))
-        choices = (
-            math.ldexp(x * digits, draw.randint(0, 1)),
-            math.ldexp(x * digits, draw.randint(-8, 8)),
-            math.copysign(math.ldexp(digits, draw.randint(-4, 10)), x),
-            math.copysign(math.ldexp(digits, draw.randint(-reach, reach)), x),
-            draw.choice(self.points)[name] * nearly_one,
-            math.ldexp(draw.choice((digits, -digits)), draw.randint(-4, 10)),
-            draw.choice([*point.values(), 1]) * nearly_one,
-        )
-        return draw.choice(choices)
+    def near_zeros(self, form: Formula, count: int) -> list[Point]:
+        """Where a sum in the form would be 0 or a logarithm's argument 1, were it linear."""
+        seams = [part for part in walk(form) if head_of(part) == "+"]
+        seams += [minus(arguments_of(p)[0], ONE) for p in walk(form) if head_of(p) == "log"]
+        pairs = [(x, name) for x in dict.fromkeys(seams) for name in sorted(free_names(x))]
+        draw, found = self._generator, []
+        for seam, name in draw.sample(pairs, min(len(pairs), count // _NEAR_EACH_ZERO)):
+            starts = self.variants(draw.choices(self.points, k=_NEAR_EACH_ZERO), _NEAR_EACH_ZERO)
+            halved = [start | {name: start[name] / 2} for start in starts]
+            at_start, at_half = Doubles(starts)(seam), Doubles(halved)(seam)
+            for start, step in zip(starts, at_start / (at_start - at_half) / 2, strict=True):
+                # Rounded, so that the last bit of a processor's exp or log does not move it.
+                root = float(f"{start[name] * (1 - step):.10e}")
+                offset = math.ldexp(draw.uniform(-1, 1), -draw.randint(0, 24))
+                if abs(math.frexp(root)[1]) <= self._reach:
+                    found.append(start | {name: root * (1 + offset)})
+        return found
+
+    def _moved(self, point: Point, name: str) -> float:
+        draw, reach = self._generator, self._reach
+        kind, x, digits = draw.randrange(7), point[name], draw.uniform(0.5, 1)
+        if kind < 2:
+            return math.ldexp(x * digits, draw.randint(-8, 8) if kind else draw.randint(0, 1))
+        if kind < 5:
+            power = draw.randint(-reach, reach) if kind == 2 else draw.randint(-4, 10)
+            return math.copysign(math.ldexp(digits, power), draw.choice((x, x, x, -1, 1)))
+        other = draw.choice(self.points)[name] if kind == 5 else draw.choice([*point.values(), 1])
+        return other * (1 + math.ldexp(draw.uniform(-1, 1), -draw.randint(0, 40)))
 
     def _fresh(self, points: Iterable[Point]) -> Iterable[Point]:
         points = list(points)
