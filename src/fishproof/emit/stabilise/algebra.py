@@ -17,6 +17,7 @@ from fishproof.emit.stabilise.expressions import (
     factors_of,
     function,
     is_small,
+    merged,
     name_of,
     simplest,
 )
@@ -153,6 +154,12 @@ class Algebra:
             rest, comparison = -rest, mirrored(comparison)
         return (call(comparison, self.formula(rest), ZERO),)
 
+    def learn_positive(self, value: Expr) -> None:
+        for same in (value, cancelled(merged(value))):
+            if self.signs(same) != {1}:
+                self._facts[same] = frozenset((1,))
+                self.signs.cache_clear()
+
     def seems_negative(self, value: Expr) -> bool:
         signs = self.signs(value)
         return 1 not in signs or (-1 in signs and _is_minus(value))
@@ -199,7 +206,9 @@ class Algebra:
 
     def _product(self, value: Expr) -> Formula:
         number, rest = value.as_coeff_Mul()
-        top, bottom, is_minus = [], [], bool(number < 0)
+        top: list[Formula] = []
+        bottom: list[Formula] = []
+        is_minus = bool(number < 0)
         for factor in sorted(factors_of(rest), key=lambda f: not f.as_base_exp()[0].is_Atom):
             base, power = factor.as_base_exp()
             is_below = power.is_Rational and power < 0

@@ -128,11 +128,11 @@ def _quantities(formula: Formula) -> list[tuple[Formula, bool]]:
     found: list[tuple[Formula, bool]] = []
     for part in dict.fromkeys(walk(formula)):
         head, args = head_of(part), arguments_of(part)
-        if (head in FUNCTIONS and head not in _TAKE_ANY_UNIT) or (
-            head == "**" and free_names(args[1])
+        if (
+            (head in FUNCTIONS and head not in _TAKE_ANY_UNIT)
+            or (head == "**" and free_names(args[1]))
+            or (head == "+" and not all(map(free_names, args)))
         ):
-            found += [(x, True) for x in (part, *args)]
-        elif head == "+" and not all(map(free_names, args)):
             found += [(x, True) for x in (part, *args)]
         elif head in ("", "+", *_TAKE_ANY_UNIT):
             found.append((part, False))

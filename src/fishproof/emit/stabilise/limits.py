@@ -137,7 +137,8 @@ class _Expansion:
         centre = argument.terms.get(0, sympy.S.Zero)
         if argument.order < 0 or centre.has(_LOG_H) or (head == "abs" and centre == 0):
             raise Inapplicable
-        factors, slope = [function(head)(centre)], call(head, Name("x"))
+        factors = [function(head)(centre)]
+        slope: Formula = call(head, Name("x"))
         for k in range(1, argument.error if argument.terms.keys() - {0} else 1):
             slope = _derivative(slope)
             factors.append(self._algebra.expression(slope, {"x": centre}) / sympy.factorial(k))

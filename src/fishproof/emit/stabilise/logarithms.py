@@ -104,7 +104,8 @@ def by_stirling(total: Expr, algebra: Algebra) -> Iterator[Step]:
 def joined_logarithms(total: Expr, algebra: Algebra) -> Iterator[Step]:
     """One logarithm for each factor: (y + k)*log(a) - k*log(b) is y*log(a) + k*log(a/b)."""
     powers: dict[Expr, list[tuple[Expr, Expr]]] = defaultdict(list)
-    others, provisos = [], ()
+    others = []
+    provisos: tuple[Formula, ...] = ()
     for term in terms_of(sympy.Add(*map(expanded, total.args))):
         logs = [f for f in factors_of(term) if name_of(f) in ("log", "log1p", "log_near")]
         if len(logs) == 1:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from functools import cache, reduce
-from itertools import combinations, permutations
+from itertools import combinations, permutations, repeat
 
 import sympy
 
@@ -46,11 +46,14 @@ _STIRLING = Reason(
 )
 _DIVIDED = Reason("divided_difference", "three exponentials cancel where their rates meet")
 
+Move = Callable[[Expr, Algebra], Iterator[Step]]
+
 
 class Moves:
     def __init__(self, algebra: Algebra) -> None:
         self._algebra = algebra
         self._of = cache(lambda part: list(self._steps(part)))
+        self._positive_bases = cache(self._bases)
         self._zeros = cache(lambda part: list(zeros(part, algebra)))
         self._without = cache(lambda part, place: list(without_zeros(part, place, algebra)))
 
@@ -58,47 +61,79 @@ class Moves:
         self, start: Step, is_suspect: Callable[[Expr], bool]
     ) -> Iterator[tuple[Reason, Step]]:
         """Each step is made on one part, and on all the parts that it fits."""
-        whole = start.value
+        whole, is_first = start.value, not self._of.cache_info().currsize
         alike: dict[tuple[Reason, Hashable], dict[Expr, Step]] = defaultdict(dict)
         suspects = [p for p in parts_of(whole) if p.args and p.free_symbols and is_suspect(p)]
         for part in suspects:
             for reason, kind, step in self._of(part):
                 alike[reason, kind].setdefault(part, step)
-                yield from self._made(start, reason, {part: step})
+                yield from zip(repeat(reason), self._made(start, reason, {part: step}))
         for (reason, _), steps in alike.items():
-            yield from self._made(start, reason, steps) if len(steps) > 1 else ()
+            yield from zip(
+                repeat(reason), self._made(start, reason, steps) if len(steps) > 1 else ()
+            )
         cancelling = [part for part in suspects if part.is_Add or name_of(part) == "log"]
         for part in cancelling:
             for place in self._zeros(part):
                 for step in self._without(part, place):
-                    yield from self._made(start, _FACTORED, {part: step})
-        places: dict[Place, None] = {}
-        for part in singular_parts(whole):
-            places |= dict.fromkeys(self._zeros(part))
-        for place in places:
-            for step in self._without(whole, place):
-                yield from self._made(start, _FACTORED, {whole: step})
+                    yield from zip(repeat(_FACTORED), self._made(start, _FACTORED, {part: step}))
+        for first in self._opened(start):
+            yield _FACTORED, first
+            if is_first:
+                yield from ((_FACTORED, second) for second in self._opened(first))
 
-    def _made(
-        self, start: Step, reason: Reason, steps: dict[Expr, Step]
-    ) -> Iterator[tuple[Reason, Step]]:
+    def _opened(self, start: Step) -> Iterator[Step]:
+        """With the zero of one denominator cancelled."""
+        for place in self._holes(start.value):
+            for step in self._without(start.value, place):
+                yield from [*self._made(start, _FACTORED, {start.value: step})][-1:]
+
+    def _holes(self, whole: Expr) -> list[Place]:
+        places = {p.gap: p for part in singular_parts(whole) for p in self._zeros(part)[::-1]}
+        return list(places.values())
+
+    def _bases(self, whole: Expr) -> list[Expr]:
+        """The sums under its powers that are positive. A step may hide that."""
+        powers = (part for part in parts_of(whole) if part.is_Pow and not part.exp.is_Rational)
+        with suppress(Inapplicable):
+            return [p.base for p in powers if p.base.is_Add and not self._provided(p.base, ">")]
+        return []
+
+    def _provided(self, value: Expr, comparison: str) -> tuple[Formula, ...]:
+        """A sign may be plain once the denominators have cancelled."""
+        provisos = self._algebra.provided(value, comparison)
+        for place in self._holes(value) if provisos else ():
+            for step in self._without(value, place):
+                if not (step.provisos or self._algebra.provided(step.value, comparison)):
+                    return ()
+        return provisos
+
+    def _made(self, start: Step, reason: Reason, steps: dict[Expr, Step]) -> Iterator[Step]:
         changes = {part: step.value for part, step in steps.items()}
         changed = start.value.xreplace(changes)
-        provisos = tuple(proviso for step in steps.values() for proviso in step.provisos)
-        for proviso in start.provisos:  # in the new terms, it may be plain that one holds
+        provisos: tuple[Formula, ...] = ()
+        own = [proviso for step in steps.values() for proviso in step.provisos]
+        for proviso in dict.fromkeys((*own, *start.provisos)):
+            value = self._algebra.expression(arguments_of(proviso)[0])
             try:
-                value = self._algebra.expression(arguments_of(proviso)[0]).xreplace(changes)
-                provisos += self._algebra.provided(value, head_of(proviso))
+                provisos += self._provided(
+                    value if proviso in own else value.xreplace(changes), head_of(proviso)
+                )
             except Inapplicable:
                 return
+        for base in self._positive_bases(start.value) if not provisos else ():
+            self._algebra.learn_positive(base.xreplace(changes))
         tidy = cancelled(merged(changed))
         # Logarithms must stay apart, though the form be longer.
         options = [changed] * (reason == rules.IN_LOGS or weight(changed) <= weight(tidy))
         for value in dict.fromkeys((*options, tidy, _relative(tidy))):
-            yield reason, Step(value, provisos)
+            yield Step(value, provisos)
 
     def _steps(self, part: Expr) -> Iterator[tuple[Reason, Hashable, Step]]:
-        moves = [(rules.IN_LOGS, in_logarithms), (_WITH_SERIES, _by_series)]
+        moves: list[tuple[Reason, Move]] = [
+            (rules.IN_LOGS, in_logarithms),
+            (_WITH_SERIES, _by_series),
+        ]
         if part.is_Add:
             yield from self._of_pairs(part)
             moves += [(_REGROUPED, _regrouped), (rules.SCALED, _scaled), (_DIVIDED, _divided)]

@@ -21,7 +21,7 @@ from fishproof.notation.tree import ZERO, Formula, Name, call, free_names, links
 _POINTS_ON_A_HOLE = 8
 _OFFSETS = (1e-14, -1e-11, 1e-8, -1e-6, 1e-4, -1e-3, 1e-2, -0.05, 0.2, -1e-15, 1e-2, -0.3)
 _MOST_PLACES = 10
-_LONGEST_PLAIN_EDGE = 8  # parts
+_LONGEST_PLAIN_EDGE = 11  # parts
 
 
 class Hole(NamedTuple):
@@ -35,7 +35,8 @@ def holes_of(
     written: Formula, conditions: tuple[Formula, ...], algebra: Algebra, trial: Trial
 ) -> list[Hole]:
     """The trial gains points on and beside each place where a part is singular."""
-    whole, found, starts = algebra.expression(written), [], [*trial.points]
+    whole, starts = algebra.expression(written), [*trial.points]
+    found: list[Hole] = []
     singular = list(dict.fromkeys(_places(whole, algebra)))[:_MOST_PLACES]
     for places in dict.fromkeys((*singular, *_edges(whole, conditions, algebra))):
         with suppress(Inapplicable):
@@ -49,7 +50,7 @@ def holes_of(
                 continue
             has_value = not np.isnan(Doubles(on_it)(written)).all()
             if has_value and (value := _substituted(written, places, algebra, on_it)) is not None:
-                is_simpler = size(value) <= max(size(written) / 3, _LONGEST_PLAIN_EDGE)
+                is_simpler = size(value) + size(test) <= max(size(written) / 3, _LONGEST_PLAIN_EDGE)
                 found += [Hole(test, roots, value, is_singular=False)] * is_simpler
             elif (value := _limit(written, places, conditions, algebra, on_it)) is not None:
                 found.append(Hole(test, roots, value, is_singular=True))

@@ -145,9 +145,14 @@ class _Finder:
                 is_poor &= ~is_there
         elsewhere = tuple(negated(hole.test) for hole in needed)
         form = self._settled(tree, value, written, known, elsewhere)
-        for hole in reversed(needed):
+        for place, hole in reversed(list(enumerate(needed))):
             self._notes.reasons.setdefault(form, _GENERAL)
-            form = call("if", hole.test, self._at_hole(hole, conditions, trial.points), form)
+            form = call(
+                "if",
+                hole.test,
+                self._at_hole(hole, conditions + elsewhere[:place], trial.points),
+                form,
+            )
         return form
 
     def _at_hole(self, hole: Hole, conditions: Conditions, points: Sequence[Point]) -> Formula:
@@ -176,8 +181,8 @@ class _Finder:
             branches = [
                 self._settled(side, value, written, known, (*path, holds)) for side, holds in sides
             ]
-            self._notes.reasons.setdefault(whole := call("if", tree.test, *branches), _FURTHER)
-            return whole
+            self._notes.reasons.setdefault(split := call("if", tree.test, *branches), _FURTHER)
+            return split
         open_ = tuple(p for p in tree.provisos if not follows(p, (*known, *path)))
         if tree.formula != written and self.is_proved:
             claim = call("=", self.untruncated(tree.formula), value)

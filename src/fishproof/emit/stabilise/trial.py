@@ -190,9 +190,8 @@ class Trial:
 
 
 def _is_rounded(formula: Formula) -> bool:
-    return (
-        _is_rounded(formula.args[0]) if head_of(formula) == "neg" else bool(arguments_of(formula))
-    )
+    inner = arguments_of(formula)
+    return _is_rounded(inner[0]) if head_of(formula) == "neg" else bool(inner)
 
 
 @cache
