@@ -24,7 +24,7 @@ _COST_OF_A_FUNCTION, _COST_OF_A_CASE = 4, 15
 _DEEPEST = 3
 _SHORTLIST = 10
 _TESTS_TRIED = 3  # at the top, each with the best cases below it
-_LARGEST_QUANTITY = 40  # parts
+_LARGEST_QUANTITY = 160  # parts
 _OF_ANY_SIZE = ("x > 0", "x < 0", "x = 0", "1e-150 < abs(x) < 1e150")
 _OF_A_PURE_NUMBER = (
     *("abs(x) < 1", "abs(x) < 1/2", "abs(x) < 2", "abs(x - 1) < 1/2", "abs(x) < 8", "abs(x) < 1/8"),
@@ -75,7 +75,8 @@ def by_cases(trial: Trial, forms: Sequence[Form], table: Array, worth: float) ->
     tests = list({trial.doubles(t).tobytes(): t for t in reversed(_tests(forms))}.values())
     tests.sort(key=cost)
     masks = np.array([trial.doubles(test) for test in tests], bool)
-    prices = np.array([cost(test) + _COST_OF_A_CASE for test in tests], np.float32)
+    # The forms compute most of what a test needs.
+    prices = np.array([cost(test) // 3 + _COST_OF_A_CASE for test in tests], np.float32)
 
     def chosen(among: Array, depth: int) -> Choice:
         here = table * among

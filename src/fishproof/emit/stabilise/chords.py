@@ -11,6 +11,7 @@ import sympy
 
 from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Step
 from fishproof.emit.stabilise.expressions import (
+    bases_of,
     exp,
     factored,
     function,
@@ -31,6 +32,7 @@ _HIGHEST_ORDER = 3
 
 def without_zeros(whole: Expr, place: Place, algebra: Algebra) -> Iterator[Step]:
     """The gap is taken to vary first only where it stands whole, and then everywhere."""
+    is_sure = all(algebra.signs(base) == {1} for base in bases_of(whole))
     sums = (part for part in parts_of(whole) if part.is_Add and part.has(place.variable))
     ratios = {part: factored(part / place.gap) for part in sums if _is_plain(part, place.variable)}
     whole_gaps = {k: ratio * H for k, ratio in ratios.items() if not ratio.has(place.variable)}
@@ -38,10 +40,13 @@ def without_zeros(whole: Expr, place: Place, algebra: Algebra) -> Iterator[Step]
     for changes in (whole_gaps, everywhere) if whole_gaps else (everywhere,):
         for is_reversed in (False, True):
             with suppress(Inapplicable):
-                chords = _Chords(algebra, is_reversed, place)
+                chords = _Chords(algebra, place, is_reversed, is_sure)
                 order, rest = chords.split(whole.xreplace(changes))
                 if chords.has_cancelled:
-                    yield Step(chords.restored(H**order * rest), tuple(chords.provisos))
+                    value = chords.restored(H**order * rest)
+                    for base in bases_of(value) if is_sure and not chords.provisos else ():
+                        algebra.learn_positive(base)  # it is one of the former, written anew
+                    yield Step(value, tuple(chords.provisos))
 
 
 def _is_plain(total: Expr, variable: Expr) -> bool:
@@ -49,8 +54,10 @@ def _is_plain(total: Expr, variable: Expr) -> bool:
 
 
 class _Chords:
-    def __init__(self, algebra: Algebra, is_reversed: bool, place: Place) -> None:
-        self._algebra, self._is_reversed, self._place = algebra, is_reversed, place
+    def __init__(self, algebra: Algebra, place: Place, is_reversed: bool, is_sure: bool) -> None:
+        """`is_reversed` turns the product rule round. `is_sure` says that every base is positive."""
+        self._algebra, self._place = algebra, place
+        self._is_reversed, self._is_sure = is_reversed, is_sure
         self._frozen: dict[Expr, Expr] = {}  # by the symbols that stand for them
         self._splits: dict[Expr, tuple[int, Expr]] = {}
         self.provisos: list[Formula] = []
@@ -76,7 +83,8 @@ class _Chords:
         if part.is_Pow and part.exp.is_Integer:
             return orders[0] * int(part.exp), inner[0][1] ** part.exp
         if part.is_Pow and orders[1] < 0:
-            self._provide(part.base)
+            if not self._is_sure:
+                self._provide(part.base)
             return self.split(exp(part.exp * log(part.base)))
         order = min(orders) if part.is_Add else 0
         if min(orders) < order or (orders[0] and (part.is_Pow or name_of(part) == "log")):

@@ -59,6 +59,11 @@ def parts_of(whole: Expr) -> list[Expr]:
     return list(dict.fromkeys(sympy.preorder_traversal(whole)))
 
 
+def bases_of(whole: Expr) -> list[Expr]:
+    """Of its powers with a symbolic exponent."""
+    return [part.base for part in parts_of(whole) if part.is_Pow and not part.exp.is_Rational]
+
+
 @cache
 def weight(whole: Expr) -> int:
     return 1 + sum(map(weight, whole.args))

@@ -12,6 +12,7 @@ from fishproof.emit.stabilise import rules
 from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Step
 from fishproof.emit.stabilise.chords import without_zeros
 from fishproof.emit.stabilise.expressions import (
+    bases_of,
     cancelled,
     exp,
     expanded,
@@ -54,6 +55,7 @@ class Moves:
         self._algebra = algebra
         self._of = cache(lambda part: list(self._steps(part)))
         self._positive_bases = cache(self._bases)
+        self._is_first = True
         self._zeros = cache(lambda part: list(zeros(part, algebra)))
         self._without = cache(lambda part, place: list(without_zeros(part, place, algebra)))
 
@@ -61,7 +63,9 @@ class Moves:
         self, start: Step, is_suspect: Callable[[Expr], bool]
     ) -> Iterator[tuple[Reason, Step]]:
         """Each step is made on one part, and on all the parts that it fits."""
-        whole, is_first = start.value, not self._of.cache_info().currsize
+        whole, is_first, self._is_first = start.value, self._is_first, False
+        for base in self._positive_bases(whole):
+            self._algebra.learn_positive(base)
         alike: dict[tuple[Reason, Hashable], dict[Expr, Step]] = defaultdict(dict)
         suspects = [p for p in parts_of(whole) if p.args and p.free_symbols and is_suspect(p)]
         for part in suspects:
@@ -77,26 +81,25 @@ class Moves:
             for place in self._zeros(part):
                 for step in self._without(part, place):
                     yield from zip(repeat(_FACTORED), self._made(start, _FACTORED, {part: step}))
-        for first in self._opened(start):
+        for first in dict.fromkeys(self._opened(start)):
             yield _FACTORED, first
-            if is_first:
+            if is_first:  # where two holes meet, one step alone may gain nothing
                 yield from ((_FACTORED, second) for second in self._opened(first))
 
     def _opened(self, start: Step) -> Iterator[Step]:
         """With the zero of one denominator cancelled."""
         for place in self._holes(start.value):
             for step in self._without(start.value, place):
-                yield from [*self._made(start, _FACTORED, {start.value: step})][-1:]
+                yield from self._made(start, _FACTORED, {start.value: step})
 
     def _holes(self, whole: Expr) -> list[Place]:
         places = {p.gap: p for part in singular_parts(whole) for p in self._zeros(part)[::-1]}
         return list(places.values())
 
     def _bases(self, whole: Expr) -> list[Expr]:
-        """The sums under its powers that are positive. A step may hide that."""
-        powers = (part for part in parts_of(whole) if part.is_Pow and not part.exp.is_Rational)
+        """Those that are positive. A step may hide that, so the algebra is told."""
         with suppress(Inapplicable):
-            return [p.base for p in powers if p.base.is_Add and not self._provided(p.base, ">")]
+            return [base for base in bases_of(whole) if not self._provided(base, ">")]
         return []
 
     def _provided(self, value: Expr, comparison: str) -> tuple[Formula, ...]:
@@ -124,8 +127,10 @@ class Moves:
         for base in self._positive_bases(start.value) if not provisos else ():
             self._algebra.learn_positive(base.xreplace(changes))
         tidy = cancelled(merged(changed))
-        # Logarithms must stay apart, though the form be longer.
-        options = [changed] * (reason == rules.IN_LOGS or weight(changed) <= weight(tidy))
+        # Logarithms and chords may be better as they come, though they be longer.
+        options = [changed] * (
+            reason in (rules.IN_LOGS, _FACTORED) or weight(changed) <= weight(tidy)
+        )
         for value in dict.fromkeys((*options, tidy, _relative(tidy))):
             yield Step(value, provisos)
 

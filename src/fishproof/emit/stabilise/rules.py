@@ -223,7 +223,7 @@ CHORDS = {
     "exp": Rule("exp(a)", "exp(max(a, b))*exprel(-abs(d))"),
     "expm1": Rule("expm1(a)", "exp(max(a, b))*exprel(-abs(d))"),
     "exprel": Rule("exprel(a)", "exp_divided(0, a, b)"),
-    "log": Rule("log(a)", "log1prel(d/b)/b", "a > 0, b > 0"),
+    "log": Rule("log(a)", "log1prel(d/b)/b", "b > 0"),
     "log1p": Rule("log1p(a)", "log1prel(d/(1 + b))/(1 + b)", "b > -1"),
     "sqrt": Rule("sqrt(a)", "1/(sqrt(a) + sqrt(b))", "b > 0"),
     "sin": Rule("sin(a)", "cos(b + d/2)*sinc(d/2)"),
