@@ -1,5 +1,8 @@
 """The forms that are found, in doubles and with no fallback, against mpmath."""
 
+import os
+import subprocess
+import sys
 from functools import cache
 
 import numpy as np
@@ -155,3 +158,17 @@ def test_an_integrand_and_an_equation_are_cured(text, form):
     points = [{"k": k, "T": T} for k in (0, 1e-9, 0.3, 2) for T in (0, 1e-5, 0.2)]
     export = stabilised(export_of(f"{text} where k >= 0, T >= 0"), points)
     assert export.forms == (parse(form),)
+
+
+def test_a_form_does_not_depend_on_the_order_of_sets():
+    script = f"""if True:
+        import runpy
+        print(runpy.run_path({__file__!r})["found"]("(1 + n*exp(t0 - t))**(-1/n) where n >= 0"))
+    """
+    runs = (
+        subprocess.check_output(
+            [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    )
+    assert len(set(runs)) == 1

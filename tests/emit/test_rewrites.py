@@ -86,3 +86,10 @@ def test_a_series_starts_after_the_terms_that_cancel():
 @pytest.mark.parametrize("text", ["1/a", "sqrt(a)", "log(a)", "abs(a)", "sin(a)/(1 - 20*a)"])
 def test_there_is_no_series_at_or_near_a_true_singularity(text):
     assert guarded_series(parse(text)) == []
+
+
+def test_a_series_is_not_used_where_the_formula_has_left_it():
+    guards = [
+        fork.body.split(",")[0] for _, fork in guarded_series(parse("asin(sin(2*a)) - 2*sin(a)"))
+    ]
+    assert guards == ["if(abs(a) < 0.5", "if(abs(a) < 0.25"]

@@ -1,6 +1,6 @@
-"""Formulas to expressions and back, and what is known of their signs on a domain."""
+"""Formulas to expressions and back, and rules applied to them on a domain."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -9,15 +9,14 @@ from typing import NamedTuple
 
 import sympy
 from mpmath import mp
+from sympy.polys.polyerrors import BasePolynomialError
 
 from fishproof.emit.stabilise.expressions import (
-    ODD,
     cancelled,
     exp,
     factors_of,
     function,
     is_small,
-    merged,
     name_of,
     simplest,
 )
@@ -30,6 +29,8 @@ from fishproof.emit.stabilise.rules import (
     parsed,
     with_plain_cures,
 )
+from fishproof.emit.stabilise.signs import Signs
+from fishproof.errors import InputError
 from fishproof.notation.parser import parse_conditions
 from fishproof.notation.symbolic import Expr, make_symbol, to_sympy
 from fishproof.notation.tree import (
@@ -53,8 +54,6 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric import precise
 
-_ANY_SIGN = frozenset((-1, 0, 1))
-_KEEP_THE_SIGN = ODD - {"sin", "tan"} | {"expm1", "log1p", "LambertW"}
 _ARITHMETIC = {
     "+": sympy.Add,
     "neg": lambda x: -x,
@@ -69,6 +68,10 @@ _ARITHMETIC = {
 
 class Inapplicable(Exception):
     """The move cannot be made here."""
+
+
+# SymPy and mpmath meet odd formulas in their own ways.
+DEAD_ENDS = (Inapplicable, InputError, RecursionError, BasePolynomialError, *precise.FAILURES)
 
 
 class Step(NamedTuple):
@@ -93,12 +96,11 @@ class Algebra:
         self._forks = dict(FORKS)
         self._formulas: dict[Expr, Formula] = {}
         self._expressions: dict[Formula, Expr] = {}
-        self._facts: dict[Expr, frozenset[int]] = {}
-        self.signs, self.is_zero = cache(self._signs), cache(self._is_zero)
+        self.signs, self.is_zero = Signs(), cache(self._is_zero)
         for link in links(*conditions):
             if link.head in COMPARISONS:
                 gap = self.expression(link.args[0]) - self.expression(link.args[1])
-                self._facts[gap] = self._facts.get(gap, _ANY_SIGN) & COMPARISONS[link.head]
+                self.signs.learn(gap, COMPARISONS[link.head])
         self._keep_shapes(written)
 
     def expression(self, formula: Formula, given: Mapping[str, Expr] | None = None) -> Expr:
@@ -153,12 +155,6 @@ class Algebra:
         if _is_minus(rest):
             rest, comparison = -rest, mirrored(comparison)
         return (call(comparison, self.formula(rest), ZERO),)
-
-    def learn_positive(self, value: Expr) -> None:
-        for same in (value, cancelled(merged(value))):
-            if self.signs(same) != {1}:
-                self._facts[same] = frozenset((1,))
-                self.signs.cache_clear()
 
     def seems_negative(self, value: Expr) -> bool:
         signs = self.signs(value)
@@ -233,31 +229,6 @@ class Algebra:
         if fork.exact:
             self._notes.exact[whole] = self._forked(substitute(parsed(fork.exact), given))
         return whole
-
-    def _signs(self, value: Expr) -> frozenset[int]:
-        known = self._facts.get(value, _ANY_SIGN) & {-s for s in self._facts.get(-value, _ANY_SIGN)}
-        return known & frozenset(self._signs_by_parts(value))
-
-    def _signs_by_parts(self, value: Expr) -> Iterator[int]:
-        inner = list(map(self.signs, value.args))
-        if value.is_Mul:
-            found = {1}
-            for signs in inner:
-                found = {a * b for a in found for b in signs}
-            yield from found
-        elif value.is_Add and not {1, -1} <= (every := frozenset().union(*inner)):
-            yield from every if all(0 in signs for signs in inner) else every - {0}
-        elif value.is_Pow and value.exp.is_Integer:
-            yield from (s ** abs(int(value.exp)) for s in inner[0] if s or value.exp > 0)
-        elif value.is_Pow and (-1 not in inner[0] or value.exp.is_Rational):
-            yield from (1, 0) if 0 in inner[0] else (1,)
-        elif name_of(value) in _KEEP_THE_SIGN:
-            yield from inner[0]
-        elif value.is_Atom or value.is_Function:
-            ruled_out = {1: value.is_nonpositive, 0: value.is_nonzero, -1: value.is_nonnegative}
-            yield from (sign for sign, is_out in ruled_out.items() if not is_out)
-        else:
-            yield from _ANY_SIGN
 
     def _is_zero(self, value: Expr) -> bool:
         """Certainly, and everywhere. A glance at one point spares most of the algebra."""

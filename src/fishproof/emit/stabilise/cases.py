@@ -1,7 +1,7 @@
 """Joins forms that are each good somewhere, by a few plain tests."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ from fishproof.notation.tree import (
 
 _COST_OF_A_FUNCTION, _COST_OF_A_CASE = 4, 15
 _DEEPEST = 3
-_SHORTLIST = 10
+_TEAM = 4  # forms that make up for another
 _TESTS_TRIED = 3  # at the top, each with the best cases below it
 _LARGEST_QUANTITY = 160  # parts
 _OF_ANY_SIZE = ("x > 0", "x < 0", "x = 0", "1e-150 < abs(x) < 1e150")
@@ -54,7 +54,7 @@ class Choice(NamedTuple):
     loss: Array
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def cost(formula: Formula) -> int:
     """A part that stands twice is computed once."""
     parts = {part for part in walk(formula) if arguments_of(part)}
@@ -105,14 +105,19 @@ def leaves(tree: Form | Split) -> list[Form]:
 
 def _shortlist(table: Array, costs: Array) -> list[int]:
     """The best forms, and then those that do the most to make up for them."""
-    kept = [0]
-    for start in np.argsort(table.sum(axis=1) + costs, kind="stable")[:2], [0]:
-        for first in start:
-            least = table[first]
-            kept.append(int(first))
-            for _ in range(_SHORTLIST // 2):
-                kept.append(best := int(np.argmin(np.minimum(table, least).sum(axis=1) + costs)))
-                least = np.minimum(least, table[best])
+
+    def partner(loss: Array) -> int:
+        return int(np.argmin(np.minimum(table, loss).sum(axis=1) + costs))
+
+    kept = []
+    for first in 0, *np.argsort(table.sum(axis=1) + costs, kind="stable")[:2].tolist():
+        team = [first]
+        for _ in range(_TEAM):
+            team.append(partner(table[team].min(axis=0)))
+        # With the rest in place, a cheaper form may do for each.
+        team = list(dict.fromkeys(team))
+        others = ([k for k in team if k != member] for member in team)
+        kept += team + [partner(table[rest].min(axis=0)) for rest in others if rest]
     return list(dict.fromkeys(kept))
 
 
@@ -123,7 +128,7 @@ def _tests(forms: Sequence[Form]) -> list[Formula]:
     return sorted([*tests, *(test for pair in parts for test in _tests_of(*pair))], key=cost)
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def _quantities(formula: Formula) -> list[tuple[Formula, bool]]:
     """Each with whether it is a pure number. A bound on another would fit only these points."""
     found: list[tuple[Formula, bool]] = []
@@ -140,7 +145,7 @@ def _quantities(formula: Formula) -> list[tuple[Formula, bool]]:
     return [pair for pair in found if size(pair[0]) <= _LARGEST_QUANTITY and free_names(pair[0])]
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def _tests_of(part: Formula, is_pure: bool) -> list[Formula]:
     if head_of(part) == "neg":
         return _tests_of(arguments_of(part)[0], is_pure)

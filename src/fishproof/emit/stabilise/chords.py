@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import sympy
 
-from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Step
+from fishproof.emit.stabilise.algebra import DEAD_ENDS, Algebra, Inapplicable, Step
 from fishproof.emit.stabilise.expressions import (
     bases_of,
     exp,
@@ -39,13 +39,13 @@ def without_zeros(whole: Expr, place: Place, algebra: Algebra) -> Iterator[Step]
     everywhere = whole_gaps | {place.variable: place.solved(H)}
     for changes in (whole_gaps, everywhere) if whole_gaps else (everywhere,):
         for is_reversed in (False, True):
-            with suppress(Inapplicable):
+            with suppress(*DEAD_ENDS):
                 chords = _Chords(algebra, place, is_reversed, is_sure)
                 order, rest = chords.split(whole.xreplace(changes))
                 if chords.has_cancelled:
                     value = chords.restored(H**order * rest)
                     for base in bases_of(value) if is_sure and not chords.provisos else ():
-                        algebra.learn_positive(base)  # it is one of the former, written anew
+                        algebra.signs.learn_positive(base)  # it is one of the former, written anew
                     yield Step(value, tuple(chords.provisos))
 
 
@@ -55,7 +55,7 @@ def _is_plain(total: Expr, variable: Expr) -> bool:
 
 class _Chords:
     def __init__(self, algebra: Algebra, place: Place, is_reversed: bool, is_sure: bool) -> None:
-        """`is_reversed` turns the product rule round. `is_sure` says that every base is positive."""
+        """`is_reversed` turns the product rule round. If `is_sure`, every base is positive."""
         self._algebra, self._place = algebra, place
         self._is_reversed, self._is_sure = is_reversed, is_sure
         self._frozen: dict[Expr, Expr] = {}  # by the symbols that stand for them

@@ -4,7 +4,7 @@ Its own exp and log are slow, and would undo some of the rewrites.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy
@@ -64,7 +64,7 @@ def bases_of(whole: Expr) -> list[Expr]:
     return [part.base for part in parts_of(whole) if part.is_Pow and not part.exp.is_Rational]
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def weight(whole: Expr) -> int:
     return 1 + sum(map(weight, whole.args))
 
@@ -92,22 +92,24 @@ def by_polynomials(operation: Callable[[Expr], Expr], whole: Expr) -> Expr:
     if not is_small(whole):
         return whole
     opaque = (p for p in parts_of(whole) if p.is_Function or (p.is_Pow and not p.exp.is_Rational))
-    hidden = {part: sympy.Symbol(f"#{place}") for place, part in enumerate(opaque)}
+    # The symbols too: SymPy orders t and t0 by chance, and the signs of factors follow that order.
+    parts = (*sorted(whole.free_symbols, key=str), *opaque)
+    hidden = {part: sympy.Symbol(f"#{place}") for place, part in enumerate(parts)}
     return operation(whole.xreplace(hidden)).xreplace({v: k for k, v in hidden.items()})
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def expanded(whole: Expr) -> Expr:
     return by_polynomials(lambda plain: plain.expand(), whole)
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def factored(whole: Expr) -> Expr:
     """Over a common denominator."""
     return by_polynomials(sympy.factor, whole)
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def simplest(total: Expr) -> Expr:
     """With whatever cancels in a sum worked out."""
     if not total.is_Add or all(term.as_coeff_Mul()[1].is_Atom for term in total.args):
@@ -135,7 +137,7 @@ def exponential_part(product: Expr) -> tuple[Expr, Expr]:
     return sympy.Add(*exponents), sympy.Mul(*others)
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def merged(whole: Expr) -> Expr:
     """With one exponential in each product, outside any power or logarithm."""
 
@@ -169,7 +171,7 @@ def merged(whole: Expr) -> Expr:
     return upwards(whole, merge)
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def cancelled(whole: Expr) -> Expr:
     """With the sums in each quotient factored, where a zero above then meets one below."""
 
@@ -186,3 +188,24 @@ def cancelled(whole: Expr) -> Expr:
         return min(part, *options, key=weight)
 
     return upwards(whole, cancel)
+
+
+def with_relative_functions(whole: Expr) -> Expr:
+    """With the zero of each expm1 and log1p in front of it, if a denominator then cancels."""
+
+    def change(part: Expr) -> Expr:
+        if not (part.is_Mul and (below := denominators(part))):
+            return part
+        for factor in part.args:
+            head = name_of(base := factor.as_base_exp()[0])
+            if head in ("expm1", "log1p"):
+                ratio = function("exprel" if head == "expm1" else "log1prel")(base.args[0])
+                changed = cancelled(part.xreplace({base: base.args[0] * ratio}))
+                part = changed if below - denominators(changed) else part
+        return part
+
+    return upwards(whole, change)
+
+
+def denominators(product: Expr) -> set[Expr]:
+    return {f.base for f in factors_of(product) if f.is_Pow and f.exp.is_negative}

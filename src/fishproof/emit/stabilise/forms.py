@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Step
+from fishproof.emit.stabilise.algebra import DEAD_ENDS, Algebra, Step
 from fishproof.emit.stabilise.cases import Choice, Form, Split, by_cases, cost, leaves
 from fishproof.emit.stabilise.moves import Moves
 from fishproof.emit.stabilise.rules import Reason
@@ -16,7 +16,8 @@ from fishproof.notation.tree import Formula, call, size
 AS_WRITTEN = Reason("as_written", "no digits are lost here, so this is the formula as it stands")
 _HUNTS, _MOST_FINDS = 4, 40
 _MOST_PROBES, _WORK_FOR_PROBES = 700, 25_000
-_TURNS_TO_SHORTEN, _MOST_GROWTH = 1, 4
+_TURNS_TO_SHORTEN = 3  # of a form that is good but long
+_MOST_GROWTH = 4  # of the cost of a form that falls short
 _WORTH_OF_A_LOSS = 6  # as a cost
 _WORTH_OF_A_TROUBLE, _COST_OF_AN_IDLE_STEP, _CLEAR_GAIN = 15, 15, 30  # as losses
 _LARGEST_FORM = 900  # parts
@@ -55,9 +56,9 @@ class Search:
         self._turn = 0
         self._admit(algebra.expression(written), (), AS_WRITTEN, written)
 
-    def best(self, share: float) -> Form | Split:
+    def best(self) -> Form | Split:
         """Each hunt looks for points at which the best cases so far are poor."""
-        floor = self._budget.left * (1 - share)
+        floor = self._budget.left / 4  # the rest is for the limits and the other parts
         probes = min(_MOST_PROBES, _WORK_FOR_PROBES // (cost(self._written) + 1))
         choice = self._improved((2 * floor + self._budget.left) / 3)
         for _ in range(_HUNTS):
@@ -68,7 +69,8 @@ class Search:
             tried = trial.near_zeros(form := self.joined(choice.tree), probes // 2)
             tried += trial.variants([*worst, *points[-_MOST_FINDS:]], probes // 4)
             tried += trial.variants(points[:: max(len(points) // probes, 1)], probes)
-            is_clean = not trial.add([x for k in range(7) for x in tried[k::7]], form, _MOST_FINDS)
+            mixed = [point for k in range(7) for point in tried[k::7]]  # so each kind has finds
+            is_clean = not trial.add(mixed, form, _MOST_FINDS)
             if is_clean and choice.loss.max() <= TOLERABLE:
                 break
             choice = self._improved((floor + self._budget.left) / 2)
@@ -107,7 +109,9 @@ class Search:
             choice = self._choice(_WORTH_OF_A_LOSS)
             failing = choice.loss > TOLERABLE
             if not failing.any():
-                spare -= 1 if len(leaves(choice.tree)) > 1 or choice.loss.any() else spare + 1
+                is_long = cost(self.joined(choice.tree)) > 2 * cost(self._written) + 50
+                is_plain = len(leaves(choice.tree)) == 1 and not choice.loss.any()
+                spare -= 1 if is_long else _TURNS_TO_SHORTEN * (1 + is_plain)
             if spare < 0 or not self._waiting or self._budget.left <= floor:
                 return choice
             for _ in range(3 if failing.any() and self._turn else 1):
@@ -116,7 +120,8 @@ class Search:
 
     def _expand(self, failing: Array) -> None:
         """By turns: the best form overall, where the cases fail, and at one point of those."""
-        table = self._table([*self._waiting.values()])
+        waiting = [*self._waiting.values()]
+        table = self._table(waiting)
         hopeless = failing & (self._table([*self.forms]).min(axis=0) > TOLERABLE)
         focus = np.flatnonzero(hopeless if hopeless.any() else failing)
         if self._turn % 3 == 0 or not focus.size:
@@ -124,17 +129,10 @@ class Search:
         elif self._turn % 3 == 2:
             focus = focus[[self._turn // 9 * 7 % focus.size]]
         self._turn += 1
-        troubles = np.array(
-            [self._trial.doubles.troubles(f)[focus] for f in self._waiting.values()]
-        )
-        here = table[:, focus]
-        scores = (here + _WORTH_OF_A_TROUBLE * troubles * (here > TOLERABLE)).mean(
-            axis=1, dtype=float
-        )
-        scores += table.mean(axis=1, dtype=float) / 4
-        scores += [
-            cost(f) / 8 + _COST_OF_AN_IDLE_STEP * self._idle[f] for f in self._waiting.values()
-        ]
+        troubles = np.array([self._trial.doubles.troubles(form)[focus] for form in waiting])
+        here = table[:, focus] + _WORTH_OF_A_TROUBLE * troubles * (table[:, focus] > TOLERABLE)
+        scores = here.mean(axis=1, dtype=float) + table.mean(axis=1, dtype=float) / 4
+        scores += [cost(form) / 8 + _COST_OF_AN_IDLE_STEP * self._idle[form] for form in waiting]
         start = [*self._waiting][best := int(np.argmin(scores))]
         form, poor = self.forms[key := self._waiting.pop(start)], table[best] > 0
         poor &= self._trial.doubles.hold(form.provisos)
@@ -143,14 +141,14 @@ class Search:
         def is_suspect(part: Expr) -> bool:
             return bool(self._trial.doubles.troubles(self._algebra.formula(part))[poor].any())
 
-        with suppress(Inapplicable):
+        with suppress(*DEAD_ENDS):
             for reason, (value, provisos) in self._moves(Step(start, form.provisos), is_suspect):
                 self._admit(value, provisos, reason, key)
 
     def _admit(
         self, value: Expr, provisos: tuple[Formula, ...], reason: Reason, parent: Formula
     ) -> None:
-        with suppress(Inapplicable):
+        with suppress(*DEAD_ENDS):
             form = Form(self._algebra.formula(value), tuple(dict.fromkeys(provisos)), reason)
             key = guarded(form, self._written)
             if value in self._seen and (key in self.forms or provisos):

@@ -3,40 +3,34 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
-from functools import cache, reduce
-from itertools import combinations, permutations, repeat
+from functools import cache
+from itertools import permutations, repeat
 
 import sympy
 
 from fishproof.emit.stabilise import rules
-from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Step
+from fishproof.emit.stabilise.algebra import DEAD_ENDS, Algebra, Inapplicable, Step
 from fishproof.emit.stabilise.chords import without_zeros
 from fishproof.emit.stabilise.expressions import (
     bases_of,
     cancelled,
-    exp,
-    expanded,
-    exponential_part,
-    factored,
     factors_of,
-    function,
     merged,
     name_of,
     parts_of,
-    simplest,
     terms_of,
-    upwards,
     weight,
+    with_relative_functions,
 )
 from fishproof.emit.stabilise.holes import Place, singular_parts, zeros
 from fishproof.emit.stabilise.logarithms import by_stirling, in_logarithms, joined_logarithms
 from fishproof.emit.stabilise.rules import Reason, Rule, matches
-from fishproof.emit.stabilise.series import as_series
+from fishproof.emit.stabilise.series import by_series
+from fishproof.emit.stabilise.sums import as_divided_difference, regrouped, scaled
 from fishproof.notation.symbolic import Expr
-from fishproof.notation.tree import Formula, Name, arguments_of, call, head_of
+from fishproof.notation.tree import Formula, arguments_of, call, head_of
 
 _MOST_TERMS = 6  # of a sum whose pairs are tried
-_W = sympy.Symbol("(small)", real=True)
 _REGROUPED = Reason("regrouped", "the terms that cancel are taken out by algebra")
 _FACTORED = Reason(
     "zero_taken_out", "terms cancel near a zero, so that zero is taken out as a factor"
@@ -65,7 +59,7 @@ class Moves:
         """Each step is made on one part, and on all the parts that it fits."""
         whole, is_first, self._is_first = start.value, self._is_first, False
         for base in self._positive_bases(whole):
-            self._algebra.learn_positive(base)
+            self._algebra.signs.learn_positive(base)
         alike: dict[tuple[Reason, Hashable], dict[Expr, Step]] = defaultdict(dict)
         suspects = [p for p in parts_of(whole) if p.args and p.free_symbols and is_suspect(p)]
         for part in suspects:
@@ -98,7 +92,7 @@ class Moves:
 
     def _bases(self, whole: Expr) -> list[Expr]:
         """Those that are positive. A step may hide that, so the algebra is told."""
-        with suppress(Inapplicable):
+        with suppress(*DEAD_ENDS):
             return [base for base in bases_of(whole) if not self._provided(base, ">")]
         return []
 
@@ -125,28 +119,32 @@ class Moves:
             except Inapplicable:
                 return
         for base in self._positive_bases(start.value) if not provisos else ():
-            self._algebra.learn_positive(base.xreplace(changes))
+            self._algebra.signs.learn_positive(base.xreplace(changes))
         tidy = cancelled(merged(changed))
         # Logarithms and chords may be better as they come, though they be longer.
         options = [changed] * (
             reason in (rules.IN_LOGS, _FACTORED) or weight(changed) <= weight(tidy)
         )
-        for value in dict.fromkeys((*options, tidy, _relative(tidy))):
+        for value in dict.fromkeys((*options, tidy, with_relative_functions(tidy))):
             yield Step(value, provisos)
 
     def _steps(self, part: Expr) -> Iterator[tuple[Reason, Hashable, Step]]:
         moves: list[tuple[Reason, Move]] = [
             (rules.IN_LOGS, in_logarithms),
-            (_WITH_SERIES, _by_series),
+            (_WITH_SERIES, by_series),
         ]
         if part.is_Add:
             yield from self._of_pairs(part)
-            moves += [(_REGROUPED, _regrouped), (rules.SCALED, _scaled), (_DIVIDED, _divided)]
+            moves += [
+                (_REGROUPED, regrouped),
+                (rules.SCALED, scaled),
+                (_DIVIDED, as_divided_difference),
+            ]
             moves += [(_STIRLING, by_stirling), (rules.ONE_LOG, joined_logarithms)]
         elif not part.is_Mul:
             yield from self._rewritten(rules.OF_ONE_PART, self._shape(part))
         for reason, move in moves:
-            with suppress(Inapplicable):
+            with suppress(*DEAD_ENDS):
                 for place, step in enumerate(move(part, self._algebra)):
                     yield reason, (move, place), step
 
@@ -178,115 +176,6 @@ class Moves:
     ) -> Iterator[tuple[Reason, Hashable, Step]]:
         for reason, rows in table.items():
             for rule, found in matches(rows, shape):
-                with suppress(Inapplicable):
+                with suppress(*DEAD_ENDS):
                     given = {name: self._algebra.expression(part) for name, part in found.items()}
                     yield reason, rule, self._algebra.applied(rule, given)
-
-
-def _regrouped(total: Expr, algebra: Algebra) -> Iterator[Step]:
-    """All the terms, or two of them, over one denominator; and the terms by their functions."""
-    yield from map(Step, (factored(total), simplest(total), merged(expanded(total))))
-    for first, second in combinations(total.args, 2) if 2 < len(total.args) < _MOST_TERMS else ():
-        if not (joined := factored(first + second)).is_Add:
-            yield Step(total - first - second + joined)
-    weights: dict[Expr, Expr] = defaultdict(lambda: sympy.S.Zero)
-    for term in terms_of(expanded(total)):
-        own = sympy.Mul(*(f for f in factors_of(term) if not f.is_rational_function()))
-        weights[own] += term / own
-    yield Step(sympy.Add(*(own * factored(factor) for own, factor in weights.items())))
-
-
-def _scaled(total: Expr, algebra: Algebra) -> Iterator[Step]:
-    """With the exponential or the power in one term taken out of all."""
-    for term in total.args:
-        for value in dict.fromkeys((term, _with_growth_in_front(term, algebra))):
-            if (exponent := exponential_part(value)[0]) != 0:
-                terms = (value if other == term else other for other in total.args)
-                yield Step(exp(exponent) * sympy.Add(*(merged(t * exp(-exponent)) for t in terms)))
-        for power in (f for f in factors_of(term) if f.is_Pow and not f.exp.is_Rational):
-            terms = (_over(other, power) for other in total.args)
-            yield Step(power * sympy.Add(*terms), algebra.provided(power.base))
-    exponents = [exponential_part(term)[0] for term in total.args]
-    if len(set(exponents)) > 2:
-        largest = reduce(function("max"), dict.fromkeys(exponents))
-        yield Step(exp(largest) * sympy.Add(*(merged(t * exp(-largest)) for t in total.args)))
-
-
-def _with_growth_in_front(term: Expr, algebra: Algebra) -> Expr:
-    for factor in factors_of(term):
-        if name_of(factor) in ("expm1", "exprel"):
-            shape = call(name_of(factor), Name("a"))
-            rule, _ = next(matches(rules.OF_ONE_PART[rules.SCALED], shape))
-            term *= algebra.applied(rule, {"a": factor.args[0]}).value / factor
-    return term
-
-
-def _over(product: Expr, power: Expr) -> Expr:
-    """Divided by b**c, for a positive b. Any a**c in it becomes (a/b)**c."""
-    for factor in factors_of(product):
-        if factor.is_Pow and factor.exp == power.exp:
-            return product / factor * (factor.base / power.base) ** power.exp
-    return product / power
-
-
-def _divided(total: Expr, algebra: Algebra) -> Iterator[Step]:
-    """A sum of three exponentials, which may be a multiple of a divided difference."""
-    weights: dict[Expr, Expr] = defaultdict(lambda: sympy.S.Zero)
-    for term in total.args:
-        sums = [f for f in factors_of(term) if f.is_Add and f.has(exp)]
-        for inner in terms_of(sums[0]) if len(sums) == 1 else (term,):
-            exponent, rest = exponential_part(inner * (term / sums[0] if len(sums) == 1 else 1))
-            weights[exponent] += rest
-    if len(weights) == 3:
-        first, *others = (
-            factored(factor) * sympy.Mul(*(factored(x - y) for y in weights if y != x))
-            for x, factor in weights.items()
-        )
-        if all(algebra.is_zero(first - other) for other in others):
-            yield Step(factored(first) * function("exp_divided")(*weights))
-
-
-def _by_series(part: Expr, algebra: Algebra) -> Iterator[Step]:
-    """Where all its functions depend on one quantity, and whatever else it has is a factor."""
-    curved = [p for p in parts_of(part) if p.is_Function or (p.is_Pow and not p.exp.is_Integer)]
-    curved = [p for p in curved if p.free_symbols]
-    if not (curved and (part.is_Add or _denominators(part) or name_of(part) == "log")):
-        return
-    has_pole_at_zero = any(name_of(p) == "log" or p.is_Pow for p in curved)
-    cores = [*(p.args[0] for p in reversed(curved)), *sorted(part.free_symbols, key=str)]
-    for core in dict.fromkeys(cores):
-        changes = {core: _W, -core: -_W}
-        if plain := [f for f in factors_of(core) if f.is_Symbol and not (core / f).has(f)]:
-            changes[plain[0]] = _W * plain[0] / core
-        if name_of(core) or any(p.xreplace(changes).free_symbols != {_W} for p in curved):
-            continue
-        alone = part.xreplace(changes)
-        alone = alone if alone.free_symbols == {_W} else sympy.factor_terms(alone)
-        outside, inside = alone.as_independent(_W, as_Add=False)
-        centres = [(_W, core), (1 / _W, 1 / core), *[(1 + _W, core - 1)] * has_pole_at_zero]
-        for value, distance in centres if inside.free_symbols == {_W} else ():
-            for order, series in as_series(inside.xreplace({_W: value}), _W, algebra):
-                provisos = algebra.provided(core, "!=") if value == 1 / _W else ()
-                small = simplest(distance)
-                yield Step(outside * small**order * series(small), provisos)
-
-
-def _relative(whole: Expr) -> Expr:
-    """With the zero of each expm1 and log1p in front of it, if a denominator then cancels."""
-
-    def change(part: Expr) -> Expr:
-        if not (part.is_Mul and (below := _denominators(part))):
-            return part
-        for factor in part.args:
-            head = name_of(base := factor.as_base_exp()[0])
-            if head in ("expm1", "log1p"):
-                ratio = function("exprel" if head == "expm1" else "log1prel")(base.args[0])
-                changed = cancelled(part.xreplace({base: base.args[0] * ratio}))
-                part = changed if below - _denominators(changed) else part
-        return part
-
-    return upwards(whole, change)
-
-
-def _denominators(product: Expr) -> set[Expr]:
-    return {f.base for f in factors_of(product) if f.is_Pow and f.exp.is_negative}

@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 
 from fishproof.claims import Claim
@@ -46,7 +46,7 @@ def follows(proviso: Formula, conditions: tuple[Formula, ...]) -> bool:
     )
 
 
-@cache
+@lru_cache(maxsize=1 << 14)
 def is_proved(relation: Formula, conditions: tuple[Formula, ...]) -> bool:
     """A condition with alternatives is left out, which only makes the proof cover more."""
     plain = [link for link in links(*conditions) if link.head in COMPARISONS]

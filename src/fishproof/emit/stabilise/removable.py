@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import sympy
 
-from fishproof.emit.stabilise.algebra import Algebra, Inapplicable
+from fishproof.emit.stabilise.algebra import DEAD_ENDS, Algebra, Inapplicable
 from fishproof.emit.stabilise.expressions import factors_of, merged, parts_of, terms_of, upwards
 from fishproof.emit.stabilise.holes import Place, singular_parts, zeros
 from fishproof.emit.stabilise.limits import limit
@@ -16,7 +16,17 @@ from fishproof.emit.stabilise.proving import is_proved
 from fishproof.emit.stabilise.trial import Doubles, Point, Trial
 from fishproof.emit.stabilise.truth import condition_number, true_value
 from fishproof.notation.symbolic import Expr
-from fishproof.notation.tree import ZERO, Formula, Name, call, free_names, links, minus, size
+from fishproof.notation.tree import (
+    ZERO,
+    Formula,
+    Name,
+    call,
+    free_names,
+    links,
+    minus,
+    size,
+    substitute,
+)
 
 _POINTS_ON_A_HOLE = 8
 _OFFSETS = (1e-14, -1e-11, 1e-8, -1e-6, 1e-4, -1e-3, 1e-2, -0.05, 0.2, -1e-15, 1e-2, -0.3)
@@ -39,7 +49,7 @@ def holes_of(
     found: list[Hole] = []
     singular = list(dict.fromkeys(_places(whole, algebra)))[:_MOST_PLACES]
     for places in dict.fromkeys((*singular, *_edges(whole, conditions, algebra))):
-        with suppress(Inapplicable):
+        with suppress(*DEAD_ENDS):
             roots = {p.variable.name: algebra.formula(p.solved()) for p in places}
             tests = [_equation(place.gap, algebra) for place in places]
             test = call("all", *tests) if tests[1:] else tests[0]
@@ -55,6 +65,19 @@ def holes_of(
             elif (value := _limit(written, places, conditions, algebra, on_it)) is not None:
                 found.append(Hole(test, roots, value, is_singular=True))
     return sorted(found, key=lambda hole: (-len(hole.roots), size(hole.limit)))
+
+
+def is_proved_at(hole: Hole, written: Formula, conditions: tuple[Formula, ...]) -> bool:
+    if not hole.is_singular:
+        return is_proved(call("=", written, hole.limit), (*conditions, hole.test))
+    (name, root), *others = hole.roots.items()
+    there = tuple(substitute(link, hole.roots) for link in links(*conditions))
+    there = tuple(link for link in there if free_names(link))
+    claims = (
+        call("=", call(side, written, Name(name), root), hole.limit)
+        for side in ("limit+", "limit-")
+    )
+    return not others and any(is_proved(claim, there) for claim in claims)
 
 
 def projected(
@@ -119,7 +142,7 @@ def _equation(gap: Expr, algebra: Algebra) -> Formula:
 def _substituted(
     written: Formula, places: tuple[Place, ...], algebra: Algebra, points: Sequence[Point]
 ) -> Formula | None:
-    with suppress(Inapplicable):
+    with suppress(*DEAD_ENDS):
         value = algebra.expression(written).xreplace({p.variable: p.solved() for p in places})
         if _agree(written, found := algebra.formula(merged(value)), points):
             return found
@@ -142,7 +165,7 @@ def _limit(
         if len(places) > 1:
             return None
     # There is no series where a power of 0 outweighs a logarithm, so the checker must vouch.
-    name, root = places[0].variable.name, algebra.formula(places[0].solved())
+    roots = {places[0].variable.name: algebra.formula(places[0].solved())}
     doubles = Doubles(points)
 
     def flattened(part: Expr) -> Expr:
@@ -154,9 +177,12 @@ def _limit(
     if flat == algebra.expression(written):
         return None
     found = algebra.formula(flat.xreplace({places[0].variable: places[0].solved()}))
-    others = tuple(link for link in links(*conditions) if name not in free_names(link))
-    claim = call("=", call("limit+", written, Name(name), root), found)
-    return found if _agree(written, found, points) and is_proved(claim, others) else None
+    hole = Hole(_equation(places[0].gap, algebra), roots, found, is_singular=True)
+    return (
+        found
+        if _agree(written, found, points) and is_proved_at(hole, written, conditions)
+        else None
+    )
 
 
 def _agree(written: Formula, value: Formula, points: Sequence[Point]) -> bool:

@@ -9,11 +9,11 @@ from itertools import compress, count, cycle
 import numpy as np
 
 from fishproof.claims import Export, Simulation
-from fishproof.emit.stabilise.algebra import Algebra, Inapplicable, Notes
+from fishproof.emit.stabilise.algebra import DEAD_ENDS, Algebra, Notes
 from fishproof.emit.stabilise.cases import Form, Split, cost, leaves
 from fishproof.emit.stabilise.forms import AS_WRITTEN, Budget, Search, guarded
 from fishproof.emit.stabilise.proving import follows, implied_signs, is_proved, negated, where_real
-from fishproof.emit.stabilise.removable import Hole, holes_of, projected
+from fishproof.emit.stabilise.removable import Hole, holes_of, is_proved_at, projected
 from fishproof.emit.stabilise.rules import Reason, with_plain_cures
 from fishproof.emit.stabilise.trial import TOLERABLE, Doubles, Point, Trial
 from fishproof.emit.stabilise.truth import differ
@@ -89,6 +89,7 @@ class _Finder:
             case Call(head) if head in _SOLVERS:
                 return self._inside(value, conditions, points)
         if (rescaled := _over_unit_ranges(value)) != value:
+            self.is_proved = False  # the checker changes no variable
             return self.form(rescaled, conditions, points)
         if head_of(value) not in _SLOW and (slow := list(_outermost(value, _SLOW))):
             names = {part: Name(f"(slow {k})") for k, part in enumerate(slow)}
@@ -99,7 +100,7 @@ class _Finder:
             inner = {name.text: self.form(part, conditions, points) for part, name in names.items()}
             return self._put(self.form(_replaced(value, names), conditions, wider), inner)
         if cost(value) <= _LARGEST_FORMULA and head_of(value) not in _SLOW:
-            with suppress(Inapplicable):
+            with suppress(*DEAD_ENDS):
                 return self._searched(value, conditions, points)
         return rebuild(value, lambda part: self.form(part, conditions, points))
 
@@ -131,7 +132,7 @@ class _Finder:
         algebra = Algebra(_replaced(value, cases), known, self._notes)
         holes = holes_of(value, conditions, algebra, trial)
         search = Search(written, algebra, trial, [hole.test for hole in holes], self._budget)
-        tree = search.best(0.75)
+        tree = search.best()
         while wrong := [
             f for f in leaves(tree) if differ(self.untruncated(f.formula), value, _where(f, trial))
         ]:
@@ -146,6 +147,7 @@ class _Finder:
         elsewhere = tuple(negated(hole.test) for hole in needed)
         form = self._settled(tree, value, written, known, elsewhere)
         for place, hole in reversed(list(enumerate(needed))):
+            self.is_proved = self.is_proved and is_proved_at(hole, value, conditions)
             self._notes.reasons.setdefault(form, _GENERAL)
             form = call(
                 "if",
