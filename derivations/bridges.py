@@ -10,6 +10,7 @@ from sympy import Eq, Piecewise
 from fishproof import Paper, Section
 
 from . import surplus_notes as notes
+from ._naming import named
 from .cadima_pinho import recursions as means
 from .cadima_pinho import transform as cadima
 from .fletcher1978 import forms, graham, production, trajectories
@@ -262,14 +263,14 @@ code.export(
     "phi_from_n",
     "ASPIC's shape Bmsy/K, from n.",
     Piecewise((production.fox_fraction, Eq(n, 1)), (peak, True)),
-    form=from_fletcher(forms.through_lift(production.peak_fraction), forms.code),
+    form=from_fletcher(forms.through_bounded_power(production.peak_fraction), forms.code),
     args=[n],
 )
 code.export(
     "n_from_phi",
     "n, from ASPIC's shape Bmsy/K.",
     from_fletcher(forms.shape),
-    form=from_fletcher(forms.shape_form, forms.code),
+    form=forms.shape_form(code, from_fletcher),
     args=[phi],
 )
 code.export(
@@ -282,10 +283,34 @@ code.export(
 
 B_end = paper.symbol("B_end", "biomass at the end of an interval", unit="mass", where="B_end > 0")
 for name, meaning, value in [
-    ("ratio", "the logarithm of B/B_end", "log(B/B_end)"),
-    ("swing", "sinh(p*ratio/4)/p", "ratio/4*exprel(p*ratio/2)*exp(-p*ratio/4)"),
+    ("log_ratio", "the logarithm of B/B_end", "log(B/B_end)"),
+    (
+        "sinh_over_p",
+        "sinh(p*log_ratio/4)/p",
+        "log_ratio/4*exprel(p*log_ratio/2)*exp(-p*log_ratio/4)",
+    ),
+    (
+        "near_geometric",
+        "the powers of the two ends are alike, so the geometric mean needs a small correction",
+        "sqrt(B)*sqrt(B_end)*exp(-2*p*sinh_over_p**2*log1prel(2*(p*sinh_over_p)**2))",
+    ),
+    (
+        "near_start",
+        "the power of B is the larger, so the mean is taken relative to B",
+        "B*exp(-log1p(expm1(p*log_ratio)/2)/p)",
+    ),
+    (
+        "near_end",
+        "the power of B_end is the larger, so the mean is taken relative to B_end",
+        "B_end*exp(-log1p(expm1(-p*log_ratio)/2)/p)",
+    ),
+    (
+        "near_one_end",
+        "the power of one end is much the larger, and may overflow",
+        "if(p*log_ratio < 0, near_start, near_end)",
+    ),
 ]:
-    code.define(code.symbol(name, meaning), value)
+    named(code, name, meaning, value)
 geometric, general = (
     taken(means.means, value, B_next=B_end) for value in (means.geometric, means.general)
 )
@@ -293,8 +318,7 @@ code.export(
     "h_mean",
     "Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.",
     Piecewise((geometric, Eq(p, 0)), (general, True)),
-    form="if(-2 < p*ratio < 2, sqrt(B)*sqrt(B_end)*exp(-2*p*swing**2*log1prel(2*(p*swing)**2)),"
-    " if(p*ratio < 0, B*exp(-log1p(expm1(p*ratio)/2)/p), B_end*exp(-log1p(expm1(-p*ratio)/2)/p)))",
+    form="if(-2 < p*log_ratio < 2, near_geometric, near_one_end)",
     args=[B, B_end, p],
     unit="mass",
 )

@@ -1,8 +1,6 @@
 """The functions to generate, for every p >= 0, r = p*F included.
 
-Each value is the derived result by cases. Each form works in H while biomass is near K. Further
-off, an exponential would magnify the rounding of a large H, so it works relative to the given
-biomass while that matters, and else in the logarithm of z = (K/B)**p. The forms must prove equal.
+Each value is the derived result by cases, and its form must prove equal to it.
 """
 
 import sympy
@@ -10,7 +8,9 @@ from sympy import Eq, Piecewise
 
 from fishproof import Section
 
+from .._trajectory import trajectory_form
 from .approximations import approximate
+from .forms import approximate_form, code, next_mean_form, start_form, stock
 from .models import U, f, f_next, in_cpue, index, q
 from .recursions import mean
 from .transform import (
@@ -32,12 +32,10 @@ from .transform import (
     fox_transform,
     inverse,
     p,
-    paper,
     r,
     transform,
 )
 
-code = paper.section("The forms that the generated code computes")
 h_of = Piecewise((fox_transform, Eq(p, 0)), (transform, True))
 biomass_of = Piecewise((fox_inverse, Eq(p, 0)), (inverse, True))
 code.export(
@@ -70,124 +68,51 @@ mean_from_start = mean.subs(H_next, step)
 end_from_mean = sympy.factor(step.subs(H_i, start_from_mean))
 mean_from_mean = mean_from_start.subs(F, F_next).subs(H_i, end_from_mean)
 
-for name, meaning, value in [
-    ("y", "the exponent of the decay in this interval", "(p*F - r)*T"),
-    ("y_next", "the same in the next interval", "(p*F_next - r)*T"),
-    (
-        "log_gain",
-        "the logarithm of what z = (K/B)**p gains in this interval",
-        "log(r*T*exprel(-abs(y))) + max(y, 0)",
-    ),
-    (
-        "log_gain_next",
-        "the same in the next interval",
-        "log(r*T*exprel(-abs(y_next))) + max(y_next, 0)",
-    ),
-    ("span", "the gain of z over r, divided by 1 + exp(y)", "T*exprel(-abs(y))/(1 + exp(-abs(y)))"),
-]:
-    code.define(code.symbol(name, meaning), value)
-given_h = code.symbol("h_given", "H of the given biomass")
-given_log = code.symbol("log_given", "the logarithm of z for the given biomass")
-new_h = code.symbol("h_new", "H of the result")
-new_log = code.symbol("log_new", "the logarithm of z for the result")
-depth = code.symbol("depth", "the logarithm of K over the given biomass")
-drop = code.symbol("drop", "the logarithm of K over the result")
-rest_h = code.symbol("h_rest", "H of the result, if the given biomass were K")
-new_ratio = code.symbol("log_ratio", "log_new - log_given")
-excess_h = code.symbol("excess", "the factor on H, less 1")
-log_factor = code.symbol("log_factor", "the logarithm of that factor")
-step_h = code.symbol("h_step", "(exp(log_ratio) - 1)/p")
-
-
-def starting_from(
-    given: sympy.Symbol, factor: str, excess: str, rest: str, where: str = "T > 0"
-) -> Section:
-    """H goes to factor*H + rest. The excess is factor - 1, written so that it does not cancel."""
-    section = code.section(where=where)
-    section.define(depth, f"log(K/{given})")
-    section.define(given_log, "p*depth")
-    section.define(given_h, f"h_transform({given}, K, p)")
-    section.define(rest_h, rest)
-    section.define(new_h, f"({factor})*depth*exprel(log_given) + h_rest")
-    section.define(drop, "h_new*log1prel(p*h_new)")
-    section.define(excess_h, excess)
-    section.define(step_h, "excess*depth*exprel(-log_given) + h_rest*exp(-log_given)")
-    return section
-
-
-def form(given: sympy.Symbol, given_matters: str, is_mild: str = "y < 1") -> str:
-    """Unless the step is mild, the terms of H are large and may cancel."""
-    return (
-        f"if(all(-2 < depth < 2, {is_mild}, p*h_new > -1/2, -3 < drop < 3), K*exp(-drop),"
-        f" if(T = 0, {given}, if({given_matters},"
-        f" {given}*exp(-if(all(-1/2 < p*h_step < 1/2, log_given > -1),"
-        " h_step*log1prel(p*h_step), log_ratio/p)),"
-        f" K*exp(-if(all(-1/2 < p*h_new < 1/2, {is_mild}), drop, log_new/p)))))"
-    )
+h_given = code.symbol("h_given", "H of the given biomass")
 
 
 def result(h: sympy.Expr) -> sympy.Expr:
-    return biomass_of.subs(H, h.subs({H_i: given_h, H_mean: given_h}))
+    return biomass_of.subs(H, h.subs({H_i: h_given, H_mean: h_given}))
 
 
-part = starting_from(B, "exp(y)", "expm1(y)", "F*T*exprel(y)", where="T >= 0")
-part.define(new_ratio, "logaddexp(y, log_gain - log_given)")
-part.define(new_log, "logaddexp(log_given + y, log_gain)")
-for name, meaning, value in [
-    ("lead", "the weight of the resting value of H, over that of its start", "expm1((r - p*F)*T)"),
-    ("h_start", "H at the start", "if(p = 0, depth, expm1(log_given)/p)"),
-    ("h_end", "H at the end, as a mean of the two", "(h_start + F/(r - p*F)*lead)/(1 + lead)"),
-    ("fall", "drop, with the fewest operations", "if(p = 0, h_end, log1p(p*h_end)/p)"),
-]:
-    part.define(part.symbol(name, meaning), value)
-one_step = part
-part.export(
+def starting_from(given: sympy.Symbol, where: str) -> Section:
+    section = code.section(where=where)
+    section.define(h_given, f"h_transform({given}, K, p)")
+    return section
+
+
+one_step = starting_from(B, "T >= 0")
+one_step.export(
     "next_biomass",
     "Biomass at the end of an interval, from that at its start.",
     Piecewise((B, Eq(T, 0)), (result(step), True)),  # at T = 0 it cancels beyond any precision
-    form="if(all(r != p*F, -2 < fall < 5/2, p*h_end > -1/2, lead > -3/4), K/exp(fall),"
-    f" {form(B, 'log_given + y > log_gain')})",
+    form=trajectory_form(one_step, stock),
     args=[B, F, r, K, p, T],
     label="5.3",
     unit="mass",
 )
 
-part = starting_from(B_mean, "2/(1 + exp(y))", "-expm1(y)/(1 + exp(y))", "-F*span")
+part = starting_from(B_mean, "T > 0")
 largest = part.symbol("B_most", "the largest mean that any start can give", unit="mass")
-part.define(largest, "K*exp((log(2) - log_gain)/p)")
-part.define(log_factor, "if(y < 1, log1p(excess), log(2) - logaddexp(0, y))")
-part.define(new_ratio, "log_factor + log1p(-exp(log_gain - log_given)/2)")
-part.define(new_log, "log_given + log_ratio")
+part.define(largest, "K*exp((log(2) - log_z_gained)/p)")
 part.export(
     "start_biomass",
     "Biomass at the start of an interval, from its H-mean.",
     result(start_from_mean),
-    form=form(B_mean, "log_ratio > -600*p - 1e-9"),
+    form=start_form(part),
     args=[B_mean, F, r, K, p, T],
     where="any(p = 0, all(p > 0, B_mean < B_most))",
     label="6.2, 7.2, 8.2, 9.2",
     unit="mass",
 )
 
-part = starting_from(
-    B_mean,
-    "(1 + exp(y_next))/(1 + exp(-y))",
-    "if(y + y_next < 1, expm1(y + y_next)/(1 + exp(y)), (1 + exp(y_next))/(1 + exp(-y)) - 1)",
-    "((1 + exp(y_next))*F*span + F_next*T*exprel(y_next))/2",
-)
-log_rest = part.symbol("log_rest", "the logarithm of what z gains")
-part.define(
-    log_factor, "if(-1/2 < excess < 1/2, log1p(excess), logaddexp(0, y_next) - logaddexp(0, -y))"
-)
-part.define(log_rest, "logaddexp(log(r*span) + logaddexp(0, y_next), log_gain_next) - log(2)")
-part.define(new_ratio, "logaddexp(log_factor, log_rest - log_given)")
-part.define(new_log, "logaddexp(log_given + log_factor, log_rest)")
+part = starting_from(B_mean, "T > 0")
 MEAN_ARGS, CPUE_ARGS = [B_mean, F, F_next, r, K, p, T], [U, f, f_next, q, r, K, p, T]
 exact = part.export(
     "next_mean_biomass",
     "The H-mean biomass of the next interval, from that of this one.",
     result(mean_from_mean),
-    form=form(B_mean, "log_given + log_factor > log_rest", "y_next < 1"),
+    form=next_mean_form(part),
     args=MEAN_ARGS,
     label="6.1, 7.1, 8.1, 9.1",
     unit="mass",
@@ -202,29 +127,12 @@ code.export(
     unit="mass/effort",
 )
 
-# The approximate z can be negative, and then there is no biomass. It is scaled against overflow.
-part = starting_from(
-    B_mean,
-    "exp(y)",
-    "expm1(y)",
-    "exprel(-r*T)*T*(F*exprel(p*F*T) + F_next*exprel(p*F_next*T))/2",
-)
-scale = part.symbol("scale", "the logarithm of a bound on the terms of z")
-scaled = part.symbol("z_scaled", "the approximate (K/B)**p, scaled")
-part.define(scale, "logaddexp(log_given + y, logaddexp(p*F*T, p*F_next*T))")
-part.define("rise(X)", "if(X < 1, expm1(X)*exp(-scale), exp(X - scale) - exp(-scale))")
-kept = part.symbol("z_kept", "what is carried over of z, scaled")
-added = part.symbol("z_added", "the other terms of z, scaled")
-part.define(kept, "exp(log_given + y - scale)")
-part.define(added, "exprel(-r*T)*(rise(p*F*T) + rise(p*F_next*T))/2 - rise(y)")
-part.define(scaled, "z_kept + z_added")
-part.define(new_ratio, "y + log1p(z_added/z_kept)")
-part.define(new_log, "scale + log(z_scaled)")
+part = starting_from(B_mean, "T > 0")
 rough = part.export(
     "next_mean_biomass_approx",
     "The paper's approximation to next_mean_biomass.",
     Piecewise((result(mean_from_mean), Eq(p, 0)), (result(approximate), True)),
-    form=form(B_mean, "z_kept > z_added"),
+    form=approximate_form(part),
     args=MEAN_ARGS,
     where="z_scaled > 0",
     label="6.3, 7.4, 8.4, 9.4",

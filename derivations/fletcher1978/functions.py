@@ -3,8 +3,9 @@
 import sympy
 from sympy import Eq, Piecewise
 
+from .._naming import named
 from . import forms, trajectories
-from .forms import code, through_lift, with_fox_case
+from .forms import code, through_bounded_power, with_fox_case
 from .premises import B0, B1, F0, F1, B, B_inf, F, P_dot, Y_dot, balance, eps, m, n, t, u
 from .production import factor, fox_fraction, fox_production, fraction, peak_fraction, production
 from .trajectories import fox_biomass, fox_level, level, rate
@@ -13,7 +14,7 @@ code.export(
     "gamma",
     "The factor that makes the peak of production equal m.",
     factor,
-    form=through_lift(code.unfold(factor)),
+    form=through_bounded_power(code.unfold(factor)),
     args=[n],
     label="13",
     where="n != 1",
@@ -22,7 +23,7 @@ peak_share = code.export(
     "peak_fraction",
     "Biomass at maximum productivity, as a fraction of the maximum stock.",
     Piecewise((fox_fraction, Eq(n, 1)), (peak_fraction, True)),
-    form=through_lift(peak_fraction),
+    form=through_bounded_power(peak_fraction),
     args=[n],
     label="14",
 )
@@ -39,7 +40,7 @@ code.export(
     "shape_from_peak",
     "The shape n that puts the peak at this fraction of the maximum stock.",
     forms.shape,
-    form=forms.shape_form,
+    form=forms.shape_form(code, lambda value: value),
     args=[fraction],
     label="14",
 )
@@ -49,16 +50,25 @@ code.export(
     "fmsy",
     "The fishing mortality that gives the maximum sustainable yield.",
     optimum,
-    form=through_lift(optimum.args[-1].expr),
+    form=through_bounded_power(optimum.args[-1].expr),
     args=[m, B_inf, n],
     label="17",
     unit="1/time",
+)
+can_collapse = named(
+    code,
+    "can_collapse",
+    "for n above 1, growth has a finite relative rate that fishing can pass",
+    through_bounded_power(code.unfold(trajectories.critical)),
+)
+cannot_collapse = named(
+    code, "cannot_collapse", "for n up to 1, a small stock outgrows any fishing", sympy.oo
 )
 code.export(
     "critical_mortality",
     "The least fishing mortality that drives the stock to extinction; inf if n <= 1.",
     Piecewise((trajectories.critical, n > 1), (sympy.oo, True)),
-    form=Piecewise((through_lift(code.unfold(trajectories.critical)), n > 1), (sympy.oo, True)),
+    form=Piecewise((can_collapse, n > 1), (cannot_collapse, True)),
     args=[m, B_inf, n],
     label="16",
     unit="1/time",
@@ -69,7 +79,7 @@ latent = code.export(
     "production",
     "Latent productivity: the rate at which an unfished stock grows.",
     Piecewise(empty, (fox_production, Eq(n, 1)), (production, True)),
-    form=Piecewise(empty, (forms.production_form, True)),
+    form=forms.production_form,
     args=[B, m, B_inf, n],
     label="12",
     unit="mass/time",
@@ -160,7 +170,7 @@ code.export(
         ),
         (lag_by_cases(rate.subs(F, F0), rate.subs(F, F1), between(level, trajectories.lags)), True),
     ),
-    form=lag_by_cases(forms.lam0, forms.lam1, dict.fromkeys(trajectories.lags, forms.either_lag)),
+    form=forms.LAG_FORM,
     args=[F0, F1, eps, m, B_inf, n],
     label="18",
     unit="time",

@@ -2,6 +2,7 @@
 
 import sympy
 
+from .._naming import named
 from . import halibut
 from .dynamics import b, decay, discriminant, effort, k3, settled, threshold
 from .stock import (
@@ -70,12 +71,23 @@ code.export(
     label="6",
     unit="mass/time",
 )
+named(
+    code,
+    "surviving",
+    "a small stock grows, so the exponential is made to decay and cannot overflow",
+    "1/(exp(-rate*t)/P0 + k1*t*exprel(-rate*t))",
+)
+named(
+    code,
+    "exhausted",
+    "even a small stock declines, so the exponential decays as it stands",
+    "exp(rate*t)/(1/P0 + k1*t*exprel(rate*t))",
+)
 code.export(
     "population",
     "The population at time t under a constant effort.",
     sympy.Piecewise((at_critical, sympy.Eq(rate, 0)), (population, True)),
-    form="if(rate > 0, 1/(exp(-rate*t)/P0 + k1*t*exprel(-rate*t)),"
-    " exp(rate*t)/(1/P0 + k1*t*exprel(rate*t)))",
+    form="if(rate > 0, surviving, exhausted)",
     args=[t, P0, F, k1, k2, L],
     label="6",
     unit="mass",
@@ -138,11 +150,18 @@ code.export(
     label="20",
     unit="time",
 )
+named(code, "oscillating", "the roots are complex, and share their real part", -decay)
+named(
+    code,
+    "overdamped",
+    "the slower root would cancel, so it is the product of the roots over the faster",
+    "2*k1*k3*b*(L - b)/(k1*b + sqrt(discriminant))",
+)
 code.export(
     "damping_rate",
     "The rate at which a small disturbance dies away in the end.",
     sympy.Piecewise((-decay, size <= 0), (-decay - sympy.sqrt(size) / 2, True)),
-    form="if(discriminant <= 0, k1*b/2, 2*k1*k3*b*(L - b)/(k1*b + sqrt(discriminant)))",
+    form="if(discriminant <= 0, oscillating, overdamped)",
     args=[k1, k3, L, b],
     label="19",
     unit="1/time",

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import sympy
 from sympy import Eq, Piecewise, oo
 
+from .._naming import named
 from . import ages, beverton_holt, growth
 from .ages import K_max, Kf, Km, alpha, d, gap
 from .base import F, K, compensation, fmax, fmsy, locus, paper, q, quadratic
@@ -13,12 +14,12 @@ from .growth import LARGEST_N, Kp, kappa, n
 
 root = sympy.Function("root")
 code = paper.section("The forms that the generated code computes")
-rest = code.define(code.symbol("rest", "1 - q"), 1 - q)
+rest = code.define(code.symbol("one_less_q", "1 - q, which is exact near q = 1"), 1 - q)
 Z = code.define(code.symbol("Z", "total mortality over M"), 1 + F)
-middle = code.symbol("middle", "the middle coefficient of the quadratic")
+middle_coefficient = code.symbol("middle_coefficient", "the middle coefficient of the quadratic")
 radical = code.symbol("radical", "the root of its discriminant")
 surplus = code.symbol("surplus", "how far Q' is above the least that sustains a stock")
-lead = code.symbol("lead", "the slope of yield that mortality alone gives")
+mortality_slope = code.symbol("mortality_slope", "the slope of yield that mortality alone gives")
 
 
 def peak(slope: sympy.Expr, endless: sympy.Expr) -> sympy.Expr:
@@ -29,17 +30,35 @@ def peak(slope: sympy.Expr, endless: sympy.Expr) -> sympy.Expr:
 # The quadratic formula, on whichever side does not cancel.
 square, linear, constant = (-quadratic).all_coeffs()
 constant = sympy.factor(constant).subs(q - 1, -rest)
-code.define(middle, f"({linear.subs(q, 0)}) + q*({linear.diff(q)})")  # Kpp - 1 is exact near 1
-code.define(radical, sympy.sqrt(middle**2 - 4 * square * constant))
-cushing_form = Piecewise(
-    (-2 * constant / (middle + radical), middle > 0), ((radical - middle) / (2 * square), True)
+# Kpp - 1 is exact near 1.
+code.define(middle_coefficient, f"({linear.subs(q, 0)}) + q*({linear.diff(q)})")
+code.define(radical, sympy.sqrt(middle_coefficient**2 - 4 * square * constant))
+by_product = named(
+    code,
+    "by_product",
+    "the usual formula would cancel, so the root is the product of the two over the other",
+    -2 * constant / (middle_coefficient + radical),
 )
+by_sum = named(
+    code,
+    "by_sum",
+    "the terms of the usual formula have one sign",
+    (radical - middle_coefficient) / (2 * square),
+)
+cushing_form = Piecewise((by_product, middle_coefficient > 0), (by_sum, True))
+has_maximum = named(
+    code,
+    "has_maximum",
+    "yield has a maximum, at the positive root of the quadratic",
+    cushing_form,
+)
+no_maximum = named(code, "no_maximum", "yield rises with F without end", oo)
 NO_MAXIMUM = Eq(q, 0) & (K <= 1)
 cushing = code.export(
     "fmsy_cushing",
     "F at MSY over M in the base model.",
     Piecewise((oo, NO_MAXIMUM), (fmax, Eq(q, 0)), (fmsy, True)),
-    form=Piecewise((oo, NO_MAXIMUM), (cushing_form, True)),
+    form=Piecewise((no_maximum, NO_MAXIMUM), (has_maximum, True)),
     args=[K, q],
     label="6, 7",
 )
@@ -64,12 +83,23 @@ beverton = code.export(
     args=[K, Q],
     label="11 to 14",
 )
+named(
+    code,
+    "weak_recruitment",
+    "the usual formula would cancel, so the root is the product of the two over the other",
+    "2*surplus/(2 - Qp + sqrt((4*Kpp + Qp)*Qp))",
+)
+named(
+    code,
+    "strong_recruitment",
+    "the terms of the usual formula have one sign",
+    "(Qp - 2 + sqrt((4*Kpp + Qp)*Qp))/2",
+)
 code.export(
     "extinction_mortality",
     "The F over M that drives a Beverton-Holt stock to extinction.",
     beverton_holt.extinction,
-    form="if(Qp < 2, 2*surplus/(2 - Qp + sqrt((4*Kpp + Qp)*Qp)),"
-    " (Qp - 2 + sqrt((4*Kpp + Qp)*Qp))/2)",
+    form="if(Qp < 2, weak_recruitment, strong_recruitment)",
     args=[K, Q],
     where="surplus >= 0",
     label="16",
@@ -78,7 +108,7 @@ code.export(
 # The positive sum for S, nested. Its terms beyond n vanish, so one form serves for every n.
 general = code.section()
 general.define(kappa, "if(Kpp = 0, 0, Kpp/exprel(Kp/Kpp))")
-general.define(lead, (rest - q * F) / Z)
+general.define(mortality_slope, (rest - q * F) / Z)
 
 
 def nested(term: Callable[[int], sympy.Expr], order: int = 1) -> sympy.Expr:
@@ -89,9 +119,9 @@ def nested(term: Callable[[int], sympy.Expr], order: int = 1) -> sympy.Expr:
     return sympy.Mul(ratio, term(order) + nested(term, order + 1), evaluate=False)
 
 
-slopes = [lead]
+slopes = [mortality_slope]
 for order in range(1, LARGEST_N + 1):
-    name = general.symbol(f"lead{order}", f"the same for the term of order {order}")
+    name = general.symbol(f"mortality_slope{order}", f"that slope for the term of order {order}")
     slopes.append(general.define(name, slopes[-1] - F / (Z + order * Kp)))
 # Times Z/S the slope is nearly a straight line, and so its root is quickly found.
 derived = [(1 + F) * (compensation + F * s.diff(F) / s) for s in (growth.power_s, growth.curved_s)]
@@ -101,7 +131,8 @@ bertalanffy = general.export(
     "F at MSY over M under generalised von Bertalanffy growth.",
     peak(Piecewise((derived[0], Eq(Kp, 0) | Eq(K, 0)), (derived[1], True)), endless),
     form=peak(
-        Z * (lead + nested(slopes.__getitem__)) / (1 + nested(lambda _: sympy.S.One)), endless
+        Z * (mortality_slope + nested(slopes.__getitem__)) / (1 + nested(lambda _: sympy.S.One)),
+        endless,
     ),
     args=[K, Kp, q, n],
     label="A22",
@@ -137,7 +168,7 @@ equivalent = unfished.export(
 )
 
 # Each slope is that of yield per recruit, less q times how fast the spawners fall.
-FISHED = "rest*(Kpp_f + 1 - (Kpp_f - 1)*F)/Z/(Z + Kpp_f)"
+FISHED = "one_less_q*(Kpp_f + 1 - (Kpp_f - 1)*F)/Z/(Z + Kpp_f)"
 slope = ages.true_slope
 late = code.section(where="Kpp_f <= Kpp_m")
 late.define(d, sympy.factor(gap(Km, Kf)))
@@ -171,15 +202,23 @@ late_maturity = early.export(
 
 mortal = code.section(where="Kpp_max < Kpp")
 mortal.define(d, sympy.factor(gap(K, K_max)))
-mortal.define(lead, (rest - q * F) / Z)
-mortal.define(
-    slope,
-    "if(Z*d < 3, lead*(-expm1(-Z*d) + Kpp/Z*gammainc(2, Z*d))"
-    " + F/Z*(Z*d*exp(-Z*d) + Kpp/Z*(gammainc(2, Z*d) - 2*gammainc(3, Z*d))),"
-    # With many ages, it is the slope of the base model less a small tail.
-    " (rest*(1 + Kpp)/Z + F/Z*((1 - Kpp) - q*(Z + Kpp + 1)))/Z"
-    " + F/Z*exp(-Z*d)*Z*d*(1 + Kpp*d) + exp(-Z*d)*(Kpp*(1/Z + d)*(F/Z - lead) - lead))/Z",
+mortal.define(mortality_slope, (rest - q * F) / Z)
+named(
+    mortal,
+    "few_ages",
+    "many fish reach the maximum age, so the slope is written with incomplete gamma functions",
+    "mortality_slope*(-expm1(-Z*d) + Kpp/Z*gammainc(2, Z*d))"
+    " + F/Z*(Z*d*exp(-Z*d) + Kpp/Z*(gammainc(2, Z*d) - 2*gammainc(3, Z*d)))",
 )
+named(
+    mortal,
+    "many_ages",
+    "few fish reach the maximum age, so it is the slope of the base model less a small tail",
+    "(one_less_q*(1 + Kpp)/Z + F/Z*((1 - Kpp) - q*(Z + Kpp + 1)))/Z"
+    " + F/Z*exp(-Z*d)*Z*d*(1 + Kpp*d)"
+    " + exp(-Z*d)*(Kpp*(1/Z + d)*(F/Z - mortality_slope) - mortality_slope)",
+)
+mortal.define(slope, "if(Z*d < 3, few_ages, many_ages)/Z")
 finite_age = mortal.export(
     "fmsy_finite_age",
     "F at MSY over M when there is a maximum age; Kpp_max = 0 means none.",
