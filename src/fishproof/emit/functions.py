@@ -1,5 +1,6 @@
 """An export as kernels and checks, ready for the template of any language."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -26,8 +27,9 @@ from fishproof.notation.tree import (
     links,
     rebuild,
 )
+from fishproof.numeric.balls import approximate
 
-_TEMPLATES_ADD = ("", "_check", "_float", "_if_inside", "_precisely")  # to a function's name
+_TEMPLATES_ADD = ("", "_box", "_check", "_float", "_if_inside", "_precisely")  # to a function's name
 
 
 @dataclass(frozen=True)
@@ -62,14 +64,21 @@ class Function:
         return ", ".join(check.text for check in self.checks)
 
     @property
-    def is_box(self) -> bool:
-        """Whether the domain is one interval for each argument."""
-        return all(
-            link.head in ("<", "<=", ">", ">=")
-            and [type(side) for side in link.args if free_names(side)] == [Name]
-            for check in self.checks
-            for link in links(check.holds)
-        )
+    def box(self) -> list[tuple[float, float]] | None:
+        """The domain as an open interval of doubles for each argument, if it has that shape."""
+        lows, highs = (dict.fromkeys(self.arguments, end) for end in (-math.inf, math.inf))
+        for link in links(*(check.holds for check in self.checks)):
+            if link.head not in ("<", "<=", ">", ">="):
+                return None
+            small, large = link.args if "<" in link.head else link.args[::-1]
+            name, bound = (small, large) if isinstance(small, Name) else (large, small)
+            found = None if free_names(bound) else approximate(bound, {})
+            if not (isinstance(name, Name) and found and abs(found[0]) < 1e308):
+                return None
+            ends, outward, tighter = (highs, 1, min) if name is small else (lows, -1, max)
+            end = math.nextafter(found[0], outward * math.inf) if "=" in link.head else found[0]
+            ends[name.text] = tighter(ends[name.text], float(end))
+        return [(lows[name], highs[name]) for name in self.arguments]
 
     @property
     def is_inside(self) -> Formula | None:
