@@ -29,6 +29,7 @@ from fishproof.numeric.balls import approximate
 
 _CONSTANTS = {"e": math.e, "pi": math.pi}
 _NUMERIC = {"+", "neg", "*", "/", "**", *_CONSTANTS, *FUNCTIONS}
+_TESTS = {">": "rt.above", "<": "rt.below", "=": "rt.is_zero", "!=": "rt.is_nonzero"}
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,8 @@ class Printer:
                 return _infix(self(left, PRODUCT), [(sign, self(right, POWER))])
             case Call("**", (base, exponent)) if "**" in signs:
                 return _infix(self(base, ATOM), [(signs["**"], self(exponent, ATOM))])
+            case Call("=" | "!=" as sign, (left, Number("0"))) if self.language is NUMPY:
+                return applied(_TESTS[sign], [self(left)])
             case Call(sign, (left, right)) if sign in COMPARISONS:
                 if not free_names(left):  # linters want the constant on the right
                     sign, left, right = mirrored(sign), right, left
@@ -95,6 +98,11 @@ class Printer:
                 return self._conditional(*(self(part, 1) for part in parts))
             case Call(head, (kernel, *args)) if head in SOLVERS.values() and self.language is C:
                 return applied(self.private(head_of(kernel)) + "_solved", list(map(self, args)))
+            case Call("all", parts) if self.language is NUMPY:
+                groups = (arguments_of(p) if head_of(p) == "chain" else [p] for p in parts)
+                return applied(
+                    NUMPY.calls["all"], [self._one_of_several(c) for g in groups for c in g]
+                )
             case Call(head, args) if head in self.language.calls:
                 return applied(self.language.calls[head], list(map(self, args)))
             case Call(kernel, ()):
@@ -106,13 +114,23 @@ class Printer:
         shown = [parts[int(word[1])] for word in words[::2]]
         return _infix(shown[0], list(zip(words[1::2], shown[1:], strict=True)))
 
+    def _one_of_several(self, condition: Formula) -> Text:
+        """One of several conditions. A constant bound often holds throughout an array."""
+        match condition:
+            case Call("<" | ">" as sign, (left, right)) if not free_names(right):
+                return applied(_TESTS[sign], [self(left), self(right)])
+            case Call("<" | ">" as sign, (left, right)) if not free_names(left):
+                return applied(_TESTS[mirrored(sign)], [self(right), self(left)])
+        return self(condition)
+
     def _argument(self, formula: Formula) -> Text:
         """Given a plain Python number, a kernel could raise in a branch that is not taken."""
         is_plain = self.language is NUMPY and not free_names(formula)
         return applied("np.float64", [self(formula)]) if is_plain else self(formula)
 
     def _literal(self, digits: str) -> str:
-        if digits.isdigit() and int(digits) < 2**53 and self.language is not C:
+        # NumPy is quicker to take a float than an int.
+        if digits.isdigit() and int(digits) < 2**53 and self.language not in (C, NUMPY):
             return str(int(digits))
         return self.language.infinity if math.isinf(float(digits)) else repr(float(digits))
 
