@@ -29,7 +29,7 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric.balls import approximate
 
-_TEMPLATES_ADD = ("", "_box", "_check", "_float", "_if_inside", "_precisely")  # to a function's name
+_TEMPLATES_ADD = ("", "_box", "_check", "_float", "_if_inside", "_precisely")  # to each name
 
 
 @dataclass(frozen=True)
