@@ -14,7 +14,7 @@ from ._trajectory import Stock
 class Edge(NamedTuple):
     """A place where a function has a formula of its own, and the names of the two branches."""
 
-    condition: str
+    is_off: str
     value: str
     on: sympy.Expr
     off: sympy.Expr
@@ -38,7 +38,7 @@ def export_derivatives(
     """
 
     def by_cases(on: object, off: object) -> str:
-        return f"if({edge.condition}, {on}, {off})" if edge else str(off)
+        return f"if({edge.is_off}, {off}, {on})" if edge else str(off)
 
     at_edge = edge.value if edge else "0"
     section.derive(name, "It is smooth through its removable singularities").holds(
@@ -62,7 +62,7 @@ def export_derivatives(
 
 def start_of(section: Section, stock: Stock) -> Edge:
     return Edge(
-        f"{stock.t} = 0",
+        f"{stock.t} > 0",
         stock.B,
         section.symbol("at_start", "no time has passed, so biomass is the given one"),
         section.symbol("after_start", "time has passed, so biomass responds to every parameter"),

@@ -86,7 +86,7 @@ export_derivatives(
     {"m": f"{P}/m", "B_inf": "r*capacity_slope", "n": "shape_slope"},
     label="12",
     edge=Edge(
-        "B = 0",
+        "B > 0",
         "0",
         slopes.symbol("empty", "there is no stock, and so no production whatever the parameters"),
         slopes.symbol("stocked", "there is a stock, whose logarithm can be taken"),
@@ -117,7 +117,7 @@ export_derivatives(
     },
     label="16",
     edge=Edge(
-        "lam <= 0",
+        "lam > 0",
         "0",
         slopes.symbol("extinct", "F is above the critical one, so the equilibrium stays at 0"),
         slopes.symbol("sustained", "F is below the critical one, so there is a stock to respond"),
