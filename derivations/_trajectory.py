@@ -76,12 +76,8 @@ _ORDINARY = {
         "the logarithm of the capacity over the result, with the fewest operations",
         "if({p} = 0, fox_shape, other_shape)",
     ),
-    "magnification": (
-        "a gauge of the rounding error, which grows with that logarithm, and faster if z is small",
-        "log_gap_plain*(log_gap_plain - 4*{p})",
-    ),
     "ordinary": (
-        "biomass is not far from the capacity, so the plain formula keeps its digits",
+        "biomass is not far from the capacity and z is not small, so the plain formula serves",
         "{K}/exp(log_gap_plain)",
     ),
 }
@@ -148,8 +144,8 @@ def step_form(section: Section, stock: Stock, step: Step, otherwise: str = "by_l
     fields["plain_z"] = step.plain.format(start="z_excess_start", p=f"{stock.p}*")
     for name, (_, formula) in _STEP.items():
         section.define(name, formula.format(**fields))
-    is_ordinary = f"all({step.is_plain}, -2 < log_gap_plain < 3, magnification < 13/2)"
-    return f"if({is_ordinary}, ordinary, {otherwise})"
+    is_near = f"-2 < log_gap_plain < 5/2, {stock.p}*log_gap_plain > -7/10"
+    return f"if(all({step.is_plain}, {is_near}), ordinary, {otherwise})"
 
 
 def trajectory_form(section: Section, stock: Stock, later: str = "by_logarithms") -> str:
@@ -163,7 +159,7 @@ def trajectory_form(section: Section, stock: Stock, later: str = "by_logarithms"
         log_z_end="logaddexp(log_z_start - decay, log_z_gained)",
         start_matters="log_z_start - decay > log_z_gained",
         plain=f"({{start}} + {{p}}{F}/z_rate*rest_odds)/(1 + rest_odds)",
-        is_plain="z_rate != 0, rest_odds > -9/10",
+        is_plain="z_rate != 0, rest_odds > -3/4",
     )
     named(section, "unchanged", "no time has passed, and z has no gain to take the logarithm of", B)
     named(

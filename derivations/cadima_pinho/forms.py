@@ -71,7 +71,7 @@ def start_form(part: Section) -> str:
         log_z_end="log_z_start + log_z_ratio",
         start_matters="log_z_ratio > -600*p - 1e-9",  # unless its exponential would overflow
         plain=f"{{start}} + ({{start}} - {{p}}{felt_now}/z_rate)*(rest_odds/(2 + rest_odds))",
-        is_plain="z_rate != 0, rest_odds > -9/10",
+        is_plain="z_rate != 0, rest_odds > -3/4",
     )
     return step_form(part, mean_stock, mean_to_start, "far_from_ordinary")
 
@@ -113,7 +113,7 @@ def next_mean_form(part: Section) -> str:
         log_z_end="logaddexp(log_z_start + log_z_factor, log_z_between)",
         start_matters="log_z_start + log_z_factor > log_z_between",
         plain=f"{at_end} + ({at_end} - {{p}}{felt_next}/z_rate_next)*next_fading/2",
-        is_plain="z_rate != 0, z_rate_next != 0, rest_odds > -9/10, next_fading < 2",
+        is_plain="z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2",
         is_mild="decay_next > -1",
     )
     return step_form(part, mean_stock, mean_to_mean)

@@ -178,14 +178,20 @@ named(
     "z at time 0, with no rounding of n - 1",
     "B0/B_inf/(B0/B_inf)**n",
 )
-named(code, "z_end", "z at time t", "z_start_by_powers*z_factor + r*t*exprel(-decay)")
+named(code, "z_kept", "what is left of it at time t", "z_start_by_powers*z_factor")
+named(code, "z_end", "z at time t", "z_kept + r*t*exprel(-decay)")
 named(
     code,
     "by_powers",
-    "n is small and biomass is nearly z itself, so a logarithm would only add its rounding",
+    "n is small, so biomass is a low power of z and a logarithm would only add its rounding",
     "B_inf*z_end*z_end**n*z_end**(-n*n/n_less_1)",
 )
-named(code, "after_some_time", "time has passed", "if(n < 1/3, by_powers, by_logarithms)")
+named(
+    code,
+    "after_some_time",
+    "time has passed",
+    "if(any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)), by_powers, by_logarithms)",
+)
 BIOMASS_FORM = trajectory_form(code, stock, later="after_some_time")
 
 
