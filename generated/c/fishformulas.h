@@ -182,11 +182,16 @@ static inline double fp_integrate(fp_integrand f, double start, double end, cons
 
 static inline double fp_bridges_r_from_msy(double MSY, double K, double n)
 {
-    const double v1 = fmin(1.0, n);
-    return MSY * n * exp((n == 1.0) ? 1.0 : log(n) * v1 / (n - 1.0)) / (K * v1);
+    const double min_1_n = fmin(1.0, n);
+    return MSY * n * ((n == 1.0) ? exp(1.0) : pow(n, min_1_n / (n - 1.0))) / (K * min_1_n);
 }
 
 /* r for Cadima, SPiCT, JABBA and MQMF, from Fletcher's or SPiCT's m.
+ *
+ *     r_from_msy(MSY, K, n) =
+ *         if n = 1: exp(1)*MSY/K
+ *         else: MSY*n**(n/(n - 1))/K
+ *
  * Source: bridges.
  * Unit: 1/time.
  * Domain: MSY > 0, K > 0, n > 0.
@@ -209,6 +214,9 @@ static inline double fp_bridges_msy_from_r(double r, double K, double n)
 }
 
 /* Fletcher's or SPiCT's m, from r.
+ *
+ *     msy_from_r(r, K, n) = r/r_from_msy(1, K, n)
+ *
  * Source: bridges.
  * Unit: mass/time.
  * Domain: r > 0, K > 0, n > 0.
@@ -231,6 +239,9 @@ static inline double fp_bridges_p_from_n(double n)
 }
 
 /* p for Cadima and MQMF, from n, which is JABBA's m.
+ *
+ *     p_from_n(n) = n - 1
+ *
  * Source: bridges.
  * Domain: n > 0.
  * n: shape: n for Fletcher and SPiCT, m for JABBA [1]
@@ -250,6 +261,9 @@ static inline double fp_bridges_n_from_p(double p)
 }
 
 /* n, which is JABBA's m, from p.
+ *
+ *     n_from_p(p) = p + 1
+ *
  * Source: bridges.
  * Domain: p > -1.
  * p: shape for Cadima and MQMF [1]
@@ -269,6 +283,9 @@ static inline double fp_bridges_fmsy_from_r(double r, double n)
 }
 
 /* Fmsy, from r.
+ *
+ *     fmsy_from_r(r, n) = r/n
+ *
  * Source: bridges.
  * Unit: 1/time.
  * Domain: r > 0, n > 0.
@@ -290,6 +307,9 @@ static inline double fp_bridges_r_from_fmsy(double Fmsy, double n)
 }
 
 /* r, from ASPIC's Fmsy.
+ *
+ *     r_from_fmsy(Fmsy, n) = Fmsy*n
+ *
  * Source: bridges.
  * Unit: 1/time.
  * Domain: Fmsy > 0, n > 0.
@@ -311,6 +331,9 @@ static inline double fp_bridges_r_from_schaefer(double k1, double K)
 }
 
 /* r, from Schaefer's k1; K is his L, and q is his k2.
+ *
+ *     r_from_schaefer(k1, K) = K*k1
+ *
  * Source: bridges.
  * Unit: 1/time.
  * Domain: k1 > 0, K > 0.
@@ -332,6 +355,9 @@ static inline double fp_bridges_schaefer_from_r(double r, double K)
 }
 
 /* Schaefer's k1, from r at n = 2.
+ *
+ *     schaefer_from_r(r, K) = r/K
+ *
  * Source: bridges.
  * Domain: r > 0, K > 0.
  * r: growth rate for Cadima, SPiCT, JABBA and MQMF [1/time]
@@ -352,6 +378,9 @@ static inline double fp_bridges_spict_rc(double MSY, double K, double n)
 }
 
 /* SPiCT's rc, which is twice Fmsy.
+ *
+ *     spict_rc(MSY, K, n) = 2*r_from_msy(MSY, K, n)/n
+ *
  * Source: bridges.
  * Unit: 1/time.
  * Domain: MSY > 0, K > 0, n > 0.
@@ -374,6 +403,9 @@ static inline double fp_bridges_spict_rold(double MSY, double K, double n)
 }
 
 /* SPiCT's rold.
+ *
+ *     spict_rold(MSY, K, n) = MSY*n**(n/(n - 1))*abs(1/(n - 1))/K
+ *
  * Source: bridges.
  * Unit: 1/time.
  * Domain: MSY > 0, K > 0, n > 0, n != 1.
@@ -392,11 +424,16 @@ static inline double bridges_spict_rold(double MSY, double K, double n)
 
 static inline double fp_bridges_phi_from_n(double n)
 {
-    const double v1 = fmin(1.0, n);
-    return exp(-((n == 1.0) ? 1.0 : log(n) * v1 / (n - 1.0))) * v1;
+    const double min_1_n = fmin(1.0, n);
+    return ((n == 1.0) ? exp(-1.0) : pow(n, -min_1_n / (n - 1.0))) * min_1_n;
 }
 
 /* ASPIC's shape Bmsy/K, from n.
+ *
+ *     phi_from_n(n) =
+ *         if n = 1: exp(-1)
+ *         else: n**(-1/(n - 1))
+ *
  * Source: bridges.
  * Domain: n > 0.
  * n: shape: n for Fletcher and SPiCT, m for JABBA [1]
@@ -410,44 +447,56 @@ static inline double bridges_phi_from_n(double n)
     return fp_bridges_phi_from_n(n);
 }
 
-static inline double fp_bridges_n_from_phi_case1(double v1, double v2)
+/* Where phi < exp(-1): the peak is below Fox's, so W is on its main branch. */
+static inline double fp_bridges_n_from_phi_below_fox(double log_phi, double phi_times_log_phi)
 {
-    return fp_lambert_w(v2) / v1;
+    return fp_lambert_w(phi_times_log_phi) / log_phi;
 }
 
-static inline double fp_bridges_n_from_phi_case2(double v1, double v2)
+/* Unless phi < exp(-1): the peak is above Fox's, so W is on its other. */
+static inline double fp_bridges_n_from_phi_above_fox(double log_phi, double phi_times_log_phi)
 {
-    return fp_lambert_w_lower(v2) / v1;
+    return fp_lambert_w_lower(phi_times_log_phi) / log_phi;
 }
 
-static inline double fp_bridges_n_from_phi_case3(double phi, double v3)
+/* Where abs(phi - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
+ * Newton's restores them. */
+static inline double fp_bridges_n_from_phi_polished(double by_lambert, double phi)
 {
-    return v3 - 2.0 * exp(1.0) * (exp(-fp_log1prel(v3 - 1.0)) - phi);
+    return by_lambert - 2.0 * exp(1.0) * (exp(-fp_log1prel(by_lambert - 1.0)) - phi);
 }
 
-static inline double fp_bridges_n_from_phi_case4(double phi, double v3)
+/* Unless abs(phi - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is accurate away
+ * from n = 1. */
+static inline double fp_bridges_n_from_phi_by_lambert(double by_lambert, double phi)
 {
     (void)phi;
-    return v3;
+    return by_lambert;
 }
 
 static inline double fp_bridges_n_from_phi(double phi)
 {
-    const double v1 = log(phi);
-    const double v2 = phi * v1;
-    const double v3 = (
+    const double log_phi = log(phi);
+    const double phi_times_log_phi = phi * log_phi;
+    /* the shape as Lambert's W gives it, which is accurate away from n = 1 */
+    const double by_lambert = (
         (phi < exp(-1.0))
-        ? fp_bridges_n_from_phi_case1(v1, v2)
-        : fp_bridges_n_from_phi_case2(v1, v2)
+        ? fp_bridges_n_from_phi_below_fox(log_phi, phi_times_log_phi)
+        : fp_bridges_n_from_phi_above_fox(log_phi, phi_times_log_phi)
     );
     return (
         (fabs(phi - exp(-1.0)) < 1.0 / 10.0)
-        ? fp_bridges_n_from_phi_case3(phi, v3)
-        : fp_bridges_n_from_phi_case4(phi, v3)
+        ? fp_bridges_n_from_phi_polished(by_lambert, phi)
+        : fp_bridges_n_from_phi_by_lambert(by_lambert, phi)
     );
 }
 
 /* n, from ASPIC's shape Bmsy/K.
+ *
+ *     n_from_phi(phi) =
+ *         if phi < exp(-1): LambertW(phi*log(phi))/log(phi)
+ *         else: LambertW(phi*log(phi), -1)/log(phi)
+ *
  * Source: bridges.
  * Domain: 0 < phi < 1.
  * phi: Bmsy/K, the shape for ASPIC [1]
@@ -467,6 +516,9 @@ static inline double fp_bridges_k_from_aspic(double MSY, double Fmsy, double phi
 }
 
 /* K, from ASPIC's MSY, Fmsy and shape.
+ *
+ *     k_from_aspic(MSY, Fmsy, phi) = MSY/(Fmsy*phi)
+ *
  * Source: bridges.
  * Unit: mass.
  * Domain: MSY > 0, Fmsy > 0, 0 < phi < 1.
@@ -483,53 +535,74 @@ static inline double bridges_k_from_aspic(double MSY, double Fmsy, double phi)
     return fp_bridges_k_from_aspic(MSY, Fmsy, phi);
 }
 
-static inline double fp_bridges_h_mean_case1(double B, double B_end, double p, double v1)
-{
-    (void)B_end;
-    return B * exp(-log1p(expm1(v1) / 2.0) / p);
-}
-
-static inline double fp_bridges_h_mean_case2(double B, double B_end, double p, double v1)
-{
-    (void)B;
-    return B_end * exp(-log1p(expm1(-v1) / 2.0) / p);
-}
-
-static inline double fp_bridges_h_mean_case3(
-    double B, double B_end, double p, double ratio, double v1
+/* Where p_times_log_ratio < 0: the power of B is the larger, so the mean is taken relative to
+ * B. */
+static inline double fp_bridges_h_mean_near_start(
+    double B, double B_end, double p, double p_times_log_ratio
 )
 {
-    const double swing = ratio / 4.0 * fp_exprel(v1 / 2.0) * exp(-v1 / 4.0);
+    (void)B_end;
+    return B * exp(-log1p(expm1(p_times_log_ratio) / 2.0) / p);
+}
+
+/* Unless p_times_log_ratio < 0: the power of B_end is the larger, so the mean is taken
+ * relative to B_end. */
+static inline double fp_bridges_h_mean_near_end(
+    double B, double B_end, double p, double p_times_log_ratio
+)
+{
+    (void)B;
+    return B_end * exp(-log1p(expm1(-p_times_log_ratio) / 2.0) / p);
+}
+
+/* Where -2 < p_times_log_ratio < 2: the powers of the two ends are alike, so the geometric
+ * mean needs a small correction. */
+static inline double fp_bridges_h_mean_near_geometric(
+    double B, double B_end, double log_ratio, double p, double p_times_log_ratio
+)
+{
+    /* sinh(p*log_ratio/4)/p */
+    const double sinh_over_p = (
+        log_ratio / 4.0 * fp_exprel(p_times_log_ratio / 2.0) * exp(-p_times_log_ratio / 4.0)
+    );
     return (
         sqrt(B) * sqrt(B_end)
-        * exp(-2.0 * p * pow(swing, 2.0) * fp_log1prel(2.0 * pow(p * swing, 2.0)))
+        * exp(-2.0 * p * pow(sinh_over_p, 2.0) * fp_log1prel(2.0 * pow(p * sinh_over_p, 2.0)))
     );
 }
 
-static inline double fp_bridges_h_mean_case4(
-    double B, double B_end, double p, double ratio, double v1
+/* Unless -2 < p_times_log_ratio < 2: the power of one end is much the larger, and may
+ * overflow. */
+static inline double fp_bridges_h_mean_near_one_end(
+    double B, double B_end, double log_ratio, double p, double p_times_log_ratio
 )
 {
-    (void)ratio;
+    (void)log_ratio;
     return (
-        (v1 < 0.0)
-        ? fp_bridges_h_mean_case1(B, B_end, p, v1)
-        : fp_bridges_h_mean_case2(B, B_end, p, v1)
+        (p_times_log_ratio < 0.0)
+        ? fp_bridges_h_mean_near_start(B, B_end, p, p_times_log_ratio)
+        : fp_bridges_h_mean_near_end(B, B_end, p, p_times_log_ratio)
     );
 }
 
 static inline double fp_bridges_h_mean(double B, double B_end, double p)
 {
-    const double ratio = log(B / B_end);
-    const double v1 = p * ratio;
+    /* the logarithm of B/B_end */
+    const double log_ratio = log(B / B_end);
+    const double p_times_log_ratio = p * log_ratio;
     return (
-        ((v1 > -2.0) && (v1 < 2.0))
-        ? fp_bridges_h_mean_case3(B, B_end, p, ratio, v1)
-        : fp_bridges_h_mean_case4(B, B_end, p, ratio, v1)
+        ((p_times_log_ratio > -2.0) && (p_times_log_ratio < 2.0))
+        ? fp_bridges_h_mean_near_geometric(B, B_end, log_ratio, p, p_times_log_ratio)
+        : fp_bridges_h_mean_near_one_end(B, B_end, log_ratio, p, p_times_log_ratio)
     );
 }
 
 /* Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.
+ *
+ *     h_mean(B, B_end, p) =
+ *         if p = 0: sqrt(B)*sqrt(B_end)
+ *         else: (2*B**p*B_end**p/(B**p + B_end**p))**(1/p)
+ *
  * Source: bridges.
  * Unit: mass.
  * Domain: B > 0, B_end > 0, p > -1.
@@ -548,11 +621,16 @@ static inline double bridges_h_mean(double B, double B_end, double p)
 
 static inline double fp_cadima_pinho_h_transform(double B, double K, double p)
 {
-    const double v1 = log(K / B);
-    return v1 * fp_exprel(p * v1);
+    const double log_K_over_B = log(K / B);
+    return log_K_over_B * fp_exprel(p * log_K_over_B);
 }
 
 /* The transform H of biomass.
+ *
+ *     h_transform(B, K, p) =
+ *         if p = 0: log(K) - log(B)
+ *         else: -(1 - 1/(B/K)**p)/p
+ *
  * Source: cadima_pinho (2.1).
  * Domain: B > 0, K > 0, p >= 0.
  * B: biomass at the start of interval i [mass]
@@ -574,6 +652,11 @@ static inline double fp_cadima_pinho_h_inverse(double H, double K, double p)
 }
 
 /* The biomass whose transform is H.
+ *
+ *     h_inverse(H, K, p) =
+ *         if p = 0: K*exp(-H)
+ *         else: K/(H*p + 1)**(1/p)
+ *
  * Source: cadima_pinho (2.3).
  * Unit: mass.
  * Domain: K > 0, p >= 0, 1 + p*H > 0.
@@ -590,229 +673,219 @@ static inline double cadima_pinho_h_inverse(double H, double K, double p)
     return fp_cadima_pinho_h_inverse(H, K, p);
 }
 
-static inline double fp_cadima_pinho_next_biomass_case1(double depth, double p)
-{
-    (void)p;
-    return depth;
-}
-
-static inline double fp_cadima_pinho_next_biomass_case2(double depth, double p)
-{
-    const double log_given = p * depth;
-    return expm1(log_given) / p;
-}
-
-static inline double fp_cadima_pinho_next_biomass_case3(double h_end, double p, double v4)
-{
-    (void)p;
-    (void)v4;
-    return h_end;
-}
-
-static inline double fp_cadima_pinho_next_biomass_case4(double h_end, double p, double v4)
-{
-    (void)h_end;
-    return log1p(v4) / p;
-}
-
-static inline double fp_cadima_pinho_next_biomass_case5(
-    double h_step, double log_gain, double p, double v8, double v9, double y
+/* Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass. */
+static inline double fp_cadima_pinho_next_biomass_fox_shape(
+    double F, double log_gap_start, double p, double p_times_F, double rest_odds, double sum_1,
+    double z_rate
 )
 {
-    (void)log_gain;
     (void)p;
-    (void)v8;
-    (void)y;
-    return h_step * fp_log1prel(v9);
+    (void)p_times_F;
+    return (log_gap_start + F / z_rate * rest_odds) / sum_1;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case6(
-    double h_step, double log_gain, double p, double v8, double v9, double y
+/* Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it. */
+static inline double fp_cadima_pinho_next_biomass_other_shape(
+    double F, double log_gap_start, double p, double p_times_F, double rest_odds, double sum_1,
+    double z_rate
 )
 {
-    (void)h_step;
-    (void)v9;
-    const double log_ratio = fp_logaddexp(y, log_gain + v8);
-    return log_ratio / p;
+    (void)F;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* z - 1 at the start */
+    const double z_excess_start = expm1(log_z_start);
+    /* z - 1 at the end */
+    const double z_excess_end = (z_excess_start + p_times_F / z_rate * rest_odds) / sum_1;
+    return log1p(z_excess_end) / p;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case7(
-    double drop, double log_gain, double p, double v7
+/* Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+ * half, so the shape is cancelled against that change. */
+static inline double fp_cadima_pinho_next_biomass_small_change(
+    double H_relative, double log_z_gained, double minus_decay, double minus_log_z_start, double p,
+    double p_times_H_relative
 )
 {
-    (void)log_gain;
+    (void)log_z_gained;
+    (void)minus_decay;
+    (void)minus_log_z_start;
     (void)p;
-    (void)v7;
-    return drop;
+    return H_relative * fp_log1prel(p_times_H_relative);
 }
 
-static inline double fp_cadima_pinho_next_biomass_case8(
-    double drop, double log_gain, double p, double v7
+/* Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+ * small, so it is taken in logarithms. */
+static inline double fp_cadima_pinho_next_biomass_large_change(
+    double H_relative, double log_z_gained, double minus_decay, double minus_log_z_start, double p,
+    double p_times_H_relative
 )
 {
-    (void)drop;
-    const double log_new = fp_logaddexp(v7, log_gain);
-    return log_new / p;
+    (void)H_relative;
+    (void)p_times_H_relative;
+    /* the logarithm of z at the end over z at the start */
+    const double log_z_ratio = fp_logaddexp(minus_decay, log_z_gained + minus_log_z_start);
+    return log_z_ratio / p;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case9(
-    double B, double K, double depth, double drop, double h_rest, double log_gain, double log_given,
-    double p, double v5, double v6, double v7, double y
+/* Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape is
+ * cancelled against z - 1. */
+static inline double fp_cadima_pinho_next_biomass_z_near_one(
+    double H_end, double log_z_gained, double log_z_start_minus_decay, double p,
+    double p_times_H_end
+)
+{
+    (void)log_z_gained;
+    (void)log_z_start_minus_decay;
+    (void)p;
+    return H_end * fp_log1prel(p_times_H_end);
+}
+
+/* Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
+ * taken in logarithms. */
+static inline double fp_cadima_pinho_next_biomass_z_far_from_one(
+    double H_end, double log_z_gained, double log_z_start_minus_decay, double p,
+    double p_times_H_end
+)
+{
+    (void)H_end;
+    (void)p_times_H_end;
+    /* the logarithm of z at the end */
+    const double log_z_end = fp_logaddexp(log_z_start_minus_decay, log_z_gained);
+    return log_z_end / p;
+}
+
+/* Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
+ * relative to it. */
+static inline double fp_cadima_pinho_next_biomass_from_start(
+    double B, double H_fished, double K, double decay, double log_gap_start, double log_z_gained,
+    double log_z_start, double log_z_start_minus_decay, double minus_decay, double p
 )
 {
     (void)K;
-    (void)drop;
-    (void)v5;
-    (void)v6;
-    (void)v7;
-    const double excess = expm1(y);
-    const double v8 = -log_given;
-    const double h_step = excess * depth * fp_exprel(v8) + h_rest * exp(v8);
-    const double v9 = p * h_step;
-    return (
-        B
-        * exp(
-            -(
-                ((v9 > -1.0 / 2.0) && (v9 < 1.0 / 2.0)) && (log_given > -1.0)
-                ? fp_cadima_pinho_next_biomass_case5(h_step, log_gain, p, v8, v9, y)
-                : fp_cadima_pinho_next_biomass_case6(h_step, log_gain, p, v8, v9, y)
-            )
+    (void)decay;
+    (void)log_z_start_minus_decay;
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = expm1(minus_decay);
+    const double minus_log_z_start = -log_z_start;
+    /* H at the end, with the given biomass in place of the capacity */
+    const double H_relative = (
+        z_factor_less_1 * log_gap_start * fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
+    );
+    const double p_times_H_relative = p * H_relative;
+    /* the logarithm of the given biomass over the result */
+    const double log_decline = (
+        ((p_times_H_relative > -1.0 / 2.0) && (p_times_H_relative < 1.0 / 2.0))
+        && (log_z_start > -1.0)
+        ? fp_cadima_pinho_next_biomass_small_change(
+            H_relative, log_z_gained, minus_decay, minus_log_z_start, p, p_times_H_relative
+        )
+        : fp_cadima_pinho_next_biomass_large_change(
+            H_relative, log_z_gained, minus_decay, minus_log_z_start, p, p_times_H_relative
         )
     );
+    return B * exp(-log_decline);
 }
 
-static inline double fp_cadima_pinho_next_biomass_case10(
-    double B, double K, double depth, double drop, double h_rest, double log_gain, double log_given,
-    double p, double v5, double v6, double v7, double y
+/* Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
+ * relative to the capacity. */
+static inline double fp_cadima_pinho_next_biomass_from_capacity(
+    double B, double H_fished, double K, double decay, double log_gap_start, double log_z_gained,
+    double log_z_start, double log_z_start_minus_decay, double minus_decay, double p
 )
 {
     (void)B;
-    (void)depth;
-    (void)h_rest;
-    (void)log_given;
-    (void)y;
-    return (
-        K
-        * exp(
-            -(
-                ((v5 > -1.0 / 2.0) && (v5 < 1.0 / 2.0)) && (v6)
-                ? fp_cadima_pinho_next_biomass_case7(drop, log_gain, p, v7)
-                : fp_cadima_pinho_next_biomass_case8(drop, log_gain, p, v7)
-            )
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = exp(minus_decay);
+    /* H at the end */
+    const double H_end = z_factor * log_gap_start * fp_exprel(log_z_start) + H_fished;
+    const double p_times_H_end = p * H_end;
+    /* the logarithm of the capacity over the result */
+    const double log_gap_end = (
+        ((p_times_H_end > -1.0 / 2.0) && (p_times_H_end < 1.0 / 2.0)) && (decay > -1.0)
+        ? fp_cadima_pinho_next_biomass_z_near_one(
+            H_end, log_z_gained, log_z_start_minus_decay, p, p_times_H_end
+        )
+        : fp_cadima_pinho_next_biomass_z_far_from_one(
+            H_end, log_z_gained, log_z_start_minus_decay, p, p_times_H_end
         )
     );
+    return K * exp(-log_gap_end);
 }
 
-static inline double fp_cadima_pinho_next_biomass_case11(
-    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v5, double v6, double y
+/* Where T = 0: no time has passed, and z has no gain to take the logarithm of. */
+static inline double fp_cadima_pinho_next_biomass_unchanged(
+    double B, double F, double K, double T, double decay, double log_gap_start, double p, double r
 )
 {
+    (void)F;
     (void)K;
     (void)T;
-    (void)depth;
-    (void)drop;
-    (void)h_rest;
-    (void)log_given;
+    (void)decay;
+    (void)log_gap_start;
     (void)p;
     (void)r;
-    (void)v5;
-    (void)v6;
-    (void)y;
     return B;
 }
 
-static inline double fp_cadima_pinho_next_biomass_case12(
-    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v5, double v6, double y
+/* Unless T = 0: the plain formula may lose digits, so the larger term of z sets the
+ * reference. */
+static inline double fp_cadima_pinho_next_biomass_by_logarithms(
+    double B, double F, double K, double T, double decay, double log_gap_start, double p, double r
 )
 {
-    const double log_gain = log(r * T * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    const double v7 = log_given + y;
+    const double minus_decay = -decay;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* what fishing adds to H */
+    const double H_fished = F * T * fp_exprel(minus_decay);
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r * T * fp_exprel(-fabs(decay))) + fmax(minus_decay, 0.0);
+    const double log_z_start_minus_decay = log_z_start + minus_decay;
     return (
-        (v7 > log_gain)
-        ? fp_cadima_pinho_next_biomass_case9(
-            B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
+        (log_z_start_minus_decay > log_z_gained)
+        ? fp_cadima_pinho_next_biomass_from_start(
+            B, H_fished, K, decay, log_gap_start, log_z_gained, log_z_start,
+            log_z_start_minus_decay, minus_decay, p
         )
-        : fp_cadima_pinho_next_biomass_case10(
-            B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
+        : fp_cadima_pinho_next_biomass_from_capacity(
+            B, H_fished, K, decay, log_gap_start, log_z_gained, log_z_start,
+            log_z_start_minus_decay, minus_decay, p
         )
     );
 }
 
-static inline double fp_cadima_pinho_next_biomass_case13(
-    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v5, double v6, double y
-)
-{
-    (void)B;
-    (void)T;
-    (void)depth;
-    (void)h_rest;
-    (void)log_given;
-    (void)p;
-    (void)r;
-    (void)v5;
-    (void)v6;
-    (void)y;
-    return K * exp(-drop);
-}
-
-static inline double fp_cadima_pinho_next_biomass_case14(
-    double B, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v5, double v6, double y
-)
-{
-    return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_biomass_case11(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
-        )
-        : fp_cadima_pinho_next_biomass_case12(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
-        )
-    );
-}
-
-static inline double fp_cadima_pinho_next_biomass_case15(
-    double B, double F, double K, double T, double depth, double fall, double p, double r,
-    double v2
+/* Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+ * -7/10): biomass is not far from the capacity and z is not small, so the plain formula
+ * serves. */
+static inline double fp_cadima_pinho_next_biomass_ordinary(
+    double B, double F, double K, double T, double decay, double log_gap_plain,
+    double log_gap_start, double p, double r
 )
 {
     (void)B;
     (void)F;
     (void)T;
-    (void)depth;
+    (void)decay;
+    (void)log_gap_start;
     (void)p;
     (void)r;
-    (void)v2;
-    return K / exp(fall);
+    return K / exp(log_gap_plain);
 }
 
-static inline double fp_cadima_pinho_next_biomass_case16(
-    double B, double F, double K, double T, double depth, double fall, double p, double r,
-    double v2
+/* Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+ * -7/10): F is critical, or biomass is far from the capacity. */
+static inline double fp_cadima_pinho_next_biomass_exceptional(
+    double B, double F, double K, double T, double decay, double log_gap_plain,
+    double log_gap_start, double p, double r
 )
 {
-    (void)fall;
-    const double y = (v2 - r) * T;
-    const double log_given = p * depth;
-    const double h_rest = F * T * fp_exprel(y);
-    const double h_new = exp(y) * depth * fp_exprel(log_given) + h_rest;
-    const double v5 = p * h_new;
-    const double drop = h_new * fp_log1prel(v5);
-    const double v6 = y < 1.0;
+    (void)log_gap_plain;
     return (
-        ((depth > -2.0) && (depth < 2.0))
-        && (v6)
-        && (v5 > -1.0 / 2.0)
-        && ((drop > -3.0) && (drop < 3.0))
-        ? fp_cadima_pinho_next_biomass_case13(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
-        )
-        : fp_cadima_pinho_next_biomass_case14(
-            B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
-        )
+        (T == 0.0)
+        ? fp_cadima_pinho_next_biomass_unchanged(B, F, K, T, decay, log_gap_start, p, r)
+        : fp_cadima_pinho_next_biomass_by_logarithms(B, F, K, T, decay, log_gap_start, p, r)
     );
 }
 
@@ -820,34 +893,52 @@ static inline double fp_cadima_pinho_next_biomass(
     double B, double F, double r, double K, double p, double T
 )
 {
-    const double depth = log(K / B);
-    const double v1 = p == 0.0;
-    const double h_start = (
-        v1
-        ? fp_cadima_pinho_next_biomass_case1(depth, p)
-        : fp_cadima_pinho_next_biomass_case2(depth, p)
-    );
-    const double v2 = p * F;
-    const double v3 = r - v2;
-    const double lead = expm1(v3 * T);
-    const double h_end = (h_start + F / v3 * lead) / (1.0 + lead);
-    const double v4 = p * h_end;
-    const double fall = (
-        v1
-        ? fp_cadima_pinho_next_biomass_case3(h_end, p, v4)
-        : fp_cadima_pinho_next_biomass_case4(h_end, p, v4)
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B);
+    const double p_times_F = p * F;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p_times_F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the weight of the resting value of z, over that of its start */
+    const double rest_odds = expm1(decay);
+    const double sum_1 = 1.0 + rest_odds;
+    /* the logarithm of the capacity over the result, with the fewest operations */
+    const double log_gap_plain = (
+        (p == 0.0)
+        ? fp_cadima_pinho_next_biomass_fox_shape(
+            F, log_gap_start, p, p_times_F, rest_odds, sum_1, z_rate
+        )
+        : fp_cadima_pinho_next_biomass_other_shape(
+            F, log_gap_start, p, p_times_F, rest_odds, sum_1, z_rate
+        )
     );
     return (
-        (r != v2)
-        && ((fall > -2.0) && (fall < 5.0 / 2.0))
-        && (v4 > -1.0 / 2.0)
-        && (lead > -3.0 / 4.0)
-        ? fp_cadima_pinho_next_biomass_case15(B, F, K, T, depth, fall, p, r, v2)
-        : fp_cadima_pinho_next_biomass_case16(B, F, K, T, depth, fall, p, r, v2)
+        (z_rate != 0.0)
+        && (rest_odds > -3.0 / 4.0)
+        && ((log_gap_plain > -2.0) && (log_gap_plain < 5.0 / 2.0))
+        && (p * log_gap_plain > -7.0 / 10.0)
+        ? fp_cadima_pinho_next_biomass_ordinary(
+            B, F, K, T, decay, log_gap_plain, log_gap_start, p, r
+        )
+        : fp_cadima_pinho_next_biomass_exceptional(
+            B, F, K, T, decay, log_gap_plain, log_gap_start, p, r
+        )
     );
 }
 
 /* Biomass at the end of an interval, from that at its start.
+ *
+ *     next_biomass(B, F, r, K, p, T) =
+ *         if T = 0: B
+ *         else if p = 0: K*exp(-h_given*carry(F) - gain(F))
+ *         else: K/(p*(h_given*carry(F) + gain(F)) + 1)**(1/p)
+ *     gain(F) =
+ *         if r = F*p: F*T
+ *         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+ *     carry(F) = exp(T*(F*p - r))
+ *     h_given = h_transform(B, K, p)
+ *
  * Source: cadima_pinho (5.3).
  * Unit: mass.
  * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
@@ -873,183 +964,280 @@ static inline double fp_cadima_pinho_start_biomass_condition7(
     double B_mean, double F, double r, double K, double p, double T
 )
 {
-    const double y = (p * F - r) * T;
-    const double log_gain = log(r * T * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    const double B_most = K * exp((log(2.0) - log_gain) / p);
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r * T * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    /* the largest mean that any start can give */
+    const double B_most = K * exp((log(2.0) - log_z_gained) / p);
     return (p == 0.0) || ((p > 0.0) && (B_mean < B_most));
 }
 
-static inline double fp_cadima_pinho_start_biomass_case1(double v1, double y)
-{
-    const double excess = -expm1(y) / v1;
-    return log1p(excess);
-}
-
-static inline double fp_cadima_pinho_start_biomass_case2(double v1, double y)
-{
-    (void)v1;
-    return log(2.0) - fp_logaddexp(0.0, y);
-}
-
-static inline double fp_cadima_pinho_start_biomass_case3(
-    double h_step, double log_ratio, double p, double v8
+/* Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass. */
+static inline double fp_cadima_pinho_start_biomass_fox_shape(
+    double F, double log_gap_start, double p, double p_times_F, double ratio_1, double z_rate
 )
 {
-    (void)log_ratio;
     (void)p;
-    return h_step * fp_log1prel(v8);
+    (void)p_times_F;
+    return log_gap_start + (log_gap_start - F / z_rate) * ratio_1;
 }
 
-static inline double fp_cadima_pinho_start_biomass_case4(
-    double h_step, double log_ratio, double p, double v8
+/* Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it. */
+static inline double fp_cadima_pinho_start_biomass_other_shape(
+    double F, double log_gap_start, double p, double p_times_F, double ratio_1, double z_rate
 )
 {
-    (void)h_step;
-    (void)v8;
-    return log_ratio / p;
+    (void)F;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* z - 1 at the start */
+    const double z_excess_start = expm1(log_z_start);
+    /* z - 1 at the end */
+    const double z_excess_end = z_excess_start + (z_excess_start - p_times_F / z_rate) * ratio_1;
+    return log1p(z_excess_end) / p;
 }
 
-static inline double fp_cadima_pinho_start_biomass_case5(
-    double drop, double log_given, double log_ratio, double p
+/* Where decay_above_minus_1: the factor is near 1, so its excess is used. */
+static inline double fp_cadima_pinho_start_biomass_factor_near_one(double minus_decay, double sum_1)
+{
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = -expm1(minus_decay) / sum_1;
+    return log1p(z_factor_less_1);
+}
+
+/* Unless decay_above_minus_1: the factor may overflow or vanish, so it is taken in
+ * logarithms. */
+static inline double fp_cadima_pinho_start_biomass_factor_far_from_one(
+    double minus_decay, double sum_1
 )
 {
-    (void)log_given;
-    (void)log_ratio;
+    (void)sum_1;
+    return log(2.0) - fp_logaddexp(0.0, minus_decay);
+}
+
+/* Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+ * half, so the shape is cancelled against that change. */
+static inline double fp_cadima_pinho_start_biomass_small_change(
+    double H_relative, double log_z_ratio, double p, double p_times_H_relative
+)
+{
+    (void)log_z_ratio;
     (void)p;
-    return drop;
+    return H_relative * fp_log1prel(p_times_H_relative);
 }
 
-static inline double fp_cadima_pinho_start_biomass_case6(
-    double drop, double log_given, double log_ratio, double p
+/* Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+ * small, so it is taken in logarithms. */
+static inline double fp_cadima_pinho_start_biomass_large_change(
+    double H_relative, double log_z_ratio, double p, double p_times_H_relative
 )
 {
-    (void)drop;
-    const double log_new = log_given + log_ratio;
-    return log_new / p;
+    (void)H_relative;
+    (void)p_times_H_relative;
+    return log_z_ratio / p;
 }
 
-static inline double fp_cadima_pinho_start_biomass_case7(
-    double B_mean, double K, double depth, double drop, double h_rest, double log_given,
-    double log_ratio, double p, double v1, double v5, double v6, double v7, double y
+/* Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so the
+ * shape is cancelled against z - 1. */
+static inline double fp_cadima_pinho_start_biomass_z_near_one(
+    double H_end, double log_z_ratio, double log_z_start, double p, double p_times_H_end
+)
+{
+    (void)log_z_ratio;
+    (void)log_z_start;
+    (void)p;
+    return H_end * fp_log1prel(p_times_H_end);
+}
+
+/* Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
+ * so z is taken in logarithms. */
+static inline double fp_cadima_pinho_start_biomass_z_far_from_one(
+    double H_end, double log_z_ratio, double log_z_start, double p, double p_times_H_end
+)
+{
+    (void)H_end;
+    (void)p_times_H_end;
+    /* the logarithm of z at the end */
+    const double log_z_end = log_z_start + log_z_ratio;
+    return log_z_end / p;
+}
+
+/* Where log_z_ratio > -600*p - 1e-9: the start still matters, so biomass is taken relative to
+ * it. */
+static inline double fp_cadima_pinho_start_biomass_from_start(
+    double B_mean, double H_fished, double K, double decay_above_minus_1, double exprel_log_z_start,
+    double log_gap_start, double log_z_ratio, double log_z_start, double minus_decay,
+    double minus_log_z_start, double p, double sum_1
 )
 {
     (void)K;
-    (void)drop;
-    (void)v5;
-    (void)v6;
-    const double excess = -expm1(y) / v1;
-    const double h_step = excess * depth * fp_exprel(v7) + h_rest * exp(v7);
-    const double v8 = p * h_step;
-    return (
-        B_mean
-        * exp(
-            -(
-                ((v8 > -1.0 / 2.0) && (v8 < 1.0 / 2.0)) && (log_given > -1.0)
-                ? fp_cadima_pinho_start_biomass_case3(h_step, log_ratio, p, v8)
-                : fp_cadima_pinho_start_biomass_case4(h_step, log_ratio, p, v8)
-            )
-        )
+    (void)decay_above_minus_1;
+    (void)exprel_log_z_start;
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = -expm1(minus_decay) / sum_1;
+    /* H at the end, with the given biomass in place of the capacity */
+    const double H_relative = (
+        z_factor_less_1 * log_gap_start * fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
     );
+    const double p_times_H_relative = p * H_relative;
+    /* the logarithm of the given biomass over the result */
+    const double log_decline = (
+        ((p_times_H_relative > -1.0 / 2.0) && (p_times_H_relative < 1.0 / 2.0))
+        && (log_z_start > -1.0)
+        ? fp_cadima_pinho_start_biomass_small_change(H_relative, log_z_ratio, p, p_times_H_relative)
+        : fp_cadima_pinho_start_biomass_large_change(H_relative, log_z_ratio, p, p_times_H_relative)
+    );
+    return B_mean * exp(-log_decline);
 }
 
-static inline double fp_cadima_pinho_start_biomass_case8(
-    double B_mean, double K, double depth, double drop, double h_rest, double log_given,
-    double log_ratio, double p, double v1, double v5, double v6, double v7, double y
+/* Unless log_z_ratio > -600*p - 1e-9: the start is forgotten, so biomass is taken relative to
+ * the capacity. */
+static inline double fp_cadima_pinho_start_biomass_from_capacity(
+    double B_mean, double H_fished, double K, double decay_above_minus_1, double exprel_log_z_start,
+    double log_gap_start, double log_z_ratio, double log_z_start, double minus_decay,
+    double minus_log_z_start, double p, double sum_1
 )
 {
     (void)B_mean;
-    (void)depth;
-    (void)h_rest;
-    (void)v1;
-    (void)v7;
-    (void)y;
-    return (
-        K
-        * exp(
-            -(
-                ((v5 > -1.0 / 2.0) && (v5 < 1.0 / 2.0)) && (v6)
-                ? fp_cadima_pinho_start_biomass_case5(drop, log_given, log_ratio, p)
-                : fp_cadima_pinho_start_biomass_case6(drop, log_given, log_ratio, p)
-            )
+    (void)minus_decay;
+    (void)minus_log_z_start;
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = 2.0 / sum_1;
+    /* H at the end */
+    const double H_end = z_factor * log_gap_start * exprel_log_z_start + H_fished;
+    const double p_times_H_end = p * H_end;
+    /* the logarithm of the capacity over the result */
+    const double log_gap_end = (
+        ((p_times_H_end > -1.0 / 2.0) && (p_times_H_end < 1.0 / 2.0)) && (decay_above_minus_1)
+        ? fp_cadima_pinho_start_biomass_z_near_one(
+            H_end, log_z_ratio, log_z_start, p, p_times_H_end
+        )
+        : fp_cadima_pinho_start_biomass_z_far_from_one(
+            H_end, log_z_ratio, log_z_start, p, p_times_H_end
         )
     );
+    return K * exp(-log_gap_end);
 }
 
-static inline double fp_cadima_pinho_start_biomass_case9(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v1, double v3, double v5, double v6, double y
+/* Where all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the
+ * interval ends near its equilibrium, so the start is taken relative to B_mean**2/K. */
+static inline double fp_cadima_pinho_start_biomass_from_mirror(
+    double B_mean, double H_fished, double H_mirrored, double K, double T, double decay,
+    double exprel_log_z_start, double exprel_minus_abs_decay, double log_gap_start,
+    double log_z_start, double p, double p_times_H_mirrored, double r
 )
 {
-    (void)K;
+    (void)H_fished;
     (void)T;
-    (void)depth;
-    (void)drop;
-    (void)h_rest;
-    (void)log_given;
+    (void)decay;
+    (void)exprel_log_z_start;
+    (void)exprel_minus_abs_decay;
+    (void)log_gap_start;
+    (void)log_z_start;
     (void)p;
     (void)r;
-    (void)v1;
-    (void)v3;
-    (void)v5;
-    (void)v6;
-    (void)y;
-    return B_mean;
+    return B_mean * (B_mean / K) * exp(-H_mirrored * fp_log1prel(p_times_H_mirrored));
 }
 
-static inline double fp_cadima_pinho_start_biomass_case10(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v1, double v3, double v5, double v6, double y
+/* Unless all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the plain
+ * formula may lose digits, so the larger term of z sets the reference. */
+static inline double fp_cadima_pinho_start_biomass_by_logarithms(
+    double B_mean, double H_fished, double H_mirrored, double K, double T, double decay,
+    double exprel_log_z_start, double exprel_minus_abs_decay, double log_gap_start,
+    double log_z_start, double p, double p_times_H_mirrored, double r
 )
 {
-    const double v7 = -log_given;
-    const double log_factor = (
-        v6 ? fp_cadima_pinho_start_biomass_case1(v1, y) : fp_cadima_pinho_start_biomass_case2(v1, y)
+    (void)H_mirrored;
+    (void)p_times_H_mirrored;
+    const double minus_decay = -decay;
+    const double sum_1 = 1.0 + exp(minus_decay);
+    const double minus_log_z_start = -log_z_start;
+    const double decay_above_minus_1 = decay > -1.0;
+    /* the logarithm of the factor on z */
+    const double log_z_factor = (
+        decay_above_minus_1
+        ? fp_cadima_pinho_start_biomass_factor_near_one(minus_decay, sum_1)
+        : fp_cadima_pinho_start_biomass_factor_far_from_one(minus_decay, sum_1)
     );
-    const double log_gain = log(r * T * v3) + fmax(y, 0.0);
-    const double log_ratio = log_factor + log1p(-exp(log_gain + v7) / 2.0);
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r * T * exprel_minus_abs_decay) + fmax(minus_decay, 0.0);
+    /* the logarithm of z at the end over z at the start */
+    const double log_z_ratio = log_z_factor + log1p(-exp(log_z_gained + minus_log_z_start) / 2.0);
     return (
-        (log_ratio > -600.0 * p - 1e-09)
-        ? fp_cadima_pinho_start_biomass_case7(
-            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
+        (log_z_ratio > -600.0 * p - 1e-09)
+        ? fp_cadima_pinho_start_biomass_from_start(
+            B_mean, H_fished, K, decay_above_minus_1, exprel_log_z_start, log_gap_start,
+            log_z_ratio, log_z_start, minus_decay, minus_log_z_start, p, sum_1
         )
-        : fp_cadima_pinho_start_biomass_case8(
-            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
+        : fp_cadima_pinho_start_biomass_from_capacity(
+            B_mean, H_fished, K, decay_above_minus_1, exprel_log_z_start, log_gap_start,
+            log_z_ratio, log_z_start, minus_decay, minus_log_z_start, p, sum_1
         )
     );
 }
 
-static inline double fp_cadima_pinho_start_biomass_case11(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v1, double v3, double v5, double v6, double y
+/* Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+ * -7/10): biomass is not far from the capacity and z is not small, so the plain formula
+ * serves. */
+static inline double fp_cadima_pinho_start_biomass_ordinary(
+    double B_mean, double F, double K, double T, double decay, double log_gap_plain,
+    double log_gap_start, double p, double r
 )
 {
     (void)B_mean;
+    (void)F;
     (void)T;
-    (void)depth;
-    (void)h_rest;
-    (void)log_given;
+    (void)decay;
+    (void)log_gap_start;
     (void)p;
     (void)r;
-    (void)v1;
-    (void)v3;
-    (void)v5;
-    (void)v6;
-    (void)y;
-    return K * exp(-drop);
+    return K / exp(log_gap_plain);
 }
 
-static inline double fp_cadima_pinho_start_biomass_case12(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double v1, double v3, double v5, double v6, double y
+/* Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+ * -7/10): F is critical, or biomass is far from the capacity. */
+static inline double fp_cadima_pinho_start_biomass_far_from_ordinary(
+    double B_mean, double F, double K, double T, double decay, double log_gap_plain,
+    double log_gap_start, double p, double r
 )
 {
-    return (
-        (T == 0.0)
-        ? fp_cadima_pinho_start_biomass_case9(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+    (void)log_gap_plain;
+    const double minus_abs_decay = -fabs(decay);
+    const double exprel_minus_abs_decay = fp_exprel(minus_abs_decay);
+    /* half the interval, shortened by the decay within it */
+    const double half_time = T * exprel_minus_abs_decay / (1.0 + exp(minus_abs_decay));
+    const double F_times_half_time = F * half_time;
+    /* what fishing adds to H */
+    const double H_fished = -F_times_half_time;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    const double exprel_log_z_start = fp_exprel(log_z_start);
+    /* z - 1 at the start */
+    const double z_excess_start = expm1(log_z_start);
+    /* H at the start, with B_mean**2/K in place of K */
+    const double H_mirrored = (
+        (
+            H_fished
+            - log_gap_start * exprel_log_z_start * (2.0 / (1.0 + exp(decay)) + z_excess_start)
         )
-        : fp_cadima_pinho_start_biomass_case10(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+        * exp(-2.0 * log_z_start)
+    );
+    const double p_times_H_mirrored = p * H_mirrored;
+    return (
+        (decay > 1.0)
+        && ((log_z_start > -1.0 / 2.0) && (log_z_start < 1.0 / 2.0))
+        && ((p_times_H_mirrored > -1.0 / 2.0) && (p_times_H_mirrored < 1.0 / 2.0))
+        ? fp_cadima_pinho_start_biomass_from_mirror(
+            B_mean, H_fished, H_mirrored, K, T, decay, exprel_log_z_start, exprel_minus_abs_decay,
+            log_gap_start, log_z_start, p, p_times_H_mirrored, r
+        )
+        : fp_cadima_pinho_start_biomass_by_logarithms(
+            B_mean, H_fished, H_mirrored, K, T, decay, exprel_log_z_start, exprel_minus_abs_decay,
+            log_gap_start, log_z_start, p, p_times_H_mirrored, r
         )
     );
 }
@@ -1058,34 +1246,47 @@ static inline double fp_cadima_pinho_start_biomass(
     double B_mean, double F, double r, double K, double p, double T
 )
 {
-    const double y = (p * F - r) * T;
-    const double v1 = 1.0 + exp(y);
-    const double depth = log(K / B_mean);
-    const double log_given = p * depth;
-    const double v2 = -fabs(y);
-    const double v3 = fp_exprel(v2);
-    const double span = T * v3 / (1.0 + exp(v2));
-    const double v4 = F * span;
-    const double h_rest = -v4;
-    const double h_new = 2.0 / v1 * depth * fp_exprel(log_given) + h_rest;
-    const double v5 = p * h_new;
-    const double drop = h_new * fp_log1prel(v5);
-    const double v6 = y < 1.0;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B_mean);
+    const double p_times_F = p * F;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p_times_F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the weight of the resting value of z, over that of its start */
+    const double rest_odds = expm1(decay);
+    const double ratio_1 = rest_odds / (2.0 + rest_odds);
+    /* the logarithm of the capacity over the result, with the fewest operations */
+    const double log_gap_plain = (
+        (p == 0.0)
+        ? fp_cadima_pinho_start_biomass_fox_shape(F, log_gap_start, p, p_times_F, ratio_1, z_rate)
+        : fp_cadima_pinho_start_biomass_other_shape(F, log_gap_start, p, p_times_F, ratio_1, z_rate)
+    );
     return (
-        ((depth > -2.0) && (depth < 2.0))
-        && (v6)
-        && (v5 > -1.0 / 2.0)
-        && ((drop > -3.0) && (drop < 3.0))
-        ? fp_cadima_pinho_start_biomass_case11(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+        (z_rate != 0.0)
+        && (rest_odds > -3.0 / 4.0)
+        && ((log_gap_plain > -2.0) && (log_gap_plain < 5.0 / 2.0))
+        && (p * log_gap_plain > -7.0 / 10.0)
+        ? fp_cadima_pinho_start_biomass_ordinary(
+            B_mean, F, K, T, decay, log_gap_plain, log_gap_start, p, r
         )
-        : fp_cadima_pinho_start_biomass_case12(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+        : fp_cadima_pinho_start_biomass_far_from_ordinary(
+            B_mean, F, K, T, decay, log_gap_plain, log_gap_start, p, r
         )
     );
 }
 
 /* Biomass at the start of an interval, from its H-mean.
+ *
+ *     start_biomass(B_mean, F, r, K, p, T) =
+ *         if p = 0: K*exp(-(2*h_given - gain(F))/(carry(F) + 1))
+ *         else: K/(p*(2*h_given - gain(F))/(carry(F) + 1) + 1)**(1/p)
+ *     carry(F) = exp(T*(F*p - r))
+ *     gain(F) =
+ *         if r = F*p: F*T
+ *         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+ *     h_given = h_transform(B_mean, K, p)
+ *
  * Source: cadima_pinho (6.2, 7.2, 8.2, 9.2).
  * Unit: mass.
  * Domain: B_mean > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, any(p = 0, all(p > 0,
@@ -1117,212 +1318,266 @@ static inline double cadima_pinho_start_biomass(
     return fp_cadima_pinho_start_biomass(B_mean, F, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case1(double v3, double v7, double y)
-{
-    (void)v3;
-    return expm1(v7) / (1.0 + exp(y));
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_case2(double v3, double v7, double y)
-{
-    (void)v7;
-    (void)y;
-    return v3 - 1.0;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_case3(double excess, double v2, double v8)
-{
-    (void)v2;
-    (void)v8;
-    return log1p(excess);
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_case4(double excess, double v2, double v8)
-{
-    (void)excess;
-    return v8 - fp_logaddexp(0.0, v2);
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_case5(
-    double h_step, double log_factor, double log_rest, double p, double v10, double v11
+/* Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass. */
+static inline double fp_cadima_pinho_next_mean_biomass_fox_shape(
+    double F, double F_next, double log_gap_start, double next_fading, double p, double p_times_F,
+    double p_times_F_next, double rest_odds, double sum_1, double z_rate, double z_rate_next
 )
 {
-    (void)log_factor;
-    (void)log_rest;
     (void)p;
-    (void)v10;
-    return h_step * fp_log1prel(v11);
+    (void)p_times_F;
+    (void)p_times_F_next;
+    const double ratio_1 = (2.0 * log_gap_start + F / z_rate * rest_odds) / sum_1;
+    return ratio_1 + (ratio_1 - F_next / z_rate_next) * next_fading / 2.0;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case6(
-    double h_step, double log_factor, double log_rest, double p, double v10, double v11
+/* Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it. */
+static inline double fp_cadima_pinho_next_mean_biomass_other_shape(
+    double F, double F_next, double log_gap_start, double next_fading, double p, double p_times_F,
+    double p_times_F_next, double rest_odds, double sum_1, double z_rate, double z_rate_next
 )
 {
-    (void)h_step;
-    (void)v11;
-    const double log_ratio = fp_logaddexp(log_factor, log_rest + v10);
-    return log_ratio / p;
+    (void)F;
+    (void)F_next;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* z - 1 at the start */
+    const double z_excess_start = expm1(log_z_start);
+    const double ratio_2 = (2.0 * z_excess_start + p_times_F / z_rate * rest_odds) / sum_1;
+    /* z - 1 at the end */
+    const double z_excess_end = (
+        ratio_2 + (ratio_2 - p_times_F_next / z_rate_next) * next_fading / 2.0
+    );
+    return log1p(z_excess_end) / p;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case7(
-    double drop, double log_rest, double p, double v9
+/* Where decay + decay_next > -1: the two decays together may be near 1, so 1 is taken off
+ * inside expm1. */
+static inline double fp_cadima_pinho_next_mean_biomass_small_excess(
+    double decay, double minus_decay_next, double sum_2
 )
 {
-    (void)log_rest;
+    (void)sum_2;
+    return expm1(-decay + minus_decay_next) / (1.0 + exp(-decay));
+}
+
+/* Unless decay + decay_next > -1: the two decays together may overflow. */
+static inline double fp_cadima_pinho_next_mean_biomass_large_excess(
+    double decay, double minus_decay_next, double sum_2
+)
+{
+    (void)minus_decay_next;
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = sum_2 / (1.0 + exp(decay));
+    return z_factor - 1.0;
+}
+
+/* Where -1/2 < z_factor_less_1 < 1/2: the factor is near 1, so its excess is used. */
+static inline double fp_cadima_pinho_next_mean_biomass_factor_near_one(
+    double decay, double logaddexp_1, double z_factor_less_1
+)
+{
+    (void)decay;
+    (void)logaddexp_1;
+    return log1p(z_factor_less_1);
+}
+
+/* Unless -1/2 < z_factor_less_1 < 1/2: the factor may overflow or vanish, so it is taken in
+ * logarithms. */
+static inline double fp_cadima_pinho_next_mean_biomass_factor_far_from_one(
+    double decay, double logaddexp_1, double z_factor_less_1
+)
+{
+    (void)z_factor_less_1;
+    return logaddexp_1 - fp_logaddexp(0.0, decay);
+}
+
+/* Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+ * half, so the shape is cancelled against that change. */
+static inline double fp_cadima_pinho_next_mean_biomass_small_change(
+    double H_relative, double log_z_between, double log_z_factor, double minus_log_z_start,
+    double p, double p_times_H_relative
+)
+{
+    (void)log_z_between;
+    (void)log_z_factor;
+    (void)minus_log_z_start;
     (void)p;
-    (void)v9;
-    return drop;
+    return H_relative * fp_log1prel(p_times_H_relative);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case8(
-    double drop, double log_rest, double p, double v9
+/* Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+ * small, so it is taken in logarithms. */
+static inline double fp_cadima_pinho_next_mean_biomass_large_change(
+    double H_relative, double log_z_between, double log_z_factor, double minus_log_z_start,
+    double p, double p_times_H_relative
 )
 {
-    (void)drop;
-    const double log_new = fp_logaddexp(v9, log_rest);
-    return log_new / p;
+    (void)H_relative;
+    (void)p_times_H_relative;
+    /* the logarithm of z at the end over z at the start */
+    const double log_z_ratio = fp_logaddexp(log_z_factor, log_z_between + minus_log_z_start);
+    return log_z_ratio / p;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case9(
-    double B_mean, double K, double depth, double drop, double excess, double h_rest,
-    double log_factor, double log_given, double log_rest, double p, double v5, double v6, double v9
+/* Where all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z is within a half of 1, so the
+ * shape is cancelled against z - 1. */
+static inline double fp_cadima_pinho_next_mean_biomass_z_near_one(
+    double H_end, double log_z_between, double p, double p_times_H_end, double sum_3
+)
+{
+    (void)log_z_between;
+    (void)p;
+    (void)sum_3;
+    return H_end * fp_log1prel(p_times_H_end);
+}
+
+/* Unless all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z - 1 may cancel or overflow, so z
+ * is taken in logarithms. */
+static inline double fp_cadima_pinho_next_mean_biomass_z_far_from_one(
+    double H_end, double log_z_between, double p, double p_times_H_end, double sum_3
+)
+{
+    (void)H_end;
+    (void)p_times_H_end;
+    /* the logarithm of z at the end */
+    const double log_z_end = fp_logaddexp(sum_3, log_z_between);
+    return log_z_end / p;
+}
+
+/* Where sum_3 > log_z_between: the start still matters, so biomass is taken relative to it. */
+static inline double fp_cadima_pinho_next_mean_biomass_from_start(
+    double B_mean, double H_fished, double K, double decay, double decay_next, double log_gap_start,
+    double log_z_between, double log_z_factor, double log_z_start, double p, double sum_2,
+    double sum_3, double z_factor_less_1
 )
 {
     (void)K;
-    (void)drop;
-    (void)v5;
-    (void)v6;
-    (void)v9;
-    const double v10 = -log_given;
-    const double h_step = excess * depth * fp_exprel(v10) + h_rest * exp(v10);
-    const double v11 = p * h_step;
-    return (
-        B_mean
-        * exp(
-            -(
-                ((v11 > -1.0 / 2.0) && (v11 < 1.0 / 2.0)) && (log_given > -1.0)
-                ? fp_cadima_pinho_next_mean_biomass_case5(h_step, log_factor, log_rest, p, v10, v11)
-                : fp_cadima_pinho_next_mean_biomass_case6(h_step, log_factor, log_rest, p, v10, v11)
-            )
+    (void)decay;
+    (void)decay_next;
+    (void)sum_2;
+    (void)sum_3;
+    const double minus_log_z_start = -log_z_start;
+    /* H at the end, with the given biomass in place of the capacity */
+    const double H_relative = (
+        z_factor_less_1 * log_gap_start * fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
+    );
+    const double p_times_H_relative = p * H_relative;
+    /* the logarithm of the given biomass over the result */
+    const double log_decline = (
+        ((p_times_H_relative > -1.0 / 2.0) && (p_times_H_relative < 1.0 / 2.0))
+        && (log_z_start > -1.0)
+        ? fp_cadima_pinho_next_mean_biomass_small_change(
+            H_relative, log_z_between, log_z_factor, minus_log_z_start, p, p_times_H_relative
+        )
+        : fp_cadima_pinho_next_mean_biomass_large_change(
+            H_relative, log_z_between, log_z_factor, minus_log_z_start, p, p_times_H_relative
         )
     );
+    return B_mean * exp(-log_decline);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case10(
-    double B_mean, double K, double depth, double drop, double excess, double h_rest,
-    double log_factor, double log_given, double log_rest, double p, double v5, double v6, double v9
+/* Unless sum_3 > log_z_between: the start is forgotten, so biomass is taken relative to the
+ * capacity. */
+static inline double fp_cadima_pinho_next_mean_biomass_from_capacity(
+    double B_mean, double H_fished, double K, double decay, double decay_next, double log_gap_start,
+    double log_z_between, double log_z_factor, double log_z_start, double p, double sum_2,
+    double sum_3, double z_factor_less_1
 )
 {
     (void)B_mean;
-    (void)depth;
-    (void)excess;
-    (void)h_rest;
-    (void)log_factor;
-    (void)log_given;
-    return (
-        K
-        * exp(
-            -(
-                ((v5 > -1.0 / 2.0) && (v5 < 1.0 / 2.0)) && (v6)
-                ? fp_cadima_pinho_next_mean_biomass_case7(drop, log_rest, p, v9)
-                : fp_cadima_pinho_next_mean_biomass_case8(drop, log_rest, p, v9)
-            )
+    (void)log_z_factor;
+    (void)z_factor_less_1;
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = sum_2 / (1.0 + exp(decay));
+    /* H at the end */
+    const double H_end = z_factor * log_gap_start * fp_exprel(log_z_start) + H_fished;
+    const double p_times_H_end = p * H_end;
+    /* the logarithm of the capacity over the result */
+    const double log_gap_end = (
+        ((p_times_H_end > -1.0 / 2.0) && (p_times_H_end < 1.0 / 2.0)) && (decay_next > -1.0)
+        ? fp_cadima_pinho_next_mean_biomass_z_near_one(
+            H_end, log_z_between, p, p_times_H_end, sum_3
+        )
+        : fp_cadima_pinho_next_mean_biomass_z_far_from_one(
+            H_end, log_z_between, p, p_times_H_end, sum_3
         )
     );
+    return K * exp(-log_gap_end);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case11(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
-    double y_next
-)
-{
-    (void)K;
-    (void)T;
-    (void)depth;
-    (void)drop;
-    (void)h_rest;
-    (void)log_given;
-    (void)p;
-    (void)r;
-    (void)span;
-    (void)v2;
-    (void)v3;
-    (void)v5;
-    (void)v6;
-    (void)y;
-    (void)y_next;
-    return B_mean;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_case12(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
-    double y_next
-)
-{
-    const double v7 = y + y_next;
-    const double excess = (
-        (v7 < 1.0)
-        ? fp_cadima_pinho_next_mean_biomass_case1(v3, v7, y)
-        : fp_cadima_pinho_next_mean_biomass_case2(v3, v7, y)
-    );
-    const double v8 = fp_logaddexp(0.0, y_next);
-    const double log_factor = (
-        ((excess > -1.0 / 2.0) && (excess < 1.0 / 2.0))
-        ? fp_cadima_pinho_next_mean_biomass_case3(excess, v2, v8)
-        : fp_cadima_pinho_next_mean_biomass_case4(excess, v2, v8)
-    );
-    const double log_gain_next = log(r * T * fp_exprel(-fabs(y_next))) + fmax(y_next, 0.0);
-    const double log_rest = fp_logaddexp(log(r * span) + v8, log_gain_next) - log(2.0);
-    const double v9 = log_given + log_factor;
-    return (
-        (v9 > log_rest)
-        ? fp_cadima_pinho_next_mean_biomass_case9(
-            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
-        )
-        : fp_cadima_pinho_next_mean_biomass_case10(
-            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
-        )
-    );
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_case13(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
-    double y_next
+/* Where all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+ * log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass is not far from the capacity and z
+ * is not small, so the plain formula serves. */
+static inline double fp_cadima_pinho_next_mean_biomass_ordinary(
+    double B_mean, double F, double F_next, double K, double T, double decay, double decay_next,
+    double log_gap_plain, double log_gap_start, double minus_decay_next, double p, double r
 )
 {
     (void)B_mean;
+    (void)F;
+    (void)F_next;
     (void)T;
-    (void)depth;
-    (void)h_rest;
-    (void)log_given;
+    (void)decay;
+    (void)decay_next;
+    (void)log_gap_start;
+    (void)minus_decay_next;
     (void)p;
     (void)r;
-    (void)span;
-    (void)v2;
-    (void)v3;
-    (void)v5;
-    (void)v6;
-    (void)y;
-    (void)y_next;
-    return K * exp(-drop);
+    return K / exp(log_gap_plain);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_case14(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double r, double span, double v2, double v3, double v5, double v6, double y,
-    double y_next
+/* Unless all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+ * log_gap_plain < 5/2, p*log_gap_plain > -7/10): the plain formula may lose digits, so the
+ * larger term of z sets the reference. */
+static inline double fp_cadima_pinho_next_mean_biomass_by_logarithms(
+    double B_mean, double F, double F_next, double K, double T, double decay, double decay_next,
+    double log_gap_plain, double log_gap_start, double minus_decay_next, double p, double r
 )
 {
+    (void)log_gap_plain;
+    const double sum_2 = 1.0 + exp(minus_decay_next);
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = (
+        (decay + decay_next > -1.0)
+        ? fp_cadima_pinho_next_mean_biomass_small_excess(decay, minus_decay_next, sum_2)
+        : fp_cadima_pinho_next_mean_biomass_large_excess(decay, minus_decay_next, sum_2)
+    );
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    const double minus_abs_decay = -fabs(decay);
+    /* half the interval, shortened by the decay within it */
+    const double half_time = T * fp_exprel(minus_abs_decay) / (1.0 + exp(minus_abs_decay));
+    /* what fishing adds to H */
+    const double H_fished = (
+        (sum_2 * F * half_time + F_next * T * fp_exprel(minus_decay_next)) / 2.0
+    );
+    const double logaddexp_1 = fp_logaddexp(0.0, minus_decay_next);
+    /* the logarithm of the factor on z */
+    const double log_z_factor = (
+        ((z_factor_less_1 > -1.0 / 2.0) && (z_factor_less_1 < 1.0 / 2.0))
+        ? fp_cadima_pinho_next_mean_biomass_factor_near_one(decay, logaddexp_1, z_factor_less_1)
+        : fp_cadima_pinho_next_mean_biomass_factor_far_from_one(decay, logaddexp_1, z_factor_less_1)
+    );
+    /* the logarithm of what z gains in the next interval */
+    const double log_z_gained_next = (
+        log(r * T * fp_exprel(-fabs(decay_next))) + fmax(minus_decay_next, 0.0)
+    );
+    /* the logarithm of what z gains from one mean to the next */
+    const double log_z_between = (
+        fp_logaddexp(log(r * half_time) + logaddexp_1, log_z_gained_next) - log(2.0)
+    );
+    const double sum_3 = log_z_start + log_z_factor;
     return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_mean_biomass_case11(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+        (sum_3 > log_z_between)
+        ? fp_cadima_pinho_next_mean_biomass_from_start(
+            B_mean, H_fished, K, decay, decay_next, log_gap_start, log_z_between, log_z_factor,
+            log_z_start, p, sum_2, sum_3, z_factor_less_1
         )
-        : fp_cadima_pinho_next_mean_biomass_case12(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+        : fp_cadima_pinho_next_mean_biomass_from_capacity(
+            B_mean, H_fished, K, decay, decay_next, log_gap_start, log_z_between, log_z_factor,
+            log_z_start, p, sum_2, sum_3, z_factor_less_1
         )
     );
 }
@@ -1331,35 +1586,67 @@ static inline double fp_cadima_pinho_next_mean_biomass(
     double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
-    const double y_next = (p * F_next - r) * T;
-    const double v1 = 1.0 + exp(y_next);
-    const double y = (p * F - r) * T;
-    const double v2 = -y;
-    const double v3 = v1 / (1.0 + exp(v2));
-    const double depth = log(K / B_mean);
-    const double log_given = p * depth;
-    const double v4 = -fabs(y);
-    const double span = T * fp_exprel(v4) / (1.0 + exp(v4));
-    const double h_rest = (v1 * F * span + F_next * T * fp_exprel(y_next)) / 2.0;
-    const double h_new = v3 * depth * fp_exprel(log_given) + h_rest;
-    const double v5 = p * h_new;
-    const double drop = h_new * fp_log1prel(v5);
-    const double v6 = y_next < 1.0;
-    return (
-        ((depth > -2.0) && (depth < 2.0))
-        && (v6)
-        && (v5 > -1.0 / 2.0)
-        && ((drop > -3.0) && (drop < 3.0))
-        ? fp_cadima_pinho_next_mean_biomass_case13(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B_mean);
+    const double p_times_F = p * F;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p_times_F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the weight of the resting value of z, over that of its start */
+    const double rest_odds = expm1(decay);
+    const double sum_1 = 2.0 + rest_odds;
+    const double p_times_F_next = p * F_next;
+    /* z_rate in the next interval */
+    const double z_rate_next = r - p_times_F_next;
+    /* decay in the next interval */
+    const double decay_next = z_rate_next * T;
+    const double minus_decay_next = -decay_next;
+    /* the factor on the start of z in the next interval, less 1 */
+    const double next_fading = expm1(minus_decay_next);
+    /* the logarithm of the capacity over the result, with the fewest operations */
+    const double log_gap_plain = (
+        (p == 0.0)
+        ? fp_cadima_pinho_next_mean_biomass_fox_shape(
+            F, F_next, log_gap_start, next_fading, p, p_times_F, p_times_F_next, rest_odds, sum_1,
+            z_rate, z_rate_next
         )
-        : fp_cadima_pinho_next_mean_biomass_case14(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+        : fp_cadima_pinho_next_mean_biomass_other_shape(
+            F, F_next, log_gap_start, next_fading, p, p_times_F, p_times_F_next, rest_odds, sum_1,
+            z_rate, z_rate_next
+        )
+    );
+    return (
+        (z_rate != 0.0)
+        && (z_rate_next != 0.0)
+        && (rest_odds > -3.0 / 4.0)
+        && (next_fading < 2.0)
+        && ((log_gap_plain > -2.0) && (log_gap_plain < 5.0 / 2.0))
+        && (p * log_gap_plain > -7.0 / 10.0)
+        ? fp_cadima_pinho_next_mean_biomass_ordinary(
+            B_mean, F, F_next, K, T, decay, decay_next, log_gap_plain, log_gap_start,
+            minus_decay_next, p, r
+        )
+        : fp_cadima_pinho_next_mean_biomass_by_logarithms(
+            B_mean, F, F_next, K, T, decay, decay_next, log_gap_plain, log_gap_start,
+            minus_decay_next, p, r
         )
     );
 }
 
 /* The H-mean biomass of the next interval, from that of this one.
+ *
+ *     next_mean_biomass(B_mean, F, F_next, r, K, p, T) =
+ *         if p = 0: K*exp(-(2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) +
+ *             1)) - (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) - gain(F_next)/2)
+ *         else: K/(p*((2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) + 1)) +
+ *             (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) + gain(F_next)/2) + 1)**(1/p)
+ *     gain(F) =
+ *         if r = F*p: F*T
+ *         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+ *     carry(F) = exp(T*(F*p - r))
+ *     h_given = h_transform(B_mean, K, p)
+ *
  * Source: cadima_pinho (6.1, 7.1, 8.1, 9.1).
  * Unit: mass.
  * Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0.
@@ -1399,6 +1686,10 @@ static inline double fp_cadima_pinho_next_cpue(
 }
 
 /* Catch per effort in the next interval, from that in this one.
+ *
+ *     next_cpue(U, f, f_next, q, r, K, p, T) = q*next_mean_biomass(U/q, f*q/T,
+ *         f_next*q/T, r, K, p, T)
+ *
  * Source: cadima_pinho (7.3, 8.3, 9.3).
  * Unit: mass/effort.
  * Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T >= 0, T > 0.
@@ -1432,308 +1723,399 @@ static inline double cadima_pinho_next_cpue(
     return fp_cadima_pinho_next_cpue(U, f, f_next, q, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case1(
-    double v2, double v4, double v5
+/* Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_small_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_times_T
 )
 {
-    (void)v5;
-    return expm1(v2) * v4;
+    (void)minus_log_z_bound;
+    return expm1(p_times_F_times_T) * exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case2(
-    double v2, double v4, double v5
+/* Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_large_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_times_T
 )
 {
-    return exp(v2 + v5) - v4;
+    return exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case3(
-    double v3, double v4, double v5
+/* Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_small_next_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_next_times_T
 )
 {
-    (void)v5;
-    return expm1(v3) * v4;
+    (void)minus_log_z_bound;
+    return expm1(p_times_F_next_times_T) * exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case4(
-    double v3, double v4, double v5
+/* Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_large_next_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_next_times_T
 )
 {
-    return exp(v3 + v5) - v4;
+    return exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case5(
-    double v4, double v5, double y
+/* Where minus_decay < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_small_decay(
+    double exp_minus_log_z_bound, double minus_decay, double minus_log_z_bound
 )
 {
-    (void)v5;
-    const double excess = expm1(y);
-    return excess * v4;
+    (void)minus_log_z_bound;
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = expm1(minus_decay);
+    return z_factor_less_1 * exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_case6(
-    double v4, double v5, double y
+/* Unless minus_decay < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8_large_decay(
+    double exp_minus_log_z_bound, double minus_decay, double minus_log_z_bound
 )
 {
-    return exp(y + v5) - v4;
+    return exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound;
 }
 
 static inline double fp_cadima_pinho_next_mean_biomass_approx_condition8(
     double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
-    const double depth = log(K / B_mean);
-    const double log_given = p * depth;
-    const double v1 = p * F;
-    const double y = (v1 - r) * T;
-    const double v2 = v1 * T;
-    const double v3 = p * F_next * T;
-    const double scale = fp_logaddexp(log_given + y, fp_logaddexp(v2, v3));
-    const double z_kept = exp(log_given + y - scale);
-    const double v4 = exp(-scale);
-    const double v5 = -scale;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B_mean);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    const double p_times_F = p * F;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p_times_F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    const double minus_decay = -decay;
+    const double p_times_F_times_T = p_times_F * T;
+    const double p_times_F_next_times_T = p * F_next * T;
+    /* the logarithm of a bound on the terms of z */
+    const double log_z_bound = fp_logaddexp(
+        log_z_start + minus_decay,
+        fp_logaddexp(p_times_F_times_T, p_times_F_next_times_T)
+    );
+    /* what is carried over of z, scaled */
+    const double z_kept = exp(log_z_start + minus_decay - log_z_bound);
+    const double exp_minus_log_z_bound = exp(-log_z_bound);
+    const double minus_log_z_bound = -log_z_bound;
+    /* the other terms of z, scaled */
     const double z_added = (
         fp_exprel(-r * T)
         * (
             (
-                (v2 < 1.0)
-                ? fp_cadima_pinho_next_mean_biomass_approx_condition8_case1(v2, v4, v5)
-                : fp_cadima_pinho_next_mean_biomass_approx_condition8_case2(v2, v4, v5)
+                (p_times_F_times_T < 1.0)
+                ? fp_cadima_pinho_next_mean_biomass_approx_condition8_small_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+                )
+                : fp_cadima_pinho_next_mean_biomass_approx_condition8_large_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+                )
             )
             + (
-                (v3 < 1.0)
-                ? fp_cadima_pinho_next_mean_biomass_approx_condition8_case3(v3, v4, v5)
-                : fp_cadima_pinho_next_mean_biomass_approx_condition8_case4(v3, v4, v5)
+                (p_times_F_next_times_T < 1.0)
+                ? fp_cadima_pinho_next_mean_biomass_approx_condition8_small_next_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+                )
+                : fp_cadima_pinho_next_mean_biomass_approx_condition8_large_next_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+                )
             )
         )
         / 2.0
         - (
-            (y < 1.0)
-            ? fp_cadima_pinho_next_mean_biomass_approx_condition8_case5(v4, v5, y)
-            : fp_cadima_pinho_next_mean_biomass_approx_condition8_case6(v4, v5, y)
+            (minus_decay < 1.0)
+            ? fp_cadima_pinho_next_mean_biomass_approx_condition8_small_decay(
+                exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+            )
+            : fp_cadima_pinho_next_mean_biomass_approx_condition8_large_decay(
+                exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+            )
         )
     );
+    /* the approximate (K/B)**p, scaled */
     const double z_scaled = z_kept + z_added;
     return z_scaled > 0.0;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case1(double v3, double v7, double v8)
-{
-    (void)v8;
-    return expm1(v3) * v7;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case2(double v3, double v7, double v8)
-{
-    return exp(v3 + v8) - v7;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case3(double v4, double v7, double v8)
-{
-    (void)v8;
-    return expm1(v4) * v7;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case4(double v4, double v7, double v8)
-{
-    return exp(v4 + v8) - v7;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case5(double v7, double v8, double y)
-{
-    (void)v8;
-    const double excess = expm1(y);
-    return excess * v7;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case6(double v7, double v8, double y)
-{
-    return exp(y + v8) - v7;
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case7(
-    double h_step, double p, double v10, double y, double z_added, double z_kept
+/* Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_fox_shape(
+    double H_fished, double log_gap_start, double p, double z_factor
 )
 {
     (void)p;
-    (void)y;
-    (void)z_added;
-    (void)z_kept;
-    return h_step * fp_log1prel(v10);
+    return z_factor * log_gap_start + H_fished;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case8(
-    double h_step, double p, double v10, double y, double z_added, double z_kept
+/* Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_other_shape(
+    double H_fished, double log_gap_start, double p, double z_factor
 )
 {
-    (void)h_step;
-    (void)v10;
-    const double log_ratio = y + log1p(z_added / z_kept);
-    return log_ratio / p;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* z - 1 at the start */
+    const double z_excess_start = expm1(log_z_start);
+    /* z - 1 at the end */
+    const double z_excess_end = z_factor * z_excess_start + p * H_fished;
+    return log1p(z_excess_end) / p;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case9(
-    double drop, double p, double scale, double z_added, double z_kept
+/* Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_small_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_times_T
 )
 {
+    (void)minus_log_z_bound;
+    return expm1(p_times_F_times_T) * exp_minus_log_z_bound;
+}
+
+/* Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_large_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_times_T
+)
+{
+    return exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound;
+}
+
+/* Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_small_next_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_next_times_T
+)
+{
+    (void)minus_log_z_bound;
+    return expm1(p_times_F_next_times_T) * exp_minus_log_z_bound;
+}
+
+/* Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_large_next_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_next_times_T
+)
+{
+    return exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound;
+}
+
+/* Where minus_decay < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_small_decay(
+    double exp_minus_log_z_bound, double minus_decay, double minus_log_z_bound
+)
+{
+    (void)minus_log_z_bound;
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = expm1(minus_decay);
+    return z_factor_less_1 * exp_minus_log_z_bound;
+}
+
+/* Unless minus_decay < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_large_decay(
+    double exp_minus_log_z_bound, double minus_decay, double minus_log_z_bound
+)
+{
+    return exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound;
+}
+
+/* Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+ * half, so the shape is cancelled against that change. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_small_change(
+    double H_relative, double minus_decay, double p, double p_times_H_relative, double z_added,
+    double z_kept
+)
+{
+    (void)minus_decay;
     (void)p;
-    (void)scale;
     (void)z_added;
     (void)z_kept;
-    return drop;
+    return H_relative * fp_log1prel(p_times_H_relative);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case10(
-    double drop, double p, double scale, double z_added, double z_kept
+/* Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+ * small, so it is taken in logarithms. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_large_change(
+    double H_relative, double minus_decay, double p, double p_times_H_relative, double z_added,
+    double z_kept
 )
 {
-    (void)drop;
+    (void)H_relative;
+    (void)p_times_H_relative;
+    /* the logarithm of z at the end over z at the start */
+    const double log_z_ratio = minus_decay + log1p(z_added / z_kept);
+    return log_z_ratio / p;
+}
+
+/* Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so the
+ * shape is cancelled against z - 1. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_z_near_one(
+    double H_end, double log_z_bound, double p, double p_times_H_end, double z_added, double z_kept
+)
+{
+    (void)log_z_bound;
+    (void)p;
+    (void)z_added;
+    (void)z_kept;
+    return H_end * fp_log1prel(p_times_H_end);
+}
+
+/* Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
+ * so z is taken in logarithms. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_z_far_from_one(
+    double H_end, double log_z_bound, double p, double p_times_H_end, double z_added, double z_kept
+)
+{
+    (void)H_end;
+    (void)p_times_H_end;
+    /* the approximate (K/B)**p, scaled */
     const double z_scaled = z_kept + z_added;
-    const double log_new = scale + log(z_scaled);
-    return log_new / p;
+    /* the logarithm of z at the end */
+    const double log_z_end = log_z_bound + log(z_scaled);
+    return log_z_end / p;
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case11(
-    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
-    double scale, double v5, double v6, double y, double z_added, double z_kept
+/* Where z_kept > z_added: the start still matters, so biomass is taken relative to it. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_from_start(
+    double B_mean, double H_fished, double K, double decay_above_minus_1, double log_gap_start,
+    double log_z_bound, double log_z_start, double minus_decay, double p, double z_added,
+    double z_factor, double z_kept
 )
 {
     (void)K;
-    (void)drop;
-    (void)scale;
-    (void)v5;
-    (void)v6;
-    const double excess = expm1(y);
-    const double v9 = -log_given;
-    const double h_step = excess * depth * fp_exprel(v9) + h_rest * exp(v9);
-    const double v10 = p * h_step;
-    return (
-        B_mean
-        * exp(
-            -(
-                ((v10 > -1.0 / 2.0) && (v10 < 1.0 / 2.0)) && (log_given > -1.0)
-                ? fp_cadima_pinho_next_mean_biomass_approx_case7(h_step, p, v10, y, z_added, z_kept)
-                : fp_cadima_pinho_next_mean_biomass_approx_case8(h_step, p, v10, y, z_added, z_kept)
-            )
+    (void)decay_above_minus_1;
+    (void)log_z_bound;
+    (void)z_factor;
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = expm1(minus_decay);
+    const double minus_log_z_start = -log_z_start;
+    /* H at the end, with the given biomass in place of the capacity */
+    const double H_relative = (
+        z_factor_less_1 * log_gap_start * fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
+    );
+    const double p_times_H_relative = p * H_relative;
+    /* the logarithm of the given biomass over the result */
+    const double log_decline = (
+        ((p_times_H_relative > -1.0 / 2.0) && (p_times_H_relative < 1.0 / 2.0))
+        && (log_z_start > -1.0)
+        ? fp_cadima_pinho_next_mean_biomass_approx_small_change(
+            H_relative, minus_decay, p, p_times_H_relative, z_added, z_kept
+        )
+        : fp_cadima_pinho_next_mean_biomass_approx_large_change(
+            H_relative, minus_decay, p, p_times_H_relative, z_added, z_kept
         )
     );
+    return B_mean * exp(-log_decline);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case12(
-    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
-    double scale, double v5, double v6, double y, double z_added, double z_kept
+/* Unless z_kept > z_added: the start is forgotten, so biomass is taken relative to the
+ * capacity. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_from_capacity(
+    double B_mean, double H_fished, double K, double decay_above_minus_1, double log_gap_start,
+    double log_z_bound, double log_z_start, double minus_decay, double p, double z_added,
+    double z_factor, double z_kept
 )
 {
     (void)B_mean;
-    (void)depth;
-    (void)h_rest;
-    (void)log_given;
-    (void)y;
-    return (
-        K
-        * exp(
-            -(
-                ((v5 > -1.0 / 2.0) && (v5 < 1.0 / 2.0)) && (v6)
-                ? fp_cadima_pinho_next_mean_biomass_approx_case9(drop, p, scale, z_added, z_kept)
-                : fp_cadima_pinho_next_mean_biomass_approx_case10(drop, p, scale, z_added, z_kept)
-            )
+    (void)minus_decay;
+    /* H at the end */
+    const double H_end = z_factor * log_gap_start * fp_exprel(log_z_start) + H_fished;
+    const double p_times_H_end = p * H_end;
+    /* the logarithm of the capacity over the result */
+    const double log_gap_end = (
+        ((p_times_H_end > -1.0 / 2.0) && (p_times_H_end < 1.0 / 2.0)) && (decay_above_minus_1)
+        ? fp_cadima_pinho_next_mean_biomass_approx_z_near_one(
+            H_end, log_z_bound, p, p_times_H_end, z_added, z_kept
+        )
+        : fp_cadima_pinho_next_mean_biomass_approx_z_far_from_one(
+            H_end, log_z_bound, p, p_times_H_end, z_added, z_kept
         )
     );
+    return K * exp(-log_gap_end);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case13(
-    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
-    double v2, double v3, double v4, double v5, double v6, double y
+/* Where all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass
+ * is not far from the capacity and z is not small, so the plain formula serves. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_ordinary(
+    double B_mean, double H_fished, double K, double decay_above_minus_1,
+    double exprel_minus_r_times_T, double log_gap_plain, double log_gap_start, double minus_decay,
+    double p, double p_times_F_next_times_T, double p_times_F_times_T, double z_factor
 )
 {
-    (void)K;
-    (void)depth;
-    (void)drop;
-    (void)h_rest;
-    (void)log_given;
+    (void)B_mean;
+    (void)H_fished;
+    (void)decay_above_minus_1;
+    (void)exprel_minus_r_times_T;
+    (void)log_gap_start;
+    (void)minus_decay;
     (void)p;
-    (void)v2;
-    (void)v3;
-    (void)v4;
-    (void)v5;
-    (void)v6;
-    (void)y;
-    return B_mean;
+    (void)p_times_F_next_times_T;
+    (void)p_times_F_times_T;
+    (void)z_factor;
+    return K / exp(log_gap_plain);
 }
 
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case14(
-    double B_mean, double K, double depth, double drop, double h_rest, double log_given, double p,
-    double v2, double v3, double v4, double v5, double v6, double y
+/* Unless all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): the
+ * plain formula may lose digits, so the larger term of z sets the reference. */
+static inline double fp_cadima_pinho_next_mean_biomass_approx_by_logarithms(
+    double B_mean, double H_fished, double K, double decay_above_minus_1,
+    double exprel_minus_r_times_T, double log_gap_plain, double log_gap_start, double minus_decay,
+    double p, double p_times_F_next_times_T, double p_times_F_times_T, double z_factor
 )
 {
-    const double scale = fp_logaddexp(log_given + y, fp_logaddexp(v3, v4));
-    const double v7 = exp(-scale);
-    const double v8 = -scale;
+    (void)log_gap_plain;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* the logarithm of a bound on the terms of z */
+    const double log_z_bound = fp_logaddexp(
+        log_z_start + minus_decay,
+        fp_logaddexp(p_times_F_times_T, p_times_F_next_times_T)
+    );
+    const double exp_minus_log_z_bound = exp(-log_z_bound);
+    const double minus_log_z_bound = -log_z_bound;
+    /* the other terms of z, scaled */
     const double z_added = (
-        v2
+        exprel_minus_r_times_T
         * (
             (
-                (v3 < 1.0)
-                ? fp_cadima_pinho_next_mean_biomass_approx_case1(v3, v7, v8)
-                : fp_cadima_pinho_next_mean_biomass_approx_case2(v3, v7, v8)
+                (p_times_F_times_T < 1.0)
+                ? fp_cadima_pinho_next_mean_biomass_approx_small_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+                )
+                : fp_cadima_pinho_next_mean_biomass_approx_large_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+                )
             )
             + (
-                (v4 < 1.0)
-                ? fp_cadima_pinho_next_mean_biomass_approx_case3(v4, v7, v8)
-                : fp_cadima_pinho_next_mean_biomass_approx_case4(v4, v7, v8)
+                (p_times_F_next_times_T < 1.0)
+                ? fp_cadima_pinho_next_mean_biomass_approx_small_next_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+                )
+                : fp_cadima_pinho_next_mean_biomass_approx_large_next_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+                )
             )
         )
         / 2.0
         - (
-            v6
-            ? fp_cadima_pinho_next_mean_biomass_approx_case5(v7, v8, y)
-            : fp_cadima_pinho_next_mean_biomass_approx_case6(v7, v8, y)
+            (minus_decay < 1.0)
+            ? fp_cadima_pinho_next_mean_biomass_approx_small_decay(
+                exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+            )
+            : fp_cadima_pinho_next_mean_biomass_approx_large_decay(
+                exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+            )
         )
     );
-    const double z_kept = exp(log_given + y + v8);
+    /* what is carried over of z, scaled */
+    const double z_kept = exp(log_z_start + minus_decay + minus_log_z_bound);
     return (
         (z_kept > z_added)
-        ? fp_cadima_pinho_next_mean_biomass_approx_case11(
-            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
+        ? fp_cadima_pinho_next_mean_biomass_approx_from_start(
+            B_mean, H_fished, K, decay_above_minus_1, log_gap_start, log_z_bound, log_z_start,
+            minus_decay, p, z_added, z_factor, z_kept
         )
-        : fp_cadima_pinho_next_mean_biomass_approx_case12(
-            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
-        )
-    );
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case15(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double v2, double v3, double v4, double v5, double v6, double y
-)
-{
-    (void)B_mean;
-    (void)T;
-    (void)depth;
-    (void)h_rest;
-    (void)log_given;
-    (void)p;
-    (void)v2;
-    (void)v3;
-    (void)v4;
-    (void)v5;
-    (void)v6;
-    (void)y;
-    return K * exp(-drop);
-}
-
-static inline double fp_cadima_pinho_next_mean_biomass_approx_case16(
-    double B_mean, double K, double T, double depth, double drop, double h_rest, double log_given,
-    double p, double v2, double v3, double v4, double v5, double v6, double y
-)
-{
-    return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_mean_biomass_approx_case13(
-            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
-        )
-        : fp_cadima_pinho_next_mean_biomass_approx_case14(
-            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
+        : fp_cadima_pinho_next_mean_biomass_approx_from_capacity(
+            B_mean, H_fished, K, decay_above_minus_1, log_gap_start, log_z_bound, log_z_start,
+            minus_decay, p, z_added, z_factor, z_kept
         )
     );
 }
@@ -1742,33 +2124,64 @@ static inline double fp_cadima_pinho_next_mean_biomass_approx(
     double B_mean, double F, double F_next, double r, double K, double p, double T
 )
 {
-    const double v1 = p * F;
-    const double y = (v1 - r) * T;
-    const double depth = log(K / B_mean);
-    const double log_given = p * depth;
-    const double v2 = fp_exprel(-r * T);
-    const double v3 = v1 * T;
-    const double v4 = p * F_next * T;
-    const double h_rest = v2 * T * (F * fp_exprel(v3) + F_next * fp_exprel(v4)) / 2.0;
-    const double h_new = exp(y) * depth * fp_exprel(log_given) + h_rest;
-    const double v5 = p * h_new;
-    const double drop = h_new * fp_log1prel(v5);
-    const double v6 = y < 1.0;
+    const double p_times_F = p * F;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p_times_F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    const double minus_decay = -decay;
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = exp(minus_decay);
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B_mean);
+    const double exprel_minus_r_times_T = fp_exprel(-r * T);
+    const double p_times_F_times_T = p_times_F * T;
+    const double p_times_F_next_times_T = p * F_next * T;
+    /* what fishing adds to H */
+    const double H_fished = (
+        exprel_minus_r_times_T * T
+        * (F * fp_exprel(p_times_F_times_T) + F_next * fp_exprel(p_times_F_next_times_T))
+        / 2.0
+    );
+    /* the logarithm of the capacity over the result, with the fewest operations */
+    const double log_gap_plain = (
+        (p == 0.0)
+        ? fp_cadima_pinho_next_mean_biomass_approx_fox_shape(H_fished, log_gap_start, p, z_factor)
+        : fp_cadima_pinho_next_mean_biomass_approx_other_shape(H_fished, log_gap_start, p, z_factor)
+    );
+    const double decay_above_minus_1 = decay > -1.0;
     return (
-        ((depth > -2.0) && (depth < 2.0))
-        && (v6)
-        && (v5 > -1.0 / 2.0)
-        && ((drop > -3.0) && (drop < 3.0))
-        ? fp_cadima_pinho_next_mean_biomass_approx_case15(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
+        (decay_above_minus_1)
+        && ((log_gap_plain > -2.0) && (log_gap_plain < 5.0 / 2.0))
+        && (p * log_gap_plain > -7.0 / 10.0)
+        ? fp_cadima_pinho_next_mean_biomass_approx_ordinary(
+            B_mean, H_fished, K, decay_above_minus_1, exprel_minus_r_times_T, log_gap_plain,
+            log_gap_start, minus_decay, p, p_times_F_next_times_T, p_times_F_times_T, z_factor
         )
-        : fp_cadima_pinho_next_mean_biomass_approx_case16(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
+        : fp_cadima_pinho_next_mean_biomass_approx_by_logarithms(
+            B_mean, H_fished, K, decay_above_minus_1, exprel_minus_r_times_T, log_gap_plain,
+            log_gap_start, minus_decay, p, p_times_F_next_times_T, p_times_F_times_T, z_factor
         )
     );
 }
 
 /* The paper's approximation to next_mean_biomass.
+ *
+ *     next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T) =
+ *         if p = 0: K*exp(-(2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) +
+ *             1)) - (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) - gain(F_next)/2)
+ *         else if p = 0: K*exp(-h_given*exp(F*T*p - T*r) - (exp(T*r) - 1)*(exp(F*T*p) -
+ *             1)*exp(-T*r)/(2*T*p*r) - (exp(T*r) - 1)*(exp(F_next*T*p) -
+ *             1)*exp(-T*r)/(2*T*p*r))
+ *         else: K/(p*(h_given*exp(F*T*p - T*r) + (exp(T*r) - 1)*(exp(F*T*p) -
+ *             1)*exp(-T*r)/(2*T*p*r) + (exp(T*r) - 1)*(exp(F_next*T*p) -
+ *             1)*exp(-T*r)/(2*T*p*r)) + 1)**(1/p)
+ *     gain(F) =
+ *         if r = F*p: F*T
+ *         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+ *     carry(F) = exp(T*(F*p - r))
+ *     h_given = h_transform(B_mean, K, p)
+ *
  * Source: cadima_pinho (6.3, 7.4, 8.4, 9.4).
  * Unit: mass.
  * Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, z_scaled
@@ -1802,89 +2215,123 @@ static inline double cadima_pinho_next_mean_biomass_approx(
     return fp_cadima_pinho_next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_cpue_approx_condition9_case1(
-    double v2, double v4, double v5
+/* Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_cpue_approx_condition9_small_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_times_T
 )
 {
-    (void)v5;
-    return expm1(v2) * v4;
+    (void)minus_log_z_bound;
+    return expm1(p_times_F_times_T) * exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_cpue_approx_condition9_case2(
-    double v2, double v4, double v5
+/* Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_cpue_approx_condition9_large_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_times_T
 )
 {
-    return exp(v2 + v5) - v4;
+    return exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_cpue_approx_condition9_case3(
-    double v3, double v4, double v5
+/* Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_cpue_approx_condition9_small_next_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_next_times_T
 )
 {
-    (void)v5;
-    return expm1(v3) * v4;
+    (void)minus_log_z_bound;
+    return expm1(p_times_F_next_times_T) * exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_cpue_approx_condition9_case4(
-    double v3, double v4, double v5
+/* Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_cpue_approx_condition9_large_next_fishing(
+    double exp_minus_log_z_bound, double minus_log_z_bound, double p_times_F_next_times_T
 )
 {
-    return exp(v3 + v5) - v4;
+    return exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_cpue_approx_condition9_case5(
-    double v4, double v5, double y
+/* Where minus_decay < 1: the exponential may be near 1, so expm1 is used. */
+static inline double fp_cadima_pinho_next_cpue_approx_condition9_small_decay(
+    double exp_minus_log_z_bound, double minus_decay, double minus_log_z_bound
 )
 {
-    (void)v5;
-    return expm1(y) * v4;
+    (void)minus_log_z_bound;
+    return expm1(minus_decay) * exp_minus_log_z_bound;
 }
 
-static inline double fp_cadima_pinho_next_cpue_approx_condition9_case6(
-    double v4, double v5, double y
+/* Unless minus_decay < 1: the exponential may overflow, so it is scaled first. */
+static inline double fp_cadima_pinho_next_cpue_approx_condition9_large_decay(
+    double exp_minus_log_z_bound, double minus_decay, double minus_log_z_bound
 )
 {
-    return exp(y + v5) - v4;
+    return exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound;
 }
 
 static inline double fp_cadima_pinho_next_cpue_approx_condition9(
     double U, double f, double f_next, double q, double r, double K, double p, double T
 )
 {
+    /* H-mean biomass in interval i */
     const double B_mean = U / q;
-    const double depth = log(K / B_mean);
-    const double log_given = p * depth;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B_mean);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* fishing mortality in interval i */
     const double F = f * q / T;
-    const double v1 = p * F;
-    const double y = (v1 - r) * T;
-    const double v2 = v1 * T;
+    const double p_times_F = p * F;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p_times_F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    const double minus_decay = -decay;
+    const double p_times_F_times_T = p_times_F * T;
+    /* fishing mortality in interval i + 1 */
     const double F_next = f_next * q / T;
-    const double v3 = p * F_next * T;
-    const double scale = fp_logaddexp(log_given + y, fp_logaddexp(v2, v3));
-    const double z_kept = exp(log_given + y - scale);
-    const double v4 = exp(-scale);
-    const double v5 = -scale;
+    const double p_times_F_next_times_T = p * F_next * T;
+    /* the logarithm of a bound on the terms of z */
+    const double log_z_bound = fp_logaddexp(
+        log_z_start + minus_decay,
+        fp_logaddexp(p_times_F_times_T, p_times_F_next_times_T)
+    );
+    /* what is carried over of z, scaled */
+    const double z_kept = exp(log_z_start + minus_decay - log_z_bound);
+    const double exp_minus_log_z_bound = exp(-log_z_bound);
+    const double minus_log_z_bound = -log_z_bound;
+    /* the other terms of z, scaled */
     const double z_added = (
         fp_exprel(-r * T)
         * (
             (
-                (v2 < 1.0)
-                ? fp_cadima_pinho_next_cpue_approx_condition9_case1(v2, v4, v5)
-                : fp_cadima_pinho_next_cpue_approx_condition9_case2(v2, v4, v5)
+                (p_times_F_times_T < 1.0)
+                ? fp_cadima_pinho_next_cpue_approx_condition9_small_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+                )
+                : fp_cadima_pinho_next_cpue_approx_condition9_large_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+                )
             )
             + (
-                (v3 < 1.0)
-                ? fp_cadima_pinho_next_cpue_approx_condition9_case3(v3, v4, v5)
-                : fp_cadima_pinho_next_cpue_approx_condition9_case4(v3, v4, v5)
+                (p_times_F_next_times_T < 1.0)
+                ? fp_cadima_pinho_next_cpue_approx_condition9_small_next_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+                )
+                : fp_cadima_pinho_next_cpue_approx_condition9_large_next_fishing(
+                    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+                )
             )
         )
         / 2.0
         - (
-            (y < 1.0)
-            ? fp_cadima_pinho_next_cpue_approx_condition9_case5(v4, v5, y)
-            : fp_cadima_pinho_next_cpue_approx_condition9_case6(v4, v5, y)
+            (minus_decay < 1.0)
+            ? fp_cadima_pinho_next_cpue_approx_condition9_small_decay(
+                exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+            )
+            : fp_cadima_pinho_next_cpue_approx_condition9_large_decay(
+                exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+            )
         )
     );
+    /* the approximate (K/B)**p, scaled */
     const double z_scaled = z_kept + z_added;
     return z_scaled > 0.0;
 }
@@ -1893,13 +2340,23 @@ static inline double fp_cadima_pinho_next_cpue_approx(
     double U, double f, double f_next, double q, double r, double K, double p, double T
 )
 {
+    /* H-mean biomass in interval i */
     const double B_mean = U / q;
+    /* fishing mortality in interval i */
     const double F = f * q / T;
+    /* fishing mortality in interval i + 1 */
     const double F_next = f_next * q / T;
     return q * fp_cadima_pinho_next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T);
 }
 
 /* The paper's approximation to next_cpue.
+ *
+ *     next_cpue_approx(U, f, f_next, q, r, K, p, T) = q*next_mean_biomass_approx(B_mean,
+ *         F, F_next, r, K, p, T)
+ *     F_next = f_next*q/T
+ *     F = f*q/T
+ *     B_mean = U/q
+ *
  * Source: cadima_pinho (7.5, 8.5, 9.5).
  * Unit: mass/effort.
  * Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T >= 0, T > 0,
@@ -1935,23 +2392,57 @@ static inline double cadima_pinho_next_cpue_approx(
     return fp_cadima_pinho_next_cpue_approx(U, f, f_next, q, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dB_case1(
-    double v1, double v2, double v3, double y
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_cadima_pinho_next_biomass_dB_odds_direct(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    (void)y;
-    return v1 * fp_exprel(v2) * exp(v3);
+    /* z = (K/B)**p at the start */
+    const double z_start = exp(log_z_start);
+    return r_times_T * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dB_case2(
-    double v1, double v2, double v3, double y
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_cadima_pinho_next_biomass_dB_odds_by_logarithms(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    return exp(log_gain + v3 + v2);
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_T * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_cadima_pinho_next_biomass_dB_case3(
+/* Where T > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_cadima_pinho_next_biomass_dB_after_start(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    /* biomass at the end */
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double r_times_T = r * T;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_cadima_pinho_next_biomass_dB_odds_direct(decay, log_z_start, r_times_T)
+        : fp_cadima_pinho_next_biomass_dB_odds_by_logarithms(decay, log_z_start, r_times_T)
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    return B_end / B * share_kept;
+}
+
+/* Unless T > 0: no time has passed, so biomass is the given one. */
+static inline double fp_cadima_pinho_next_biomass_dB_at_start(
     double B, double F, double K, double T, double p, double r
 )
 {
@@ -1964,38 +2455,31 @@ static inline double fp_cadima_pinho_next_biomass_dB_case3(
     return 1.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dB_case4(
-    double B, double F, double K, double T, double p, double r
-)
-{
-    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
-    const double v1 = r * T;
-    const double y = (p * F - r) * T;
-    const double v2 = -y;
-    const double depth = log(K / B);
-    const double log_given = p * depth;
-    const double v3 = -log_given;
-    const double odds = (
-        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
-        ? fp_cadima_pinho_next_biomass_dB_case1(v1, v2, v3, y)
-        : fp_cadima_pinho_next_biomass_dB_case2(v1, v2, v3, y)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    return B_end / B * kept;
-}
-
 static inline double fp_cadima_pinho_next_biomass_dB(
     double B, double F, double r, double K, double p, double T
 )
 {
     return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_biomass_dB_case3(B, F, K, T, p, r)
-        : fp_cadima_pinho_next_biomass_dB_case4(B, F, K, T, p, r)
+        (T > 0.0)
+        ? fp_cadima_pinho_next_biomass_dB_after_start(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dB_at_start(B, F, K, T, p, r)
     );
 }
 
 /* The derivative of next_biomass with respect to B.
+ *
+ *     next_biomass_dB(B, F, r, K, p, T) =
+ *         if T > 0: diff(K*exp(-z_near_one), B)
+ *         else: 1
+ *     z_near_one = H_end*log1prel(p*H_end)
+ *     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+ *     H_fished = F*T*exprel(-decay)
+ *     log_z_start = p*log_gap_start
+ *     log_gap_start = log(K/B)
+ *     z_factor = exp(-decay)
+ *     decay = z_rate*T
+ *     z_rate = r - p*F
+ *
  * Source: cadima_pinho (5.3).
  * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
  * B: biomass at the start of interval i [mass]
@@ -2016,33 +2500,83 @@ static inline double cadima_pinho_next_biomass_dB(
     return fp_cadima_pinho_next_biomass_dB(B, F, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dF_case1(
-    double v1, double v3, double v4, double y
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_cadima_pinho_next_biomass_dF_odds_direct(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    (void)y;
-    return v1 * fp_exprel(v3) * exp(v4);
+    /* z = (K/B)**p at the start */
+    const double z_start = exp(log_z_start);
+    return r_times_T * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dF_case2(
-    double v1, double v3, double v4, double y
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_cadima_pinho_next_biomass_dF_odds_by_logarithms(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    return exp(log_gain + v4 + v3);
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_T * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_cadima_pinho_next_biomass_dF_case3(double decay)
+/* Where decay < 2: the start has decayed little, so two reciprocals would cancel. */
+static inline double fp_cadima_pinho_next_biomass_dF_slow_decay(double decay)
 {
     return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dF_case4(double decay)
+/* Unless decay < 2: the start has decayed much, so exprel may overflow. */
+static inline double fp_cadima_pinho_next_biomass_dF_fast_decay(double decay)
 {
     return 1.0 / decay - 1.0 / expm1(decay);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dF_case5(
+/* Where T > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_cadima_pinho_next_biomass_dF_after_start(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    /* biomass at the end */
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double r_times_T = r * T;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_cadima_pinho_next_biomass_dF_odds_direct(decay, log_z_start, r_times_T)
+        : fp_cadima_pinho_next_biomass_dF_odds_by_logarithms(decay, log_z_start, r_times_T)
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    /* the mean age of what z has gained, as a share of the time */
+    const double age_of_gain = (
+        (decay < 2.0)
+        ? fp_cadima_pinho_next_biomass_dF_slow_decay(decay)
+        : fp_cadima_pinho_next_biomass_dF_fast_decay(decay)
+    );
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = T * (share_kept + share_gained * age_of_gain);
+    return -B_end * fishing_response;
+}
+
+/* Unless T > 0: no time has passed, so biomass is the given one. */
+static inline double fp_cadima_pinho_next_biomass_dF_at_start(
     double B, double F, double K, double T, double p, double r
 )
 {
@@ -2055,47 +2589,31 @@ static inline double fp_cadima_pinho_next_biomass_dF_case5(
     return 0.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dF_case6(
-    double B, double F, double K, double T, double p, double r
-)
-{
-    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
-    const double v1 = r * T;
-    const double v2 = p * F;
-    const double y = (v2 - r) * T;
-    const double v3 = -y;
-    const double depth = log(K / B);
-    const double log_given = p * depth;
-    const double v4 = -log_given;
-    const double odds = (
-        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
-        ? fp_cadima_pinho_next_biomass_dF_case1(v1, v3, v4, y)
-        : fp_cadima_pinho_next_biomass_dF_case2(v1, v3, v4, y)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    const double decay = (r - v2) * T;
-    const double age = (
-        (decay < 2.0)
-        ? fp_cadima_pinho_next_biomass_dF_case3(decay)
-        : fp_cadima_pinho_next_biomass_dF_case4(decay)
-    );
-    const double exposure = T * (kept + gained * age);
-    return -B_end * exposure;
-}
-
 static inline double fp_cadima_pinho_next_biomass_dF(
     double B, double F, double r, double K, double p, double T
 )
 {
     return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_biomass_dF_case5(B, F, K, T, p, r)
-        : fp_cadima_pinho_next_biomass_dF_case6(B, F, K, T, p, r)
+        (T > 0.0)
+        ? fp_cadima_pinho_next_biomass_dF_after_start(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dF_at_start(B, F, K, T, p, r)
     );
 }
 
 /* The derivative of next_biomass with respect to F.
+ *
+ *     next_biomass_dF(B, F, r, K, p, T) =
+ *         if T > 0: diff(K*exp(-z_near_one), F)
+ *         else: 0
+ *     z_near_one = H_end*log1prel(p*H_end)
+ *     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+ *     H_fished = F*T*exprel(-decay)
+ *     log_z_start = p*log_gap_start
+ *     log_gap_start = log(K/B)
+ *     z_factor = exp(-decay)
+ *     decay = z_rate*T
+ *     z_rate = r - p*F
+ *
  * Source: cadima_pinho (5.3).
  * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
  * B: biomass at the start of interval i [mass]
@@ -2116,85 +2634,154 @@ static inline double cadima_pinho_next_biomass_dF(
     return fp_cadima_pinho_next_biomass_dF(B, F, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case1(
-    double v1, double v3, double v4, double y
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_cadima_pinho_next_biomass_dr_odds_direct(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    (void)y;
-    return v1 * fp_exprel(v3) * exp(v4);
+    /* z = (K/B)**p at the start */
+    const double z_start = exp(log_z_start);
+    return r_times_T * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case2(
-    double v1, double v3, double v4, double y
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_cadima_pinho_next_biomass_dr_odds_by_logarithms(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    return exp(log_gain + v4 + v3);
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_T * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case3(double decay)
+/* Where decay < 2: the start has decayed little, so two reciprocals would cancel. */
+static inline double fp_cadima_pinho_next_biomass_dr_slow_decay(double decay)
 {
     return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case4(double decay)
+/* Unless decay < 2: the start has decayed much, so exprel may overflow. */
+static inline double fp_cadima_pinho_next_biomass_dr_fast_decay(double decay)
 {
     return 1.0 / decay - 1.0 / expm1(decay);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case5(
-    double decay, double depth, double gained, double kept, double log_given, double v1, double v4
+/* Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow. */
+static inline double fp_cadima_pinho_next_biomass_dr_moderate_z_start(
+    double decay, double log_gap_start, double log_z_start, double r_times_T, double share_gained,
+    double share_kept
 )
 {
     (void)decay;
-    (void)gained;
-    (void)log_given;
-    return v1 * kept * depth * fp_exprel(v4);
+    (void)share_gained;
+    return r_times_T * share_kept * log_gap_start * fp_exprel(-log_z_start);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case6(
-    double decay, double depth, double gained, double kept, double log_given, double v1, double v4
+/* Unless log_z_start > -1: z starts small, so its reciprocal may overflow. */
+static inline double fp_cadima_pinho_next_biomass_dr_small_z_start(
+    double decay, double log_gap_start, double log_z_start, double r_times_T, double share_gained,
+    double share_kept
 )
 {
-    (void)kept;
-    (void)v1;
-    (void)v4;
-    return gained * depth * fp_exprel(log_given) / fp_exprel(decay);
+    (void)r_times_T;
+    (void)share_kept;
+    return share_gained * log_gap_start * fp_exprel(log_z_start) / fp_exprel(decay);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case7(
-    double F, double T, double age, double decay, double depth, double gained, double kept,
-    double log_given, double p, double r, double v1, double v4
+/* Where decay < -2: the stock collapses, so the shape is not small and can divide. */
+static inline double fp_cadima_pinho_next_biomass_dr_collapsing(
+    double F, double T, double age_of_gain, double decay, double log_gap_start, double log_z_start,
+    double p, double r, double r_times_T, double share_gained, double share_kept
 )
 {
     (void)F;
     (void)decay;
-    (void)depth;
-    (void)log_given;
-    (void)v1;
-    (void)v4;
-    const double exposure = T * (kept + gained * age);
-    return (r * exposure - gained) / p;
+    (void)log_gap_start;
+    (void)log_z_start;
+    (void)r_times_T;
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = T * (share_kept + share_gained * age_of_gain);
+    return (r * fishing_response - share_gained) / p;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case8(
-    double F, double T, double age, double decay, double depth, double gained, double kept,
-    double log_given, double p, double r, double v1, double v4
+/* Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+ * the fishing. */
+static inline double fp_cadima_pinho_next_biomass_dr_not_collapsing(
+    double F, double T, double age_of_gain, double decay, double log_gap_start, double log_z_start,
+    double p, double r, double r_times_T, double share_gained, double share_kept
 )
 {
     (void)p;
     (void)r;
     return (
         (
-            (log_given > -1.0)
-            ? fp_cadima_pinho_next_biomass_dr_case5(decay, depth, gained, kept, log_given, v1, v4)
-            : fp_cadima_pinho_next_biomass_dr_case6(decay, depth, gained, kept, log_given, v1, v4)
+            (log_z_start > -1.0)
+            ? fp_cadima_pinho_next_biomass_dr_moderate_z_start(
+                decay, log_gap_start, log_z_start, r_times_T, share_gained, share_kept
+            )
+            : fp_cadima_pinho_next_biomass_dr_small_z_start(
+                decay, log_gap_start, log_z_start, r_times_T, share_gained, share_kept
+            )
         )
-        + gained * F * T * age
+        + share_gained * F * T * age_of_gain
     );
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case9(
+/* Where T > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_cadima_pinho_next_biomass_dr_after_start(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    /* biomass at the end */
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double r_times_T = r * T;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_cadima_pinho_next_biomass_dr_odds_direct(decay, log_z_start, r_times_T)
+        : fp_cadima_pinho_next_biomass_dr_odds_by_logarithms(decay, log_z_start, r_times_T)
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    /* the mean age of what z has gained, as a share of the time */
+    const double age_of_gain = (
+        (decay < 2.0)
+        ? fp_cadima_pinho_next_biomass_dr_slow_decay(decay)
+        : fp_cadima_pinho_next_biomass_dr_fast_decay(decay)
+    );
+    /* how fast the logarithm of biomass rises with that of r */
+    const double growth_response = (
+        (decay < -2.0)
+        ? fp_cadima_pinho_next_biomass_dr_collapsing(
+            F, T, age_of_gain, decay, log_gap_start, log_z_start, p, r, r_times_T, share_gained,
+            share_kept
+        )
+        : fp_cadima_pinho_next_biomass_dr_not_collapsing(
+            F, T, age_of_gain, decay, log_gap_start, log_z_start, p, r, r_times_T, share_gained,
+            share_kept
+        )
+    );
+    return B_end * growth_response / r;
+}
+
+/* Unless T > 0: no time has passed, so biomass is the given one. */
+static inline double fp_cadima_pinho_next_biomass_dr_at_start(
     double B, double F, double K, double T, double p, double r
 )
 {
@@ -2207,55 +2794,31 @@ static inline double fp_cadima_pinho_next_biomass_dr_case9(
     return 0.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dr_case10(
-    double B, double F, double K, double T, double p, double r
-)
-{
-    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
-    const double v1 = r * T;
-    const double v2 = p * F;
-    const double y = (v2 - r) * T;
-    const double v3 = -y;
-    const double depth = log(K / B);
-    const double log_given = p * depth;
-    const double v4 = -log_given;
-    const double odds = (
-        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
-        ? fp_cadima_pinho_next_biomass_dr_case1(v1, v3, v4, y)
-        : fp_cadima_pinho_next_biomass_dr_case2(v1, v3, v4, y)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    const double decay = (r - v2) * T;
-    const double age = (
-        (decay < 2.0)
-        ? fp_cadima_pinho_next_biomass_dr_case3(decay)
-        : fp_cadima_pinho_next_biomass_dr_case4(decay)
-    );
-    const double regrowth = (
-        (decay < -2.0)
-        ? fp_cadima_pinho_next_biomass_dr_case7(
-            F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
-        )
-        : fp_cadima_pinho_next_biomass_dr_case8(
-            F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
-        )
-    );
-    return B_end * regrowth / r;
-}
-
 static inline double fp_cadima_pinho_next_biomass_dr(
     double B, double F, double r, double K, double p, double T
 )
 {
     return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_biomass_dr_case9(B, F, K, T, p, r)
-        : fp_cadima_pinho_next_biomass_dr_case10(B, F, K, T, p, r)
+        (T > 0.0)
+        ? fp_cadima_pinho_next_biomass_dr_after_start(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dr_at_start(B, F, K, T, p, r)
     );
 }
 
 /* The derivative of next_biomass with respect to r.
+ *
+ *     next_biomass_dr(B, F, r, K, p, T) =
+ *         if T > 0: diff(K*exp(-z_near_one), r)
+ *         else: 0
+ *     z_near_one = H_end*log1prel(p*H_end)
+ *     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+ *     H_fished = F*T*exprel(-decay)
+ *     log_z_start = p*log_gap_start
+ *     log_gap_start = log(K/B)
+ *     z_factor = exp(-decay)
+ *     decay = z_rate*T
+ *     z_rate = r - p*F
+ *
  * Source: cadima_pinho (5.3).
  * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
  * B: biomass at the start of interval i [mass]
@@ -2276,23 +2839,63 @@ static inline double cadima_pinho_next_biomass_dr(
     return fp_cadima_pinho_next_biomass_dr(B, F, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dK_case1(
-    double v1, double v2, double v3, double y
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_cadima_pinho_next_biomass_dK_odds_direct(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    (void)y;
-    return v1 * fp_exprel(v2) * exp(v3);
+    /* z = (K/B)**p at the start */
+    const double z_start = exp(log_z_start);
+    return r_times_T * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dK_case2(
-    double v1, double v2, double v3, double y
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_cadima_pinho_next_biomass_dK_odds_by_logarithms(
+    double decay, double log_z_start, double r_times_T
 )
 {
-    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    return exp(log_gain + v3 + v2);
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_T * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_cadima_pinho_next_biomass_dK_case3(
+/* Where T > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_cadima_pinho_next_biomass_dK_after_start(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    /* biomass at the end */
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double r_times_T = r * T;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_cadima_pinho_next_biomass_dK_odds_direct(decay, log_z_start, r_times_T)
+        : fp_cadima_pinho_next_biomass_dK_odds_by_logarithms(decay, log_z_start, r_times_T)
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    return B_end / K * share_gained;
+}
+
+/* Unless T > 0: no time has passed, so biomass is the given one. */
+static inline double fp_cadima_pinho_next_biomass_dK_at_start(
     double B, double F, double K, double T, double p, double r
 )
 {
@@ -2305,39 +2908,31 @@ static inline double fp_cadima_pinho_next_biomass_dK_case3(
     return 0.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dK_case4(
-    double B, double F, double K, double T, double p, double r
-)
-{
-    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
-    const double v1 = r * T;
-    const double y = (p * F - r) * T;
-    const double v2 = -y;
-    const double depth = log(K / B);
-    const double log_given = p * depth;
-    const double v3 = -log_given;
-    const double odds = (
-        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
-        ? fp_cadima_pinho_next_biomass_dK_case1(v1, v2, v3, y)
-        : fp_cadima_pinho_next_biomass_dK_case2(v1, v2, v3, y)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    return B_end / K * gained;
-}
-
 static inline double fp_cadima_pinho_next_biomass_dK(
     double B, double F, double r, double K, double p, double T
 )
 {
     return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_biomass_dK_case3(B, F, K, T, p, r)
-        : fp_cadima_pinho_next_biomass_dK_case4(B, F, K, T, p, r)
+        (T > 0.0)
+        ? fp_cadima_pinho_next_biomass_dK_after_start(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dK_at_start(B, F, K, T, p, r)
     );
 }
 
 /* The derivative of next_biomass with respect to K.
+ *
+ *     next_biomass_dK(B, F, r, K, p, T) =
+ *         if T > 0: diff(K*exp(-z_near_one), K)
+ *         else: 0
+ *     z_near_one = H_end*log1prel(p*H_end)
+ *     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+ *     H_fished = F*T*exprel(-decay)
+ *     log_z_start = p*log_gap_start
+ *     log_gap_start = log(K/B)
+ *     z_factor = exp(-decay)
+ *     decay = z_rate*T
+ *     z_rate = r - p*F
+ *
  * Source: cadima_pinho (5.3).
  * Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
  * B: biomass at the start of interval i [mass]
@@ -2358,81 +2953,185 @@ static inline double cadima_pinho_next_biomass_dK(
     return fp_cadima_pinho_next_biomass_dK(B, F, r, K, p, T);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case1(
-    double v1, double v3, double v4, double y
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_cadima_pinho_next_biomass_dp_odds_direct(
+    double decay, double log_z_start, double minus_decay, double r_times_T
 )
 {
-    (void)y;
-    return v1 * fp_exprel(v3) * exp(v4);
+    (void)minus_decay;
+    /* z = (K/B)**p at the start */
+    const double z_start = exp(log_z_start);
+    return r_times_T * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case2(
-    double v1, double v3, double v4, double y
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_cadima_pinho_next_biomass_dp_odds_by_logarithms(
+    double decay, double log_z_start, double minus_decay, double r_times_T
 )
 {
-    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    return exp(log_gain + v4 + v3);
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_T * fp_exprel(-fabs(decay))) + fmax(minus_decay, 0.0);
+    return exp(log_z_gained - (log_z_start + minus_decay));
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case3(double decay)
+/* Where decay < 2: the start has decayed little, so two reciprocals would cancel. */
+static inline double fp_cadima_pinho_next_biomass_dp_slow_decay(double decay)
 {
     return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case4(double decay)
+/* Unless decay < 2: the start has decayed much, so exprel may overflow. */
+static inline double fp_cadima_pinho_next_biomass_dp_fast_decay(double decay)
 {
     return 1.0 / decay - 1.0 / expm1(decay);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case5(
-    double h_new, double log_given, double p, double v1, double v7, double y
+/* Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape is
+ * cancelled against z - 1. */
+static inline double fp_cadima_pinho_next_biomass_dp_z_near_one(
+    double H_end, double decay, double log_z_start, double minus_decay, double p,
+    double p_times_H_end, double r_times_T
 )
 {
-    (void)log_given;
+    (void)decay;
+    (void)log_z_start;
+    (void)minus_decay;
     (void)p;
-    (void)v1;
-    (void)y;
-    return h_new * fp_log1prel(v7);
+    (void)r_times_T;
+    return H_end * fp_log1prel(p_times_H_end);
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case6(
-    double h_new, double log_given, double p, double v1, double v7, double y
+/* Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
+ * taken in logarithms. */
+static inline double fp_cadima_pinho_next_biomass_dp_z_far_from_one(
+    double H_end, double decay, double log_z_start, double minus_decay, double p,
+    double p_times_H_end, double r_times_T
 )
 {
-    (void)h_new;
-    (void)v7;
-    const double log_gain = log(v1 * fp_exprel(-fabs(y))) + fmax(y, 0.0);
-    const double log_new = fp_logaddexp(log_given + y, log_gain);
-    return log_new / p;
+    (void)H_end;
+    (void)p_times_H_end;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_T * fp_exprel(-fabs(decay))) + fmax(minus_decay, 0.0);
+    /* the logarithm of z at the end */
+    const double log_z_end = fp_logaddexp(log_z_start + minus_decay, log_z_gained);
+    return log_z_end / p;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case7(
-    double F, double T, double age, double depth, double gained, double kept, double log_end,
-    double p, double r, double v4, double v5, double v6
+/* Where p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends, so the shape
+ * is cancelled through exprel2. */
+static inline double fp_cadima_pinho_next_biomass_dp_shape_cancelled(
+    double F, double F_times_T, double T, double age_of_gain, double log_gap_end,
+    double log_gap_start, double log_z_start, double p, double product_1, double r,
+    double share_gained, double share_kept
 )
 {
-    (void)kept;
+    (void)share_kept;
+    const double minus_log_z_start = -log_z_start;
     return (
-        v5 * (depth * fp_exprel2(v4) / 2.0 + v6 * fp_exprel(v4))
-        + gained * F * F * T * age / r
-        - log_end * log_end * fp_exprel2(-p * log_end) / 2.0
+        product_1
+        * (
+            log_gap_start * fp_exprel2(minus_log_z_start) / 2.0
+            + F_times_T * fp_exprel(minus_log_z_start)
+        )
+        + share_gained * F * F * T * age_of_gain / r
+        - log_gap_end * log_gap_end * fp_exprel2(-p * log_gap_end) / 2.0
     );
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case8(
-    double F, double T, double age, double depth, double gained, double kept, double log_end,
-    double p, double r, double v4, double v5, double v6
+/* Unless p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one end, so the
+ * shape can divide. */
+static inline double fp_cadima_pinho_next_biomass_dp_shape_dividing(
+    double F, double F_times_T, double T, double age_of_gain, double log_gap_end,
+    double log_gap_start, double log_z_start, double p, double product_1, double r,
+    double share_gained, double share_kept
 )
 {
-    (void)depth;
+    (void)F_times_T;
+    (void)log_gap_start;
+    (void)log_z_start;
     (void)r;
-    (void)v4;
-    (void)v6;
-    const double exposure = T * (kept + gained * age);
-    return (v5 + F * exposure - log_end) / p;
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = T * (share_kept + share_gained * age_of_gain);
+    return (product_1 + F * fishing_response - log_gap_end) / p;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case9(
+/* Where T > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_cadima_pinho_next_biomass_dp_after_start(
+    double B, double F, double K, double T, double p, double r
+)
+{
+    /* biomass at the end */
+    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
+    const double r_times_T = r * T;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - p * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * T;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(K / B);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = p * log_gap_start;
+    const double minus_decay = -decay;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_cadima_pinho_next_biomass_dp_odds_direct(decay, log_z_start, minus_decay, r_times_T)
+        : fp_cadima_pinho_next_biomass_dp_odds_by_logarithms(
+            decay, log_z_start, minus_decay, r_times_T
+        )
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    const double product_1 = share_kept * log_gap_start;
+    const double F_times_T = F * T;
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    /* the mean age of what z has gained, as a share of the time */
+    const double age_of_gain = (
+        (decay < 2.0)
+        ? fp_cadima_pinho_next_biomass_dp_slow_decay(decay)
+        : fp_cadima_pinho_next_biomass_dp_fast_decay(decay)
+    );
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = exp(minus_decay);
+    /* what fishing adds to H */
+    const double H_fished = F_times_T * fp_exprel(minus_decay);
+    /* H at the end */
+    const double H_end = z_factor * log_gap_start * fp_exprel(log_z_start) + H_fished;
+    const double p_times_H_end = p * H_end;
+    /* the logarithm of the capacity over the result */
+    const double log_gap_end = (
+        ((p_times_H_end > -1.0 / 2.0) && (p_times_H_end < 1.0 / 2.0)) && (decay > -1.0)
+        ? fp_cadima_pinho_next_biomass_dp_z_near_one(
+            H_end, decay, log_z_start, minus_decay, p, p_times_H_end, r_times_T
+        )
+        : fp_cadima_pinho_next_biomass_dp_z_far_from_one(
+            H_end, decay, log_z_start, minus_decay, p, p_times_H_end, r_times_T
+        )
+    );
+    /* how fast the logarithm of biomass falls with the shape, if r is fixed */
+    const double shape_response = (
+        (pow(p, 2.0) * (pow(log_gap_start, 2.0) + pow(log_gap_end, 2.0)) < 1.0)
+        ? fp_cadima_pinho_next_biomass_dp_shape_cancelled(
+            F, F_times_T, T, age_of_gain, log_gap_end, log_gap_start, log_z_start, p, product_1, r,
+            share_gained, share_kept
+        )
+        : fp_cadima_pinho_next_biomass_dp_shape_dividing(
+            F, F_times_T, T, age_of_gain, log_gap_end, log_gap_start, log_z_start, p, product_1, r,
+            share_gained, share_kept
+        )
+    );
+    return -B_end * shape_response;
+}
+
+/* Unless T > 0: no time has passed, so biomass is the given one. */
+static inline double fp_cadima_pinho_next_biomass_dp_at_start(
     double B, double F, double K, double T, double p, double r
 )
 {
@@ -2445,65 +3144,31 @@ static inline double fp_cadima_pinho_next_biomass_dp_case9(
     return 0.0;
 }
 
-static inline double fp_cadima_pinho_next_biomass_dp_case10(
-    double B, double F, double K, double T, double p, double r
-)
-{
-    const double B_end = fp_cadima_pinho_next_biomass(B, F, r, K, p, T);
-    const double v1 = r * T;
-    const double v2 = p * F;
-    const double y = (v2 - r) * T;
-    const double v3 = -y;
-    const double depth = log(K / B);
-    const double log_given = p * depth;
-    const double v4 = -log_given;
-    const double odds = (
-        ((log_given > -500.0) && (log_given < 500.0)) && (y > -500.0)
-        ? fp_cadima_pinho_next_biomass_dp_case1(v1, v3, v4, y)
-        : fp_cadima_pinho_next_biomass_dp_case2(v1, v3, v4, y)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double v5 = kept * depth;
-    const double v6 = F * T;
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    const double decay = (r - v2) * T;
-    const double age = (
-        (decay < 2.0)
-        ? fp_cadima_pinho_next_biomass_dp_case3(decay)
-        : fp_cadima_pinho_next_biomass_dp_case4(decay)
-    );
-    const double h_rest = v6 * fp_exprel(y);
-    const double h_new = exp(y) * depth * fp_exprel(log_given) + h_rest;
-    const double v7 = p * h_new;
-    const double log_end = (
-        ((v7 > -1.0 / 2.0) && (v7 < 1.0 / 2.0)) && (y < 1.0)
-        ? fp_cadima_pinho_next_biomass_dp_case5(h_new, log_given, p, v1, v7, y)
-        : fp_cadima_pinho_next_biomass_dp_case6(h_new, log_given, p, v1, v7, y)
-    );
-    const double spread = (
-        (pow(p, 2.0) * (pow(depth, 2.0) + pow(log_end, 2.0)) < 1.0)
-        ? fp_cadima_pinho_next_biomass_dp_case7(
-            F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
-        )
-        : fp_cadima_pinho_next_biomass_dp_case8(
-            F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
-        )
-    );
-    return -B_end * spread;
-}
-
 static inline double fp_cadima_pinho_next_biomass_dp(
     double B, double F, double r, double K, double p, double T
 )
 {
     return (
-        (T == 0.0)
-        ? fp_cadima_pinho_next_biomass_dp_case9(B, F, K, T, p, r)
-        : fp_cadima_pinho_next_biomass_dp_case10(B, F, K, T, p, r)
+        (T > 0.0)
+        ? fp_cadima_pinho_next_biomass_dp_after_start(B, F, K, T, p, r)
+        : fp_cadima_pinho_next_biomass_dp_at_start(B, F, K, T, p, r)
     );
 }
 
 /* The derivative of next_biomass with respect to p.
+ *
+ *     next_biomass_dp(B, F, r, K, p, T) =
+ *         if T > 0: diff(K*exp(-z_near_one), p)
+ *         else: 0
+ *     z_near_one = H_end*log1prel(p*H_end)
+ *     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+ *     H_fished = F*T*exprel(-decay)
+ *     log_z_start = p*log_gap_start
+ *     log_gap_start = log(K/B)
+ *     z_factor = exp(-decay)
+ *     decay = z_rate*T
+ *     z_rate = r - p*F
+ *
  * Source: cadima_pinho (5.3).
  * Its error is relative to next_biomass(B, F, r, K, p, T)*(1 + log(B/K)**2 +
  *     log(next_biomass(B, F, r, K, p, T)/K)**2) where that is the larger.
@@ -2528,12 +3193,18 @@ static inline double cadima_pinho_next_biomass_dp(
 
 static inline double fp_fletcher1978_gamma(double n)
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    return lift * n / (bend * fmin(1.0, n));
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    return bounded_power * n / (n_less_1 * min_1_n);
 }
 
 /* The factor that makes the peak of production equal m.
+ *
+ *     gamma(n) = n**(n/(n - 1))/(n - 1)
+ *
  * Source: fletcher1978 (13).
  * Domain: n > 0, n != 1.
  * n: shape of the production curve [1]
@@ -2549,12 +3220,20 @@ static inline double fletcher1978_gamma(double n)
 
 static inline double fp_fletcher1978_peak_fraction(double n)
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    return fmin(1.0, n) / lift;
+    const double min_1_n = fmin(1.0, n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    return min_1_n / bounded_power;
 }
 
 /* Biomass at maximum productivity, as a fraction of the maximum stock.
+ *
+ *     peak_fraction(n) =
+ *         if n = 1: exp(-1)
+ *         else: n**(-1/(n - 1))
+ *
  * Source: fletcher1978 (14).
  * Domain: n > 0.
  * n: shape of the production curve [1]
@@ -2574,6 +3253,9 @@ static inline double fp_fletcher1978_bmsy(double B_inf, double n)
 }
 
 /* Biomass at maximum productivity.
+ *
+ *     bmsy(B_inf, n) = B_inf*peak_fraction(n)
+ *
  * Source: fletcher1978 (14).
  * Unit: mass.
  * Domain: B_inf > 0, n > 0.
@@ -2589,44 +3271,60 @@ static inline double fletcher1978_bmsy(double B_inf, double n)
     return fp_fletcher1978_bmsy(B_inf, n);
 }
 
-static inline double fp_fletcher1978_shape_from_peak_case1(double v1, double v2)
+/* Where fraction < exp(-1): the peak is below Fox's, so W is on its main branch. */
+static inline double fp_fletcher1978_shape_from_peak_below_fox(
+    double log_fraction, double product_1
+)
 {
-    return fp_lambert_w(v2) / v1;
+    return fp_lambert_w(product_1) / log_fraction;
 }
 
-static inline double fp_fletcher1978_shape_from_peak_case2(double v1, double v2)
+/* Unless fraction < exp(-1): the peak is above Fox's, so W is on its other. */
+static inline double fp_fletcher1978_shape_from_peak_above_fox(
+    double log_fraction, double product_1
+)
 {
-    return fp_lambert_w_lower(v2) / v1;
+    return fp_lambert_w_lower(product_1) / log_fraction;
 }
 
-static inline double fp_fletcher1978_shape_from_peak_case3(double fraction, double guess)
+/* Where abs(fraction - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
+ * Newton's restores them. */
+static inline double fp_fletcher1978_shape_from_peak_polished(double by_lambert, double fraction)
 {
-    return guess - 2.0 * exp(1.0) * (exp(-fp_log1prel(guess - 1.0)) - fraction);
+    return by_lambert - 2.0 * exp(1.0) * (exp(-fp_log1prel(by_lambert - 1.0)) - fraction);
 }
 
-static inline double fp_fletcher1978_shape_from_peak_case4(double fraction, double guess)
+/* Unless abs(fraction - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is accurate
+ * away from n = 1. */
+static inline double fp_fletcher1978_shape_from_peak_by_lambert(double by_lambert, double fraction)
 {
     (void)fraction;
-    return guess;
+    return by_lambert;
 }
 
 static inline double fp_fletcher1978_shape_from_peak(double fraction)
 {
-    const double v1 = log(fraction);
-    const double v2 = fraction * v1;
-    const double guess = (
+    const double log_fraction = log(fraction);
+    const double product_1 = fraction * log_fraction;
+    /* the shape as Lambert's W gives it, which is accurate away from n = 1 */
+    const double by_lambert = (
         (fraction < exp(-1.0))
-        ? fp_fletcher1978_shape_from_peak_case1(v1, v2)
-        : fp_fletcher1978_shape_from_peak_case2(v1, v2)
+        ? fp_fletcher1978_shape_from_peak_below_fox(log_fraction, product_1)
+        : fp_fletcher1978_shape_from_peak_above_fox(log_fraction, product_1)
     );
     return (
         (fabs(fraction - exp(-1.0)) < 1.0 / 10.0)
-        ? fp_fletcher1978_shape_from_peak_case3(fraction, guess)
-        : fp_fletcher1978_shape_from_peak_case4(fraction, guess)
+        ? fp_fletcher1978_shape_from_peak_polished(by_lambert, fraction)
+        : fp_fletcher1978_shape_from_peak_by_lambert(by_lambert, fraction)
     );
 }
 
 /* The shape n that puts the peak at this fraction of the maximum stock.
+ *
+ *     shape_from_peak(fraction) =
+ *         if fraction < exp(-1): LambertW(fraction*log(fraction))/log(fraction)
+ *         else: LambertW(fraction*log(fraction), -1)/log(fraction)
+ *
  * Source: fletcher1978 (14).
  * Domain: 0 < fraction < 1.
  * fraction: the ratio p/B_inf
@@ -2642,12 +3340,20 @@ static inline double fletcher1978_shape_from_peak(double fraction)
 
 static inline double fp_fletcher1978_fmsy(double m, double B_inf, double n)
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    return lift * m / (B_inf * fmin(1.0, n));
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    return bounded_power * m / (B_inf * min_1_n);
 }
 
 /* The fishing mortality that gives the maximum sustainable yield.
+ *
+ *     fmsy(m, B_inf, n) =
+ *         if n = 1: exp(1)*m/B_inf
+ *         else: m*n**(1/(n - 1))/B_inf
+ *
  * Source: fletcher1978 (17).
  * Unit: 1/time.
  * Domain: m > 0, B_inf > 0, n > 0.
@@ -2664,31 +3370,25 @@ static inline double fletcher1978_fmsy(double m, double B_inf, double n)
     return fp_fletcher1978_fmsy(m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_critical_mortality_case1(double B_inf, double m, double n)
-{
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    return lift * m * n / (B_inf * bend * fmin(1.0, n));
-}
-
-static inline double fp_fletcher1978_critical_mortality_case2(double B_inf, double m, double n)
-{
-    (void)B_inf;
-    (void)m;
-    (void)n;
-    return INFINITY;
-}
-
 static inline double fp_fletcher1978_critical_mortality(double m, double B_inf, double n)
 {
-    return (
-        (n > 1.0)
-        ? fp_fletcher1978_critical_mortality_case1(B_inf, m, n)
-        : fp_fletcher1978_critical_mortality_case2(B_inf, m, n)
-    );
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* for n above 1, growth has a finite relative rate that fishing can pass */
+    const double can_collapse = bounded_power * m * n / (B_inf * n_less_1 * min_1_n);
+    return (n > 1.0) ? can_collapse : INFINITY;
 }
 
 /* The least fishing mortality that drives the stock to extinction; inf if n <= 1.
+ *
+ *     critical_mortality(m, B_inf, n) =
+ *         if n > 1: gamma*m/B_inf
+ *         else: oo
+ *     gamma = n**(n/(n - 1))/(n - 1)
+ *
  * Source: fletcher1978 (16).
  * Unit: 1/time.
  * Domain: m > 0, B_inf > 0, n > 0.
@@ -2705,25 +3405,30 @@ static inline double fletcher1978_critical_mortality(double m, double B_inf, dou
     return fp_fletcher1978_critical_mortality(m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_production_case1(
-    double B_inf, double bend, double n, double r, double v1, double v2
+/* Where abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 are alike, so
+ * their difference is taken through exprel. */
+static inline double fp_fletcher1978_production_near_fox(
+    double B_inf, double B_over_B_inf, double B_times_r, double n, double n_less_1, double r
 )
 {
     (void)B_inf;
     (void)n;
     (void)r;
-    const double v3 = log(v2);
-    return -v1 * fp_exprel(bend * v3) * v3;
+    const double log_B_over_B_inf = log(B_over_B_inf);
+    return -B_times_r * fp_exprel(n_less_1 * log_B_over_B_inf) * log_B_over_B_inf;
 }
 
-static inline double fp_fletcher1978_production_case2(
-    double B_inf, double bend, double n, double r, double v1, double v2
+/* Unless abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 differ by a half
+ * or more, so they do not cancel. */
+static inline double fp_fletcher1978_production_as_printed(
+    double B_inf, double B_over_B_inf, double B_times_r, double n, double n_less_1, double r
 )
 {
-    return v1 / bend - B_inf * r * pow(v2, n) / bend;
+    return B_times_r / n_less_1 - B_inf * r * pow(B_over_B_inf, n) / n_less_1;
 }
 
-static inline double fp_fletcher1978_production_case3(double B, double B_inf, double m, double n)
+/* Where B = 0: there is no stock, and 0 has no logarithm. */
+static inline double fp_fletcher1978_production_no_stock(double B, double B_inf, double m, double n)
 {
     (void)B;
     (void)B_inf;
@@ -2732,17 +3437,24 @@ static inline double fp_fletcher1978_production_case3(double B, double B_inf, do
     return 0.0;
 }
 
-static inline double fp_fletcher1978_production_case4(double B, double B_inf, double m, double n)
+/* Unless B = 0: there is a stock. */
+static inline double fp_fletcher1978_production_some_stock(
+    double B, double B_inf, double m, double n
+)
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v1 = B * r;
-    const double v2 = B / B_inf;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double B_times_r = B * r;
+    const double B_over_B_inf = B / B_inf;
     return (
-        (fabs(pow(v2, bend) - 1.0) < 1.0 / 2.0)
-        ? fp_fletcher1978_production_case1(B_inf, bend, n, r, v1, v2)
-        : fp_fletcher1978_production_case2(B_inf, bend, n, r, v1, v2)
+        (fabs(pow(B_over_B_inf, n_less_1) - 1.0) < 1.0 / 2.0)
+        ? fp_fletcher1978_production_near_fox(B_inf, B_over_B_inf, B_times_r, n, n_less_1, r)
+        : fp_fletcher1978_production_as_printed(B_inf, B_over_B_inf, B_times_r, n, n_less_1, r)
     );
 }
 
@@ -2750,12 +3462,19 @@ static inline double fp_fletcher1978_production(double B, double m, double B_inf
 {
     return (
         (B == 0.0)
-        ? fp_fletcher1978_production_case3(B, B_inf, m, n)
-        : fp_fletcher1978_production_case4(B, B_inf, m, n)
+        ? fp_fletcher1978_production_no_stock(B, B_inf, m, n)
+        : fp_fletcher1978_production_some_stock(B, B_inf, m, n)
     );
 }
 
 /* Latent productivity: the rate at which an unfished stock grows.
+ *
+ *     production(B, m, B_inf, n) =
+ *         if B = 0: 0
+ *         else if n = 1: (exp(1)*B*m*log(B_inf) - exp(1)*B*m*log(B))/B_inf
+ *         else: B*gamma*m/B_inf - gamma*m*(B/B_inf)**n
+ *     gamma = n**(n/(n - 1))/(n - 1)
+ *
  * Source: fletcher1978 (12).
  * Unit: mass/time.
  * Domain: B >= 0, m > 0, B_inf > 0, n > 0.
@@ -2781,6 +3500,9 @@ static inline double fp_fletcher1978_net_production(
 }
 
 /* Net productivity: the rate at which a fished stock grows.
+ *
+ *     net_production(B, F, m, B_inf, n) = production(B, m, B_inf, n) - B*F
+ *
  * Source: fletcher1978 (15).
  * Unit: mass/time.
  * Domain: B >= 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2801,79 +3523,107 @@ static inline double fletcher1978_net_production(
     return fp_fletcher1978_net_production(B, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_case1(double bend, double n, double v2)
-{
-    return v2 * pow(v2, -n / bend);
-}
-
-static inline double fp_fletcher1978_equilibrium_biomass_case2(double bend, double n, double v2)
-{
-    (void)n;
-    return pow(v2, -1.0 / bend);
-}
-
-static inline double fp_fletcher1978_equilibrium_biomass_case3(
-    double B_inf, double bend, double n, double v1
+/* Where n < 1/2: the exponent is near 1, so only its small part is rounded. */
+static inline double fp_fletcher1978_equilibrium_biomass_small_n(
+    double n, double n_less_1, double z_resting
 )
 {
-    const double v2 = 1.0 / (1.0 - v1);
+    return z_resting * pow(z_resting, -n / n_less_1);
+}
+
+/* Unless n < 1/2: the exponent is not near 1. */
+static inline double fp_fletcher1978_equilibrium_biomass_other_n(
+    double n, double n_less_1, double z_resting
+)
+{
+    (void)n;
+    return pow(z_resting, -1.0 / n_less_1);
+}
+
+/* Where F_times_n_less_1_over_r < 1: F is below the critical one. */
+static inline double fp_fletcher1978_equilibrium_biomass_surviving(
+    double B_inf, double F_times_n_less_1_over_r, double n, double n_less_1
+)
+{
+    /* z at the equilibrium */
+    const double z_resting = 1.0 / (1.0 - F_times_n_less_1_over_r);
     return (
         B_inf
         * (
             (n < 1.0 / 2.0)
-            ? fp_fletcher1978_equilibrium_biomass_case1(bend, n, v2)
-            : fp_fletcher1978_equilibrium_biomass_case2(bend, n, v2)
+            ? fp_fletcher1978_equilibrium_biomass_small_n(n, n_less_1, z_resting)
+            : fp_fletcher1978_equilibrium_biomass_other_n(n, n_less_1, z_resting)
         )
     );
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_case4(
-    double B_inf, double bend, double n, double v1
+/* Unless F_times_n_less_1_over_r < 1: F is critical or more, so the stock dies out. */
+static inline double fp_fletcher1978_equilibrium_biomass_collapsed(
+    double B_inf, double F_times_n_less_1_over_r, double n, double n_less_1
 )
 {
     (void)B_inf;
-    (void)bend;
+    (void)F_times_n_less_1_over_r;
     (void)n;
-    (void)v1;
+    (void)n_less_1;
     return 0.0;
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_case5(
-    double B_inf, double F, double bend, double n, double r, double v1
+/* Where F*abs(n_less_1/r) < 1/2: z rests near 1, so n - 1 is cancelled against its distance
+ * from 1. */
+static inline double fp_fletcher1978_equilibrium_biomass_lightly_fished(
+    double B_inf, double F, double F_times_n_less_1_over_r, double n, double n_less_1, double r
 )
 {
-    (void)bend;
     (void)n;
-    return B_inf * exp(-F * fp_log1prel(-v1) / r);
+    (void)n_less_1;
+    return B_inf * exp(-F * fp_log1prel(-F_times_n_less_1_over_r) / r);
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_case6(
-    double B_inf, double F, double bend, double n, double r, double v1
+/* Unless F*abs(n_less_1/r) < 1/2: z rests far from 1, so its power does not cancel. */
+static inline double fp_fletcher1978_equilibrium_biomass_heavily_fished(
+    double B_inf, double F, double F_times_n_less_1_over_r, double n, double n_less_1, double r
 )
 {
     (void)F;
     (void)r;
     return (
-        (v1 < 1.0)
-        ? fp_fletcher1978_equilibrium_biomass_case3(B_inf, bend, n, v1)
-        : fp_fletcher1978_equilibrium_biomass_case4(B_inf, bend, n, v1)
+        (F_times_n_less_1_over_r < 1.0)
+        ? fp_fletcher1978_equilibrium_biomass_surviving(B_inf, F_times_n_less_1_over_r, n, n_less_1)
+        : fp_fletcher1978_equilibrium_biomass_collapsed(B_inf, F_times_n_less_1_over_r, n, n_less_1)
     );
 }
 
 static inline double fp_fletcher1978_equilibrium_biomass(double F, double m, double B_inf, double n)
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v1 = F * bend / r;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double F_times_n_less_1_over_r = F * n_less_1 / r;
     return (
-        (F * fabs(bend / r) < 1.0 / 2.0)
-        ? fp_fletcher1978_equilibrium_biomass_case5(B_inf, F, bend, n, r, v1)
-        : fp_fletcher1978_equilibrium_biomass_case6(B_inf, F, bend, n, r, v1)
+        (F * fabs(n_less_1 / r) < 1.0 / 2.0)
+        ? fp_fletcher1978_equilibrium_biomass_lightly_fished(
+            B_inf, F, F_times_n_less_1_over_r, n, n_less_1, r
+        )
+        : fp_fletcher1978_equilibrium_biomass_heavily_fished(
+            B_inf, F, F_times_n_less_1_over_r, n, n_less_1, r
+        )
     );
 }
 
 /* The biomass that the stock settles at; 0 where it collapses.
+ *
+ *     equilibrium_biomass(F, m, B_inf, n) =
+ *         if n = 1: exp((exp(1)*m*log(B_inf) - B_inf*F)*exp(-1)/m)
+ *         else if (n - 1)*(gamma*m - B_inf*F)/B_inf > 0: B_inf*(gamma*m/(gamma*m -
+ *             B_inf*F))**(1/(1 - n))
+ *         else: 0
+ *     gamma = n**(n/(n - 1))/(n - 1)
+ *
  * Source: fletcher1978 (16).
  * Unit: mass.
  * Domain: F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2897,6 +3647,9 @@ static inline double fp_fletcher1978_equilibrium_yield(double F, double m, doubl
 }
 
 /* The yield rate that the stock settles at.
+ *
+ *     equilibrium_yield(F, m, B_inf, n) = F*equilibrium_biomass(F, m, B_inf, n)
+ *
  * Source: fletcher1978 (19).
  * Unit: mass/time.
  * Domain: F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2914,255 +3667,281 @@ static inline double fletcher1978_equilibrium_yield(double F, double m, double B
     return fp_fletcher1978_equilibrium_yield(F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_case1(double bend, double room)
-{
-    (void)bend;
-    return room;
-}
-
-static inline double fp_fletcher1978_biomass_case2(double bend, double room)
-{
-    return expm1(bend * room) / bend;
-}
-
-static inline double fp_fletcher1978_biomass_case3(double H_plain, double bend, double v3)
-{
-    (void)bend;
-    (void)v3;
-    return H_plain;
-}
-
-static inline double fp_fletcher1978_biomass_case4(double H_plain, double bend, double v3)
-{
-    (void)H_plain;
-    return log1p(v3) / bend;
-}
-
-static inline double fp_fletcher1978_biomass_case5(
-    double bend, double growth, double log_gained, double log_kept, double span, double v6,
-    double x
+/* Where n_less_1_is_0: the shape is Fox's, so H is itself the logarithm of the capacity over
+ * biomass. */
+static inline double fp_fletcher1978_biomass_fox_shape(
+    double F, double log_gap_start, double n_less_1, double n_less_1_times_F, double rest_odds,
+    double sum_1, double z_rate
 )
 {
-    (void)bend;
-    (void)log_gained;
-    (void)log_kept;
-    (void)v6;
-    return growth * span * fp_log1prel(x);
+    (void)n_less_1;
+    (void)n_less_1_times_F;
+    return (log_gap_start + F / z_rate * rest_odds) / sum_1;
 }
 
-static inline double fp_fletcher1978_biomass_case6(
-    double bend, double growth, double log_gained, double log_kept, double span, double v6,
-    double x
+/* Unless n_less_1_is_0: the shape is not Fox's, so the logarithm of z can be divided by it. */
+static inline double fp_fletcher1978_biomass_other_shape(
+    double F, double log_gap_start, double n_less_1, double n_less_1_times_F, double rest_odds,
+    double sum_1, double z_rate
 )
 {
-    (void)growth;
-    (void)span;
-    (void)x;
-    return (v6 - fp_logaddexp(0.0, log_gained - log_kept)) / bend;
+    (void)F;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = n_less_1 * log_gap_start;
+    /* z - 1 at the start */
+    const double z_excess_start = expm1(log_z_start);
+    /* z - 1 at the end */
+    const double z_excess_end = (z_excess_start + n_less_1_times_F / z_rate * rest_odds) / sum_1;
+    return log1p(z_excess_end) / n_less_1;
 }
 
-static inline double fp_fletcher1978_biomass_case7(double bend, double n, double v4)
-{
-    (void)bend;
-    return v4 / pow(v4, n);
-}
-
-static inline double fp_fletcher1978_biomass_case8(double bend, double n, double v4)
-{
-    (void)n;
-    return pow(v4, -bend);
-}
-
-static inline double fp_fletcher1978_biomass_case9(double bend, double n, double z)
-{
-    return z * pow(z, -n / bend);
-}
-
-static inline double fp_fletcher1978_biomass_case10(double bend, double n, double z)
-{
-    (void)n;
-    return pow(z, -1.0 / bend);
-}
-
-static inline double fp_fletcher1978_biomass_case11(
-    double B_inf, double bend, double log_gained, double log_kept, double n, double v11, double z
+/* Where all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes by less than a half, so the
+ * shape is cancelled against that change. */
+static inline double fp_fletcher1978_biomass_small_change(
+    double H_relative, double log_z_gained, double minus_decay, double minus_log_z_start,
+    double n_less_1, double product_1
 )
 {
-    (void)log_gained;
-    (void)log_kept;
-    return (
-        B_inf
-        * (
-            v11
-            ? fp_fletcher1978_biomass_case9(bend, n, z)
-            : fp_fletcher1978_biomass_case10(bend, n, z)
-        )
-    );
+    (void)log_z_gained;
+    (void)minus_decay;
+    (void)minus_log_z_start;
+    (void)n_less_1;
+    return H_relative * fp_log1prel(product_1);
 }
 
-static inline double fp_fletcher1978_biomass_case12(
-    double B_inf, double bend, double log_gained, double log_kept, double n, double v11, double z
+/* Unless all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes much or starts small, so it
+ * is taken in logarithms. */
+static inline double fp_fletcher1978_biomass_large_change(
+    double H_relative, double log_z_gained, double minus_decay, double minus_log_z_start,
+    double n_less_1, double product_1
 )
 {
-    (void)n;
-    (void)v11;
-    (void)z;
-    return B_inf * exp(-fp_logaddexp(log_kept, log_gained) / bend);
+    (void)H_relative;
+    (void)product_1;
+    /* the logarithm of z at the end over z at the start */
+    const double log_z_ratio = fp_logaddexp(minus_decay, log_z_gained + minus_log_z_start);
+    return log_z_ratio / n_less_1;
 }
 
-static inline double fp_fletcher1978_biomass_case13(
-    double B_inf, double H, double bend, double log_gained, double log_kept, double n, double r,
-    double span, double v10, double v4, double v9
+/* Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
+ * shape is cancelled against z - 1. */
+static inline double fp_fletcher1978_biomass_z_near_one(
+    double H_end, double log_z_gained, double log_z_start_minus_decay, double n_less_1,
+    double n_less_1_times_H_end
 )
 {
-    (void)bend;
-    (void)log_gained;
-    (void)log_kept;
-    (void)n;
-    (void)r;
-    (void)span;
-    (void)v4;
-    (void)v9;
-    const double drop = H * fp_log1prel(v10);
-    return B_inf * exp(-drop);
+    (void)log_z_gained;
+    (void)log_z_start_minus_decay;
+    (void)n_less_1;
+    return H_end * fp_log1prel(n_less_1_times_H_end);
 }
 
-static inline double fp_fletcher1978_biomass_case14(
-    double B_inf, double H, double bend, double log_gained, double log_kept, double n, double r,
-    double span, double v10, double v4, double v9
+/* Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so
+ * z is taken in logarithms. */
+static inline double fp_fletcher1978_biomass_z_far_from_one(
+    double H_end, double log_z_gained, double log_z_start_minus_decay, double n_less_1,
+    double n_less_1_times_H_end
 )
 {
-    (void)H;
-    (void)v10;
-    const double v11 = n < 1.0 / 2.0;
-    const double z_start = (
-        v11
-        ? fp_fletcher1978_biomass_case7(bend, n, v4)
-        : fp_fletcher1978_biomass_case8(bend, n, v4)
-    );
-    const double z = r * span + z_start * v9;
-    return (
-        ((z > 1e-280) && (z < 1e+280))
-        ? fp_fletcher1978_biomass_case11(B_inf, bend, log_gained, log_kept, n, v11, z)
-        : fp_fletcher1978_biomass_case12(B_inf, bend, log_gained, log_kept, n, v11, z)
-    );
+    (void)H_end;
+    (void)n_less_1_times_H_end;
+    /* the logarithm of z at the end */
+    const double log_z_end = fp_logaddexp(log_z_start_minus_decay, log_z_gained);
+    return log_z_end / n_less_1;
 }
 
-static inline double fp_fletcher1978_biomass_case15(
-    double B0, double B_inf, double F, double bend, double depth, double log_gained,
-    double log_kept, double n, double r, double span, double v4, double v5, double v6, double v7,
-    double v8
+/* Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
+ * relative to it. */
+static inline double fp_fletcher1978_biomass_from_start(
+    double B0, double B_inf, double H_fished, double decay, double log_gap_start,
+    double log_z_gained, double log_z_start, double log_z_start_minus_decay, double minus_decay,
+    double n_less_1, double z_factor
 )
 {
     (void)B_inf;
-    (void)n;
-    (void)v4;
-    (void)v7;
-    (void)v8;
-    const double growth = -F - depth * r * fp_exprel(v5);
-    const double x = -bend * growth * span;
-    return (
-        B0
-        * exp(
-            ((x > -1.0 / 2.0) && (x < 1.0 / 2.0))
-            ? fp_fletcher1978_biomass_case5(bend, growth, log_gained, log_kept, span, v6, x)
-            : fp_fletcher1978_biomass_case6(bend, growth, log_gained, log_kept, span, v6, x)
+    (void)decay;
+    (void)log_z_start_minus_decay;
+    (void)z_factor;
+    /* the factor on z, less 1 */
+    const double z_factor_less_1 = expm1(minus_decay);
+    const double minus_log_z_start = -log_z_start;
+    /* H at the end, with the given biomass in place of the capacity */
+    const double H_relative = (
+        z_factor_less_1 * log_gap_start * fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
+    );
+    const double product_1 = n_less_1 * H_relative;
+    /* the logarithm of the given biomass over the result */
+    const double log_decline = (
+        ((product_1 > -1.0 / 2.0) && (product_1 < 1.0 / 2.0)) && (log_z_start > -1.0)
+        ? fp_fletcher1978_biomass_small_change(
+            H_relative, log_z_gained, minus_decay, minus_log_z_start, n_less_1, product_1
+        )
+        : fp_fletcher1978_biomass_large_change(
+            H_relative, log_z_gained, minus_decay, minus_log_z_start, n_less_1, product_1
         )
     );
+    return B0 * exp(-log_decline);
 }
 
-static inline double fp_fletcher1978_biomass_case16(
-    double B0, double B_inf, double F, double bend, double depth, double log_gained,
-    double log_kept, double n, double r, double span, double v4, double v5, double v6, double v7,
-    double v8
+/* Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
+ * relative to the capacity. */
+static inline double fp_fletcher1978_biomass_from_capacity(
+    double B0, double B_inf, double H_fished, double decay, double log_gap_start,
+    double log_z_gained, double log_z_start, double log_z_start_minus_decay, double minus_decay,
+    double n_less_1, double z_factor
 )
 {
     (void)B0;
-    (void)v5;
-    const double v9 = exp(v7);
-    const double H = F * span - depth * fp_exprel(v8) * v9;
-    const double v10 = bend * H;
-    return (
-        ((v10 > -1.0 / 2.0) && (v10 < 1.0 / 2.0)) && (v6 > -1.0)
-        ? fp_fletcher1978_biomass_case13(
-            B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
+    (void)minus_decay;
+    /* H at the end */
+    const double H_end = z_factor * log_gap_start * fp_exprel(log_z_start) + H_fished;
+    const double n_less_1_times_H_end = n_less_1 * H_end;
+    /* the logarithm of the capacity over the result */
+    const double log_gap_end = (
+        ((n_less_1_times_H_end > -1.0 / 2.0) && (n_less_1_times_H_end < 1.0 / 2.0))
+        && (decay > -1.0)
+        ? fp_fletcher1978_biomass_z_near_one(
+            H_end, log_z_gained, log_z_start_minus_decay, n_less_1, n_less_1_times_H_end
         )
-        : fp_fletcher1978_biomass_case14(
-            B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
+        : fp_fletcher1978_biomass_z_far_from_one(
+            H_end, log_z_gained, log_z_start_minus_decay, n_less_1, n_less_1_times_H_end
+        )
+    );
+    return B_inf * exp(-log_gap_end);
+}
+
+/* Where any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): n is small, so biomass is
+ * a low power of z and a logarithm would only add its rounding. */
+static inline double fp_fletcher1978_biomass_by_powers(
+    double B0, double B_inf, double F, double decay, double exprel_minus_decay,
+    double log_gap_start, double minus_decay, double n, double n_less_1, double r_times_t, double t,
+    double z_end, double z_factor
+)
+{
+    (void)B0;
+    (void)F;
+    (void)decay;
+    (void)exprel_minus_decay;
+    (void)log_gap_start;
+    (void)minus_decay;
+    (void)r_times_t;
+    (void)t;
+    (void)z_factor;
+    return B_inf * z_end * pow(z_end, n) * pow(z_end, -n * n / n_less_1);
+}
+
+/* Unless any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): the plain formula may
+ * lose digits, so the larger term of z sets the reference. */
+static inline double fp_fletcher1978_biomass_by_logarithms(
+    double B0, double B_inf, double F, double decay, double exprel_minus_decay,
+    double log_gap_start, double minus_decay, double n, double n_less_1, double r_times_t, double t,
+    double z_end, double z_factor
+)
+{
+    (void)n;
+    (void)z_end;
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = n_less_1 * log_gap_start;
+    /* what fishing adds to H */
+    const double H_fished = F * t * exprel_minus_decay;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_t * fp_exprel(-fabs(decay))) + fmax(minus_decay, 0.0);
+    const double log_z_start_minus_decay = log_z_start + minus_decay;
+    return (
+        (log_z_start_minus_decay > log_z_gained)
+        ? fp_fletcher1978_biomass_from_start(
+            B0, B_inf, H_fished, decay, log_gap_start, log_z_gained, log_z_start,
+            log_z_start_minus_decay, minus_decay, n_less_1, z_factor
+        )
+        : fp_fletcher1978_biomass_from_capacity(
+            B0, B_inf, H_fished, decay, log_gap_start, log_z_gained, log_z_start,
+            log_z_start_minus_decay, minus_decay, n_less_1, z_factor
         )
     );
 }
 
-static inline double fp_fletcher1978_biomass_case17(
-    double B0, double B_inf, double F, double bend, double m, double n, double t, double v1,
-    double v2
+/* Where t = 0: no time has passed, and z has no gain to take the logarithm of. */
+static inline double fp_fletcher1978_biomass_unchanged(
+    double B0, double B_inf, double F, double decay, double log_gap_start, double n,
+    double n_less_1, double r, double t
 )
 {
     (void)B_inf;
     (void)F;
-    (void)bend;
-    (void)m;
+    (void)decay;
+    (void)log_gap_start;
     (void)n;
+    (void)n_less_1;
+    (void)r;
     (void)t;
-    (void)v1;
-    (void)v2;
     return B0;
 }
 
-static inline double fp_fletcher1978_biomass_case18(
-    double B0, double B_inf, double F, double bend, double m, double n, double t, double v1,
-    double v2
+/* Unless t = 0: time has passed. */
+static inline double fp_fletcher1978_biomass_after_some_time(
+    double B0, double B_inf, double F, double decay, double log_gap_start, double n,
+    double n_less_1, double r, double t
 )
 {
-    const double v4 = B0 / B_inf;
-    const double depth = log(v4);
-    const double lift = exp(v1 ? 1.0 : fmin(n, 1.0) * v2 / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v5 = bend * depth;
-    const double lam = r - F * bend;
-    const double v6 = lam * t;
-    const double v7 = -v6;
-    const double span = t * fp_exprel(v7);
-    const double log_gained = log(r * t * fp_exprel(-fabs(v6))) + fmax(v7, 0.0);
-    const double log_kept = -v5 + v7;
-    const double v8 = -v5;
+    const double B0_over_B_inf = B0 / B_inf;
+    /* z at time 0, with no rounding of n - 1 */
+    const double z_start_by_powers = B0_over_B_inf / pow(B0_over_B_inf, n);
+    const double minus_decay = -decay;
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = exp(minus_decay);
+    /* what is left of it at time t */
+    const double z_kept = z_start_by_powers * z_factor;
+    const double r_times_t = r * t;
+    const double exprel_minus_decay = fp_exprel(minus_decay);
+    /* z at time t */
+    const double z_end = z_kept + r_times_t * exprel_minus_decay;
     return (
-        (n > 1.0 / 4.0) && (log_kept > log_gained)
-        ? fp_fletcher1978_biomass_case15(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
+        (n < 1.0 / 3.0) || ((n < 3.0 / 4.0) && (2.0 * z_kept < z_end) && (z_end < 1.0 / 2.0))
+        ? fp_fletcher1978_biomass_by_powers(
+            B0, B_inf, F, decay, exprel_minus_decay, log_gap_start, minus_decay, n, n_less_1,
+            r_times_t, t, z_end, z_factor
         )
-        : fp_fletcher1978_biomass_case16(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
+        : fp_fletcher1978_biomass_by_logarithms(
+            B0, B_inf, F, decay, exprel_minus_decay, log_gap_start, minus_decay, n, n_less_1,
+            r_times_t, t, z_end, z_factor
         )
     );
 }
 
-static inline double fp_fletcher1978_biomass_case19(
-    double B0, double B_inf, double F, double bend, double drop_plain, double m, double n, double t,
-    double v1, double v2
+/* Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain >
+ * -7/10): biomass is not far from the capacity and z is not small, so the plain formula
+ * serves. */
+static inline double fp_fletcher1978_biomass_ordinary(
+    double B0, double B_inf, double F, double decay, double log_gap_plain, double log_gap_start,
+    double n, double n_less_1, double r, double t
 )
 {
     (void)B0;
     (void)F;
-    (void)bend;
-    (void)m;
+    (void)decay;
+    (void)log_gap_start;
     (void)n;
+    (void)n_less_1;
+    (void)r;
     (void)t;
-    (void)v1;
-    (void)v2;
-    return B_inf / exp(drop_plain);
+    return B_inf / exp(log_gap_plain);
 }
 
-static inline double fp_fletcher1978_biomass_case20(
-    double B0, double B_inf, double F, double bend, double drop_plain, double m, double n, double t,
-    double v1, double v2
+/* Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain
+ * > -7/10): F is critical, or biomass is far from the capacity. */
+static inline double fp_fletcher1978_biomass_exceptional(
+    double B0, double B_inf, double F, double decay, double log_gap_plain, double log_gap_start,
+    double n, double n_less_1, double r, double t
 )
 {
-    (void)drop_plain;
+    (void)log_gap_plain;
     return (
         (t == 0.0)
-        ? fp_fletcher1978_biomass_case17(B0, B_inf, F, bend, m, n, t, v1, v2)
-        : fp_fletcher1978_biomass_case18(B0, B_inf, F, bend, m, n, t, v1, v2)
+        ? fp_fletcher1978_biomass_unchanged(B0, B_inf, F, decay, log_gap_start, n, n_less_1, r, t)
+        : fp_fletcher1978_biomass_after_some_time(
+            B0, B_inf, F, decay, log_gap_start, n, n_less_1, r, t
+        )
     );
 }
 
@@ -3170,35 +3949,61 @@ static inline double fp_fletcher1978_biomass(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
-    const double room = log(B_inf / B0);
-    const double bend = n - 1.0;
-    const double v1 = n == 1.0;
-    const double H_start = (
-        v1 ? fp_fletcher1978_biomass_case1(bend, room) : fp_fletcher1978_biomass_case2(bend, room)
-    );
-    const double v2 = log(n);
-    const double r_plain = m / B_inf * exp(v1 ? 1.0 : n * v2 / bend);
-    const double lam_plain = r_plain - bend * F;
-    const double lead = expm1(lam_plain * t);
-    const double H_plain = (H_start + F / lam_plain * lead) / (1.0 + lead);
-    const double v3 = bend * H_plain;
-    const double drop_plain = (
-        v1
-        ? fp_fletcher1978_biomass_case3(H_plain, bend, v3)
-        : fp_fletcher1978_biomass_case4(H_plain, bend, v3)
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(B_inf / B0);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double n_less_1_is_0 = n_less_1 == 0.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = n_less_1_is_0 ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double n_less_1_times_F = n_less_1 * F;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - n_less_1_times_F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * t;
+    /* the weight of the resting value of z, over that of its start */
+    const double rest_odds = expm1(decay);
+    const double sum_1 = 1.0 + rest_odds;
+    /* the logarithm of the capacity over the result, with the fewest operations */
+    const double log_gap_plain = (
+        n_less_1_is_0
+        ? fp_fletcher1978_biomass_fox_shape(
+            F, log_gap_start, n_less_1, n_less_1_times_F, rest_odds, sum_1, z_rate
+        )
+        : fp_fletcher1978_biomass_other_shape(
+            F, log_gap_start, n_less_1, n_less_1_times_F, rest_odds, sum_1, z_rate
+        )
     );
     return (
-        (lam_plain != 0.0)
-        && (n < 8.0)
-        && (lead > -3.0 / 4.0)
-        && (v3 > -1.0 / 2.0)
-        && ((drop_plain > -2.0) && (drop_plain < 5.0 / 2.0))
-        ? fp_fletcher1978_biomass_case19(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
-        : fp_fletcher1978_biomass_case20(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
+        (z_rate != 0.0)
+        && (rest_odds > -3.0 / 4.0)
+        && ((log_gap_plain > -2.0) && (log_gap_plain < 5.0 / 2.0))
+        && (n_less_1 * log_gap_plain > -7.0 / 10.0)
+        ? fp_fletcher1978_biomass_ordinary(
+            B0, B_inf, F, decay, log_gap_plain, log_gap_start, n, n_less_1, r, t
+        )
+        : fp_fletcher1978_biomass_exceptional(
+            B0, B_inf, F, decay, log_gap_plain, log_gap_start, n, n_less_1, r, t
+        )
     );
 }
 
 /* Biomass at time t under constant fishing mortality.
+ *
+ *     biomass(t, B0, F, m, B_inf, n) =
+ *         if n = 1: B_inf*exp((B_inf*F*exp(-1)/m + log(B0/B_inf))*exp(-exp(1)*m*t/B_inf)
+ *             - B_inf*F*exp(-1)/m)
+ *         else if t = 0: B_inf/(B0/B_inf)**((1 - n)/(n - 1))
+ *         else if (n - 1)*(gamma*m - B_inf*F)/B_inf = 0: B_inf/((B0/B_inf)**(1 - n) +
+ *             gamma*m*t*(n - 1)/B_inf)**(1/(n - 1))
+ *         else: B_inf/(z_star + ((B0/B_inf)**(1 - n) - z_star)*exp(-t*(n - 1)*(gamma*m -
+ *             B_inf*F)/B_inf))**(1/(n - 1))
+ *     z_star = gamma*m/(gamma*m - B_inf*F)
+ *     gamma = n**(n/(n - 1))/(n - 1)
+ *
  * Source: fletcher1978 (16).
  * Unit: mass.
  * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -3228,6 +4033,9 @@ static inline double fp_fletcher1978_yield_rate(
 }
 
 /* The rate of catch at time t under constant fishing mortality.
+ *
+ *     yield_rate(t, B0, F, m, B_inf, n) = F*biomass(t, B0, F, m, B_inf, n)
+ *
  * Source: fletcher1978 (19).
  * Unit: mass/time.
  * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -3249,37 +4057,42 @@ static inline double fletcher1978_yield_rate(
     return fp_fletcher1978_yield_rate(t, B0, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_cumulative_yield_integrand1(
+/* The integrand, as a function of u. */
+static inline double fp_fletcher1978_cumulative_yield_integrand(
     double u, double B0, double B_inf, double F, double m, double n
 )
 {
     return F * fp_fletcher1978_biomass(u, B0, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_cumulative_yield_integrand1_at(double x, const double *given)
+static inline double fp_fletcher1978_cumulative_yield_integrand_at(double x, const double *given)
 {
     (void)given;
-    return fp_fletcher1978_cumulative_yield_integrand1(
+    return fp_fletcher1978_cumulative_yield_integrand(
         x, given[0], given[1], given[2], given[3], given[4]
     );
 }
 
-static inline double fp_fletcher1978_cumulative_yield_integrand1_solved(
+static inline double fp_fletcher1978_cumulative_yield_integrand_solved(
     double fp_start, double fp_end, double B0, double B_inf, double F, double m, double n
 )
 {
     const double given[] = {B0, B_inf, F, m, n};
-    return fp_integrate(fp_fletcher1978_cumulative_yield_integrand1_at, fp_start, fp_end, given);
+    return fp_integrate(fp_fletcher1978_cumulative_yield_integrand_at, fp_start, fp_end, given);
 }
 
 static inline double fp_fletcher1978_cumulative_yield(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
-    return fp_fletcher1978_cumulative_yield_integrand1_solved(0.0, t, B0, B_inf, F, m, n);
+    return fp_fletcher1978_cumulative_yield_integrand_solved(0.0, t, B0, B_inf, F, m, n);
 }
 
 /* The catch from time 0 to t under constant fishing mortality.
+ *
+ *     cumulative_yield(t, B0, F, m, B_inf, n) = integrate(F*biomass(u, B0, F, m, B_inf,
+ *         n), (u, 0, t))
+ *
  * Source: fletcher1978 (19).
  * Unit: mass.
  * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -3301,73 +4114,76 @@ static inline double fletcher1978_cumulative_yield(
     return fp_fletcher1978_cumulative_yield(t, B0, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_t_lag_case1(
-    double F0, double F1, double bend, double eps, double lam0, double lam1
+/* Where all(lam0 > 0, lam1 > 0, F0 != F1): the stock moves from one equilibrium to another. */
+static inline double fp_fletcher1978_t_lag_between_levels(
+    double F0, double F1, double eps, double lam0, double lam1, double n_less_1
 )
 {
-    (void)F0;
-    (void)F1;
-    (void)bend;
-    (void)eps;
-    (void)lam0;
-    (void)lam1;
-    return INFINITY;
-}
-
-static inline double fp_fletcher1978_t_lag_case2(
-    double F0, double F1, double bend, double eps, double lam0, double lam1
-)
-{
-    const double band = (F1 > F0) ? eps : -eps;
-    const double v3 = log1p(band);
-    return fmax(0.0, log(-(F0 - F1) / (lam0 * fp_exprel(-bend * v3) * v3)) / lam1);
-}
-
-static inline double fp_fletcher1978_t_lag_case3(
-    double F0, double F1, double bend, double eps, double lam0, double lam1, double v1, double v2
-)
-{
-    (void)F0;
-    (void)F1;
-    (void)bend;
-    (void)eps;
-    (void)lam0;
-    (void)lam1;
-    (void)v1;
-    (void)v2;
-    return 0.0;
-}
-
-static inline double fp_fletcher1978_t_lag_case4(
-    double F0, double F1, double bend, double eps, double lam0, double lam1, double v1, double v2
-)
-{
-    return (
-        (v1) || (v2)
-        ? fp_fletcher1978_t_lag_case1(F0, F1, bend, eps, lam0, lam1)
-        : fp_fletcher1978_t_lag_case2(F0, F1, bend, eps, lam0, lam1)
+    /* eps, with the sign of the side that the stock comes from */
+    const double signed_eps = (F1 > F0) ? eps : -eps;
+    const double log1p_signed_eps = log1p(signed_eps);
+    return fmax(
+        0.0,
+        log(-(F0 - F1) / (lam0 * fp_exprel(-n_less_1 * log1p_signed_eps) * log1p_signed_eps))
+        / lam1
     );
+}
+
+/* Unless all(lam0 > 0, lam1 > 0, F0 != F1): F does not change, or the stock has no
+ * equilibrium on one side. */
+static inline double fp_fletcher1978_t_lag_no_transition(
+    double F0, double F1, double eps, double lam0, double lam1, double n_less_1
+)
+{
+    (void)eps;
+    (void)n_less_1;
+    return (F0 == F1) || ((lam0 <= 0.0) && (lam1 <= 0.0)) ? 0.0 : INFINITY;
 }
 
 static inline double fp_fletcher1978_t_lag(
     double F0, double F1, double eps, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam0 = r - F0 * bend;
-    const double v1 = lam0 <= 0.0;
-    const double lam1 = r - F1 * bend;
-    const double v2 = lam1 <= 0.0;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* lam before the change of F */
+    const double lam0 = r - F0 * n_less_1;
+    /* lam after the change of F */
+    const double lam1 = r - F1 * n_less_1;
     return (
-        (F0 == F1) || ((v1) && (v2))
-        ? fp_fletcher1978_t_lag_case3(F0, F1, bend, eps, lam0, lam1, v1, v2)
-        : fp_fletcher1978_t_lag_case4(F0, F1, bend, eps, lam0, lam1, v1, v2)
+        (lam0 > 0.0) && (lam1 > 0.0) && (F0 != F1)
+        ? fp_fletcher1978_t_lag_between_levels(F0, F1, eps, lam0, lam1, n_less_1)
+        : fp_fletcher1978_t_lag_no_transition(F0, F1, eps, lam0, lam1, n_less_1)
     );
 }
 
 /* Time from equilibrium at F0 to within eps of equilibrium at F1; 0 if it starts there.
+ *
+ *     t_lag(F0, F1, eps, m, B_inf, n) =
+ *         if n = 1:
+ *             if F0 = F1: 0
+ *             else if F0 < F1: max(0, B_inf*exp(-1)*log(((exp(1)*m*log(B_inf) -
+ *                 B_inf*F0)*exp(-1)/m - (exp(1)*m*log(B_inf) - B_inf*F1)*exp(-1)/m)/log(eps +
+ *                 1))/m)
+ *             else: max(0, B_inf*exp(-1)*log(((exp(1)*m*log(B_inf) - B_inf*F0)*exp(-1)/m
+ *                 - (exp(1)*m*log(B_inf) - B_inf*F1)*exp(-1)/m)/log(1 - eps))/m)
+ *         else if any(F0 = F1, all((n - 1)*(gamma*m - B_inf*F0)/B_inf <= 0, (n -
+ *             1)*(gamma*m - B_inf*F1)/B_inf <= 0)): 0
+ *         else if any((n - 1)*(gamma*m - B_inf*F0)/B_inf <= 0, (n - 1)*(gamma*m -
+ *             B_inf*F1)/B_inf <= 0): oo
+ *         else if F0 < F1: max(0, B_inf*log((1 - ((gamma*m/(gamma*m - B_inf*F0))**(1/(1 -
+ *             n))/(gamma*m/(gamma*m - B_inf*F1))**(1/(1 - n)))**(1 - n))/(1 - (eps + 1)**(1 -
+ *             n)))/((n - 1)*(gamma*m - B_inf*F1)))
+ *         else: max(0, B_inf*log((1 - ((gamma*m/(gamma*m - B_inf*F0))**(1/(1 -
+ *             n))/(gamma*m/(gamma*m - B_inf*F1))**(1/(1 - n)))**(1 - n))/(1 - (1 - eps)**(1 -
+ *             n)))/((n - 1)*(gamma*m - B_inf*F1)))
+ *     gamma = n**(n/(n - 1))/(n - 1)
+ *
  * Source: fletcher1978 (18).
  * Unit: time.
  * Domain: F0 >= 0, F1 >= 0, 0 < eps < 1, m > 0, B_inf > 0, n > 0.
@@ -3402,6 +4218,9 @@ static inline double fp_fletcher1978_fmsy_dm(double m, double B_inf, double n)
 }
 
 /* The derivative of fmsy with respect to m.
+ *
+ *     fmsy_dm(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, m)
+ *
  * Source: fletcher1978 (17).
  * Domain: m > 0, B_inf > 0, n > 0.
  * m: maximum productivity (MSY) [mass/time]
@@ -3423,6 +4242,9 @@ static inline double fp_fletcher1978_fmsy_dB_inf(double m, double B_inf, double 
 }
 
 /* The derivative of fmsy with respect to B_inf.
+ *
+ *     fmsy_dB_inf(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, B_inf)
+ *
  * Source: fletcher1978 (17).
  * Domain: m > 0, B_inf > 0, n > 0.
  * m: maximum productivity (MSY) [mass/time]
@@ -3438,30 +4260,41 @@ static inline double fletcher1978_fmsy_dB_inf(double m, double B_inf, double n)
     return fp_fletcher1978_fmsy_dB_inf(m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_fmsy_dn_case1(double bend, double n, double v1)
+/* Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_fmsy_dn_peak_slope_near_fox(
+    double log_n, double n, double n_less_1
+)
 {
     (void)n;
-    return fp_exprel2(-v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+    return fp_exprel2(-log_n) * pow(fp_log1prel(n_less_1), 2.0) / 2.0;
 }
 
-static inline double fp_fletcher1978_fmsy_dn_case2(double bend, double n, double v1)
+/* Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_fmsy_dn_peak_slope_off_fox(
+    double log_n, double n, double n_less_1
+)
 {
-    return (v1 - bend / n) / pow(bend, 2.0);
+    return (log_n - n_less_1 / n) / pow(n_less_1, 2.0);
 }
 
 static inline double fp_fletcher1978_fmsy_dn(double m, double B_inf, double n)
 {
-    const double v1 = log(n);
-    const double bend = n - 1.0;
+    const double log_n = log(n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    /* the derivative of the logarithm of p/B_inf */
     const double peak_slope = (
         ((n > 1.0 / 4.0) && (n < 4.0))
-        ? fp_fletcher1978_fmsy_dn_case1(bend, n, v1)
-        : fp_fletcher1978_fmsy_dn_case2(bend, n, v1)
+        ? fp_fletcher1978_fmsy_dn_peak_slope_near_fox(log_n, n, n_less_1)
+        : fp_fletcher1978_fmsy_dn_peak_slope_off_fox(log_n, n, n_less_1)
     );
     return -fp_fletcher1978_fmsy(m, B_inf, n) * peak_slope;
 }
 
 /* The derivative of fmsy with respect to n.
+ *
+ *     fmsy_dn(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, n)
+ *
  * Source: fletcher1978 (17).
  * Domain: m > 0, B_inf > 0, n > 0.
  * m: maximum productivity (MSY) [mass/time]
@@ -3484,6 +4317,9 @@ static inline double fp_fletcher1978_bmsy_dB_inf(double B_inf, double n)
 }
 
 /* The derivative of bmsy with respect to B_inf.
+ *
+ *     bmsy_dB_inf(B_inf, n) = diff(B_inf*exp(-log1prel(n - 1)), B_inf)
+ *
  * Source: fletcher1978 (14).
  * Domain: B_inf > 0, n > 0.
  * B_inf: maximum stock size [mass]
@@ -3498,30 +4334,41 @@ static inline double fletcher1978_bmsy_dB_inf(double B_inf, double n)
     return fp_fletcher1978_bmsy_dB_inf(B_inf, n);
 }
 
-static inline double fp_fletcher1978_bmsy_dn_case1(double bend, double n, double v1)
+/* Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_bmsy_dn_peak_slope_near_fox(
+    double log_n, double n, double n_less_1
+)
 {
     (void)n;
-    return fp_exprel2(-v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+    return fp_exprel2(-log_n) * pow(fp_log1prel(n_less_1), 2.0) / 2.0;
 }
 
-static inline double fp_fletcher1978_bmsy_dn_case2(double bend, double n, double v1)
+/* Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_bmsy_dn_peak_slope_off_fox(
+    double log_n, double n, double n_less_1
+)
 {
-    return (v1 - bend / n) / pow(bend, 2.0);
+    return (log_n - n_less_1 / n) / pow(n_less_1, 2.0);
 }
 
 static inline double fp_fletcher1978_bmsy_dn(double B_inf, double n)
 {
-    const double v1 = log(n);
-    const double bend = n - 1.0;
+    const double log_n = log(n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    /* the derivative of the logarithm of p/B_inf */
     const double peak_slope = (
         ((n > 1.0 / 4.0) && (n < 4.0))
-        ? fp_fletcher1978_bmsy_dn_case1(bend, n, v1)
-        : fp_fletcher1978_bmsy_dn_case2(bend, n, v1)
+        ? fp_fletcher1978_bmsy_dn_peak_slope_near_fox(log_n, n, n_less_1)
+        : fp_fletcher1978_bmsy_dn_peak_slope_off_fox(log_n, n, n_less_1)
     );
     return fp_fletcher1978_bmsy(B_inf, n) * peak_slope;
 }
 
 /* The derivative of bmsy with respect to n.
+ *
+ *     bmsy_dn(B_inf, n) = diff(B_inf*exp(-log1prel(n - 1)), n)
+ *
  * Source: fletcher1978 (14).
  * Domain: B_inf > 0, n > 0.
  * B_inf: maximum stock size [mass]
@@ -3538,10 +4385,20 @@ static inline double fletcher1978_bmsy_dn(double B_inf, double n)
 
 static inline double fp_fletcher1978_production_dm(double B, double m, double B_inf, double n)
 {
-    return (B == 0.0) ? 0.0 : fp_fletcher1978_production(B, m, B_inf, n) / m;
+    /* there is a stock, whose logarithm can be taken */
+    const double stocked = fp_fletcher1978_production(B, m, B_inf, n) / m;
+    return (B > 0.0) ? stocked : 0.0;
 }
 
 /* The derivative of production with respect to m.
+ *
+ *     production_dm(B, m, B_inf, n) =
+ *         if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), m)
+ *         else: 0
+ *     n_less_1 = n - 1
+ *     log_depletion = log(B/B_inf)
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *
  * Source: fletcher1978 (12).
  * Domain: B >= 0, m > 0, B_inf > 0, n > 0.
  * B: stock biomass [mass]
@@ -3558,25 +4415,59 @@ static inline double fletcher1978_production_dm(double B, double m, double B_inf
     return fp_fletcher1978_production_dm(B, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_production_dB_inf_case1(
-    double bend, double beyond, double n, double v1, double v2
+/* Where all(n > 1/4, -1 < product_1 < 1): its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_production_dB_inf_capacity_slope_near_fox(
+    double B_over_B_inf, double log_over_peak, double n, double n_less_1, double product_1
 )
 {
-    (void)bend;
     (void)n;
-    return v1 * beyond * fp_exprel(v2);
+    (void)n_less_1;
+    return B_over_B_inf * log_over_peak * fp_exprel(product_1);
 }
 
-static inline double fp_fletcher1978_production_dB_inf_case2(
-    double bend, double beyond, double n, double v1, double v2
+/* Unless all(n > 1/4, -1 < product_1 < 1): its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_production_dB_inf_capacity_slope_off_fox(
+    double B_over_B_inf, double log_over_peak, double n, double n_less_1, double product_1
 )
 {
-    (void)beyond;
-    (void)v2;
-    return (n * pow(v1, n) - v1) / bend;
+    (void)log_over_peak;
+    (void)product_1;
+    return (n * pow(B_over_B_inf, n) - B_over_B_inf) / n_less_1;
 }
 
-static inline double fp_fletcher1978_production_dB_inf_case3(
+/* Where B > 0: there is a stock, whose logarithm can be taken. */
+static inline double fp_fletcher1978_production_dB_inf_stocked(
+    double B, double B_inf, double m, double n
+)
+{
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double B_over_B_inf = B / B_inf;
+    /* the logarithm of B/B_inf */
+    const double log_depletion = log(B_over_B_inf);
+    /* the logarithm of B/p */
+    const double log_over_peak = log_depletion + fp_log1prel(n_less_1);
+    const double product_1 = n_less_1 * log_over_peak;
+    /* the derivative of production with respect to B_inf, over r */
+    const double capacity_slope = (
+        (n > 1.0 / 4.0) && ((product_1 > -1.0) && (product_1 < 1.0))
+        ? fp_fletcher1978_production_dB_inf_capacity_slope_near_fox(
+            B_over_B_inf, log_over_peak, n, n_less_1, product_1
+        )
+        : fp_fletcher1978_production_dB_inf_capacity_slope_off_fox(
+            B_over_B_inf, log_over_peak, n, n_less_1, product_1
+        )
+    );
+    return r * capacity_slope;
+}
+
+/* Unless B > 0: there is no stock, and so no production whatever the parameters. */
+static inline double fp_fletcher1978_production_dB_inf_empty(
     double B, double B_inf, double m, double n
 )
 {
@@ -3587,37 +4478,24 @@ static inline double fp_fletcher1978_production_dB_inf_case3(
     return 0.0;
 }
 
-static inline double fp_fletcher1978_production_dB_inf_case4(
-    double B, double B_inf, double m, double n
-)
-{
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v1 = B / B_inf;
-    const double level = log(v1);
-    const double beyond = level + fp_log1prel(bend);
-    const double v2 = bend * beyond;
-    return (
-        r
-        * (
-            (n > 1.0 / 4.0) && ((v2 > -1.0) && (v2 < 1.0))
-            ? fp_fletcher1978_production_dB_inf_case1(bend, beyond, n, v1, v2)
-            : fp_fletcher1978_production_dB_inf_case2(bend, beyond, n, v1, v2)
-        )
-    );
-}
-
 static inline double fp_fletcher1978_production_dB_inf(double B, double m, double B_inf, double n)
 {
     return (
-        (B == 0.0)
-        ? fp_fletcher1978_production_dB_inf_case3(B, B_inf, m, n)
-        : fp_fletcher1978_production_dB_inf_case4(B, B_inf, m, n)
+        (B > 0.0)
+        ? fp_fletcher1978_production_dB_inf_stocked(B, B_inf, m, n)
+        : fp_fletcher1978_production_dB_inf_empty(B, B_inf, m, n)
     );
 }
 
 /* The derivative of production with respect to B_inf.
+ *
+ *     production_dB_inf(B, m, B_inf, n) =
+ *         if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), B_inf)
+ *         else: 0
+ *     n_less_1 = n - 1
+ *     log_depletion = log(B/B_inf)
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *
  * Source: fletcher1978 (12).
  * Domain: B >= 0, m > 0, B_inf > 0, n > 0.
  * B: stock biomass [mass]
@@ -3634,45 +4512,85 @@ static inline double fletcher1978_production_dB_inf(double B, double m, double B
     return fp_fletcher1978_production_dB_inf(B, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_production_dn_case1(double bend, double v1)
+/* Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_production_dn_r_slope_near_fox(double log_n, double n_less_1)
 {
-    return fp_exprel2(v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
+    return fp_exprel2(log_n) * pow(fp_log1prel(n_less_1), 2.0) / 2.0;
 }
 
-static inline double fp_fletcher1978_production_dn_case2(double bend, double v1)
+/* Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_production_dn_r_slope_off_fox(double log_n, double n_less_1)
 {
-    return (bend - v1) / pow(bend, 2.0);
+    return (n_less_1 - log_n) / pow(n_less_1, 2.0);
 }
 
-static inline double fp_fletcher1978_production_dn_case3(
-    double B, double B_inf, double bend, double level, double m, double n, double r, double v1,
-    double v2, double v3
+/* Where -1 < product_1 < 1: its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_production_dn_shape_slope_near_fox(
+    double B, double B_inf, double B_over_B_inf, double log_depletion, double log_n, double m,
+    double n, double n_less_1, double product_1, double r
 )
 {
-    (void)v2;
+    (void)B_over_B_inf;
+    /* the derivative of the logarithm of r */
     const double r_slope = (
         ((n > 1.0 / 4.0) && (n < 4.0))
-        ? fp_fletcher1978_production_dn_case1(bend, v1)
-        : fp_fletcher1978_production_dn_case2(bend, v1)
+        ? fp_fletcher1978_production_dn_r_slope_near_fox(log_n, n_less_1)
+        : fp_fletcher1978_production_dn_r_slope_off_fox(log_n, n_less_1)
     );
     return (
         fp_fletcher1978_production(B, m, B_inf, n) * r_slope
-        - r * B * pow(level, 2.0) * exp(v3) * fp_exprel2(-v3) / 2.0
+        - r * B * pow(log_depletion, 2.0) * exp(product_1) * fp_exprel2(-product_1) / 2.0
     );
 }
 
-static inline double fp_fletcher1978_production_dn_case4(
-    double B, double B_inf, double bend, double level, double m, double n, double r, double v1,
-    double v2, double v3
+/* Unless -1 < product_1 < 1: its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_production_dn_shape_slope_off_fox(
+    double B, double B_inf, double B_over_B_inf, double log_depletion, double log_n, double m,
+    double n, double n_less_1, double product_1, double r
 )
 {
     (void)m;
-    (void)v3;
-    const double v4 = pow(bend, 2.0);
-    return -r / bend * (B * v1 / v4 + B_inf * pow(v2, n) * (level - v1 / v4));
+    (void)product_1;
+    const double n_less_1_squared = pow(n_less_1, 2.0);
+    return (
+        -r / n_less_1
+        * (
+            B * log_n / n_less_1_squared
+            + B_inf * pow(B_over_B_inf, n) * (log_depletion - log_n / n_less_1_squared)
+        )
+    );
 }
 
-static inline double fp_fletcher1978_production_dn_case5(double B, double B_inf, double m, double n)
+/* Where B > 0: the derivative of production with respect to n. */
+static inline double fp_fletcher1978_production_dn_shape_slope(
+    double B, double B_inf, double m, double n
+)
+{
+    const double log_n = log(n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double B_over_B_inf = B / B_inf;
+    /* the logarithm of B/B_inf */
+    const double log_depletion = log(B_over_B_inf);
+    const double product_1 = n_less_1 * log_depletion;
+    return (
+        ((product_1 > -1.0) && (product_1 < 1.0))
+        ? fp_fletcher1978_production_dn_shape_slope_near_fox(
+            B, B_inf, B_over_B_inf, log_depletion, log_n, m, n, n_less_1, product_1, r
+        )
+        : fp_fletcher1978_production_dn_shape_slope_off_fox(
+            B, B_inf, B_over_B_inf, log_depletion, log_n, m, n, n_less_1, product_1, r
+        )
+    );
+}
+
+/* Unless B > 0: there is no stock, and so no production whatever the parameters. */
+static inline double fp_fletcher1978_production_dn_empty(double B, double B_inf, double m, double n)
 {
     (void)B;
     (void)B_inf;
@@ -3681,32 +4599,24 @@ static inline double fp_fletcher1978_production_dn_case5(double B, double B_inf,
     return 0.0;
 }
 
-static inline double fp_fletcher1978_production_dn_case6(double B, double B_inf, double m, double n)
-{
-    const double v1 = log(n);
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * v1 / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v2 = B / B_inf;
-    const double level = log(v2);
-    const double v3 = bend * level;
-    return (
-        ((v3 > -1.0) && (v3 < 1.0))
-        ? fp_fletcher1978_production_dn_case3(B, B_inf, bend, level, m, n, r, v1, v2, v3)
-        : fp_fletcher1978_production_dn_case4(B, B_inf, bend, level, m, n, r, v1, v2, v3)
-    );
-}
-
 static inline double fp_fletcher1978_production_dn(double B, double m, double B_inf, double n)
 {
     return (
-        (B == 0.0)
-        ? fp_fletcher1978_production_dn_case5(B, B_inf, m, n)
-        : fp_fletcher1978_production_dn_case6(B, B_inf, m, n)
+        (B > 0.0)
+        ? fp_fletcher1978_production_dn_shape_slope(B, B_inf, m, n)
+        : fp_fletcher1978_production_dn_empty(B, B_inf, m, n)
     );
 }
 
 /* The derivative of production with respect to n.
+ *
+ *     production_dn(B, m, B_inf, n) =
+ *         if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), n)
+ *         else: 0
+ *     n_less_1 = n - 1
+ *     log_depletion = log(B/B_inf)
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *
  * Source: fletcher1978 (12).
  * Its error is relative to production(B, m, B_inf, n)*(1 + abs(log(B/B_inf))) where that
  *     is the larger.
@@ -3729,10 +4639,15 @@ static inline double fp_fletcher1978_equilibrium_biomass_dF_condition4(
     double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
     return (lam > 0.0) || (lam < 0.0);
 }
 
@@ -3740,14 +4655,35 @@ static inline double fp_fletcher1978_equilibrium_biomass_dF(
     double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
-    return (lam > 0.0) ? -1.0 * fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / lam : 0.0;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
+    /* F is below the critical one, so there is a stock to respond */
+    const double sustained = -1.0 * fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / lam;
+    return (lam > 0.0) ? sustained : 0.0;
 }
 
 /* The derivative of equilibrium_biomass with respect to F.
+ *
+ *     equilibrium_biomass_dF(F, m, B_inf, n) =
+ *         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+ *             F)
+ *         else: 0
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     F_net = F
+ *     lam = r - F*n_less_1
+ *     r = bounded_power*m*n/(B_inf*min(1, n))
+ *     bounded_power =
+ *         if n_less_1 = 0: e
+ *         else: n**(min(1, n)/n_less_1)
+ *     n_less_1 = n - 1
+ *
  * Source: fletcher1978 (16).
  * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
  *     z approaches its resting value).
@@ -3775,10 +4711,15 @@ static inline double fp_fletcher1978_equilibrium_biomass_dm_condition4(
     double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
     return (lam > 0.0) || (lam < 0.0);
 }
 
@@ -3786,14 +4727,35 @@ static inline double fp_fletcher1978_equilibrium_biomass_dm(
     double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
-    return (lam > 0.0) ? fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * F / (m * lam) : 0.0;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
+    /* F is below the critical one, so there is a stock to respond */
+    const double sustained = fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * F / (m * lam);
+    return (lam > 0.0) ? sustained : 0.0;
 }
 
 /* The derivative of equilibrium_biomass with respect to m.
+ *
+ *     equilibrium_biomass_dm(F, m, B_inf, n) =
+ *         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+ *             m)
+ *         else: 0
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     F_net = F
+ *     lam = r - F*n_less_1
+ *     r = bounded_power*m*n/(B_inf*min(1, n))
+ *     bounded_power =
+ *         if n_less_1 = 0: e
+ *         else: n**(min(1, n)/n_less_1)
+ *     n_less_1 = n - 1
+ *
  * Source: fletcher1978 (16).
  * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
  *     z approaches its resting value).
@@ -3821,10 +4783,15 @@ static inline double fp_fletcher1978_equilibrium_biomass_dB_inf_condition4(
     double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
     return (lam > 0.0) || (lam < 0.0);
 }
 
@@ -3832,18 +4799,37 @@ static inline double fp_fletcher1978_equilibrium_biomass_dB_inf(
     double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
-    return (
-        (lam > 0.0)
-        ? fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam
-        : 0.0
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
+    /* F is below the critical one, so there is a stock to respond */
+    const double sustained = (
+        fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam
     );
+    return (lam > 0.0) ? sustained : 0.0;
 }
 
 /* The derivative of equilibrium_biomass with respect to B_inf.
+ *
+ *     equilibrium_biomass_dB_inf(F, m, B_inf, n) =
+ *         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+ *             B_inf)
+ *         else: 0
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     F_net = F
+ *     lam = r - F*n_less_1
+ *     r = bounded_power*m*n/(B_inf*min(1, n))
+ *     bounded_power =
+ *         if n_less_1 = 0: e
+ *         else: n**(min(1, n)/n_less_1)
+ *     n_less_1 = n - 1
+ *
  * Source: fletcher1978 (16).
  * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
  *     z approaches its resting value).
@@ -3873,72 +4859,94 @@ static inline double fp_fletcher1978_equilibrium_biomass_dn_condition4(
     double F, double m, double B_inf, double n
 )
 {
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
     return (lam > 0.0) || (lam < 0.0);
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_dn_case1(double bend, double v1)
-{
-    return fp_exprel2(v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
-}
-
-static inline double fp_fletcher1978_equilibrium_biomass_dn_case2(double bend, double v1)
-{
-    return (bend - v1) / pow(bend, 2.0);
-}
-
-static inline double fp_fletcher1978_equilibrium_biomass_dn_case3(
-    double F, double bend, double lam, double n, double rest, double v1, double v2
+/* Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_equilibrium_biomass_dn_r_slope_near_fox(
+    double log_n, double n_less_1
 )
 {
+    return fp_exprel2(log_n) * pow(fp_log1prel(n_less_1), 2.0) / 2.0;
+}
+
+/* Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_equilibrium_biomass_dn_r_slope_off_fox(
+    double log_n, double n_less_1
+)
+{
+    return (n_less_1 - log_n) / pow(n_less_1, 2.0);
+}
+
+/* Where 1/3 < n < 5/2: its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_equilibrium_biomass_dn_level_slope_near_fox(
+    double F, double lam, double log_level, double log_n, double n, double n_less_1,
+    double n_less_1_times_log_level
+)
+{
+    /* the derivative of the logarithm of r */
     const double r_slope = (
         ((n > 1.0 / 4.0) && (n < 4.0))
-        ? fp_fletcher1978_equilibrium_biomass_dn_case1(bend, v1)
-        : fp_fletcher1978_equilibrium_biomass_dn_case2(bend, v1)
+        ? fp_fletcher1978_equilibrium_biomass_dn_r_slope_near_fox(log_n, n_less_1)
+        : fp_fletcher1978_equilibrium_biomass_dn_r_slope_off_fox(log_n, n_less_1)
     );
-    return F * r_slope / lam - pow(rest, 2.0) * fp_exprel2(-v2) / 2.0;
+    return F * r_slope / lam - pow(log_level, 2.0) * fp_exprel2(-n_less_1_times_log_level) / 2.0;
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_dn_case4(
-    double F, double bend, double lam, double n, double rest, double v1, double v2
+/* Unless 1/3 < n < 5/2: its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_equilibrium_biomass_dn_level_slope_off_fox(
+    double F, double lam, double log_level, double log_n, double n, double n_less_1,
+    double n_less_1_times_log_level
 )
 {
+    (void)log_level;
     (void)n;
-    (void)rest;
-    return -(F * v1 / lam + v2) / pow(bend, 2.0);
+    return -(F * log_n / lam + n_less_1_times_log_level) / pow(n_less_1, 2.0);
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_dn_case5(
-    double B_inf, double F, double bend, double lam, double m, double n, double r, double v1
+/* Where lam > 0: F is below the critical one, so there is a stock to respond. */
+static inline double fp_fletcher1978_equilibrium_biomass_dn_sustained(
+    double B_inf, double F, double lam, double m, double n, double n_less_1, double r
 )
 {
-    const double rest = -F / r * fp_log1prel(-bend * F / r);
-    const double v2 = bend * rest;
-    return (
-        fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n)
-        * (
-            ((n > 1.0 / 3.0) && (n < 5.0 / 2.0))
-            ? fp_fletcher1978_equilibrium_biomass_dn_case3(F, bend, lam, n, rest, v1, v2)
-            : fp_fletcher1978_equilibrium_biomass_dn_case4(F, bend, lam, n, rest, v1, v2)
+    const double log_n = log(n);
+    /* the logarithm of B_star/B_inf */
+    const double log_level = -F / r * fp_log1prel(-n_less_1 * F / r);
+    const double n_less_1_times_log_level = n_less_1 * log_level;
+    /* the derivative of the logarithm of B_star with respect to n */
+    const double level_slope = (
+        ((n > 1.0 / 3.0) && (n < 5.0 / 2.0))
+        ? fp_fletcher1978_equilibrium_biomass_dn_level_slope_near_fox(
+            F, lam, log_level, log_n, n, n_less_1, n_less_1_times_log_level
+        )
+        : fp_fletcher1978_equilibrium_biomass_dn_level_slope_off_fox(
+            F, lam, log_level, log_n, n, n_less_1, n_less_1_times_log_level
         )
     );
+    return fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * level_slope;
 }
 
-static inline double fp_fletcher1978_equilibrium_biomass_dn_case6(
-    double B_inf, double F, double bend, double lam, double m, double n, double r, double v1
+/* Unless lam > 0: F is above the critical one, so the equilibrium stays at 0. */
+static inline double fp_fletcher1978_equilibrium_biomass_dn_extinct(
+    double B_inf, double F, double lam, double m, double n, double n_less_1, double r
 )
 {
     (void)B_inf;
     (void)F;
-    (void)bend;
     (void)lam;
     (void)m;
     (void)n;
+    (void)n_less_1;
     (void)r;
-    (void)v1;
     return 0.0;
 }
 
@@ -3946,19 +4954,37 @@ static inline double fp_fletcher1978_equilibrium_biomass_dn(
     double F, double m, double B_inf, double n
 )
 {
-    const double v1 = log(n);
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * v1 / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double lam = r - F * bend;
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    /* the rate at which z approaches its resting value */
+    const double lam = r - F * n_less_1;
     return (
         (lam > 0.0)
-        ? fp_fletcher1978_equilibrium_biomass_dn_case5(B_inf, F, bend, lam, m, n, r, v1)
-        : fp_fletcher1978_equilibrium_biomass_dn_case6(B_inf, F, bend, lam, m, n, r, v1)
+        ? fp_fletcher1978_equilibrium_biomass_dn_sustained(B_inf, F, lam, m, n, n_less_1, r)
+        : fp_fletcher1978_equilibrium_biomass_dn_extinct(B_inf, F, lam, m, n, n_less_1, r)
     );
 }
 
 /* The derivative of equilibrium_biomass with respect to n.
+ *
+ *     equilibrium_biomass_dn(F, m, B_inf, n) =
+ *         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+ *             n)
+ *         else: 0
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     F_net = F
+ *     lam = r - F*n_less_1
+ *     r = bounded_power*m*n/(B_inf*min(1, n))
+ *     bounded_power =
+ *         if n_less_1 = 0: e
+ *         else: n**(min(1, n)/n_less_1)
+ *     n_less_1 = n - 1
+ *
  * Source: fletcher1978 (16).
  * Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
  *     z approaches its resting value).
@@ -3982,44 +5008,98 @@ static inline double fletcher1978_equilibrium_biomass_dn(double F, double m, dou
     return fp_fletcher1978_equilibrium_biomass_dn(F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_dB0_case1(double bend, double n, double v3)
-{
-    (void)bend;
-    return v3 / pow(v3, n);
-}
-
-static inline double fp_fletcher1978_biomass_dB0_case2(double bend, double n, double v3)
-{
-    (void)n;
-    return pow(v3, -bend);
-}
-
-static inline double fp_fletcher1978_biomass_dB0_case3(
-    double bend, double n, double v1, double v2, double v3, double v4
+/* Where n < 1/2: z at time 0, with no rounding of n - 1. */
+static inline double fp_fletcher1978_biomass_dB0_z_start_by_powers(
+    double B0_over_B_inf, double n, double n_less_1
 )
 {
-    (void)v4;
+    (void)n_less_1;
+    return B0_over_B_inf / pow(B0_over_B_inf, n);
+}
+
+/* Unless n < 1/2: n is not small, so n - 1 is exact. */
+static inline double fp_fletcher1978_biomass_dB0_z_start_plain(
+    double B0_over_B_inf, double n, double n_less_1
+)
+{
+    (void)n;
+    return pow(B0_over_B_inf, -n_less_1);
+}
+
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_fletcher1978_biomass_dB0_odds_direct(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_less_1,
+    double r_times_t
+)
+{
+    (void)log_z_start;
+    const double B0_over_B_inf = B0 / B_inf;
+    /* z at time 0 */
     const double z_start = (
         (n < 1.0 / 2.0)
-        ? fp_fletcher1978_biomass_dB0_case1(bend, n, v3)
-        : fp_fletcher1978_biomass_dB0_case2(bend, n, v3)
+        ? fp_fletcher1978_biomass_dB0_z_start_by_powers(B0_over_B_inf, n, n_less_1)
+        : fp_fletcher1978_biomass_dB0_z_start_plain(B0_over_B_inf, n, n_less_1)
     );
-    return v1 * fp_exprel(v2) / z_start;
+    return r_times_t * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_fletcher1978_biomass_dB0_case4(
-    double bend, double n, double v1, double v2, double v3, double v4
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_fletcher1978_biomass_dB0_odds_by_logarithms(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_less_1,
+    double r_times_t
 )
 {
-    (void)bend;
+    (void)B0;
+    (void)B_inf;
     (void)n;
-    (void)v3;
-    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
-    const double log_kept = -v4 - v2;
-    return exp(log_gained - log_kept);
+    (void)n_less_1;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_t * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_fletcher1978_biomass_dB0_case5(
+/* Where t > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_fletcher1978_biomass_dB0_after_start(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    /* biomass at time t */
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double r_times_t = r * t;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - n_less_1 * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * t;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(B_inf / B0);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = n_less_1 * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_fletcher1978_biomass_dB0_odds_direct(
+            B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+        )
+        : fp_fletcher1978_biomass_dB0_odds_by_logarithms(
+            B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+        )
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    return B_t / B0 * share_kept;
+}
+
+/* Unless t > 0: no time has passed, so biomass is the given one. */
+static inline double fp_fletcher1978_biomass_dB0_at_start(
     double B0, double B_inf, double F, double m, double n, double t
 )
 {
@@ -4032,41 +5112,31 @@ static inline double fp_fletcher1978_biomass_dB0_case5(
     return 1.0;
 }
 
-static inline double fp_fletcher1978_biomass_dB0_case6(
-    double B0, double B_inf, double F, double m, double n, double t
-)
-{
-    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v1 = r * t;
-    const double lam = r - F * bend;
-    const double v2 = lam * t;
-    const double v3 = B0 / B_inf;
-    const double depth = log(v3);
-    const double v4 = bend * depth;
-    const double odds = (
-        ((v4 > -500.0) && (v4 < 500.0)) && (v2 < 500.0)
-        ? fp_fletcher1978_biomass_dB0_case3(bend, n, v1, v2, v3, v4)
-        : fp_fletcher1978_biomass_dB0_case4(bend, n, v1, v2, v3, v4)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    return B_t / B0 * kept;
-}
-
 static inline double fp_fletcher1978_biomass_dB0(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
     return (
-        (t == 0.0)
-        ? fp_fletcher1978_biomass_dB0_case5(B0, B_inf, F, m, n, t)
-        : fp_fletcher1978_biomass_dB0_case6(B0, B_inf, F, m, n, t)
+        (t > 0.0)
+        ? fp_fletcher1978_biomass_dB0_after_start(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dB0_at_start(B0, B_inf, F, m, n, t)
     );
 }
 
 /* The derivative of biomass with respect to B0.
+ *
+ *     biomass_dB0(t, B0, F, m, B_inf, n) =
+ *         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), B0)
+ *         else: 1
+ *     H_smooth = F_net*t*exprel(fading_smooth) +
+ *         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+ *     log_z_start = n_less_1*log_gap_start
+ *     log_gap_start = log(B_inf/B0)
+ *     fading_smooth = (n_less_1*F_net - r_smooth)*t
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     n_less_1 = n - 1
+ *     F_net = F
+ *
  * Source: fletcher1978 (16).
  * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
  * t: time since fishing mortality last changed [time]
@@ -4087,54 +5157,124 @@ static inline double fletcher1978_biomass_dB0(
     return fp_fletcher1978_biomass_dB0(t, B0, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_dF_case1(double bend, double n, double v3)
-{
-    (void)bend;
-    return v3 / pow(v3, n);
-}
-
-static inline double fp_fletcher1978_biomass_dF_case2(double bend, double n, double v3)
-{
-    (void)n;
-    return pow(v3, -bend);
-}
-
-static inline double fp_fletcher1978_biomass_dF_case3(
-    double bend, double n, double v1, double v2, double v3, double v4
+/* Where n < 1/2: z at time 0, with no rounding of n - 1. */
+static inline double fp_fletcher1978_biomass_dF_z_start_by_powers(
+    double B0_over_B_inf, double n, double n_less_1
 )
 {
-    (void)v4;
+    (void)n_less_1;
+    return B0_over_B_inf / pow(B0_over_B_inf, n);
+}
+
+/* Unless n < 1/2: n is not small, so n - 1 is exact. */
+static inline double fp_fletcher1978_biomass_dF_z_start_plain(
+    double B0_over_B_inf, double n, double n_less_1
+)
+{
+    (void)n;
+    return pow(B0_over_B_inf, -n_less_1);
+}
+
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_fletcher1978_biomass_dF_odds_direct(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_less_1,
+    double r_times_t
+)
+{
+    (void)log_z_start;
+    const double B0_over_B_inf = B0 / B_inf;
+    /* z at time 0 */
     const double z_start = (
         (n < 1.0 / 2.0)
-        ? fp_fletcher1978_biomass_dF_case1(bend, n, v3)
-        : fp_fletcher1978_biomass_dF_case2(bend, n, v3)
+        ? fp_fletcher1978_biomass_dF_z_start_by_powers(B0_over_B_inf, n, n_less_1)
+        : fp_fletcher1978_biomass_dF_z_start_plain(B0_over_B_inf, n, n_less_1)
     );
-    return v1 * fp_exprel(v2) / z_start;
+    return r_times_t * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_fletcher1978_biomass_dF_case4(
-    double bend, double n, double v1, double v2, double v3, double v4
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_fletcher1978_biomass_dF_odds_by_logarithms(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_less_1,
+    double r_times_t
 )
 {
-    (void)bend;
+    (void)B0;
+    (void)B_inf;
     (void)n;
-    (void)v3;
-    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
-    const double log_kept = -v4 - v2;
-    return exp(log_gained - log_kept);
+    (void)n_less_1;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_t * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_fletcher1978_biomass_dF_case5(double decay)
+/* Where decay < 2: the start has decayed little, so two reciprocals would cancel. */
+static inline double fp_fletcher1978_biomass_dF_slow_decay(double decay)
 {
     return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
 }
 
-static inline double fp_fletcher1978_biomass_dF_case6(double decay)
+/* Unless decay < 2: the start has decayed much, so exprel may overflow. */
+static inline double fp_fletcher1978_biomass_dF_fast_decay(double decay)
 {
     return 1.0 / decay - 1.0 / expm1(decay);
 }
 
-static inline double fp_fletcher1978_biomass_dF_case7(
+/* Where t > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_fletcher1978_biomass_dF_after_start(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    /* biomass at time t */
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double r_times_t = r * t;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - n_less_1 * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * t;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(B_inf / B0);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = n_less_1 * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_fletcher1978_biomass_dF_odds_direct(
+            B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+        )
+        : fp_fletcher1978_biomass_dF_odds_by_logarithms(
+            B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+        )
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    /* the mean age of what z has gained, as a share of the time */
+    const double age_of_gain = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dF_slow_decay(decay)
+        : fp_fletcher1978_biomass_dF_fast_decay(decay)
+    );
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = t * (share_kept + share_gained * age_of_gain);
+    return -B_t * fishing_response;
+}
+
+/* Unless t > 0: no time has passed, so biomass is the given one. */
+static inline double fp_fletcher1978_biomass_dF_at_start(
     double B0, double B_inf, double F, double m, double n, double t
 )
 {
@@ -4147,49 +5287,31 @@ static inline double fp_fletcher1978_biomass_dF_case7(
     return 0.0;
 }
 
-static inline double fp_fletcher1978_biomass_dF_case8(
-    double B0, double B_inf, double F, double m, double n, double t
-)
-{
-    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v1 = r * t;
-    const double lam = r - F * bend;
-    const double v2 = lam * t;
-    const double v3 = B0 / B_inf;
-    const double depth = log(v3);
-    const double v4 = bend * depth;
-    const double odds = (
-        ((v4 > -500.0) && (v4 < 500.0)) && (v2 < 500.0)
-        ? fp_fletcher1978_biomass_dF_case3(bend, n, v1, v2, v3, v4)
-        : fp_fletcher1978_biomass_dF_case4(bend, n, v1, v2, v3, v4)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    const double decay = (r - bend * F) * t;
-    const double age = (
-        (decay < 2.0)
-        ? fp_fletcher1978_biomass_dF_case5(decay)
-        : fp_fletcher1978_biomass_dF_case6(decay)
-    );
-    const double exposure = t * (kept + gained * age);
-    return -B_t * exposure;
-}
-
 static inline double fp_fletcher1978_biomass_dF(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
     return (
-        (t == 0.0)
-        ? fp_fletcher1978_biomass_dF_case7(B0, B_inf, F, m, n, t)
-        : fp_fletcher1978_biomass_dF_case8(B0, B_inf, F, m, n, t)
+        (t > 0.0)
+        ? fp_fletcher1978_biomass_dF_after_start(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dF_at_start(B0, B_inf, F, m, n, t)
     );
 }
 
 /* The derivative of biomass with respect to F.
+ *
+ *     biomass_dF(t, B0, F, m, B_inf, n) =
+ *         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), F)
+ *         else: 0
+ *     H_smooth = F_net*t*exprel(fading_smooth) +
+ *         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+ *     log_z_start = n_less_1*log_gap_start
+ *     log_gap_start = log(B_inf/B0)
+ *     fading_smooth = (n_less_1*F_net - r_smooth)*t
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     n_less_1 = n - 1
+ *     F_net = F
+ *
  * Source: fletcher1978 (16).
  * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
  * t: time since fishing mortality last changed [time]
@@ -4210,103 +5332,195 @@ static inline double fletcher1978_biomass_dF(
     return fp_fletcher1978_biomass_dF(t, B0, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_dm_case1(double bend, double n, double v3)
-{
-    (void)bend;
-    return v3 / pow(v3, n);
-}
-
-static inline double fp_fletcher1978_biomass_dm_case2(double bend, double n, double v3)
-{
-    (void)n;
-    return pow(v3, -bend);
-}
-
-static inline double fp_fletcher1978_biomass_dm_case3(
-    double bend, double n, double v1, double v2, double v3, double v4
+/* Where n < 1/2: z at time 0, with no rounding of n - 1. */
+static inline double fp_fletcher1978_biomass_dm_z_start_by_powers(
+    double B0_over_B_inf, double n, double n_less_1
 )
 {
-    (void)v4;
+    (void)n_less_1;
+    return B0_over_B_inf / pow(B0_over_B_inf, n);
+}
+
+/* Unless n < 1/2: n is not small, so n - 1 is exact. */
+static inline double fp_fletcher1978_biomass_dm_z_start_plain(
+    double B0_over_B_inf, double n, double n_less_1
+)
+{
+    (void)n;
+    return pow(B0_over_B_inf, -n_less_1);
+}
+
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_fletcher1978_biomass_dm_odds_direct(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_less_1,
+    double r_times_t
+)
+{
+    (void)log_z_start;
+    const double B0_over_B_inf = B0 / B_inf;
+    /* z at time 0 */
     const double z_start = (
         (n < 1.0 / 2.0)
-        ? fp_fletcher1978_biomass_dm_case1(bend, n, v3)
-        : fp_fletcher1978_biomass_dm_case2(bend, n, v3)
+        ? fp_fletcher1978_biomass_dm_z_start_by_powers(B0_over_B_inf, n, n_less_1)
+        : fp_fletcher1978_biomass_dm_z_start_plain(B0_over_B_inf, n, n_less_1)
     );
-    return v1 * fp_exprel(v2) / z_start;
+    return r_times_t * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_fletcher1978_biomass_dm_case4(
-    double bend, double n, double v1, double v2, double v3, double v4
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_fletcher1978_biomass_dm_odds_by_logarithms(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_less_1,
+    double r_times_t
 )
 {
-    (void)bend;
+    (void)B0;
+    (void)B_inf;
     (void)n;
-    (void)v3;
-    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
-    const double log_kept = -v4 - v2;
-    return exp(log_gained - log_kept);
+    (void)n_less_1;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_t * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_fletcher1978_biomass_dm_case5(double decay)
+/* Where decay < 2: the start has decayed little, so two reciprocals would cancel. */
+static inline double fp_fletcher1978_biomass_dm_slow_decay(double decay)
 {
     return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
 }
 
-static inline double fp_fletcher1978_biomass_dm_case6(double decay)
+/* Unless decay < 2: the start has decayed much, so exprel may overflow. */
+static inline double fp_fletcher1978_biomass_dm_fast_decay(double decay)
 {
     return 1.0 / decay - 1.0 / expm1(decay);
 }
 
-static inline double fp_fletcher1978_biomass_dm_case7(
-    double decay, double gained, double kept, double v1, double v5, double v6
+/* Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow. */
+static inline double fp_fletcher1978_biomass_dm_moderate_z_start(
+    double decay, double log_gap_start, double log_z_start, double r_times_t, double share_gained,
+    double share_kept
 )
 {
     (void)decay;
-    (void)gained;
-    return v1 * kept * v5 * fp_exprel(-v6);
+    (void)share_gained;
+    return r_times_t * share_kept * log_gap_start * fp_exprel(-log_z_start);
 }
 
-static inline double fp_fletcher1978_biomass_dm_case8(
-    double decay, double gained, double kept, double v1, double v5, double v6
+/* Unless log_z_start > -1: z starts small, so its reciprocal may overflow. */
+static inline double fp_fletcher1978_biomass_dm_small_z_start(
+    double decay, double log_gap_start, double log_z_start, double r_times_t, double share_gained,
+    double share_kept
 )
 {
-    (void)kept;
-    (void)v1;
-    return gained * v5 * fp_exprel(v6) / fp_exprel(decay);
+    (void)r_times_t;
+    (void)share_kept;
+    return share_gained * log_gap_start * fp_exprel(log_z_start) / fp_exprel(decay);
 }
 
-static inline double fp_fletcher1978_biomass_dm_case9(
-    double F, double age, double bend, double decay, double depth, double gained, double kept,
-    double r, double t, double v1
+/* Where decay < -2: the stock collapses, so the shape is not small and can divide. */
+static inline double fp_fletcher1978_biomass_dm_collapsing(
+    double F, double age_of_gain, double decay, double log_gap_start, double log_z_start,
+    double n_less_1, double r, double r_times_t, double share_gained, double share_kept, double t
 )
 {
     (void)F;
     (void)decay;
-    (void)depth;
-    (void)v1;
-    const double exposure = t * (kept + gained * age);
-    return (r * exposure - gained) / bend;
+    (void)log_gap_start;
+    (void)log_z_start;
+    (void)r_times_t;
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = t * (share_kept + share_gained * age_of_gain);
+    return (r * fishing_response - share_gained) / n_less_1;
 }
 
-static inline double fp_fletcher1978_biomass_dm_case10(
-    double F, double age, double bend, double decay, double depth, double gained, double kept,
-    double r, double t, double v1
+/* Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+ * the fishing. */
+static inline double fp_fletcher1978_biomass_dm_not_collapsing(
+    double F, double age_of_gain, double decay, double log_gap_start, double log_z_start,
+    double n_less_1, double r, double r_times_t, double share_gained, double share_kept, double t
 )
 {
+    (void)n_less_1;
     (void)r;
-    const double v5 = -depth;
-    const double v6 = bend * v5;
     return (
         (
-            (v6 > -1.0)
-            ? fp_fletcher1978_biomass_dm_case7(decay, gained, kept, v1, v5, v6)
-            : fp_fletcher1978_biomass_dm_case8(decay, gained, kept, v1, v5, v6)
+            (log_z_start > -1.0)
+            ? fp_fletcher1978_biomass_dm_moderate_z_start(
+                decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+            )
+            : fp_fletcher1978_biomass_dm_small_z_start(
+                decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+            )
         )
-        + gained * F * t * age
+        + share_gained * F * t * age_of_gain
     );
 }
 
-static inline double fp_fletcher1978_biomass_dm_case11(
+/* Where t > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_fletcher1978_biomass_dm_after_start(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    /* biomass at time t */
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double r_times_t = r * t;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - n_less_1 * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * t;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(B_inf / B0);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = n_less_1 * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_fletcher1978_biomass_dm_odds_direct(
+            B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+        )
+        : fp_fletcher1978_biomass_dm_odds_by_logarithms(
+            B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+        )
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    /* the mean age of what z has gained, as a share of the time */
+    const double age_of_gain = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dm_slow_decay(decay)
+        : fp_fletcher1978_biomass_dm_fast_decay(decay)
+    );
+    /* how fast the logarithm of biomass rises with that of r */
+    const double growth_response = (
+        (decay < -2.0)
+        ? fp_fletcher1978_biomass_dm_collapsing(
+            F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+            share_kept, t
+        )
+        : fp_fletcher1978_biomass_dm_not_collapsing(
+            F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+            share_kept, t
+        )
+    );
+    return B_t * growth_response / m;
+}
+
+/* Unless t > 0: no time has passed, so biomass is the given one. */
+static inline double fp_fletcher1978_biomass_dm_at_start(
     double B0, double B_inf, double F, double m, double n, double t
 )
 {
@@ -4319,53 +5533,31 @@ static inline double fp_fletcher1978_biomass_dm_case11(
     return 0.0;
 }
 
-static inline double fp_fletcher1978_biomass_dm_case12(
-    double B0, double B_inf, double F, double m, double n, double t
-)
-{
-    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v1 = r * t;
-    const double lam = r - F * bend;
-    const double v2 = lam * t;
-    const double v3 = B0 / B_inf;
-    const double depth = log(v3);
-    const double v4 = bend * depth;
-    const double odds = (
-        ((v4 > -500.0) && (v4 < 500.0)) && (v2 < 500.0)
-        ? fp_fletcher1978_biomass_dm_case3(bend, n, v1, v2, v3, v4)
-        : fp_fletcher1978_biomass_dm_case4(bend, n, v1, v2, v3, v4)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    const double decay = (r - bend * F) * t;
-    const double age = (
-        (decay < 2.0)
-        ? fp_fletcher1978_biomass_dm_case5(decay)
-        : fp_fletcher1978_biomass_dm_case6(decay)
-    );
-    const double regrowth = (
-        (decay < -2.0)
-        ? fp_fletcher1978_biomass_dm_case9(F, age, bend, decay, depth, gained, kept, r, t, v1)
-        : fp_fletcher1978_biomass_dm_case10(F, age, bend, decay, depth, gained, kept, r, t, v1)
-    );
-    return B_t * regrowth / m;
-}
-
 static inline double fp_fletcher1978_biomass_dm(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
     return (
-        (t == 0.0)
-        ? fp_fletcher1978_biomass_dm_case11(B0, B_inf, F, m, n, t)
-        : fp_fletcher1978_biomass_dm_case12(B0, B_inf, F, m, n, t)
+        (t > 0.0)
+        ? fp_fletcher1978_biomass_dm_after_start(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dm_at_start(B0, B_inf, F, m, n, t)
     );
 }
 
 /* The derivative of biomass with respect to m.
+ *
+ *     biomass_dm(t, B0, F, m, B_inf, n) =
+ *         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), m)
+ *         else: 0
+ *     H_smooth = F_net*t*exprel(fading_smooth) +
+ *         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+ *     log_z_start = n_less_1*log_gap_start
+ *     log_gap_start = log(B_inf/B0)
+ *     fading_smooth = (n_less_1*F_net - r_smooth)*t
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     n_less_1 = n - 1
+ *     F_net = F
+ *
  * Source: fletcher1978 (16).
  * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
  * t: time since fishing mortality last changed [time]
@@ -4386,148 +5578,266 @@ static inline double fletcher1978_biomass_dm(
     return fp_fletcher1978_biomass_dm(t, B0, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case1(double bend, double n, double v4)
-{
-    (void)bend;
-    return v4 / pow(v4, n);
-}
-
-static inline double fp_fletcher1978_biomass_dB_inf_case2(double bend, double n, double v4)
-{
-    (void)n;
-    return pow(v4, -bend);
-}
-
-static inline double fp_fletcher1978_biomass_dB_inf_case3(
-    double bend, double n, double v1, double v2, double v3, double v4, double v5
+/* Where n_below_1_over_2: z at time 0, with no rounding of n - 1. */
+static inline double fp_fletcher1978_biomass_dB_inf_z_start_by_powers(
+    double B0_over_B_inf, double n, double n_less_1
 )
 {
-    (void)v5;
+    (void)n_less_1;
+    return B0_over_B_inf / pow(B0_over_B_inf, n);
+}
+
+/* Unless n_below_1_over_2: n is not small, so n - 1 is exact. */
+static inline double fp_fletcher1978_biomass_dB_inf_z_start_plain(
+    double B0_over_B_inf, double n, double n_less_1
+)
+{
+    (void)n;
+    return pow(B0_over_B_inf, -n_less_1);
+}
+
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_fletcher1978_biomass_dB_inf_odds_direct(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_below_1_over_2,
+    double n_less_1, double r_times_t
+)
+{
+    (void)log_z_start;
+    const double B0_over_B_inf = B0 / B_inf;
+    /* z at time 0 */
     const double z_start = (
-        v3
-        ? fp_fletcher1978_biomass_dB_inf_case1(bend, n, v4)
-        : fp_fletcher1978_biomass_dB_inf_case2(bend, n, v4)
+        n_below_1_over_2
+        ? fp_fletcher1978_biomass_dB_inf_z_start_by_powers(B0_over_B_inf, n, n_less_1)
+        : fp_fletcher1978_biomass_dB_inf_z_start_plain(B0_over_B_inf, n, n_less_1)
     );
-    return v1 * fp_exprel(v2) / z_start;
+    return r_times_t * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case4(
-    double bend, double n, double v1, double v2, double v3, double v4, double v5
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_fletcher1978_biomass_dB_inf_odds_by_logarithms(
+    double B0, double B_inf, double decay, double log_z_start, double n, double n_below_1_over_2,
+    double n_less_1, double r_times_t
 )
 {
-    (void)bend;
+    (void)B0;
+    (void)B_inf;
     (void)n;
-    (void)v3;
-    (void)v4;
-    const double log_gained = log(v1 * fp_exprel(-fabs(v2))) + fmax(-v2, 0.0);
-    const double log_kept = -v5 - v2;
-    return exp(log_gained - log_kept);
+    (void)n_below_1_over_2;
+    (void)n_less_1;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_t * fp_exprel(-fabs(decay))) + fmax(-decay, 0.0);
+    return exp(log_z_gained - (log_z_start - decay));
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case5(double decay)
+/* Where decay < 2: the start has decayed little, so two reciprocals would cancel. */
+static inline double fp_fletcher1978_biomass_dB_inf_slow_decay(double decay)
 {
     return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case6(double decay)
+/* Unless decay < 2: the start has decayed much, so exprel may overflow. */
+static inline double fp_fletcher1978_biomass_dB_inf_fast_decay(double decay)
 {
     return 1.0 / decay - 1.0 / expm1(decay);
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case7(double bend, double n, double v4)
+/* Where n_below_1_over_2: z at time 0, with no rounding of n - 1. */
+static inline double fp_fletcher1978_biomass_dB_inf_z_start_by_powers_2(
+    double B0_over_B_inf, double n, double n_less_1
+)
 {
-    (void)bend;
-    return v4 / pow(v4, n);
+    (void)n_less_1;
+    return B0_over_B_inf / pow(B0_over_B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case8(double bend, double n, double v4)
+/* Unless n_below_1_over_2: n is not small, so n - 1 is exact. */
+static inline double fp_fletcher1978_biomass_dB_inf_z_start_plain_2(
+    double B0_over_B_inf, double n, double n_less_1
+)
 {
     (void)n;
-    return pow(v4, -bend);
+    return pow(B0_over_B_inf, -n_less_1);
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case9(
-    double decay, double gained, double kept, double v1, double v6, double v7
+/* Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow. */
+static inline double fp_fletcher1978_biomass_dB_inf_moderate_z_start(
+    double decay, double log_gap_start, double log_z_start, double r_times_t, double share_gained,
+    double share_kept
 )
 {
     (void)decay;
-    (void)gained;
-    return v1 * kept * v6 * fp_exprel(-v7);
+    (void)share_gained;
+    return r_times_t * share_kept * log_gap_start * fp_exprel(-log_z_start);
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case10(
-    double decay, double gained, double kept, double v1, double v6, double v7
+/* Unless log_z_start > -1: z starts small, so its reciprocal may overflow. */
+static inline double fp_fletcher1978_biomass_dB_inf_small_z_start(
+    double decay, double log_gap_start, double log_z_start, double r_times_t, double share_gained,
+    double share_kept
 )
 {
-    (void)kept;
-    (void)v1;
-    return gained * v6 * fp_exprel(v7) / fp_exprel(decay);
+    (void)r_times_t;
+    (void)share_kept;
+    return share_gained * log_gap_start * fp_exprel(log_z_start) / fp_exprel(decay);
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case11(
-    double F, double age, double bend, double decay, double depth, double gained, double kept,
-    double r, double t, double v1
+/* Where decay < -2: the stock collapses, so the shape is not small and can divide. */
+static inline double fp_fletcher1978_biomass_dB_inf_collapsing(
+    double F, double age_of_gain, double decay, double log_gap_start, double log_z_start,
+    double n_less_1, double r, double r_times_t, double share_gained, double share_kept, double t
 )
 {
     (void)F;
     (void)decay;
-    (void)depth;
-    (void)v1;
-    const double exposure = t * (kept + gained * age);
-    return (r * exposure - gained) / bend;
+    (void)log_gap_start;
+    (void)log_z_start;
+    (void)r_times_t;
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = t * (share_kept + share_gained * age_of_gain);
+    return (r * fishing_response - share_gained) / n_less_1;
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case12(
-    double F, double age, double bend, double decay, double depth, double gained, double kept,
-    double r, double t, double v1
+/* Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+ * the fishing. */
+static inline double fp_fletcher1978_biomass_dB_inf_not_collapsing(
+    double F, double age_of_gain, double decay, double log_gap_start, double log_z_start,
+    double n_less_1, double r, double r_times_t, double share_gained, double share_kept, double t
 )
 {
+    (void)n_less_1;
     (void)r;
-    const double v6 = -depth;
-    const double v7 = bend * v6;
     return (
         (
-            (v7 > -1.0)
-            ? fp_fletcher1978_biomass_dB_inf_case9(decay, gained, kept, v1, v6, v7)
-            : fp_fletcher1978_biomass_dB_inf_case10(decay, gained, kept, v1, v6, v7)
+            (log_z_start > -1.0)
+            ? fp_fletcher1978_biomass_dB_inf_moderate_z_start(
+                decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+            )
+            : fp_fletcher1978_biomass_dB_inf_small_z_start(
+                decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+            )
         )
-        + gained * F * t * age
+        + share_gained * F * t * age_of_gain
     );
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case13(
-    double F, double age, double bend, double decay, double depth, double gained, double kept,
-    double n, double r, double t, double v1, double v3, double v4
+/* Where n_below_1_over_2: for a small n the two responses to B_inf would cancel, so they are
+ * merged. */
+static inline double fp_fletcher1978_biomass_dB_inf_terms_merged(
+    double B0, double B_inf, double F, double age_of_gain, double decay, double log_gap_start,
+    double log_z_start, double n, double n_below_1_over_2, double n_less_1, double r,
+    double r_times_t, double share_gained, double share_kept, double t
 )
 {
-    (void)depth;
-    (void)kept;
-    (void)v1;
+    (void)log_gap_start;
+    (void)log_z_start;
+    (void)r_times_t;
+    (void)share_kept;
+    const double B0_over_B_inf = B0 / B_inf;
+    /* z at time 0 */
     const double z_start = (
-        v3
-        ? fp_fletcher1978_biomass_dB_inf_case7(bend, n, v4)
-        : fp_fletcher1978_biomass_dB_inf_case8(bend, n, v4)
+        n_below_1_over_2
+        ? fp_fletcher1978_biomass_dB_inf_z_start_by_powers_2(B0_over_B_inf, n, n_less_1)
+        : fp_fletcher1978_biomass_dB_inf_z_start_plain_2(B0_over_B_inf, n, n_less_1)
     );
-    return gained * ((r - n * F) * t * age + (n - z_start) / bend / fp_exprel(decay));
+    return (
+        share_gained * ((r - n * F) * t * age_of_gain + (n - z_start) / n_less_1 / fp_exprel(decay))
+    );
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case14(
-    double F, double age, double bend, double decay, double depth, double gained, double kept,
-    double n, double r, double t, double v1, double v3, double v4
+/* Unless n_below_1_over_2: B_inf acts as the capacity, and also through r. */
+static inline double fp_fletcher1978_biomass_dB_inf_terms_apart(
+    double B0, double B_inf, double F, double age_of_gain, double decay, double log_gap_start,
+    double log_z_start, double n, double n_below_1_over_2, double n_less_1, double r,
+    double r_times_t, double share_gained, double share_kept, double t
 )
 {
+    (void)B0;
+    (void)B_inf;
     (void)n;
-    (void)v3;
-    (void)v4;
-    const double regrowth = (
+    (void)n_below_1_over_2;
+    /* how fast the logarithm of biomass rises with that of r */
+    const double growth_response = (
         (decay < -2.0)
-        ? fp_fletcher1978_biomass_dB_inf_case11(F, age, bend, decay, depth, gained, kept, r, t, v1)
-        : fp_fletcher1978_biomass_dB_inf_case12(F, age, bend, decay, depth, gained, kept, r, t, v1)
+        ? fp_fletcher1978_biomass_dB_inf_collapsing(
+            F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+            share_kept, t
+        )
+        : fp_fletcher1978_biomass_dB_inf_not_collapsing(
+            F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+            share_kept, t
+        )
     );
-    return gained - regrowth;
+    return share_gained - growth_response;
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case15(
+/* Where t > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_fletcher1978_biomass_dB_inf_after_start(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    /* biomass at time t */
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double r_times_t = r * t;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - n_less_1 * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * t;
+    const double n_below_1_over_2 = n < 1.0 / 2.0;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(B_inf / B0);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = n_less_1 * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_fletcher1978_biomass_dB_inf_odds_direct(
+            B0, B_inf, decay, log_z_start, n, n_below_1_over_2, n_less_1, r_times_t
+        )
+        : fp_fletcher1978_biomass_dB_inf_odds_by_logarithms(
+            B0, B_inf, decay, log_z_start, n, n_below_1_over_2, n_less_1, r_times_t
+        )
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    /* the mean age of what z has gained, as a share of the time */
+    const double age_of_gain = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dB_inf_slow_decay(decay)
+        : fp_fletcher1978_biomass_dB_inf_fast_decay(decay)
+    );
+    return (
+        B_t / B_inf
+        * (
+            n_below_1_over_2
+            ? fp_fletcher1978_biomass_dB_inf_terms_merged(
+                B0, B_inf, F, age_of_gain, decay, log_gap_start, log_z_start, n, n_below_1_over_2,
+                n_less_1, r, r_times_t, share_gained, share_kept, t
+            )
+            : fp_fletcher1978_biomass_dB_inf_terms_apart(
+                B0, B_inf, F, age_of_gain, decay, log_gap_start, log_z_start, n, n_below_1_over_2,
+                n_less_1, r, r_times_t, share_gained, share_kept, t
+            )
+        )
+    );
+}
+
+/* Unless t > 0: no time has passed, so biomass is the given one. */
+static inline double fp_fletcher1978_biomass_dB_inf_at_start(
     double B0, double B_inf, double F, double m, double n, double t
 )
 {
@@ -4540,60 +5850,31 @@ static inline double fp_fletcher1978_biomass_dB_inf_case15(
     return 0.0;
 }
 
-static inline double fp_fletcher1978_biomass_dB_inf_case16(
-    double B0, double B_inf, double F, double m, double n, double t
-)
-{
-    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * log(n) / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v1 = r * t;
-    const double lam = r - F * bend;
-    const double v2 = lam * t;
-    const double v3 = n < 1.0 / 2.0;
-    const double v4 = B0 / B_inf;
-    const double depth = log(v4);
-    const double v5 = bend * depth;
-    const double odds = (
-        ((v5 > -500.0) && (v5 < 500.0)) && (v2 < 500.0)
-        ? fp_fletcher1978_biomass_dB_inf_case3(bend, n, v1, v2, v3, v4, v5)
-        : fp_fletcher1978_biomass_dB_inf_case4(bend, n, v1, v2, v3, v4, v5)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    const double decay = (r - bend * F) * t;
-    const double age = (
-        (decay < 2.0)
-        ? fp_fletcher1978_biomass_dB_inf_case5(decay)
-        : fp_fletcher1978_biomass_dB_inf_case6(decay)
-    );
-    return (
-        B_t / B_inf
-        * (
-            v3
-            ? fp_fletcher1978_biomass_dB_inf_case13(
-                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
-            )
-            : fp_fletcher1978_biomass_dB_inf_case14(
-                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
-            )
-        )
-    );
-}
-
 static inline double fp_fletcher1978_biomass_dB_inf(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
     return (
-        (t == 0.0)
-        ? fp_fletcher1978_biomass_dB_inf_case15(B0, B_inf, F, m, n, t)
-        : fp_fletcher1978_biomass_dB_inf_case16(B0, B_inf, F, m, n, t)
+        (t > 0.0)
+        ? fp_fletcher1978_biomass_dB_inf_after_start(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dB_inf_at_start(B0, B_inf, F, m, n, t)
     );
 }
 
 /* The derivative of biomass with respect to B_inf.
+ *
+ *     biomass_dB_inf(t, B0, F, m, B_inf, n) =
+ *         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), B_inf)
+ *         else: 0
+ *     H_smooth = F_net*t*exprel(fading_smooth) +
+ *         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+ *     log_z_start = n_less_1*log_gap_start
+ *     log_gap_start = log(B_inf/B0)
+ *     fading_smooth = (n_less_1*F_net - r_smooth)*t
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     n_less_1 = n - 1
+ *     F_net = F
+ *
  * Source: fletcher1978 (16).
  * Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
  * t: time since fishing mortality last changed [time]
@@ -4614,213 +5895,331 @@ static inline double fletcher1978_biomass_dB_inf(
     return fp_fletcher1978_biomass_dB_inf(t, B0, F, m, B_inf, n);
 }
 
-static inline double fp_fletcher1978_biomass_dn_case1(double bend, double n, double v4)
-{
-    (void)bend;
-    return v4 / pow(v4, n);
-}
-
-static inline double fp_fletcher1978_biomass_dn_case2(double bend, double n, double v4)
-{
-    (void)n;
-    return pow(v4, -bend);
-}
-
-static inline double fp_fletcher1978_biomass_dn_case3(
-    double bend, double n, double v2, double v3, double v4, double v5, double v7
+/* Where n < 1/2: z at time 0, with no rounding of n - 1. */
+static inline double fp_fletcher1978_biomass_dn_z_start_by_powers(
+    double B0_over_B_inf, double n, double n_less_1
 )
 {
-    (void)v5;
-    (void)v7;
+    (void)n_less_1;
+    return B0_over_B_inf / pow(B0_over_B_inf, n);
+}
+
+/* Unless n < 1/2: n is not small, so n - 1 is exact. */
+static inline double fp_fletcher1978_biomass_dn_z_start_plain(
+    double B0_over_B_inf, double n, double n_less_1
+)
+{
+    (void)n;
+    return pow(B0_over_B_inf, -n_less_1);
+}
+
+/* Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+ * are divided. */
+static inline double fp_fletcher1978_biomass_dn_odds_direct(
+    double B0, double B_inf, double decay, double log_z_start, double minus_decay, double n,
+    double n_less_1, double r_times_t
+)
+{
+    (void)log_z_start;
+    (void)minus_decay;
+    const double B0_over_B_inf = B0 / B_inf;
+    /* z at time 0 */
     const double z_start = (
         (n < 1.0 / 2.0)
-        ? fp_fletcher1978_biomass_dn_case1(bend, n, v4)
-        : fp_fletcher1978_biomass_dn_case2(bend, n, v4)
+        ? fp_fletcher1978_biomass_dn_z_start_by_powers(B0_over_B_inf, n, n_less_1)
+        : fp_fletcher1978_biomass_dn_z_start_plain(B0_over_B_inf, n, n_less_1)
     );
-    return v2 * fp_exprel(v3) / z_start;
+    return r_times_t * fp_exprel(decay) / z_start;
 }
 
-static inline double fp_fletcher1978_biomass_dn_case4(
-    double bend, double n, double v2, double v3, double v4, double v5, double v7
+/* Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+ * logarithms are subtracted. */
+static inline double fp_fletcher1978_biomass_dn_odds_by_logarithms(
+    double B0, double B_inf, double decay, double log_z_start, double minus_decay, double n,
+    double n_less_1, double r_times_t
 )
 {
-    (void)bend;
+    (void)B0;
+    (void)B_inf;
     (void)n;
-    (void)v4;
-    const double log_gained = log(v2 * fp_exprel(-fabs(v3))) + fmax(v5, 0.0);
-    const double log_kept = v7 + v5;
-    return exp(log_gained - log_kept);
+    (void)n_less_1;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_t * fp_exprel(-fabs(decay))) + fmax(minus_decay, 0.0);
+    return exp(log_z_gained - (log_z_start + minus_decay));
 }
 
-static inline double fp_fletcher1978_biomass_dn_case5(double decay)
+/* Where decay < 2: the start has decayed little, so two reciprocals would cancel. */
+static inline double fp_fletcher1978_biomass_dn_slow_decay(double decay)
 {
     return fp_exprel2(decay) / fp_exprel(decay) / 2.0;
 }
 
-static inline double fp_fletcher1978_biomass_dn_case6(double decay)
+/* Unless decay < 2: the start has decayed much, so exprel may overflow. */
+static inline double fp_fletcher1978_biomass_dn_fast_decay(double decay)
 {
     return 1.0 / decay - 1.0 / expm1(decay);
 }
 
-static inline double fp_fletcher1978_biomass_dn_case7(
-    double decay, double gained, double kept, double v2, double v8, double v9
+/* Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow. */
+static inline double fp_fletcher1978_biomass_dn_moderate_z_start(
+    double decay, double exprel_log_z_start, double log_gap_start, double log_z_start,
+    double r_times_t, double share_gained, double share_kept
 )
 {
     (void)decay;
-    (void)gained;
-    return v2 * kept * v8 * fp_exprel(-v9);
+    (void)exprel_log_z_start;
+    (void)share_gained;
+    return r_times_t * share_kept * log_gap_start * fp_exprel(-log_z_start);
 }
 
-static inline double fp_fletcher1978_biomass_dn_case8(
-    double decay, double gained, double kept, double v2, double v8, double v9
+/* Unless log_z_start > -1: z starts small, so its reciprocal may overflow. */
+static inline double fp_fletcher1978_biomass_dn_small_z_start(
+    double decay, double exprel_log_z_start, double log_gap_start, double log_z_start,
+    double r_times_t, double share_gained, double share_kept
 )
 {
-    (void)kept;
-    (void)v2;
-    return gained * v8 * fp_exprel(v9) / fp_exprel(decay);
+    (void)log_z_start;
+    (void)r_times_t;
+    (void)share_kept;
+    return share_gained * log_gap_start * exprel_log_z_start / fp_exprel(decay);
 }
 
-static inline double fp_fletcher1978_biomass_dn_case9(
-    double F, double age, double bend, double decay, double gained, double kept, double r, double t,
-    double v2, double v8
+/* Where decay < -2: the stock collapses, so the shape is not small and can divide. */
+static inline double fp_fletcher1978_biomass_dn_collapsing(
+    double F, double age_of_gain, double decay, double exprel_log_z_start, double log_gap_start,
+    double log_z_start, double n_less_1, double r, double r_times_t, double share_gained,
+    double share_kept, double t
 )
 {
     (void)F;
     (void)decay;
-    (void)v2;
-    (void)v8;
-    const double exposure = t * (kept + gained * age);
-    return (r * exposure - gained) / bend;
+    (void)exprel_log_z_start;
+    (void)log_gap_start;
+    (void)log_z_start;
+    (void)r_times_t;
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = t * (share_kept + share_gained * age_of_gain);
+    return (r * fishing_response - share_gained) / n_less_1;
 }
 
-static inline double fp_fletcher1978_biomass_dn_case10(
-    double F, double age, double bend, double decay, double gained, double kept, double r, double t,
-    double v2, double v8
+/* Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+ * the fishing. */
+static inline double fp_fletcher1978_biomass_dn_not_collapsing(
+    double F, double age_of_gain, double decay, double exprel_log_z_start, double log_gap_start,
+    double log_z_start, double n_less_1, double r, double r_times_t, double share_gained,
+    double share_kept, double t
 )
 {
+    (void)n_less_1;
     (void)r;
-    const double v9 = bend * v8;
     return (
         (
-            (v9 > -1.0)
-            ? fp_fletcher1978_biomass_dn_case7(decay, gained, kept, v2, v8, v9)
-            : fp_fletcher1978_biomass_dn_case8(decay, gained, kept, v2, v8, v9)
+            (log_z_start > -1.0)
+            ? fp_fletcher1978_biomass_dn_moderate_z_start(
+                decay, exprel_log_z_start, log_gap_start, log_z_start, r_times_t, share_gained,
+                share_kept
+            )
+            : fp_fletcher1978_biomass_dn_small_z_start(
+                decay, exprel_log_z_start, log_gap_start, log_z_start, r_times_t, share_gained,
+                share_kept
+            )
         )
-        + gained * F * t * age
+        + share_gained * F * t * age_of_gain
     );
 }
 
-static inline double fp_fletcher1978_biomass_dn_case11(double bend, double v1, double v10)
-{
-    (void)v10;
-    return fp_exprel2(v1) * pow(fp_log1prel(bend), 2.0) / 2.0;
-}
-
-static inline double fp_fletcher1978_biomass_dn_case12(double bend, double v1, double v10)
-{
-    return (bend - v1) / v10;
-}
-
-static inline double fp_fletcher1978_biomass_dn_case13(double bend, double n, double v4)
-{
-    (void)bend;
-    return v4 / pow(v4, n);
-}
-
-static inline double fp_fletcher1978_biomass_dn_case14(double bend, double n, double v4)
-{
-    (void)n;
-    return pow(v4, -bend);
-}
-
-static inline double fp_fletcher1978_biomass_dn_case15(
-    double v2, double v3, double v5, double v7, double z
+/* Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out. */
+static inline double fp_fletcher1978_biomass_dn_r_slope_near_fox(
+    double log_n, double n_less_1, double n_less_1_squared
 )
 {
-    (void)v2;
-    (void)v3;
-    (void)v5;
-    (void)v7;
-    return log(z);
+    (void)n_less_1_squared;
+    return fp_exprel2(log_n) * pow(fp_log1prel(n_less_1), 2.0) / 2.0;
 }
 
-static inline double fp_fletcher1978_biomass_dn_case16(
-    double v2, double v3, double v5, double v7, double z
+/* Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide. */
+static inline double fp_fletcher1978_biomass_dn_r_slope_off_fox(
+    double log_n, double n_less_1, double n_less_1_squared
 )
 {
-    (void)z;
-    const double log_kept = v7 + v5;
-    const double log_gained = log(v2 * fp_exprel(-fabs(v3))) + fmax(v5, 0.0);
-    return fp_logaddexp(log_kept, log_gained);
+    return (n_less_1 - log_n) / n_less_1_squared;
 }
 
-static inline double fp_fletcher1978_biomass_dn_case17(
-    double H, double bend, double n, double r, double span, double v12, double v13, double v2,
-    double v3, double v4, double v5, double v7
+/* Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
+ * shape is cancelled against z - 1. */
+static inline double fp_fletcher1978_biomass_dn_z_near_one(
+    double H_end, double decay, double log_z_start, double minus_decay, double n_less_1,
+    double n_less_1_times_H_end, double r_times_t
 )
 {
-    (void)bend;
-    (void)n;
-    (void)r;
-    (void)span;
-    (void)v12;
-    (void)v2;
-    (void)v3;
-    (void)v4;
-    (void)v5;
-    (void)v7;
-    return H * fp_log1prel(v13);
+    (void)decay;
+    (void)log_z_start;
+    (void)minus_decay;
+    (void)n_less_1;
+    (void)r_times_t;
+    return H_end * fp_log1prel(n_less_1_times_H_end);
 }
 
-static inline double fp_fletcher1978_biomass_dn_case18(
-    double H, double bend, double n, double r, double span, double v12, double v13, double v2,
-    double v3, double v4, double v5, double v7
+/* Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so
+ * z is taken in logarithms. */
+static inline double fp_fletcher1978_biomass_dn_z_far_from_one(
+    double H_end, double decay, double log_z_start, double minus_decay, double n_less_1,
+    double n_less_1_times_H_end, double r_times_t
 )
 {
-    (void)H;
-    (void)v13;
-    const double z_start = (
-        (n < 1.0 / 2.0)
-        ? fp_fletcher1978_biomass_dn_case13(bend, n, v4)
-        : fp_fletcher1978_biomass_dn_case14(bend, n, v4)
-    );
-    const double z = r * span + z_start * v12;
+    (void)H_end;
+    (void)n_less_1_times_H_end;
+    /* the logarithm of what z gains in that time */
+    const double log_z_gained = log(r_times_t * fp_exprel(-fabs(decay))) + fmax(minus_decay, 0.0);
+    /* the logarithm of z at the end */
+    const double log_z_end = fp_logaddexp(log_z_start + minus_decay, log_z_gained);
+    return log_z_end / n_less_1;
+}
+
+/* Where n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends,
+ * so the shape is cancelled through exprel2. */
+static inline double fp_fletcher1978_biomass_dn_shape_cancelled(
+    double F, double F_times_t, double age_of_gain, double log_gap_end, double log_gap_start,
+    double log_z_start, double n_less_1, double product_1, double r, double share_gained,
+    double share_kept, double t
+)
+{
+    (void)share_kept;
+    const double minus_log_z_start = -log_z_start;
     return (
-        (
-            ((z > 1e-280) && (z < 1e+280))
-            ? fp_fletcher1978_biomass_dn_case15(v2, v3, v5, v7, z)
-            : fp_fletcher1978_biomass_dn_case16(v2, v3, v5, v7, z)
+        product_1
+        * (
+            log_gap_start * fp_exprel2(minus_log_z_start) / 2.0
+            + F_times_t * fp_exprel(minus_log_z_start)
         )
-        / bend
+        + share_gained * F * F * t * age_of_gain / r
+        - log_gap_end * log_gap_end * fp_exprel2(-n_less_1 * log_gap_end) / 2.0
     );
 }
 
-static inline double fp_fletcher1978_biomass_dn_case19(
-    double F, double age, double bend, double fall, double gained, double kept, double r, double t,
-    double v11, double v8
+/* Unless n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one
+ * end, so the shape can divide. */
+static inline double fp_fletcher1978_biomass_dn_shape_dividing(
+    double F, double F_times_t, double age_of_gain, double log_gap_end, double log_gap_start,
+    double log_z_start, double n_less_1, double product_1, double r, double share_gained,
+    double share_kept, double t
 )
 {
-    (void)kept;
-    const double v14 = -bend * v8;
-    return (
-        v11 * (v8 * fp_exprel2(v14) / 2.0 + F * t * fp_exprel(v14))
-        + gained * F * F * t * age / r
-        - fall * fall * fp_exprel2(-bend * fall) / 2.0
-    );
-}
-
-static inline double fp_fletcher1978_biomass_dn_case20(
-    double F, double age, double bend, double fall, double gained, double kept, double r, double t,
-    double v11, double v8
-)
-{
+    (void)F_times_t;
+    (void)log_gap_start;
+    (void)log_z_start;
     (void)r;
-    (void)v8;
-    const double exposure = t * (kept + gained * age);
-    return (v11 + F * exposure - fall) / bend;
+    /* how fast the logarithm of biomass falls with the mortality */
+    const double fishing_response = t * (share_kept + share_gained * age_of_gain);
+    return (product_1 + F * fishing_response - log_gap_end) / n_less_1;
 }
 
-static inline double fp_fletcher1978_biomass_dn_case21(
+/* Where t > 0: time has passed, so biomass responds to every parameter. */
+static inline double fp_fletcher1978_biomass_dn_after_start(
+    double B0, double B_inf, double F, double m, double n, double t
+)
+{
+    /* biomass at time t */
+    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
+    /* how far the shape is from Fox's */
+    const double n_less_1 = n - 1.0;
+    const double min_1_n = fmin(1.0, n);
+    /* n**(min(1, n)/(n - 1)), which lies between 1 and e */
+    const double bounded_power = (n_less_1 == 0.0) ? 2.718281828459045 : pow(n, min_1_n / n_less_1);
+    /* the growth rate: lam if there is no fishing */
+    const double r = bounded_power * m * n / (B_inf * min_1_n);
+    const double r_times_t = r * t;
+    /* the rate at which z approaches its resting value */
+    const double z_rate = r - n_less_1 * F;
+    /* the logarithm of the factor by which the start of z has faded */
+    const double decay = z_rate * t;
+    const double minus_decay = -decay;
+    /* the logarithm of the capacity over the given biomass */
+    const double log_gap_start = log(B_inf / B0);
+    /* the logarithm of z = (capacity/biomass)**p at the start */
+    const double log_z_start = n_less_1 * log_gap_start;
+    /* what z has gained, over what is left of its start */
+    const double gain_odds = (
+        ((log_z_start > -500.0) && (log_z_start < 500.0)) && (decay < 500.0)
+        ? fp_fletcher1978_biomass_dn_odds_direct(
+            B0, B_inf, decay, log_z_start, minus_decay, n, n_less_1, r_times_t
+        )
+        : fp_fletcher1978_biomass_dn_odds_by_logarithms(
+            B0, B_inf, decay, log_z_start, minus_decay, n, n_less_1, r_times_t
+        )
+    );
+    /* the share of z that is left of its start */
+    const double share_kept = 1.0 / (1.0 + gain_odds);
+    /* the gain is small, so 1 - share_kept would cancel */
+    const double minor_gain = gain_odds * share_kept;
+    /* the gain is large, and its odds may be infinite */
+    const double major_gain = 1.0 - share_kept;
+    /* the share of z that it has gained */
+    const double share_gained = (gain_odds < 1.0) ? minor_gain : major_gain;
+    /* the mean age of what z has gained, as a share of the time */
+    const double age_of_gain = (
+        (decay < 2.0)
+        ? fp_fletcher1978_biomass_dn_slow_decay(decay)
+        : fp_fletcher1978_biomass_dn_fast_decay(decay)
+    );
+    const double exprel_log_z_start = fp_exprel(log_z_start);
+    /* how fast the logarithm of biomass rises with that of r */
+    const double growth_response = (
+        (decay < -2.0)
+        ? fp_fletcher1978_biomass_dn_collapsing(
+            F, age_of_gain, decay, exprel_log_z_start, log_gap_start, log_z_start, n_less_1, r,
+            r_times_t, share_gained, share_kept, t
+        )
+        : fp_fletcher1978_biomass_dn_not_collapsing(
+            F, age_of_gain, decay, exprel_log_z_start, log_gap_start, log_z_start, n_less_1, r,
+            r_times_t, share_gained, share_kept, t
+        )
+    );
+    const double log_n = log(n);
+    const double n_less_1_squared = pow(n_less_1, 2.0);
+    /* the derivative of the logarithm of r */
+    const double r_slope = (
+        ((n > 1.0 / 4.0) && (n < 4.0))
+        ? fp_fletcher1978_biomass_dn_r_slope_near_fox(log_n, n_less_1, n_less_1_squared)
+        : fp_fletcher1978_biomass_dn_r_slope_off_fox(log_n, n_less_1, n_less_1_squared)
+    );
+    const double product_1 = share_kept * log_gap_start;
+    const double F_times_t = F * t;
+    /* the factor by which the step multiplies z, and H = (z - 1)/p */
+    const double z_factor = exp(minus_decay);
+    /* what fishing adds to H */
+    const double H_fished = F_times_t * fp_exprel(minus_decay);
+    /* H at the end */
+    const double H_end = z_factor * log_gap_start * exprel_log_z_start + H_fished;
+    const double n_less_1_times_H_end = n_less_1 * H_end;
+    /* the logarithm of the capacity over the result */
+    const double log_gap_end = (
+        ((n_less_1_times_H_end > -1.0 / 2.0) && (n_less_1_times_H_end < 1.0 / 2.0))
+        && (decay > -1.0)
+        ? fp_fletcher1978_biomass_dn_z_near_one(
+            H_end, decay, log_z_start, minus_decay, n_less_1, n_less_1_times_H_end, r_times_t
+        )
+        : fp_fletcher1978_biomass_dn_z_far_from_one(
+            H_end, decay, log_z_start, minus_decay, n_less_1, n_less_1_times_H_end, r_times_t
+        )
+    );
+    /* how fast the logarithm of biomass falls with the shape, if r is fixed */
+    const double shape_response = (
+        (n_less_1_squared * (pow(log_gap_start, 2.0) + pow(log_gap_end, 2.0)) < 1.0)
+        ? fp_fletcher1978_biomass_dn_shape_cancelled(
+            F, F_times_t, age_of_gain, log_gap_end, log_gap_start, log_z_start, n_less_1, product_1,
+            r, share_gained, share_kept, t
+        )
+        : fp_fletcher1978_biomass_dn_shape_dividing(
+            F, F_times_t, age_of_gain, log_gap_end, log_gap_start, log_z_start, n_less_1, product_1,
+            r, share_gained, share_kept, t
+        )
+    );
+    return B_t * (growth_response * r_slope - shape_response);
+}
+
+/* Unless t > 0: no time has passed, so biomass is the given one. */
+static inline double fp_fletcher1978_biomass_dn_at_start(
     double B0, double B_inf, double F, double m, double n, double t
 )
 {
@@ -4833,78 +6232,31 @@ static inline double fp_fletcher1978_biomass_dn_case21(
     return 0.0;
 }
 
-static inline double fp_fletcher1978_biomass_dn_case22(
-    double B0, double B_inf, double F, double m, double n, double t
-)
-{
-    const double B_t = fp_fletcher1978_biomass(t, B0, F, m, B_inf, n);
-    const double v1 = log(n);
-    const double bend = n - 1.0;
-    const double lift = exp((n == 1.0) ? 1.0 : fmin(n, 1.0) * v1 / bend);
-    const double r = lift * m * n / (B_inf * fmin(1.0, n));
-    const double v2 = r * t;
-    const double lam = r - F * bend;
-    const double v3 = lam * t;
-    const double v4 = B0 / B_inf;
-    const double v5 = -v3;
-    const double depth = log(v4);
-    const double v6 = bend * depth;
-    const double v7 = -v6;
-    const double odds = (
-        ((v6 > -500.0) && (v6 < 500.0)) && (v3 < 500.0)
-        ? fp_fletcher1978_biomass_dn_case3(bend, n, v2, v3, v4, v5, v7)
-        : fp_fletcher1978_biomass_dn_case4(bend, n, v2, v3, v4, v5, v7)
-    );
-    const double kept = 1.0 / (1.0 + odds);
-    const double gained = (odds < 1.0) ? odds * kept : 1.0 - kept;
-    const double decay = (r - bend * F) * t;
-    const double age = (
-        (decay < 2.0)
-        ? fp_fletcher1978_biomass_dn_case5(decay)
-        : fp_fletcher1978_biomass_dn_case6(decay)
-    );
-    const double v8 = -depth;
-    const double regrowth = (
-        (decay < -2.0)
-        ? fp_fletcher1978_biomass_dn_case9(F, age, bend, decay, gained, kept, r, t, v2, v8)
-        : fp_fletcher1978_biomass_dn_case10(F, age, bend, decay, gained, kept, r, t, v2, v8)
-    );
-    const double v10 = pow(bend, 2.0);
-    const double r_slope = (
-        ((n > 1.0 / 4.0) && (n < 4.0))
-        ? fp_fletcher1978_biomass_dn_case11(bend, v1, v10)
-        : fp_fletcher1978_biomass_dn_case12(bend, v1, v10)
-    );
-    const double v11 = kept * v8;
-    const double span = t * fp_exprel(v5);
-    const double v12 = exp(v5);
-    const double H = F * span - depth * fp_exprel(v7) * v12;
-    const double v13 = bend * H;
-    const double fall = (
-        ((v13 > -1.0 / 2.0) && (v13 < 1.0 / 2.0)) && (v3 > -1.0)
-        ? fp_fletcher1978_biomass_dn_case17(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
-        : fp_fletcher1978_biomass_dn_case18(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
-    );
-    const double spread = (
-        (v10 * (pow(v8, 2.0) + pow(fall, 2.0)) < 1.0)
-        ? fp_fletcher1978_biomass_dn_case19(F, age, bend, fall, gained, kept, r, t, v11, v8)
-        : fp_fletcher1978_biomass_dn_case20(F, age, bend, fall, gained, kept, r, t, v11, v8)
-    );
-    return B_t * (regrowth * r_slope - spread);
-}
-
 static inline double fp_fletcher1978_biomass_dn(
     double t, double B0, double F, double m, double B_inf, double n
 )
 {
     return (
-        (t == 0.0)
-        ? fp_fletcher1978_biomass_dn_case21(B0, B_inf, F, m, n, t)
-        : fp_fletcher1978_biomass_dn_case22(B0, B_inf, F, m, n, t)
+        (t > 0.0)
+        ? fp_fletcher1978_biomass_dn_after_start(B0, B_inf, F, m, n, t)
+        : fp_fletcher1978_biomass_dn_at_start(B0, B_inf, F, m, n, t)
     );
 }
 
 /* The derivative of biomass with respect to n.
+ *
+ *     biomass_dn(t, B0, F, m, B_inf, n) =
+ *         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), n)
+ *         else: 0
+ *     H_smooth = F_net*t*exprel(fading_smooth) +
+ *         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+ *     log_z_start = n_less_1*log_gap_start
+ *     log_gap_start = log(B_inf/B0)
+ *     fading_smooth = (n_less_1*F_net - r_smooth)*t
+ *     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+ *     n_less_1 = n - 1
+ *     F_net = F
+ *
  * Source: fletcher1978 (16).
  * Its error is relative to biomass(t, B0, F, m, B_inf, n)*(1 + log(B0/B_inf)**2 +
  *     log(biomass(t, B0, F, m, B_inf, n)/B_inf)**2) where that is the larger.
@@ -4933,6 +6285,9 @@ static inline double fp_schaefer1954_natural_increase(double P, double k1, doubl
 }
 
 /* The logistic rate of increase.
+ *
+ *     natural_increase(P, k1, L) = P*k1*(L - P)
+ *
  * Source: schaefer1954 (2).
  * Unit: mass/time.
  * Domain: P > 0, k1 > 0, L > 0.
@@ -4955,6 +6310,9 @@ static inline double fp_schaefer1954_maximum_catch(double k1, double L)
 }
 
 /* The maximum equilibrium catch.
+ *
+ *     maximum_catch(k1, L) = L**2*k1/4
+ *
  * Source: schaefer1954 (2).
  * Unit: mass/time.
  * Domain: k1 > 0, L > 0.
@@ -4978,6 +6336,9 @@ static inline double fp_schaefer1954_equilibrium_population(
 }
 
 /* The population that a constant effort leads to; 0 if it is exhausted.
+ *
+ *     equilibrium_population(F, k1, k2, L) = max(0, L - F*k2/k1)
+ *
  * Source: schaefer1954 (6).
  * Unit: mass.
  * Domain: F >= 0, k1 > 0, k2 > 0, L > 0.
@@ -5001,6 +6362,9 @@ static inline double fp_schaefer1954_equilibrium_catch(double F, double k1, doub
 }
 
 /* The rate of catch that a constant effort leads to.
+ *
+ *     equilibrium_catch(F, k1, k2, L) = F*k2*equilibrium_population(F, k1, k2, L)
+ *
  * Source: schaefer1954 (6).
  * Unit: mass/time.
  * Domain: F >= 0, k1 > 0, k2 > 0, L > 0.
@@ -5018,32 +6382,46 @@ static inline double schaefer1954_equilibrium_catch(double F, double k1, double 
     return fp_schaefer1954_equilibrium_catch(F, k1, k2, L);
 }
 
-static inline double fp_schaefer1954_population_case1(double P0, double v1, double v2)
+/* Where rate > 0: a small stock grows, so the exponential is made to decay and cannot
+ * overflow. */
+static inline double fp_schaefer1954_population_surviving(
+    double P0, double k1_times_t, double rate_times_t
+)
 {
-    const double v3 = -v1;
-    return 1.0 / (exp(v3) / P0 + v2 * fp_exprel(v3));
+    const double minus_rate_times_t = -rate_times_t;
+    return 1.0 / (exp(minus_rate_times_t) / P0 + k1_times_t * fp_exprel(minus_rate_times_t));
 }
 
-static inline double fp_schaefer1954_population_case2(double P0, double v1, double v2)
+/* Unless rate > 0: even a small stock declines, so the exponential decays as it stands. */
+static inline double fp_schaefer1954_population_exhausted(
+    double P0, double k1_times_t, double rate_times_t
+)
 {
-    return exp(v1) / (1.0 / P0 + v2 * fp_exprel(v1));
+    return exp(rate_times_t) / (1.0 / P0 + k1_times_t * fp_exprel(rate_times_t));
 }
 
 static inline double fp_schaefer1954_population(
     double t, double P0, double F, double k1, double k2, double L
 )
 {
+    /* growth rate of a small stock */
     const double rate = L * k1 - F * k2;
-    const double v1 = rate * t;
-    const double v2 = k1 * t;
+    const double rate_times_t = rate * t;
+    const double k1_times_t = k1 * t;
     return (
         (rate > 0.0)
-        ? fp_schaefer1954_population_case1(P0, v1, v2)
-        : fp_schaefer1954_population_case2(P0, v1, v2)
+        ? fp_schaefer1954_population_surviving(P0, k1_times_t, rate_times_t)
+        : fp_schaefer1954_population_exhausted(P0, k1_times_t, rate_times_t)
     );
 }
 
 /* The population at time t under a constant effort.
+ *
+ *     population(t, P0, F, k1, k2, L) =
+ *         if rate = 0: P0/(P0*k1*t + 1)
+ *         else: 1/(k1/(L*k1 - F*k2) + (1/P0 - k1/(L*k1 - F*k2))*exp(t*(F*k2 - L*k1)))
+ *     rate = L*k1 - F*k2
+ *
  * Source: schaefer1954 (6).
  * Unit: mass.
  * Domain: t >= 0, P0 > 0, F >= 0, k1 > 0, k2 > 0, L > 0.
@@ -5071,6 +6449,9 @@ static inline double fp_schaefer1954_mean_population(double U, double k2)
 }
 
 /* The mean population behind a catch per effort.
+ *
+ *     mean_population(U, k2) = U/k2
+ *
  * Source: schaefer1954 (9).
  * Unit: mass.
  * Domain: U > 0, k2 > 0.
@@ -5094,6 +6475,10 @@ static inline double fp_schaefer1954_estimated_equilibrium_catch(
 }
 
 /* A year's catch plus the change of the population, as in Table 1.
+ *
+ *     estimated_equilibrium_catch(C, U_before, U_after, k2) = C + (U_after -
+ *         U_before)/(2*k2)
+ *
  * Source: schaefer1954 (Table 1).
  * Unit: mass.
  * Domain: C >= 0, U_before >= 0, U_after >= 0, k2 > 0.
@@ -5119,6 +6504,9 @@ static inline double fp_schaefer1954_annual_mortality(double F_t, double k2)
 }
 
 /* The fraction of the stock that a year's effort takes.
+ *
+ *     annual_mortality(F_t, k2) = 1 - exp(-F_t*k2)
+ *
  * Source: schaefer1954.
  * Domain: F_t > 0, k2 > 0.
  * F_t: effort in the year [effort]
@@ -5139,6 +6527,9 @@ static inline double fp_schaefer1954_equilibrium_effort(double k1, double k2, do
 }
 
 /* The effort at which an unregulated fishery settles.
+ *
+ *     equilibrium_effort(k1, k2, L, b) = k1*(L - b)/k2
+ *
  * Source: schaefer1954 (13).
  * Unit: effort/time.
  * Domain: k1 > 0, k2 > 0, L > 0, 0 < b < L.
@@ -5162,6 +6553,9 @@ static inline double fp_schaefer1954_oscillation_threshold(double k3, double L, 
 }
 
 /* The k1 below which the approach to equilibrium oscillates.
+ *
+ *     oscillation_threshold(k3, L, b) = 4*L*k3/b - 4*k3
+ *
  * Source: schaefer1954 (22).
  * Unit: 1/(mass*time).
  * Domain: k3 > 0, L > 0, 0 < b < L.
@@ -5180,12 +6574,19 @@ static inline double schaefer1954_oscillation_threshold(double k3, double L, dou
 
 static inline double fp_schaefer1954_oscillation_period(double k1, double k3, double L, double b)
 {
-    const double v1 = b * k1;
-    const double discriminant = v1 * (v1 + 4.0 * b * k3 - 4.0 * L * k3);
+    const double b_times_k1 = b * k1;
+    /* the discriminant of Equation 18 */
+    const double discriminant = b_times_k1 * (b_times_k1 + 4.0 * b * k3 - 4.0 * L * k3);
     return (discriminant < 0.0) ? 4.0 * 3.141592653589793 / sqrt(-discriminant) : INFINITY;
 }
 
 /* The period of small oscillations about the equilibrium; inf if there are none.
+ *
+ *     oscillation_period(k1, k3, L, b) =
+ *         if discriminant < 0: 4*pi/sqrt(-discriminant)
+ *         else: oo
+ *     discriminant = b*k1*(b*k1 + 4*b*k3 - 4*L*k3)
+ *
  * Source: schaefer1954 (20).
  * Unit: time.
  * Domain: k1 > 0, k3 > 0, L > 0, 0 < b < L.
@@ -5205,15 +6606,23 @@ static inline double schaefer1954_oscillation_period(double k1, double k3, doubl
 
 static inline double fp_schaefer1954_damping_rate(double k1, double k3, double L, double b)
 {
-    const double v1 = b * k1;
-    const double discriminant = v1 * (v1 + 4.0 * b * k3 - 4.0 * L * k3);
-    const double v2 = k1 * b;
-    return (
-        (discriminant <= 0.0) ? v2 / 2.0 : 2.0 * k1 * k3 * b * (L - b) / (v2 + sqrt(discriminant))
-    );
+    const double b_times_k1 = b * k1;
+    /* the discriminant of Equation 18 */
+    const double discriminant = b_times_k1 * (b_times_k1 + 4.0 * b * k3 - 4.0 * L * k3);
+    /* the roots are complex, and share their real part */
+    const double oscillating = b_times_k1 / 2.0;
+    /* the slower root would cancel, so it is the product of the roots over the faster */
+    const double overdamped = 2.0 * k1 * k3 * b * (L - b) / (k1 * b + sqrt(discriminant));
+    return (discriminant <= 0.0) ? oscillating : overdamped;
 }
 
 /* The rate at which a small disturbance dies away in the end.
+ *
+ *     damping_rate(k1, k3, L, b) =
+ *         if discriminant <= 0: b*k1/2
+ *         else: b*k1/2 - sqrt(discriminant)/2
+ *     discriminant = b*k1*(b*k1 + 4*b*k3 - 4*L*k3)
+ *
  * Source: schaefer1954 (19).
  * Unit: 1/time.
  * Domain: k1 > 0, k3 > 0, L > 0, 0 < b < L.
@@ -5235,18 +6644,30 @@ static inline double schaefer1954_damping_rate(double k1, double k3, double L, d
 
 static inline double fp_thompson1993_fmsy_cushing(double Kpp, double q)
 {
-    const double middle = (Kpp - 1.0) + q * (Kpp + 2.0);
-    const double rest = 1.0 - q;
-    const double v1 = Kpp + 1.0;
-    const double radical = sqrt(pow(middle, 2.0) + 4.0 * q * rest * v1);
-    return (
-        (q == 0.0) && (Kpp <= 1.0)
-        ? INFINITY
-        : ((middle > 0.0) ? 2.0 * rest * v1 / (middle + radical) : (radical - middle) / (2.0 * q))
-    );
+    /* the middle coefficient of the quadratic */
+    const double middle_coefficient = (Kpp - 1.0) + q * (Kpp + 2.0);
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = 1.0 - q;
+    const double Kpp_plus_1 = Kpp + 1.0;
+    /* the root of its discriminant */
+    const double radical = sqrt(pow(middle_coefficient, 2.0) + 4.0 * one_less_q * q * Kpp_plus_1);
+    /* the usual formula would cancel, so the root is the product of the two over the other */
+    const double by_product = 2.0 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical);
+    /* the terms of the usual formula have one sign */
+    const double by_sum = (radical - middle_coefficient) / (2.0 * q);
+    /* yield has a maximum, at the positive root of the quadratic */
+    const double has_maximum = (middle_coefficient > 0.0) ? by_product : by_sum;
+    return (q == 0.0) && (Kpp <= 1.0) ? INFINITY : has_maximum;
 }
 
 /* F at MSY over M in the base model.
+ *
+ *     fmsy_cushing(Kpp, q) =
+ *         if all(q = 0, Kpp <= 1): oo
+ *         else if q = 0: -Kpp/(1 - Kpp) - 1/(1 - Kpp)
+ *         else: sqrt(Kpp**2*q**2 + 2*Kpp**2*q + Kpp**2 + 6*Kpp*q + 1 - 2*Kpp)/(2*q) -
+ *             (Kpp*q + Kpp + 2*q - 1)/(2*q)
+ *
  * Source: thompson1993 (6, 7).
  * Domain: Kpp >= 0, 0 <= q <= 1.
  * Kpp: K'': unfished growth over recruitment [1]
@@ -5267,6 +6688,9 @@ static inline double fp_thompson1993_cushing_exponent(double Kpp, double F)
 }
 
 /* The q for which F is the mortality at MSY in the base model.
+ *
+ *     cushing_exponent(Kpp, F) = -(F*Kpp - F - Kpp - 1)/((F + 1)*(F + Kpp + 1))
+ *
  * Source: thompson1993 (18).
  * Domain: Kpp >= 0, F >= 0, (Kpp - 1)*F <= Kpp + 1.
  * Kpp: K'': unfished growth over recruitment [1]
@@ -5281,36 +6705,45 @@ static inline double thompson1993_cushing_exponent(double Kpp, double F)
     return fp_thompson1993_cushing_exponent(Kpp, F);
 }
 
-static inline double fp_thompson1993_fmsy_beverton_holt_equation1(
-    double F, double v1, double v2, double v3
+/* The equation, as a function of F. */
+static inline double fp_thompson1993_fmsy_beverton_holt_equation(
+    double F, double Kpp_times_Qp, double minus_Qp, double minus_surplus
 )
 {
-    return F * (F * (F + 3.0) + v1 + 3.0 + v2) + v3;
+    return F * (F * (F + 3.0) + Kpp_times_Qp + 3.0 + minus_Qp) + minus_surplus;
 }
 
-static inline double fp_thompson1993_fmsy_beverton_holt_equation1_at(double x, const double *given)
+static inline double fp_thompson1993_fmsy_beverton_holt_equation_at(double x, const double *given)
 {
     (void)given;
-    return fp_thompson1993_fmsy_beverton_holt_equation1(x, given[0], given[1], given[2]);
+    return fp_thompson1993_fmsy_beverton_holt_equation(x, given[0], given[1], given[2]);
 }
 
-static inline double fp_thompson1993_fmsy_beverton_holt_equation1_solved(
-    double fp_start, double fp_end, double v1, double v2, double v3
+static inline double fp_thompson1993_fmsy_beverton_holt_equation_solved(
+    double fp_start, double fp_end, double Kpp_times_Qp, double minus_Qp, double minus_surplus
 )
 {
-    const double given[] = {v1, v2, v3};
-    return fp_root(fp_thompson1993_fmsy_beverton_holt_equation1_at, fp_start, fp_end, given);
+    const double given[] = {Kpp_times_Qp, minus_Qp, minus_surplus};
+    return fp_root(fp_thompson1993_fmsy_beverton_holt_equation_at, fp_start, fp_end, given);
 }
 
-static inline double fp_thompson1993_fmsy_beverton_holt_case2(double Kpp, double Qp, double surplus)
+/* Where surplus > 0. */
+static inline double fp_thompson1993_fmsy_beverton_holt_where_surplus_above_0(
+    double Kpp, double Qp, double surplus
+)
 {
-    const double v1 = Kpp * Qp;
-    const double v2 = -Qp;
-    const double v3 = -surplus;
-    return fp_thompson1993_fmsy_beverton_holt_equation1_solved(0.0, INFINITY, v1, v2, v3);
+    const double Kpp_times_Qp = Kpp * Qp;
+    const double minus_Qp = -Qp;
+    const double minus_surplus = -surplus;
+    return fp_thompson1993_fmsy_beverton_holt_equation_solved(
+        0.0, INFINITY, Kpp_times_Qp, minus_Qp, minus_surplus
+    );
 }
 
-static inline double fp_thompson1993_fmsy_beverton_holt_case3(double Kpp, double Qp, double surplus)
+/* Unless surplus > 0. */
+static inline double fp_thompson1993_fmsy_beverton_holt_unless_surplus_above_0(
+    double Kpp, double Qp, double surplus
+)
 {
     (void)Kpp;
     (void)Qp;
@@ -5320,15 +6753,23 @@ static inline double fp_thompson1993_fmsy_beverton_holt_case3(double Kpp, double
 
 static inline double fp_thompson1993_fmsy_beverton_holt(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return (
         (surplus > 0.0)
-        ? fp_thompson1993_fmsy_beverton_holt_case2(Kpp, Qp, surplus)
-        : fp_thompson1993_fmsy_beverton_holt_case3(Kpp, Qp, surplus)
+        ? fp_thompson1993_fmsy_beverton_holt_where_surplus_above_0(Kpp, Qp, surplus)
+        : fp_thompson1993_fmsy_beverton_holt_unless_surplus_above_0(Kpp, Qp, surplus)
     );
 }
 
 /* F at MSY over M under Beverton-Holt recruitment.
+ *
+ *     fmsy_beverton_holt(Kpp, Qp) =
+ *         if surplus > 0: root(F**3 + 3*F**2 + F*(Kpp*Qp + 3 - Qp) + 1 - Kpp*Qp - Qp, (F,
+ *             0, oo))
+ *         else: 0
+ *     surplus = Qp*(Kpp + 1) - 1
+ *
  * Source: thompson1993 (11 to 14).
  * Domain: Kpp >= 0, Qp > 0.
  * Kpp: K'': unfished growth over recruitment [1]
@@ -5345,18 +6786,27 @@ static inline double thompson1993_fmsy_beverton_holt(double Kpp, double Qp)
 
 static inline double fp_thompson1993_extinction_mortality_condition2(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return surplus >= 0.0;
 }
 
 static inline double fp_thompson1993_extinction_mortality(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
-    const double v1 = sqrt((4.0 * Kpp + Qp) * Qp);
-    return (Qp < 2.0) ? 2.0 * surplus / (2.0 - Qp + v1) : (Qp - 2.0 + v1) / 2.0;
+    const double sqrt_1 = sqrt((4.0 * Kpp + Qp) * Qp);
+    /* the usual formula would cancel, so the root is the product of the two over the other */
+    const double weak_recruitment = 2.0 * surplus / (2.0 - Qp + sqrt_1);
+    /* the terms of the usual formula have one sign */
+    const double strong_recruitment = (Qp - 2.0 + sqrt_1) / 2.0;
+    return (Qp < 2.0) ? weak_recruitment : strong_recruitment;
 }
 
 /* The F over M that drives a Beverton-Holt stock to extinction.
+ *
+ *     extinction_mortality(Kpp, Qp) = sqrt(Qp)*sqrt(4*Kpp + Qp)/2 + (Qp - 2)/2
+ *
  * Source: thompson1993 (16).
  * Domain: Kpp >= 0, Qp > 0, surplus >= 0 (surplus: how far Q' is above the least that
  *     sustains a stock).
@@ -5372,94 +6822,139 @@ static inline double thompson1993_extinction_mortality(double Kpp, double Qp)
     return fp_thompson1993_extinction_mortality(Kpp, Qp);
 }
 
-static inline double fp_thompson1993_fmsy_bertalanffy_equation1(
-    double F, double Kp, double q, double rest, double v1, double v10, double v11, double v2,
-    double v3, double v4, double v5, double v6, double v7, double v8, double v9
+/* The equation, as a function of F. */
+static inline double fp_thompson1993_fmsy_bertalanffy_equation(
+    double F, double Kp, double kappa_times_n, double kappa_times_n_minus_1,
+    double kappa_times_n_minus_2, double kappa_times_n_minus_3, double kappa_times_n_minus_4,
+    double kappa_times_n_minus_5, double one_less_q, double product_1, double product_2,
+    double product_3, double product_4, double product_5, double q
 )
 {
+    /* total mortality over M */
     const double Z = F + 1.0;
-    const double lead = (rest - F * q) / Z;
-    const double v12 = Kp + Z;
-    const double v13 = v1 / v12;
-    const double lead1 = lead - F / v12;
-    const double v14 = v3 + Z;
-    const double v15 = v2 / v14;
-    const double lead2 = lead1 - F / v14;
-    const double v16 = v5 + Z;
-    const double v17 = v4 / v16;
-    const double lead3 = lead2 - F / v16;
-    const double v18 = v7 + Z;
-    const double v19 = v6 / v18;
-    const double lead4 = lead3 - F / v18;
-    const double v20 = v9 + Z;
-    const double v21 = v8 / v20;
-    const double lead5 = lead4 - F / v20;
-    const double v22 = v10 + Z;
-    const double lead6 = lead5 - F / v22;
-    const double v23 = v11 / v22;
+    /* the slope of yield that mortality alone gives */
+    const double mortality_slope = (one_less_q - F * q) / Z;
+    const double Kp_plus_Z = Kp + Z;
+    const double ratio_1 = kappa_times_n / Kp_plus_Z;
+    /* that slope for the term of order 1 */
+    const double mortality_slope1 = mortality_slope - F / Kp_plus_Z;
+    const double product_1_plus_Z = product_1 + Z;
+    const double ratio_2 = kappa_times_n_minus_1 / product_1_plus_Z;
+    /* that slope for the term of order 2 */
+    const double mortality_slope2 = mortality_slope1 - F / product_1_plus_Z;
+    const double product_2_plus_Z = product_2 + Z;
+    const double ratio_3 = kappa_times_n_minus_2 / product_2_plus_Z;
+    /* that slope for the term of order 3 */
+    const double mortality_slope3 = mortality_slope2 - F / product_2_plus_Z;
+    const double product_3_plus_Z = product_3 + Z;
+    const double ratio_4 = kappa_times_n_minus_3 / product_3_plus_Z;
+    /* that slope for the term of order 4 */
+    const double mortality_slope4 = mortality_slope3 - F / product_3_plus_Z;
+    const double product_4_plus_Z = product_4 + Z;
+    const double ratio_5 = kappa_times_n_minus_4 / product_4_plus_Z;
+    /* that slope for the term of order 5 */
+    const double mortality_slope5 = mortality_slope4 - F / product_4_plus_Z;
+    const double product_5_plus_Z = product_5 + Z;
+    /* that slope for the term of order 6 */
+    const double mortality_slope6 = mortality_slope5 - F / product_5_plus_Z;
+    const double ratio_6 = kappa_times_n_minus_5 / product_5_plus_Z;
     return (
         Z
         * (
-            lead
-            + v13
-            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
+            mortality_slope
+            + ratio_1
+            * (
+                mortality_slope1
+                + ratio_2
+                * (
+                    mortality_slope2
+                    + ratio_3
+                    * (
+                        mortality_slope3
+                        + ratio_4
+                        * (
+                            mortality_slope4
+                            + ratio_5 * (mortality_slope5 + mortality_slope6 * ratio_6)
+                        )
+                    )
+                )
+            )
         )
-        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1.0 + 1.0) + 1.0) + 1.0) + 1.0) + 1.0) + 1.0)
+        / (
+            ratio_1
+            * (
+                ratio_2
+                * (ratio_3 * (ratio_4 * (ratio_5 * (ratio_6 * 1.0 + 1.0) + 1.0) + 1.0) + 1.0)
+                + 1.0
+            )
+            + 1.0
+        )
     );
 }
 
-static inline double fp_thompson1993_fmsy_bertalanffy_equation1_at(double x, const double *given)
+static inline double fp_thompson1993_fmsy_bertalanffy_equation_at(double x, const double *given)
 {
     (void)given;
-    return fp_thompson1993_fmsy_bertalanffy_equation1(
+    return fp_thompson1993_fmsy_bertalanffy_equation(
         x, given[0], given[1], given[2], given[3], given[4], given[5], given[6], given[7], given[8],
         given[9], given[10], given[11], given[12], given[13]
     );
 }
 
-static inline double fp_thompson1993_fmsy_bertalanffy_equation1_solved(
-    double fp_start, double fp_end, double Kp, double q, double rest, double v1, double v10,
-    double v11, double v2, double v3, double v4, double v5, double v6, double v7, double v8,
-    double v9
+static inline double fp_thompson1993_fmsy_bertalanffy_equation_solved(
+    double fp_start, double fp_end, double Kp, double kappa_times_n, double kappa_times_n_minus_1,
+    double kappa_times_n_minus_2, double kappa_times_n_minus_3, double kappa_times_n_minus_4,
+    double kappa_times_n_minus_5, double one_less_q, double product_1, double product_2,
+    double product_3, double product_4, double product_5, double q
 )
 {
-    const double given[] = {Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7, v8, v9};
-    return fp_root(fp_thompson1993_fmsy_bertalanffy_equation1_at, fp_start, fp_end, given);
+    const double given[] = {
+        Kp, kappa_times_n, kappa_times_n_minus_1, kappa_times_n_minus_2, kappa_times_n_minus_3,
+        kappa_times_n_minus_4, kappa_times_n_minus_5, one_less_q, product_1, product_2, product_3,
+        product_4, product_5, q
+    };
+    return fp_root(fp_thompson1993_fmsy_bertalanffy_equation_at, fp_start, fp_end, given);
 }
 
-static inline double fp_thompson1993_fmsy_bertalanffy_case2(
-    double Kp, double kappa, double n, double q, double v1
+/* Where all(q = 0, kappa_times_n <= 1). */
+static inline double fp_thompson1993_fmsy_bertalanffy_where_test_1(
+    double Kp, double kappa, double kappa_times_n, double n, double q
 )
 {
     (void)Kp;
     (void)kappa;
+    (void)kappa_times_n;
     (void)n;
     (void)q;
-    (void)v1;
     return INFINITY;
 }
 
-static inline double fp_thompson1993_fmsy_bertalanffy_case3(
-    double Kp, double kappa, double n, double q, double v1
+/* Unless all(q = 0, kappa_times_n <= 1). */
+static inline double fp_thompson1993_fmsy_bertalanffy_unless_test_1(
+    double Kp, double kappa, double kappa_times_n, double n, double q
 )
 {
-    const double rest = 1.0 - q;
-    const double v2 = kappa * (n - 1.0);
-    const double v3 = 2.0 * Kp;
-    const double v4 = kappa * (n - 2.0);
-    const double v5 = 3.0 * Kp;
-    const double v6 = kappa * (n - 3.0);
-    const double v7 = 4.0 * Kp;
-    const double v8 = kappa * (n - 4.0);
-    const double v9 = 5.0 * Kp;
-    const double v10 = 6.0 * Kp;
-    const double v11 = kappa * (n - 5.0);
-    return fp_thompson1993_fmsy_bertalanffy_equation1_solved(
-        0.0, INFINITY, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7, v8, v9
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = 1.0 - q;
+    const double kappa_times_n_minus_1 = kappa * (n - 1.0);
+    const double product_1 = 2.0 * Kp;
+    const double kappa_times_n_minus_2 = kappa * (n - 2.0);
+    const double product_2 = 3.0 * Kp;
+    const double kappa_times_n_minus_3 = kappa * (n - 3.0);
+    const double product_3 = 4.0 * Kp;
+    const double kappa_times_n_minus_4 = kappa * (n - 4.0);
+    const double product_4 = 5.0 * Kp;
+    const double product_5 = 6.0 * Kp;
+    const double kappa_times_n_minus_5 = kappa * (n - 5.0);
+    return fp_thompson1993_fmsy_bertalanffy_equation_solved(
+        0.0, INFINITY, Kp, kappa_times_n, kappa_times_n_minus_1, kappa_times_n_minus_2,
+        kappa_times_n_minus_3, kappa_times_n_minus_4, kappa_times_n_minus_5, one_less_q, product_1,
+        product_2, product_3, product_4, product_5, q
     );
 }
 
-static inline double fp_thompson1993_fmsy_bertalanffy_case4(
+/* Where q = 1. */
+static inline double fp_thompson1993_fmsy_bertalanffy_where_q_is_1(
     double Kp, double Kpp, double n, double q
 )
 {
@@ -5470,16 +6965,18 @@ static inline double fp_thompson1993_fmsy_bertalanffy_case4(
     return 0.0;
 }
 
-static inline double fp_thompson1993_fmsy_bertalanffy_case5(
+/* Unless q = 1. */
+static inline double fp_thompson1993_fmsy_bertalanffy_unless_q_is_1(
     double Kp, double Kpp, double n, double q
 )
 {
+    /* relative growth rate of length at recruitment, over M */
     const double kappa = (Kpp == 0.0) ? 0.0 : Kpp / fp_exprel(Kp / Kpp);
-    const double v1 = kappa * n;
+    const double kappa_times_n = kappa * n;
     return (
-        (q == 0.0) && (v1 <= 1.0)
-        ? fp_thompson1993_fmsy_bertalanffy_case2(Kp, kappa, n, q, v1)
-        : fp_thompson1993_fmsy_bertalanffy_case3(Kp, kappa, n, q, v1)
+        (q == 0.0) && (kappa_times_n <= 1.0)
+        ? fp_thompson1993_fmsy_bertalanffy_where_test_1(Kp, kappa, kappa_times_n, n, q)
+        : fp_thompson1993_fmsy_bertalanffy_unless_test_1(Kp, kappa, kappa_times_n, n, q)
     );
 }
 
@@ -5487,12 +6984,26 @@ static inline double fp_thompson1993_fmsy_bertalanffy(double Kpp, double Kp, dou
 {
     return (
         (q == 1.0)
-        ? fp_thompson1993_fmsy_bertalanffy_case4(Kp, Kpp, n, q)
-        : fp_thompson1993_fmsy_bertalanffy_case5(Kp, Kpp, n, q)
+        ? fp_thompson1993_fmsy_bertalanffy_where_q_is_1(Kp, Kpp, n, q)
+        : fp_thompson1993_fmsy_bertalanffy_unless_q_is_1(Kp, Kpp, n, q)
     );
 }
 
 /* F at MSY over M under generalised von Bertalanffy growth.
+ *
+ *     fmsy_bertalanffy(Kpp, Kp, q, n) =
+ *         if q = 1: 0
+ *         else if all(q = 0, kappa*n <= 1): oo
+ *         else: root(if(any(Kp = 0, Kpp = 0), (F + 1)*(F*sum(Kpp**k*(F + 1)**(-k - 1)*(-k
+ *             - 1)*binomial(n, k)*factorial(k)/(F + 1), (k, 0, n))/sum(Kpp**k*(F + 1)**(-k -
+ *             1)*binomial(n, k)*factorial(k), (k, 0, n)) + 1 - q), (F +
+ *             1)*(F*sum(-(-exp(-Kp/Kpp))**k*binomial(n, k)/(F + Kp*k + 1)**2, (k, 0,
+ *             n))/sum((-exp(-Kp/Kpp))**k*binomial(n, k)/(F + Kp*k + 1), (k, 0, n)) + 1 - q)),
+ *             (F, 0, oo))
+ *     kappa =
+ *         if Kpp = 0: 0
+ *         else: Kpp/exprel(Kp/Kpp)
+ *
  * Source: thompson1993 (A22).
  * Domain: Kpp >= 0, Kp >= 0, 0 <= q <= 1, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
  * Kpp: K'': unfished growth over recruitment [1]
@@ -5514,15 +7025,19 @@ static inline double thompson1993_fmsy_bertalanffy(double Kpp, double Kp, double
     return fp_thompson1993_fmsy_bertalanffy(Kpp, Kp, q, n);
 }
 
-static inline double fp_thompson1993_fmsy_power_growth_equation1(
-    double F, double Kpp, double n, double q, double rest, double v10, double v11, double v12,
-    double v13, double v14, double v15, double v6, double v7, double v8, double v9
+/* The equation, as a function of F. */
+static inline double fp_thompson1993_fmsy_power_growth_equation(
+    double F, double Kpp, double n, double n_times_n_minus_1, double one_less_q, double product_1,
+    double product_2, double product_3, double product_4, double product_5, double product_6,
+    double product_7, double product_8, double product_9, double q
 )
 {
+    /* total mortality over M */
     const double Z = F + 1.0;
+    /* K'' over Z */
     const double growth_ratio = Kpp / Z;
     return (
-        rest
+        one_less_q
         - F
         * (
             growth_ratio
@@ -5530,8 +7045,12 @@ static inline double fp_thompson1993_fmsy_power_growth_equation1(
                 growth_ratio
                 * (
                     growth_ratio
-                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
-                    + v10
+                    * (
+                        growth_ratio
+                        * (growth_ratio * (growth_ratio * product_1 + product_2) + product_3)
+                        + product_4
+                    )
+                    + product_5
                 )
                 + n
             )
@@ -5541,8 +7060,12 @@ static inline double fp_thompson1993_fmsy_power_growth_equation1(
                     growth_ratio
                     * (
                         growth_ratio
-                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
-                        + v15
+                        * (
+                            growth_ratio
+                            * (growth_ratio * (growth_ratio * product_6 + product_7) + product_8)
+                            + product_9
+                        )
+                        + n_times_n_minus_1
                     )
                     + n
                 )
@@ -5553,26 +7076,31 @@ static inline double fp_thompson1993_fmsy_power_growth_equation1(
     );
 }
 
-static inline double fp_thompson1993_fmsy_power_growth_equation1_at(double x, const double *given)
+static inline double fp_thompson1993_fmsy_power_growth_equation_at(double x, const double *given)
 {
     (void)given;
-    return fp_thompson1993_fmsy_power_growth_equation1(
+    return fp_thompson1993_fmsy_power_growth_equation(
         x, given[0], given[1], given[2], given[3], given[4], given[5], given[6], given[7], given[8],
         given[9], given[10], given[11], given[12], given[13]
     );
 }
 
-static inline double fp_thompson1993_fmsy_power_growth_equation1_solved(
-    double fp_start, double fp_end, double Kpp, double n, double q, double rest, double v10,
-    double v11, double v12, double v13, double v14, double v15, double v6, double v7, double v8,
-    double v9
+static inline double fp_thompson1993_fmsy_power_growth_equation_solved(
+    double fp_start, double fp_end, double Kpp, double n, double n_times_n_minus_1,
+    double one_less_q, double product_1, double product_2, double product_3, double product_4,
+    double product_5, double product_6, double product_7, double product_8, double product_9,
+    double q
 )
 {
-    const double given[] = {Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9};
-    return fp_root(fp_thompson1993_fmsy_power_growth_equation1_at, fp_start, fp_end, given);
+    const double given[] = {
+        Kpp, n, n_times_n_minus_1, one_less_q, product_1, product_2, product_3, product_4,
+        product_5, product_6, product_7, product_8, product_9, q
+    };
+    return fp_root(fp_thompson1993_fmsy_power_growth_equation_at, fp_start, fp_end, given);
 }
 
-static inline double fp_thompson1993_fmsy_power_growth_case2(double Kpp, double n, double q)
+/* Where all(q = 0, Kpp*n <= 1). */
+static inline double fp_thompson1993_fmsy_power_growth_where_test_1(double Kpp, double n, double q)
 {
     (void)Kpp;
     (void)n;
@@ -5580,30 +7108,34 @@ static inline double fp_thompson1993_fmsy_power_growth_case2(double Kpp, double 
     return INFINITY;
 }
 
-static inline double fp_thompson1993_fmsy_power_growth_case3(double Kpp, double n, double q)
+/* Unless all(q = 0, Kpp*n <= 1). */
+static inline double fp_thompson1993_fmsy_power_growth_unless_test_1(double Kpp, double n, double q)
 {
-    const double rest = 1.0 - q;
-    const double v1 = n - 5.0;
-    const double v2 = n - 4.0;
-    const double v3 = n - 3.0;
-    const double v4 = n - 2.0;
-    const double v5 = n - 1.0;
-    const double v6 = 6.0 * n * v1 * v2 * v3 * v4 * v5;
-    const double v7 = 5.0 * n * v2 * v3 * v4 * v5;
-    const double v8 = 4.0 * n * v3 * v4 * v5;
-    const double v9 = 3.0 * n * v4 * v5;
-    const double v10 = 2.0 * n * v5;
-    const double v11 = n * v1 * v2 * v3 * v4 * v5;
-    const double v12 = n * v2 * v3 * v4 * v5;
-    const double v13 = n * v3 * v4 * v5;
-    const double v14 = n * v4 * v5;
-    const double v15 = n * v5;
-    return fp_thompson1993_fmsy_power_growth_equation1_solved(
-        0.0, INFINITY, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = 1.0 - q;
+    const double n_minus_5 = n - 5.0;
+    const double n_minus_4 = n - 4.0;
+    const double n_minus_3 = n - 3.0;
+    const double n_minus_2 = n - 2.0;
+    const double n_minus_1 = n - 1.0;
+    const double product_1 = 6.0 * n * n_minus_5 * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1;
+    const double product_2 = 5.0 * n * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1;
+    const double product_3 = 4.0 * n * n_minus_3 * n_minus_2 * n_minus_1;
+    const double product_4 = 3.0 * n * n_minus_2 * n_minus_1;
+    const double product_5 = 2.0 * n * n_minus_1;
+    const double product_6 = n * n_minus_5 * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1;
+    const double product_7 = n * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1;
+    const double product_8 = n * n_minus_3 * n_minus_2 * n_minus_1;
+    const double product_9 = n * n_minus_2 * n_minus_1;
+    const double n_times_n_minus_1 = n * n_minus_1;
+    return fp_thompson1993_fmsy_power_growth_equation_solved(
+        0.0, INFINITY, Kpp, n, n_times_n_minus_1, one_less_q, product_1, product_2, product_3,
+        product_4, product_5, product_6, product_7, product_8, product_9, q
     );
 }
 
-static inline double fp_thompson1993_fmsy_power_growth_case4(double Kpp, double n, double q)
+/* Where q = 1. */
+static inline double fp_thompson1993_fmsy_power_growth_where_q_is_1(double Kpp, double n, double q)
 {
     (void)Kpp;
     (void)n;
@@ -5611,12 +7143,13 @@ static inline double fp_thompson1993_fmsy_power_growth_case4(double Kpp, double 
     return 0.0;
 }
 
-static inline double fp_thompson1993_fmsy_power_growth_case5(double Kpp, double n, double q)
+/* Unless q = 1. */
+static inline double fp_thompson1993_fmsy_power_growth_unless_q_is_1(double Kpp, double n, double q)
 {
     return (
         (q == 0.0) && (Kpp * n <= 1.0)
-        ? fp_thompson1993_fmsy_power_growth_case2(Kpp, n, q)
-        : fp_thompson1993_fmsy_power_growth_case3(Kpp, n, q)
+        ? fp_thompson1993_fmsy_power_growth_where_test_1(Kpp, n, q)
+        : fp_thompson1993_fmsy_power_growth_unless_test_1(Kpp, n, q)
     );
 }
 
@@ -5624,12 +7157,20 @@ static inline double fp_thompson1993_fmsy_power_growth(double Kpp, double q, dou
 {
     return (
         (q == 1.0)
-        ? fp_thompson1993_fmsy_power_growth_case4(Kpp, n, q)
-        : fp_thompson1993_fmsy_power_growth_case5(Kpp, n, q)
+        ? fp_thompson1993_fmsy_power_growth_where_q_is_1(Kpp, n, q)
+        : fp_thompson1993_fmsy_power_growth_unless_q_is_1(Kpp, n, q)
     );
 }
 
 /* F at MSY over M when weight is a power of age.
+ *
+ *     fmsy_power_growth(Kpp, q, n) =
+ *         if q = 1: 0
+ *         else if all(q = 0, Kpp*n <= 1): oo
+ *         else: root((F + 1)*(F*sum(Kpp**k*(F + 1)**(-k - 1)*(-k - 1)*binomial(n,
+ *             k)*factorial(k)/(F + 1), (k, 0, n))/sum(Kpp**k*(F + 1)**(-k - 1)*binomial(n,
+ *             k)*factorial(k), (k, 0, n)) + 1 - q), (F, 0, oo))
+ *
  * Source: thompson1993 (A8).
  * Domain: Kpp >= 0, 0 <= q <= 1, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
  * Kpp: K'': unfished growth over recruitment [1]
@@ -5651,6 +7192,7 @@ static inline double thompson1993_fmsy_power_growth(double Kpp, double q, double
 
 static inline double fp_thompson1993_equivalent_kpp(double Kpp, double Kp, double n)
 {
+    /* relative growth rate of length at recruitment, over M */
     const double kappa = (Kpp == 0.0) ? 0.0 : Kpp / fp_exprel(Kp / Kpp);
     return (
         kappa * n / (Kp + (0.0 + 1.0))
@@ -5675,6 +7217,14 @@ static inline double fp_thompson1993_equivalent_kpp(double Kpp, double Kp, doubl
 }
 
 /* The K'' of the linear growth with the same unfished biomass per recruit.
+ *
+ *     equivalent_kpp(Kpp, Kp, n) =
+ *         if Kp = 0: sum(Kpp**k*(F + 1)**(-k - 1)*binomial(n, k)*factorial(k), (k, 0, n))
+ *             - 1
+ *         else: sum((-exp(-Kp/Kpp))**k*binomial(n, k)/(Kp*k + 1), (k, 0, n))/(1 -
+ *             exp(-Kp/Kpp))**n - 1
+ *     F = 0
+ *
  * Source: thompson1993 (24).
  * Domain: Kpp >= 0, Kpp > 0, Kp >= 0, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
  * Kpp: K'': unfished growth over recruitment [1]
@@ -5695,57 +7245,63 @@ static inline double thompson1993_equivalent_kpp(double Kpp, double Kp, double n
     return fp_thompson1993_equivalent_kpp(Kpp, Kp, n);
 }
 
-static inline double fp_thompson1993_fmsy_late_recruitment_equation1(
-    double F, double Kpp_f, double alpha, double q, double rest, double v1, double v2
+/* The equation, as a function of F. */
+static inline double fp_thompson1993_fmsy_late_recruitment_equation(
+    double F, double Kpp_f, double Kpp_f_minus_1, double alpha, double one_less_q, double product_1,
+    double q
 )
 {
+    /* total mortality over M */
     const double Z = F + 1.0;
     return (
-        rest * (Kpp_f + 1.0 - v1 * F) / Z / (Z + Kpp_f)
-        - q * (F / Z) * (1.0 + v2 / Z) / (1.0 + Kpp_f / Z + alpha * Z)
+        one_less_q * (Kpp_f + 1.0 - Kpp_f_minus_1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z) * (1.0 + product_1 / Z) / (1.0 + Kpp_f / Z + alpha * Z)
     );
 }
 
-static inline double fp_thompson1993_fmsy_late_recruitment_equation1_at(double x, const double *given)
+static inline double fp_thompson1993_fmsy_late_recruitment_equation_at(double x, const double *given)
 {
     (void)given;
-    return fp_thompson1993_fmsy_late_recruitment_equation1(
+    return fp_thompson1993_fmsy_late_recruitment_equation(
         x, given[0], given[1], given[2], given[3], given[4], given[5]
     );
 }
 
-static inline double fp_thompson1993_fmsy_late_recruitment_equation1_solved(
-    double fp_start, double fp_end, double Kpp_f, double alpha, double q, double rest, double v1,
-    double v2
+static inline double fp_thompson1993_fmsy_late_recruitment_equation_solved(
+    double fp_start, double fp_end, double Kpp_f, double Kpp_f_minus_1, double alpha,
+    double one_less_q, double product_1, double q
 )
 {
-    const double given[] = {Kpp_f, alpha, q, rest, v1, v2};
-    return fp_root(fp_thompson1993_fmsy_late_recruitment_equation1_at, fp_start, fp_end, given);
+    const double given[] = {Kpp_f, Kpp_f_minus_1, alpha, one_less_q, product_1, q};
+    return fp_root(fp_thompson1993_fmsy_late_recruitment_equation_at, fp_start, fp_end, given);
 }
 
-static inline double fp_thompson1993_fmsy_late_recruitment_case2(
-    double Kpp_f, double alpha, double q, double rest
+/* Where all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f)). */
+static inline double fp_thompson1993_fmsy_late_recruitment_where_test_1(
+    double Kpp_f, double alpha, double one_less_q, double q
 )
 {
     (void)Kpp_f;
     (void)alpha;
+    (void)one_less_q;
     (void)q;
-    (void)rest;
     return INFINITY;
 }
 
-static inline double fp_thompson1993_fmsy_late_recruitment_case3(
-    double Kpp_f, double alpha, double q, double rest
+/* Unless all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f)). */
+static inline double fp_thompson1993_fmsy_late_recruitment_unless_test_1(
+    double Kpp_f, double alpha, double one_less_q, double q
 )
 {
-    const double v1 = Kpp_f - 1.0;
-    const double v2 = 2.0 * Kpp_f;
-    return fp_thompson1993_fmsy_late_recruitment_equation1_solved(
-        0.0, INFINITY, Kpp_f, alpha, q, rest, v1, v2
+    const double Kpp_f_minus_1 = Kpp_f - 1.0;
+    const double product_1 = 2.0 * Kpp_f;
+    return fp_thompson1993_fmsy_late_recruitment_equation_solved(
+        0.0, INFINITY, Kpp_f, Kpp_f_minus_1, alpha, one_less_q, product_1, q
     );
 }
 
-static inline double fp_thompson1993_fmsy_late_recruitment_case4(
+/* Where q = 1. */
+static inline double fp_thompson1993_fmsy_late_recruitment_where_q_is_1(
     double Kpp_f, double Kpp_m, double q
 )
 {
@@ -5755,17 +7311,21 @@ static inline double fp_thompson1993_fmsy_late_recruitment_case4(
     return 0.0;
 }
 
-static inline double fp_thompson1993_fmsy_late_recruitment_case5(
+/* Unless q = 1. */
+static inline double fp_thompson1993_fmsy_late_recruitment_unless_q_is_1(
     double Kpp_f, double Kpp_m, double q
 )
 {
-    const double rest = 1.0 - q;
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = 1.0 - q;
+    /* M times the gap between the two ages */
     const double d = -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m);
+    /* S for the mature fish too young to be caught */
     const double alpha = exp(d) * (-(1.0 + Kpp_f) * expm1(-d) - Kpp_f * d);
     return (
-        (Kpp_f <= 1.0) && (q <= alpha * rest * (1.0 - Kpp_f))
-        ? fp_thompson1993_fmsy_late_recruitment_case2(Kpp_f, alpha, q, rest)
-        : fp_thompson1993_fmsy_late_recruitment_case3(Kpp_f, alpha, q, rest)
+        (Kpp_f <= 1.0) && (q <= alpha * one_less_q * (1.0 - Kpp_f))
+        ? fp_thompson1993_fmsy_late_recruitment_where_test_1(Kpp_f, alpha, one_less_q, q)
+        : fp_thompson1993_fmsy_late_recruitment_unless_test_1(Kpp_f, alpha, one_less_q, q)
     );
 }
 
@@ -5773,12 +7333,23 @@ static inline double fp_thompson1993_fmsy_late_recruitment(double Kpp_f, double 
 {
     return (
         (q == 1.0)
-        ? fp_thompson1993_fmsy_late_recruitment_case4(Kpp_f, Kpp_m, q)
-        : fp_thompson1993_fmsy_late_recruitment_case5(Kpp_f, Kpp_m, q)
+        ? fp_thompson1993_fmsy_late_recruitment_where_q_is_1(Kpp_f, Kpp_m, q)
+        : fp_thompson1993_fmsy_late_recruitment_unless_q_is_1(Kpp_f, Kpp_m, q)
     );
 }
 
 /* F at MSY over M when fish mature before they are caught.
+ *
+ *     fmsy_late_recruitment(Kpp_f, Kpp_m, q) =
+ *         if q = 1: 0
+ *         else if all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f)): oo
+ *         else: root(2*F*(q - 1)/(F + 1) + 1 - F*q*(F + 2*Kpp_f + 1)/((F + 1)*(F**2*alpha
+ *             + 2*F*alpha + F + Kpp_f + alpha + 1)) - F*(q - 1)/(F + Kpp_f + 1) - q, (F, 0,
+ *             oo))
+ *     one_less_q = 1 - q
+ *     alpha = exp(d)*(-(1 + Kpp_f)*expm1(-d) - Kpp_f*d)
+ *     d = -(Kpp_f - Kpp_m)/(Kpp_f*Kpp_m)
+ *
  * Source: thompson1993 (31).
  * Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, Kpp_f <= Kpp_m.
  * Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -5794,35 +7365,41 @@ static inline double thompson1993_fmsy_late_recruitment(double Kpp_f, double Kpp
     return fp_thompson1993_fmsy_late_recruitment(Kpp_f, Kpp_m, q);
 }
 
-static inline double fp_thompson1993_fmsy_late_maturity_equation1(
-    double F, double Kpp_f, double Kpp_m, double d, double q, double rest, double v1, double v2
+/* The equation, as a function of F. */
+static inline double fp_thompson1993_fmsy_late_maturity_equation(
+    double F, double Kpp_f, double Kpp_f_minus_1, double Kpp_m, double d, double one_less_q,
+    double product_1, double q
 )
 {
+    /* total mortality over M */
     const double Z = F + 1.0;
     return (
-        rest * (Kpp_f + 1.0 - v1 * F) / Z / (Z + Kpp_f)
-        - q * (F / Z * (Z + v2) / (Z + Kpp_m) + F * d)
+        one_less_q * (Kpp_f + 1.0 - Kpp_f_minus_1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z * (Z + product_1) / (Z + Kpp_m) + F * d)
     );
 }
 
-static inline double fp_thompson1993_fmsy_late_maturity_equation1_at(double x, const double *given)
+static inline double fp_thompson1993_fmsy_late_maturity_equation_at(double x, const double *given)
 {
     (void)given;
-    return fp_thompson1993_fmsy_late_maturity_equation1(
+    return fp_thompson1993_fmsy_late_maturity_equation(
         x, given[0], given[1], given[2], given[3], given[4], given[5], given[6]
     );
 }
 
-static inline double fp_thompson1993_fmsy_late_maturity_equation1_solved(
-    double fp_start, double fp_end, double Kpp_f, double Kpp_m, double d, double q, double rest,
-    double v1, double v2
+static inline double fp_thompson1993_fmsy_late_maturity_equation_solved(
+    double fp_start, double fp_end, double Kpp_f, double Kpp_f_minus_1, double Kpp_m, double d,
+    double one_less_q, double product_1, double q
 )
 {
-    const double given[] = {Kpp_f, Kpp_m, d, q, rest, v1, v2};
-    return fp_root(fp_thompson1993_fmsy_late_maturity_equation1_at, fp_start, fp_end, given);
+    const double given[] = {Kpp_f, Kpp_f_minus_1, Kpp_m, d, one_less_q, product_1, q};
+    return fp_root(fp_thompson1993_fmsy_late_maturity_equation_at, fp_start, fp_end, given);
 }
 
-static inline double fp_thompson1993_fmsy_late_maturity_case2(double Kpp_f, double Kpp_m, double q)
+/* Where all(q = 0, Kpp_f <= 1). */
+static inline double fp_thompson1993_fmsy_late_maturity_where_test_1(
+    double Kpp_f, double Kpp_m, double q
+)
 {
     (void)Kpp_f;
     (void)Kpp_m;
@@ -5830,18 +7407,26 @@ static inline double fp_thompson1993_fmsy_late_maturity_case2(double Kpp_f, doub
     return INFINITY;
 }
 
-static inline double fp_thompson1993_fmsy_late_maturity_case3(double Kpp_f, double Kpp_m, double q)
+/* Unless all(q = 0, Kpp_f <= 1). */
+static inline double fp_thompson1993_fmsy_late_maturity_unless_test_1(
+    double Kpp_f, double Kpp_m, double q
+)
 {
-    const double rest = 1.0 - q;
-    const double v1 = Kpp_f - 1.0;
-    const double v2 = 2.0 * Kpp_m;
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = 1.0 - q;
+    const double Kpp_f_minus_1 = Kpp_f - 1.0;
+    const double product_1 = 2.0 * Kpp_m;
+    /* M times the gap between the two ages */
     const double d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m);
-    return fp_thompson1993_fmsy_late_maturity_equation1_solved(
-        0.0, INFINITY, Kpp_f, Kpp_m, d, q, rest, v1, v2
+    return fp_thompson1993_fmsy_late_maturity_equation_solved(
+        0.0, INFINITY, Kpp_f, Kpp_f_minus_1, Kpp_m, d, one_less_q, product_1, q
     );
 }
 
-static inline double fp_thompson1993_fmsy_late_maturity_case4(double Kpp_f, double Kpp_m, double q)
+/* Where q = 1. */
+static inline double fp_thompson1993_fmsy_late_maturity_where_q_is_1(
+    double Kpp_f, double Kpp_m, double q
+)
 {
     (void)Kpp_f;
     (void)Kpp_m;
@@ -5849,12 +7434,15 @@ static inline double fp_thompson1993_fmsy_late_maturity_case4(double Kpp_f, doub
     return 0.0;
 }
 
-static inline double fp_thompson1993_fmsy_late_maturity_case5(double Kpp_f, double Kpp_m, double q)
+/* Unless q = 1. */
+static inline double fp_thompson1993_fmsy_late_maturity_unless_q_is_1(
+    double Kpp_f, double Kpp_m, double q
+)
 {
     return (
         (q == 0.0) && (Kpp_f <= 1.0)
-        ? fp_thompson1993_fmsy_late_maturity_case2(Kpp_f, Kpp_m, q)
-        : fp_thompson1993_fmsy_late_maturity_case3(Kpp_f, Kpp_m, q)
+        ? fp_thompson1993_fmsy_late_maturity_where_test_1(Kpp_f, Kpp_m, q)
+        : fp_thompson1993_fmsy_late_maturity_unless_test_1(Kpp_f, Kpp_m, q)
     );
 }
 
@@ -5862,12 +7450,20 @@ static inline double fp_thompson1993_fmsy_late_maturity(double Kpp_f, double Kpp
 {
     return (
         (q == 1.0)
-        ? fp_thompson1993_fmsy_late_maturity_case4(Kpp_f, Kpp_m, q)
-        : fp_thompson1993_fmsy_late_maturity_case5(Kpp_f, Kpp_m, q)
+        ? fp_thompson1993_fmsy_late_maturity_where_q_is_1(Kpp_f, Kpp_m, q)
+        : fp_thompson1993_fmsy_late_maturity_unless_q_is_1(Kpp_f, Kpp_m, q)
     );
 }
 
 /* F at MSY over M when fish are caught before they mature.
+ *
+ *     fmsy_late_maturity(Kpp_f, Kpp_m, q) =
+ *         if q = 1: 0
+ *         else if all(q = 0, Kpp_f <= 1): oo
+ *         else: root(F*q/(F + Kpp_m + 1) + 2*F*(q - 1)/(F + 1) + 1 - F*d*q - 2*F*q/(F +
+ *             1) - F*(q - 1)/(F + Kpp_f + 1) - q, (F, 0, oo))
+ *     d = (Kpp_f - Kpp_m)/(Kpp_f*Kpp_m)
+ *
  * Source: thompson1993 (36).
  * Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, Kpp_m <= Kpp_f.
  * Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -5883,68 +7479,92 @@ static inline double thompson1993_fmsy_late_maturity(double Kpp_f, double Kpp_m,
     return fp_thompson1993_fmsy_late_maturity(Kpp_f, Kpp_m, q);
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_case1(
-    double Kpp, double Z, double d, double lead, double q, double rest, double v1, double v2,
-    double v3, double v4
+/* Where Z_times_d < 3: many fish reach the maximum age, so the slope is written with
+ * incomplete gamma functions. */
+static inline double fp_thompson1993_fmsy_finite_age_few_ages(
+    double F_over_Z, double Kpp, double Z, double Z_times_d, double d, double exp_minus_Z_times_d,
+    double minus_Z_times_d, double mortality_slope, double one_less_q, double q
 )
 {
     (void)d;
+    (void)one_less_q;
     (void)q;
-    (void)rest;
-    const double v5 = Kpp / Z;
-    const double v6 = fp_gammainc(2.0, v1);
-    return lead * (-expm1(v2) + v5 * v6) + v3 * (v1 * v4 + v5 * (v6 - 2.0 * fp_gammainc(3.0, v1)));
-}
-
-static inline double fp_thompson1993_fmsy_finite_age_case2(
-    double Kpp, double Z, double d, double lead, double q, double rest, double v1, double v2,
-    double v3, double v4
-)
-{
-    (void)v1;
-    (void)v2;
+    const double Kpp_over_Z = Kpp / Z;
+    const double gammainc_2_Z_times_d = fp_gammainc(2.0, Z_times_d);
     return (
-        (rest * (1.0 + Kpp) / Z + v3 * ((1.0 - Kpp) - q * (Z + Kpp + 1.0))) / Z
-        + v3 * v4 * Z * d * (1.0 + Kpp * d)
-        + v4 * (Kpp * (1.0 / Z + d) * (v3 - lead) - lead)
+        mortality_slope * (-expm1(minus_Z_times_d) + Kpp_over_Z * gammainc_2_Z_times_d)
+        + F_over_Z
+        * (
+            Z_times_d * exp_minus_Z_times_d
+            + Kpp_over_Z * (gammainc_2_Z_times_d - 2.0 * fp_gammainc(3.0, Z_times_d))
+        )
     );
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_equation3(
-    double F, double Kpp, double d, double q, double rest
+/* Unless Z_times_d < 3: few fish reach the maximum age, so it is the slope of the base model
+ * less a small tail. */
+static inline double fp_thompson1993_fmsy_finite_age_many_ages(
+    double F_over_Z, double Kpp, double Z, double Z_times_d, double d, double exp_minus_Z_times_d,
+    double minus_Z_times_d, double mortality_slope, double one_less_q, double q
 )
 {
+    (void)Z_times_d;
+    (void)minus_Z_times_d;
+    return (
+        (one_less_q * (1.0 + Kpp) / Z + F_over_Z * ((1.0 - Kpp) - q * (Z + Kpp + 1.0))) / Z
+        + F_over_Z * exp_minus_Z_times_d * Z * d * (1.0 + Kpp * d)
+        + exp_minus_Z_times_d
+        * (Kpp * (1.0 / Z + d) * (F_over_Z - mortality_slope) - mortality_slope)
+    );
+}
+
+/* The equation, as a function of F. */
+static inline double fp_thompson1993_fmsy_finite_age_equation(
+    double F, double Kpp, double d, double one_less_q, double q
+)
+{
+    /* total mortality over M */
     const double Z = F + 1.0;
-    const double lead = (rest - F * q) / Z;
-    const double v1 = Z * d;
-    const double v2 = -v1;
-    const double v3 = F / Z;
-    const double v4 = exp(v2);
+    /* the slope of yield that mortality alone gives */
+    const double mortality_slope = (one_less_q - F * q) / Z;
+    const double Z_times_d = Z * d;
+    const double minus_Z_times_d = -Z_times_d;
+    const double F_over_Z = F / Z;
+    const double exp_minus_Z_times_d = exp(minus_Z_times_d);
     return (
         (
-            (v1 < 3.0)
-            ? fp_thompson1993_fmsy_finite_age_case1(Kpp, Z, d, lead, q, rest, v1, v2, v3, v4)
-            : fp_thompson1993_fmsy_finite_age_case2(Kpp, Z, d, lead, q, rest, v1, v2, v3, v4)
+            (Z_times_d < 3.0)
+            ? fp_thompson1993_fmsy_finite_age_few_ages(
+                F_over_Z, Kpp, Z, Z_times_d, d, exp_minus_Z_times_d, minus_Z_times_d,
+                mortality_slope, one_less_q, q
+            )
+            : fp_thompson1993_fmsy_finite_age_many_ages(
+                F_over_Z, Kpp, Z, Z_times_d, d, exp_minus_Z_times_d, minus_Z_times_d,
+                mortality_slope, one_less_q, q
+            )
         )
         / Z
     );
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_equation3_at(double x, const double *given)
+static inline double fp_thompson1993_fmsy_finite_age_equation_at(double x, const double *given)
 {
     (void)given;
-    return fp_thompson1993_fmsy_finite_age_equation3(x, given[0], given[1], given[2], given[3]);
+    return fp_thompson1993_fmsy_finite_age_equation(x, given[0], given[1], given[2], given[3]);
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_equation3_solved(
-    double fp_start, double fp_end, double Kpp, double d, double q, double rest
+static inline double fp_thompson1993_fmsy_finite_age_equation_solved(
+    double fp_start, double fp_end, double Kpp, double d, double one_less_q, double q
 )
 {
-    const double given[] = {Kpp, d, q, rest};
-    return fp_root(fp_thompson1993_fmsy_finite_age_equation3_at, fp_start, fp_end, given);
+    const double given[] = {Kpp, d, one_less_q, q};
+    return fp_root(fp_thompson1993_fmsy_finite_age_equation_at, fp_start, fp_end, given);
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_case4(double Kpp, double Kpp_max, double q)
+/* Where all(q = 0, Kpp <= 1). */
+static inline double fp_thompson1993_fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1(
+    double Kpp, double Kpp_max, double q
+)
 {
     (void)Kpp;
     (void)Kpp_max;
@@ -5952,14 +7572,22 @@ static inline double fp_thompson1993_fmsy_finite_age_case4(double Kpp, double Kp
     return INFINITY;
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_case5(double Kpp, double Kpp_max, double q)
+/* Unless all(q = 0, Kpp <= 1). */
+static inline double fp_thompson1993_fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1(
+    double Kpp, double Kpp_max, double q
+)
 {
+    /* M times the gap between the two ages */
     const double d = (Kpp - Kpp_max) / (Kpp * Kpp_max);
-    const double rest = 1.0 - q;
-    return fp_thompson1993_fmsy_finite_age_equation3_solved(0.0, INFINITY, Kpp, d, q, rest);
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = 1.0 - q;
+    return fp_thompson1993_fmsy_finite_age_equation_solved(0.0, INFINITY, Kpp, d, one_less_q, q);
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_case6(double Kpp, double Kpp_max, double q)
+/* Where q = 1. */
+static inline double fp_thompson1993_fmsy_finite_age_where_q_is_1(
+    double Kpp, double Kpp_max, double q
+)
 {
     (void)Kpp;
     (void)Kpp_max;
@@ -5967,27 +7595,36 @@ static inline double fp_thompson1993_fmsy_finite_age_case6(double Kpp, double Kp
     return 0.0;
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_case7(double Kpp, double Kpp_max, double q)
+/* Unless q = 1. */
+static inline double fp_thompson1993_fmsy_finite_age_unless_q_is_1(
+    double Kpp, double Kpp_max, double q
+)
 {
     return (
         (q == 0.0) && (Kpp <= 1.0)
-        ? fp_thompson1993_fmsy_finite_age_case4(Kpp, Kpp_max, q)
-        : fp_thompson1993_fmsy_finite_age_case5(Kpp, Kpp_max, q)
+        ? fp_thompson1993_fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1(Kpp, Kpp_max, q)
+        : fp_thompson1993_fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1(Kpp, Kpp_max, q)
     );
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_case8(double Kpp, double Kpp_max, double q)
+/* Where Kpp_max = 0. */
+static inline double fp_thompson1993_fmsy_finite_age_where_Kpp_max_is_0(
+    double Kpp, double Kpp_max, double q
+)
 {
     (void)Kpp_max;
     return fp_thompson1993_fmsy_cushing(Kpp, q);
 }
 
-static inline double fp_thompson1993_fmsy_finite_age_case9(double Kpp, double Kpp_max, double q)
+/* Unless Kpp_max = 0. */
+static inline double fp_thompson1993_fmsy_finite_age_unless_Kpp_max_is_0(
+    double Kpp, double Kpp_max, double q
+)
 {
     return (
         (q == 1.0)
-        ? fp_thompson1993_fmsy_finite_age_case6(Kpp, Kpp_max, q)
-        : fp_thompson1993_fmsy_finite_age_case7(Kpp, Kpp_max, q)
+        ? fp_thompson1993_fmsy_finite_age_where_q_is_1(Kpp, Kpp_max, q)
+        : fp_thompson1993_fmsy_finite_age_unless_q_is_1(Kpp, Kpp_max, q)
     );
 }
 
@@ -5995,12 +7632,25 @@ static inline double fp_thompson1993_fmsy_finite_age(double Kpp, double Kpp_max,
 {
     return (
         (Kpp_max == 0.0)
-        ? fp_thompson1993_fmsy_finite_age_case8(Kpp, Kpp_max, q)
-        : fp_thompson1993_fmsy_finite_age_case9(Kpp, Kpp_max, q)
+        ? fp_thompson1993_fmsy_finite_age_where_Kpp_max_is_0(Kpp, Kpp_max, q)
+        : fp_thompson1993_fmsy_finite_age_unless_Kpp_max_is_0(Kpp, Kpp_max, q)
     );
 }
 
 /* F at MSY over M when there is a maximum age; Kpp_max = 0 means none.
+ *
+ *     fmsy_finite_age(Kpp, Kpp_max, q) =
+ *         if Kpp_max = 0: fmsy_cushing(Kpp, q)
+ *         else if q = 1: 0
+ *         else if all(q = 0, Kpp <= 1): oo
+ *         else: root(F*((1/Kpp - 1/Kpp_max)*(-F - Kpp*(F + 1)*(1/Kpp_max - 1/Kpp) - Kpp -
+ *             1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 + (-Kpp*(1/Kpp_max - 1/Kpp) -
+ *             1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 + (F + 1)**(-2) + 2*(-F - Kpp -
+ *             1)/(F + 1)**3 - 2*(-F - Kpp*(F + 1)*(1/Kpp_max - 1/Kpp) - Kpp - 1)*exp(-(F +
+ *             1)*(1/Kpp_max - 1/Kpp))/(F + 1)**3) + (1 - q)*((-F - Kpp*(F + 1)*(1/Kpp_max -
+ *             1/Kpp) - Kpp - 1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 - (-F - Kpp -
+ *             1)/(F + 1)**2), (F, 0, oo))
+ *
  * Source: thompson1993 (38).
  * Domain: Kpp >= 0, Kpp_max >= 0, 0 <= q <= 1, Kpp_max < Kpp.
  * Kpp: K'': unfished growth over recruitment [1]
@@ -6018,21 +7668,29 @@ static inline double thompson1993_fmsy_finite_age(double Kpp, double Kpp_max, do
 
 static inline double fp_thompson1993_matching_q_biomass_condition3(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return surplus > 0.0;
 }
 
 static inline double fp_thompson1993_matching_q_biomass(double Kpp, double Qp, double rho)
 {
-    const double v1 = 1.0 - rho;
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
+    const double rho_minus_1 = rho - 1.0;
+    /* (1 - q)/q, which keeps its digits at both ends */
     const double odds = (
-        log1p(v1 * surplus / (rho * surplus + 1.0)) / log1p(v1 / (rho * (surplus + 1.0)))
+        log1p(-surplus * rho_minus_1 / (rho * surplus + 1.0))
+        / log1p(-rho_minus_1 / (rho * (surplus + 1.0)))
     );
     return 1.0 / (odds + 1.0);
 }
 
 /* The q whose curve meets Beverton-Holt's at this fraction of unfished biomass.
+ *
+ *     matching_q_biomass(Kpp, Qp, rho) = log(Qp*rho*(Kpp + 1)/(Kpp*Qp*rho + Qp*rho + 1 -
+ *         rho))/log(rho)
+ *
  * Source: thompson1993 (19).
  * Domain: Kpp >= 0, Qp > 0, 0 < rho < 1, surplus > 0 (surplus: how far Q' is above the
  *     least that sustains a stock).
@@ -6056,30 +7714,55 @@ static inline double thompson1993_matching_q_biomass(double Kpp, double Qp, doub
 
 static inline double fp_thompson1993_ratio_matched_biomass_condition3(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return surplus > 0.0;
 }
 
 static inline double fp_thompson1993_ratio_matched_biomass(double Kpp, double Qp, double rho)
 {
-    const double v1 = 1.0 - rho;
-    const double v2 = Kpp + 1.0;
-    const double surplus = Qp * v2 - 1.0;
+    const double Kpp_plus_1 = Kpp + 1.0;
+    /* how far Q' is above the least that sustains a stock */
+    const double surplus = Qp * Kpp_plus_1 - 1.0;
+    const double rho_minus_1 = rho - 1.0;
+    /* (1 - q)/q, which keeps its digits at both ends */
     const double odds = (
-        log1p(v1 * surplus / (rho * surplus + 1.0)) / log1p(v1 / (rho * (surplus + 1.0)))
+        log1p(-surplus * rho_minus_1 / (rho * surplus + 1.0))
+        / log1p(-rho_minus_1 / (rho * (surplus + 1.0)))
     );
-    const double v3 = odds + 1.0;
-    const double q = 1.0 / v3;
-    const double middle = (Kpp - 1.0) + q * (Kpp + 2.0);
-    const double rest = odds / v3;
-    const double radical = sqrt(pow(middle, 2.0) + 4.0 * q * rest * v2);
+    const double odds_plus_1 = odds + 1.0;
+    /* exponent of Cushing's recruitment curve */
+    const double q = 1.0 / odds_plus_1;
+    /* the middle coefficient of the quadratic */
+    const double middle_coefficient = (Kpp - 1.0) + q * (Kpp + 2.0);
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = odds / odds_plus_1;
+    /* the root of its discriminant */
+    const double radical = sqrt(pow(middle_coefficient, 2.0) + 4.0 * one_less_q * q * Kpp_plus_1);
+    /* the usual formula would cancel, so the root is the product of the two over the other */
+    const double by_product = 2.0 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical);
+    /* the terms of the usual formula have one sign */
+    const double by_sum = (radical - middle_coefficient) / (2.0 * q);
     return (
-        ((middle > 0.0) ? 2.0 * rest * v2 / (middle + radical) : (radical - middle) / (2.0 * q))
+        ((middle_coefficient > 0.0) ? by_product : by_sum)
         / fp_thompson1993_fmsy_beverton_holt(Kpp, Qp)
     );
 }
 
 /* The base model's F at MSY over Beverton-Holt's, with the curves matched by biomass.
+ *
+ *     ratio_matched_biomass(Kpp, Qp, rho) = if(middle_coefficient > 0, by_product,
+ *         by_sum)/fmsy_beverton_holt(Kpp, Qp)
+ *     by_sum = (radical - middle_coefficient)/(2*q)
+ *     by_product = 2*one_less_q*(Kpp + 1)/(middle_coefficient + radical)
+ *     radical = sqrt(middle_coefficient**2 + 4*one_less_q*q*(Kpp + 1))
+ *     one_less_q = odds/(odds + 1)
+ *     middle_coefficient = (Kpp - 1) + q*(Kpp + 2)
+ *     q = 1/(odds + 1)
+ *     odds = log1p(-surplus*(rho - 1)/(rho*surplus + 1))/log1p(-(rho - 1)/(rho*(surplus +
+ *         1)))
+ *     surplus = Qp*(Kpp + 1) - 1
+ *
  * Source: thompson1993 (Figure 2).
  * Domain: Kpp >= 0, Qp > 0, 0 < rho < 1, surplus > 0 (surplus: how far Q' is above the
  *     least that sustains a stock).
@@ -6103,18 +7786,25 @@ static inline double thompson1993_ratio_matched_biomass(double Kpp, double Qp, d
 
 static inline double fp_thompson1993_matching_q_recruitment_condition3(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return surplus > 0.0;
 }
 
 static inline double fp_thompson1993_matching_q_recruitment(double Kpp, double Qp, double theta)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
-    const double odds = -log1p((1.0 - theta) * surplus) / log(theta);
+    /* (1 - q)/q, which keeps its digits at both ends */
+    const double odds = -log1p(-surplus * (theta - 1.0)) / log(theta);
     return 1.0 / (odds + 1.0);
 }
 
 /* The q whose curve meets Beverton-Holt's at this fraction of unfished recruitment.
+ *
+ *     matching_q_recruitment(Kpp, Qp, theta) = log(theta)/log(-theta/(Kpp*Qp*theta +
+ *         Qp*theta - Kpp*Qp - Qp - theta))
+ *
  * Source: thompson1993 (21).
  * Domain: Kpp >= 0, Qp > 0, 0 < theta < 1, surplus > 0 (surplus: how far Q' is above the
  *     least that sustains a stock).
@@ -6138,28 +7828,51 @@ static inline double thompson1993_matching_q_recruitment(double Kpp, double Qp, 
 
 static inline double fp_thompson1993_ratio_matched_recruitment_condition3(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return surplus > 0.0;
 }
 
 static inline double fp_thompson1993_ratio_matched_recruitment(double Kpp, double Qp, double theta)
 {
-    const double v1 = Kpp + 1.0;
-    const double surplus = Qp * v1 - 1.0;
-    const double v2 = log1p((1.0 - theta) * surplus) / log(theta);
-    const double odds = -v2;
-    const double v3 = odds + 1.0;
-    const double q = 1.0 / v3;
-    const double middle = (Kpp - 1.0) + q * (Kpp + 2.0);
-    const double rest = odds / v3;
-    const double radical = sqrt(pow(middle, 2.0) + 4.0 * q * rest * v1);
+    const double Kpp_plus_1 = Kpp + 1.0;
+    /* how far Q' is above the least that sustains a stock */
+    const double surplus = Qp * Kpp_plus_1 - 1.0;
+    const double ratio_1 = log1p(-surplus * (theta - 1.0)) / log(theta);
+    /* (1 - q)/q, which keeps its digits at both ends */
+    const double odds = -ratio_1;
+    const double odds_plus_1 = odds + 1.0;
+    /* exponent of Cushing's recruitment curve */
+    const double q = 1.0 / odds_plus_1;
+    /* the middle coefficient of the quadratic */
+    const double middle_coefficient = (Kpp - 1.0) + q * (Kpp + 2.0);
+    /* 1 - q, which is exact near q = 1 */
+    const double one_less_q = odds / odds_plus_1;
+    /* the root of its discriminant */
+    const double radical = sqrt(pow(middle_coefficient, 2.0) + 4.0 * one_less_q * q * Kpp_plus_1);
+    /* the usual formula would cancel, so the root is the product of the two over the other */
+    const double by_product = 2.0 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical);
+    /* the terms of the usual formula have one sign */
+    const double by_sum = (radical - middle_coefficient) / (2.0 * q);
     return (
-        ((middle > 0.0) ? 2.0 * rest * v1 / (middle + radical) : (radical - middle) / (2.0 * q))
+        ((middle_coefficient > 0.0) ? by_product : by_sum)
         / fp_thompson1993_fmsy_beverton_holt(Kpp, Qp)
     );
 }
 
 /* The base model's F at MSY over Beverton-Holt's, with the curves matched by recruitment.
+ *
+ *     ratio_matched_recruitment(Kpp, Qp, theta) = if(middle_coefficient > 0, by_product,
+ *         by_sum)/fmsy_beverton_holt(Kpp, Qp)
+ *     by_sum = (radical - middle_coefficient)/(2*q)
+ *     by_product = 2*one_less_q*(Kpp + 1)/(middle_coefficient + radical)
+ *     radical = sqrt(middle_coefficient**2 + 4*one_less_q*q*(Kpp + 1))
+ *     one_less_q = odds/(odds + 1)
+ *     middle_coefficient = (Kpp - 1) + q*(Kpp + 2)
+ *     q = 1/(odds + 1)
+ *     odds = -log1p(-surplus*(theta - 1))/log(theta)
+ *     surplus = Qp*(Kpp + 1) - 1
+ *
  * Source: thompson1993 (Figure 2).
  * Domain: Kpp >= 0, Qp > 0, 0 < theta < 1, surplus > 0 (surplus: how far Q' is above the
  *     least that sustains a stock).
@@ -6183,45 +7896,67 @@ static inline double thompson1993_ratio_matched_recruitment(double Kpp, double Q
 
 static inline double fp_thompson1993_unbiased_biomass_condition2(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return surplus > 0.0;
 }
 
-static inline double fp_thompson1993_unbiased_biomass_equation1(
-    double rho, double surplus, double v1, double v2
+/* The equation, as a function of rho. */
+static inline double fp_thompson1993_unbiased_biomass_equation(
+    double rho, double minus_odds_unbiased, double surplus, double surplus_plus_1
 )
 {
-    const double v3 = 1.0 - rho;
-    const double odds = log1p(v3 * surplus / (rho * surplus + 1.0)) / log1p(v3 / (rho * v1));
-    return odds + v2;
+    const double rho_minus_1 = rho - 1.0;
+    /* (1 - q)/q, which keeps its digits at both ends */
+    const double odds = (
+        log1p(-surplus * rho_minus_1 / (rho * surplus + 1.0))
+        / log1p(-rho_minus_1 / (rho * surplus_plus_1))
+    );
+    return odds + minus_odds_unbiased;
 }
 
-static inline double fp_thompson1993_unbiased_biomass_equation1_at(double x, const double *given)
+static inline double fp_thompson1993_unbiased_biomass_equation_at(double x, const double *given)
 {
     (void)given;
-    return fp_thompson1993_unbiased_biomass_equation1(x, given[0], given[1], given[2]);
+    return fp_thompson1993_unbiased_biomass_equation(x, given[0], given[1], given[2]);
 }
 
-static inline double fp_thompson1993_unbiased_biomass_equation1_solved(
-    double fp_start, double fp_end, double surplus, double v1, double v2
+static inline double fp_thompson1993_unbiased_biomass_equation_solved(
+    double fp_start, double fp_end, double minus_odds_unbiased, double surplus,
+    double surplus_plus_1
 )
 {
-    const double given[] = {surplus, v1, v2};
-    return fp_root(fp_thompson1993_unbiased_biomass_equation1_at, fp_start, fp_end, given);
+    const double given[] = {minus_odds_unbiased, surplus, surplus_plus_1};
+    return fp_root(fp_thompson1993_unbiased_biomass_equation_at, fp_start, fp_end, given);
 }
 
 static inline double fp_thompson1993_unbiased_biomass(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
-    const double v1 = surplus + 1.0;
+    const double surplus_plus_1 = surplus + 1.0;
+    /* fishing mortality over natural mortality */
     const double F = fp_thompson1993_fmsy_beverton_holt(Kpp, Qp);
+    /* total mortality over M */
     const double Z = F + 1.0;
+    /* the odds at which the base model has no bias */
     const double odds_unbiased = Qp * F * (Z + 2.0 * Kpp) / pow(Z, 3.0);
-    const double v2 = -odds_unbiased;
-    return fp_thompson1993_unbiased_biomass_equation1_solved(1e-300, 1.0, surplus, v1, v2);
+    const double minus_odds_unbiased = -odds_unbiased;
+    return fp_thompson1993_unbiased_biomass_equation_solved(
+        1e-300, 1.0, minus_odds_unbiased, surplus, surplus_plus_1
+    );
 }
 
 /* The fraction of unfished biomass at which matching the curves leaves no bias.
+ *
+ *     unbiased_biomass(Kpp, Qp) = root(odds - odds_unbiased, (rho, 1e-300, 1))
+ *     odds_unbiased = Qp*F*(Z + 2*Kpp)/Z**3
+ *     Z = F + 1
+ *     F = fmsy_beverton_holt(Kpp, Qp)
+ *     odds = log1p(-surplus*(rho - 1)/(rho*surplus + 1))/log1p(-(rho - 1)/(rho*(surplus +
+ *         1)))
+ *     surplus = Qp*(Kpp + 1) - 1
+ *
  * Source: thompson1993 (Figure 1).
  * Domain: Kpp >= 0, Qp > 0, surplus > 0 (surplus: how far Q' is above the least that
  *     sustains a stock).
@@ -6239,18 +7974,26 @@ static inline double thompson1993_unbiased_biomass(double Kpp, double Qp)
 
 static inline double fp_thompson1993_unbiased_recruitment_condition2(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
     return surplus > 0.0;
 }
 
 static inline double fp_thompson1993_unbiased_recruitment(double Kpp, double Qp)
 {
+    /* how far Q' is above the least that sustains a stock */
     const double surplus = Qp * (Kpp + 1.0) - 1.0;
+    /* a fraction of unfished biomass */
     const double rho = fp_thompson1993_unbiased_biomass(Kpp, Qp);
     return (surplus + 1.0) / (surplus + 1.0 / rho);
 }
 
 /* The fraction of unfished recruitment at that crossing.
+ *
+ *     unbiased_recruitment(Kpp, Qp) = (surplus + 1)/(surplus + 1/rho)
+ *     rho = unbiased_biomass(Kpp, Qp)
+ *     surplus = Qp*(Kpp + 1) - 1
+ *
  * Source: thompson1993 (Figure 1).
  * Domain: Kpp >= 0, Qp > 0, surplus > 0 (surplus: how far Q' is above the least that
  *     sustains a stock).
@@ -6275,6 +8018,10 @@ static inline double fp_thompson1993_ratio_bertalanffy(double Kpp, double Kp, do
 }
 
 /* The base model's F at MSY over fmsy_bertalanffy.
+ *
+ *     ratio_bertalanffy(Kpp, Kp, q, n) = fmsy_cushing(equivalent_kpp(Kpp, Kp, n),
+ *         q)/fmsy_bertalanffy(Kpp, Kp, q, n)
+ *
  * Source: thompson1993 (Figure 3).
  * Domain: Kpp >= 0, Kpp > 0, Kp >= 0, 0 <= q <= 1, 0 < q < 1, any(n = 1, n = 2, n = 3, n
  *     = 4, n = 5, n = 6).
@@ -6299,15 +8046,346 @@ static inline double thompson1993_ratio_bertalanffy(double Kpp, double Kp, doubl
     return fp_thompson1993_ratio_bertalanffy(Kpp, Kp, q, n);
 }
 
-static inline double fp_thompson1993_ratio_late_recruitment(double Kpp_f, double Kpp_m, double q)
+/* Where 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: the roots cancel, so their conjugate is
+ * multiplied in. */
+static inline double fp_thompson1993_ratio_late_recruitment_conjugate(
+    double Kpp_f, double Kpp_f_times_q, double product_1, double q, double sqrt_1, double sum_2
+)
+{
+    (void)sum_2;
+    return -2.0 * (Kpp_f + 1.0) * (q - 1.0) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1.0);
+}
+
+/* Unless 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: no digits are lost here, so this is the
+ * formula as it stands. */
+static inline double fp_thompson1993_ratio_late_recruitment_as_written(
+    double Kpp_f, double Kpp_f_times_q, double product_1, double q, double sqrt_1, double sum_2
+)
+{
+    (void)Kpp_f;
+    (void)Kpp_f_times_q;
+    (void)q;
+    return sqrt_1 / product_1 - sum_2 / product_1;
+}
+
+/* Where 1e-3 < product_1 < 1e3: the remaining cases, each of which keeps the digits in its
+ * own way. */
+static inline double fp_thompson1993_ratio_late_recruitment_elsewhere_4(
+    double Kpp_f, double Kpp_f_squared, double Kpp_f_times_q, double minus_product_5,
+    double product_1, double product_2, double product_3, double product_4, double q,
+    double q_squared, double sqrt_1, double sum_2
+)
+{
+    (void)Kpp_f_squared;
+    (void)minus_product_5;
+    (void)product_2;
+    (void)product_3;
+    (void)product_4;
+    (void)q_squared;
+    return (
+        (1.0 - Kpp_f - product_1 - Kpp_f_times_q < 0.0)
+        ? fp_thompson1993_ratio_late_recruitment_conjugate(
+            Kpp_f, Kpp_f_times_q, product_1, q, sqrt_1, sum_2
+        )
+        : fp_thompson1993_ratio_late_recruitment_as_written(
+            Kpp_f, Kpp_f_times_q, product_1, q, sqrt_1, sum_2
+        )
+    );
+}
+
+/* Unless 1e-3 < product_1 < 1e3: the roots cancel, so their conjugate is multiplied in. */
+static inline double fp_thompson1993_ratio_late_recruitment_conjugate_2(
+    double Kpp_f, double Kpp_f_squared, double Kpp_f_times_q, double minus_product_5,
+    double product_1, double product_2, double product_3, double product_4, double q,
+    double q_squared, double sqrt_1, double sum_2
+)
+{
+    (void)q;
+    (void)sum_2;
+    return (
+        -(
+            Kpp_f
+            + Kpp_f_times_q
+            - (
+                Kpp_f_squared
+                + product_2
+                + product_3
+                + product_4
+                + 1.0
+                - 4.0 * q_squared
+                + minus_product_5
+            )
+            / (sqrt_1 + product_1)
+            - 1.0
+        )
+        / product_1
+    );
+}
+
+/* Where Kpp_f < 1: the remaining cases, each of which keeps the digits in its own way. */
+static inline double fp_thompson1993_ratio_late_recruitment_elsewhere_3(
+    double Kpp_f, double Kpp_f_squared, double Kpp_f_times_q, double minus_product_5,
+    double product_1, double product_2, double product_3, double product_4, double q,
+    double q_squared, double sqrt_1, double sum_2
+)
 {
     return (
-        fp_thompson1993_fmsy_cushing(Kpp_f, q)
-        / fp_thompson1993_fmsy_late_recruitment(Kpp_f, Kpp_m, q)
+        ((product_1 > 0.001) && (product_1 < 1000.0))
+        ? fp_thompson1993_ratio_late_recruitment_elsewhere_4(
+            Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+            product_4, q, q_squared, sqrt_1, sum_2
+        )
+        : fp_thompson1993_ratio_late_recruitment_conjugate_2(
+            Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+            product_4, q, q_squared, sqrt_1, sum_2
+        )
+    );
+}
+
+/* Unless Kpp_f < 1: the roots cancel, so their conjugate is multiplied in. */
+static inline double fp_thompson1993_ratio_late_recruitment_conjugate_3(
+    double Kpp_f, double Kpp_f_squared, double Kpp_f_times_q, double minus_product_5,
+    double product_1, double product_2, double product_3, double product_4, double q,
+    double q_squared, double sqrt_1, double sum_2
+)
+{
+    (void)Kpp_f_squared;
+    (void)minus_product_5;
+    (void)product_2;
+    (void)product_3;
+    (void)product_4;
+    (void)q_squared;
+    (void)sum_2;
+    return -2.0 * (Kpp_f + 1.0) * (q - 1.0) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1.0);
+}
+
+/* Where sum_2 > 0: the remaining cases, each of which keeps the digits in its own way. */
+static inline double fp_thompson1993_ratio_late_recruitment_elsewhere_2(
+    double Kpp_f, double Kpp_f_squared, double Kpp_f_times_q, double minus_product_5,
+    double product_1, double product_2, double product_3, double product_4, double q,
+    double q_squared, double sqrt_1, double sum_2
+)
+{
+    return (
+        (Kpp_f < 1.0)
+        ? fp_thompson1993_ratio_late_recruitment_elsewhere_3(
+            Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+            product_4, q, q_squared, sqrt_1, sum_2
+        )
+        : fp_thompson1993_ratio_late_recruitment_conjugate_3(
+            Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+            product_4, q, q_squared, sqrt_1, sum_2
+        )
+    );
+}
+
+/* Unless sum_2 > 0: the terms that cancel are taken out by algebra. */
+static inline double fp_thompson1993_ratio_late_recruitment_regrouped(
+    double Kpp_f, double Kpp_f_squared, double Kpp_f_times_q, double minus_product_5,
+    double product_1, double product_2, double product_3, double product_4, double q,
+    double q_squared, double sqrt_1, double sum_2
+)
+{
+    (void)Kpp_f_squared;
+    (void)Kpp_f_times_q;
+    (void)minus_product_5;
+    (void)product_2;
+    (void)product_3;
+    (void)product_4;
+    (void)q;
+    (void)q_squared;
+    (void)sum_2;
+    return 1.0 / product_1 + sqrt_1 / product_1 - Kpp_f / 2.0 - Kpp_f / product_1 - 1.0;
+}
+
+/* Where q_is_0. */
+static inline double fp_thompson1993_ratio_late_recruitment_where_q_is_0(double Kpp_f, double q)
+{
+    (void)q;
+    const double sum_1 = 1.0 - Kpp_f;
+    return -Kpp_f / sum_1 - 1.0 / sum_1;
+}
+
+/* Unless q_is_0: the remaining cases, each of which keeps the digits in its own way. */
+static inline double fp_thompson1993_ratio_late_recruitment_elsewhere(double Kpp_f, double q)
+{
+    const double product_1 = 2.0 * q;
+    const double Kpp_f_times_q = Kpp_f * q;
+    const double Kpp_f_squared = pow(Kpp_f, 2.0);
+    const double q_squared = pow(q, 2.0);
+    const double product_2 = Kpp_f_squared * q_squared;
+    const double product_3 = 2.0 * Kpp_f_squared * q;
+    const double product_4 = 6.0 * Kpp_f * q;
+    const double product_5 = 2.0 * Kpp_f;
+    const double sqrt_1 = sqrt(product_2 + product_3 + Kpp_f_squared + product_4 + 1.0 - product_5);
+    const double sum_2 = Kpp_f_times_q + Kpp_f + product_1 - 1.0;
+    const double minus_product_5 = -product_5;
+    return (
+        (sum_2 > 0.0)
+        ? fp_thompson1993_ratio_late_recruitment_elsewhere_2(
+            Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+            product_4, q, q_squared, sqrt_1, sum_2
+        )
+        : fp_thompson1993_ratio_late_recruitment_regrouped(
+            Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+            product_4, q, q_squared, sqrt_1, sum_2
+        )
+    );
+}
+
+/* Where all(q_is_0, Kpp_f_at_most_1). */
+static inline double fp_thompson1993_ratio_late_recruitment_where_test_1(
+    double Kpp_f, double q, double q_is_0
+)
+{
+    (void)Kpp_f;
+    (void)q;
+    (void)q_is_0;
+    return INFINITY;
+}
+
+/* Unless all(q_is_0, Kpp_f_at_most_1). */
+static inline double fp_thompson1993_ratio_late_recruitment_unless_test_1(
+    double Kpp_f, double q, double q_is_0
+)
+{
+    return (
+        q_is_0
+        ? fp_thompson1993_ratio_late_recruitment_where_q_is_0(Kpp_f, q)
+        : fp_thompson1993_ratio_late_recruitment_elsewhere(Kpp_f, q)
+    );
+}
+
+/* The equation, as a function of F. */
+static inline double fp_thompson1993_ratio_late_recruitment_equation(
+    double F, double Kpp_f, double Kpp_m, double exp_minus_ratio_1, double minus_Kpp_f,
+    double product_5, double q, double q_minus_1, double sum_3
+)
+{
+    const double F_plus_1 = F + 1.0;
+    return (
+        q_minus_1 * (F * Kpp_f - F + minus_Kpp_f - 1.0) / (F_plus_1 * (F + Kpp_f + 1.0))
+        - F * q * (F + product_5 + 1.0)
+        / (F_plus_1 * (F + Kpp_f + 1.0 - pow(F_plus_1, 2.0) * sum_3 * exp_minus_ratio_1 / Kpp_m))
+    );
+}
+
+static inline double fp_thompson1993_ratio_late_recruitment_equation_at(double x, const double *given)
+{
+    (void)given;
+    return fp_thompson1993_ratio_late_recruitment_equation(
+        x, given[0], given[1], given[2], given[3], given[4], given[5], given[6], given[7]
+    );
+}
+
+static inline double fp_thompson1993_ratio_late_recruitment_equation_solved(
+    double fp_start, double fp_end, double Kpp_f, double Kpp_m, double exp_minus_ratio_1,
+    double minus_Kpp_f, double product_5, double q, double q_minus_1, double sum_3
+)
+{
+    const double given[] = {
+        Kpp_f, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, product_5, q, q_minus_1, sum_3
+    };
+    return fp_root(fp_thompson1993_ratio_late_recruitment_equation_at, fp_start, fp_end, given);
+}
+
+/* Where all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
+ * Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f)). */
+static inline double fp_thompson1993_ratio_late_recruitment_where_test_1_2(
+    double Kpp_f, double Kpp_f_times_Kpp_m, double Kpp_m, double exp_minus_ratio_1,
+    double minus_Kpp_f, double q, double ratio_1
+)
+{
+    (void)Kpp_f;
+    (void)Kpp_f_times_Kpp_m;
+    (void)Kpp_m;
+    (void)exp_minus_ratio_1;
+    (void)minus_Kpp_f;
+    (void)q;
+    (void)ratio_1;
+    return INFINITY;
+}
+
+/* Unless all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
+ * Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f)). */
+static inline double fp_thompson1993_ratio_late_recruitment_unless_test_1_2(
+    double Kpp_f, double Kpp_f_times_Kpp_m, double Kpp_m, double exp_minus_ratio_1,
+    double minus_Kpp_f, double q, double ratio_1
+)
+{
+    const double q_minus_1 = q - 1.0;
+    const double product_5 = 2.0 * Kpp_f;
+    const double expm1_ratio_1 = expm1(ratio_1);
+    const double sum_3 = (
+        Kpp_m + Kpp_m * expm1_ratio_1 + Kpp_f_times_Kpp_m * expm1_ratio_1 + minus_Kpp_f
+    );
+    return fp_thompson1993_ratio_late_recruitment_equation_solved(
+        0.0, INFINITY, Kpp_f, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, product_5, q, q_minus_1, sum_3
+    );
+}
+
+/* Where q = 1. */
+static inline double fp_thompson1993_ratio_late_recruitment_where_q_is_1(
+    double Kpp_f, double Kpp_f_at_most_1, double Kpp_m, double q
+)
+{
+    (void)Kpp_f;
+    (void)Kpp_f_at_most_1;
+    (void)Kpp_m;
+    (void)q;
+    return 0.0;
+}
+
+/* Unless q = 1. */
+static inline double fp_thompson1993_ratio_late_recruitment_unless_q_is_1(
+    double Kpp_f, double Kpp_f_at_most_1, double Kpp_m, double q
+)
+{
+    const double minus_Kpp_f = -Kpp_f;
+    const double Kpp_f_times_Kpp_m = Kpp_f * Kpp_m;
+    const double ratio_1 = (Kpp_f - Kpp_m) / Kpp_f_times_Kpp_m;
+    const double minus_ratio_1 = -ratio_1;
+    const double exp_minus_ratio_1 = exp(minus_ratio_1);
+    return (
+        (Kpp_f_at_most_1)
+        && (
+            q
+            <= exp_minus_ratio_1 * (-(1.0 + Kpp_f) * expm1(-minus_ratio_1) - Kpp_f * minus_ratio_1)
+            * (1.0 - q)
+            * (1.0 + minus_Kpp_f)
+        )
+        ? fp_thompson1993_ratio_late_recruitment_where_test_1_2(
+            Kpp_f, Kpp_f_times_Kpp_m, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, q, ratio_1
+        )
+        : fp_thompson1993_ratio_late_recruitment_unless_test_1_2(
+            Kpp_f, Kpp_f_times_Kpp_m, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, q, ratio_1
+        )
+    );
+}
+
+static inline double fp_thompson1993_ratio_late_recruitment(double Kpp_f, double Kpp_m, double q)
+{
+    const double q_is_0 = q == 0.0;
+    const double Kpp_f_at_most_1 = Kpp_f <= 1.0;
+    return (
+        (
+            (q_is_0) && (Kpp_f_at_most_1)
+            ? fp_thompson1993_ratio_late_recruitment_where_test_1(Kpp_f, q, q_is_0)
+            : fp_thompson1993_ratio_late_recruitment_unless_test_1(Kpp_f, q, q_is_0)
+        )
+        / (
+            (q == 1.0)
+            ? fp_thompson1993_ratio_late_recruitment_where_q_is_1(Kpp_f, Kpp_f_at_most_1, Kpp_m, q)
+            : fp_thompson1993_ratio_late_recruitment_unless_q_is_1(Kpp_f, Kpp_f_at_most_1, Kpp_m, q)
+        )
     );
 }
 
 /* The base model's F at MSY over fmsy_late_recruitment.
+ *
+ *     ratio_late_recruitment(Kpp_f, Kpp_m, q) = fmsy_cushing(Kpp_f,
+ *         q)/fmsy_late_recruitment(Kpp_f, Kpp_m, q)
+ *
  * Source: thompson1993 (Figure 4).
  * Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, 0 < q < 1, Kpp_f <= Kpp_m.
  * Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -6337,6 +8415,10 @@ static inline double fp_thompson1993_ratio_late_maturity(double Kpp_f, double Kp
 }
 
 /* The base model's F at MSY over fmsy_late_maturity.
+ *
+ *     ratio_late_maturity(Kpp_f, Kpp_m, q) = fmsy_cushing(Kpp_f,
+ *         q)/fmsy_late_maturity(Kpp_f, Kpp_m, q)
+ *
  * Source: thompson1993 (Figure 4).
  * Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, 0 < q < 1, Kpp_m <= Kpp_f.
  * Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -6364,6 +8446,10 @@ static inline double fp_thompson1993_ratio_finite_age(double Kpp, double Kpp_max
 }
 
 /* The base model's F at MSY over fmsy_finite_age.
+ *
+ *     ratio_finite_age(Kpp, Kpp_max, q) = fmsy_cushing(Kpp, q)/fmsy_finite_age(Kpp,
+ *         Kpp_max, q)
+ *
  * Source: thompson1993 (Figure 5).
  * Domain: Kpp >= 0, Kpp_max >= 0, 0 <= q <= 1, 0 < q < 1, Kpp_max < Kpp.
  * Kpp: K'': unfished growth over recruitment [1]

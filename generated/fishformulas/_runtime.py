@@ -2,10 +2,12 @@
 """What the generated functions share: input checks, special functions and solvers."""
 
 import functools
+import itertools
 import math
 import operator
 import sys
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,9 +17,12 @@ Array: TypeAlias = NDArray[np.float64]
 Result: TypeAlias = float | Array  # a float if every argument is a scalar
 Values: TypeAlias = Any  # an intermediate result: a float or an array of them
 Kernel: TypeAlias = Callable[..., Values]
+Box: TypeAlias = Sequence[tuple[float, float]]  # an open interval for each argument
 
 _BLOCK = 32_000  # elements; the intermediate arrays of a block stay in the cache
 _PLAIN = frozenset((float, int, np.float64))
+_ARRAY, _DOUBLE = np.ndarray, np.dtype(np.float64)
+_EVERYWHERE = itertools.repeat((-math.inf, math.inf))
 
 
 def on_floats(kernel: Callable[..., float], *arguments: Any) -> float | None:
@@ -31,27 +36,62 @@ def on_floats(kernel: Callable[..., float], *arguments: Any) -> float | None:
         return None
 
 
-def evaluate(kernel: Kernel, check: Kernel, is_box: bool, /, **given: ArrayLike) -> Result:
-    """Checks and computes block by block, so that the extra memory is bounded.
+def evaluate(kernel: Kernel, check: Kernel, box: Box | None, /, **given: Any) -> Result:
+    """Checks the arguments and computes. `box` is the domain, if it has that simple a shape.
 
-    `is_box` says that the domain is an interval for each argument.
+    Numbers and small arrays of one shape take a lean path. It leaves all that is unusual or wrong
+    to the general one. A NaN is among that, since argmin finds it.
     """
+    values: list[Values] = []
+    shape, intervals = None, iter(box or _EVERYWHERE)
+    for x in given.values():
+        low, high = next(intervals)
+        if type(x) is not _ARRAY:
+            if type(x) not in _PLAIN or not low < x < high:
+                break
+            values.append(np.float64(x))
+            continue
+        if x.shape != shape:
+            if shape or not 0 < x.size <= _BLOCK:
+                break
+            shape = x.shape
+        if x.dtype is not _DOUBLE:
+            if x.dtype.kind not in "iuf":
+                break
+            x = x.astype(np.float64)
+        if not (low < x.item(x.argmin()) and x.item(x.argmax()) < high):
+            break
+        values.append(x)
+    else:
+        if shape:
+            return _at_once(kernel, None if box else check, values, shape)
+    return _in_general(kernel, check, box, given)
+
+
+@np.errstate(all="ignore")
+def _at_once(kernel: Kernel, check: Kernel | None, values: list[Values], shape: Any) -> Array:
+    if check:
+        check(*values)
+    result = np.empty(shape)
+    result[...] = kernel(*values)
+    return result
+
+
+@np.errstate(all="ignore")
+def _in_general(kernel: Kernel, check: Kernel, box: Box | None, given: dict[str, Any]) -> Result:
     if any(_library(value) in ("pandas", "xarray") for value in given.values()):
-        labelled: Result = _with_labels(functools.partial(evaluate, kernel, check, is_box), given)
+        labelled: Result = _with_labels(functools.partial(evaluate, kernel, check, box), given)
         return labelled
     arrays = {name: _real_array(name, value) for name, value in given.items()}
     values = {name: x if x.ndim else np.float64(x) for name, x in arrays.items()}
-    varying = [name for name, x in arrays.items() if x.ndim]
-    checked = functools.partial(_checked, kernel, check)
-    with np.errstate(all="ignore"):
-        if not varying:
-            return float(checked(values))
-        if is_box:
-            checked = functools.partial(_checked_at_corners, kernel, check)
+    checked = functools.partial(_checked, kernel, check, box)
+    if varying := [name for name, x in arrays.items() if x.ndim]:
         return _in_blocks(checked, values, varying)
+    return float(checked(values))
 
 
 def _in_blocks(checked: Kernel, values: dict[str, Any], varying: list[str]) -> Array:
+    """Block by block, so that the extra memory is bounded."""
     # One block needs no iterator, and an argument with fewer dimensions is then not spread out.
     if 0 < (grid := np.broadcast(*values.values())).size <= _BLOCK:
         result = np.empty(grid.shape)
@@ -69,21 +109,18 @@ def _in_blocks(checked: Kernel, values: dict[str, Any], varying: list[str]) -> A
         return blocks.operands[-1]
 
 
-def _checked_at_corners(kernel: Kernel, check: Kernel, values: dict[str, Any]) -> Values:
-    """A block lies in a box if its least and its greatest values do."""
-    for extreme in (np.ndarray.argmin, np.ndarray.argmax):
-        corner = [x.flat[extreme(x)] if x.ndim else x for x in values.values()]
-        if not math.isfinite(sum(corner)):
-            return _checked(kernel, check, values)
-        check(*corner)
-    return kernel(*values.values())
-
-
-def _checked(kernel: Kernel, check: Kernel, values: dict[str, Any]) -> Values:
+def _checked(kernel: Kernel, check: Kernel, box: Box | None, values: dict[str, Any]) -> Values:
+    if box and all(map(_is_within, values.values(), box)):
+        return kernel(*values.values())
     is_finite = _require_finite(values)
     check(*values.values())
     result = kernel(*values.values())
     return result if is_finite else np.where(_any_nan(*values.values()), np.nan, result)
+
+
+def _is_within(x: Values, interval: tuple[float, float]) -> bool:
+    least, greatest = (x.item(x.argmin()), x.item(x.argmax())) if x.ndim else (x, x)
+    return bool(interval[0] < least and greatest < interval[1])
 
 
 def _require_finite(values: dict[str, Any]) -> bool:
@@ -125,7 +162,7 @@ def _with_labels(function: Callable[..., Result], given: dict[str, Any]) -> Valu
 
 
 def require(holds: Values, condition: str, /, **arguments: Values) -> None:
-    if holds is np.True_ or operator.eq(*_tally(holds)):
+    if holds is np.True_ or np.count_nonzero(holds) == getattr(holds, "size", 1):
         return
     fails = ~np.asarray(holds) & ~_any_nan(*arguments.values())
     if fails.any():
@@ -133,43 +170,77 @@ def require(holds: Values, condition: str, /, **arguments: Values) -> None:
         raise ValueError(f"{', '.join(found)} is outside the domain, which needs {condition}")
 
 
-def _tally(condition: Values) -> tuple[int, int]:
-    """At how many elements it holds, and how many there are."""
-    if isinstance(condition, np.ndarray):
-        return int(np.count_nonzero(condition)), condition.size
-    return int(condition), 1
-
-
 def _any_nan(*arguments: Values) -> Values:
     return functools.reduce(np.logical_or, map(np.isnan, arguments))
 
 
+def _as_doubles(x: Values) -> Values:
+    """A plain Python number could raise where NumPy gives inf or NaN."""
+    return np.float64(x) if type(x) in _PLAIN else x
+
+
 def where(condition: Values, first: Values, second: Values) -> Values:
-    count, size = _tally(condition)
-    if 0 < count < size:
-        return np.where(condition, first, second)
-    return np.asarray(first if count else second, np.float64)[()]
+    if isinstance(condition, _ARRAY):
+        if 0 < (count := np.count_nonzero(condition)) < condition.size:
+            return np.where(condition, first, second)
+        condition = count
+    return _as_doubles(first if condition else second)
 
 
 def every(*conditions: Values) -> Values:
     """NumPy is slow to join an array and a scalar, so the scalars are settled first."""
-    arrays = [condition for condition in conditions if isinstance(condition, np.ndarray)]
-    holds = all(condition for condition in conditions if not isinstance(condition, np.ndarray))
-    return functools.reduce(np.logical_and, arrays) if holds and arrays else np.bool_(holds)
+    joined: Values = np.True_
+    for condition in conditions:
+        if isinstance(condition, _ARRAY):
+            joined = condition if joined is np.True_ else joined & condition
+        elif not condition:
+            return np.False_
+    return joined
+
+
+def above(x: Values, bound: float) -> Values:
+    """x > bound, as one truth if all elements are. That is quicker to find, and to join."""
+    if type(x) is _ARRAY and x.size and x.item(x.argmin()) > bound:
+        return np.True_
+    return x > bound
+
+
+def below(x: Values, bound: float) -> Values:
+    if type(x) is _ARRAY and x.size and x.item(x.argmax()) < bound:
+        return np.True_
+    return x < bound
+
+
+_FEW = 1000  # elements
+
+
+def is_zero(x: Values) -> Values:
+    """x == 0. In a small array it is quicker to count, and a zero is rare."""
+    if type(x) is _ARRAY and x.size <= _FEW and np.count_nonzero(x) == x.size:
+        return np.False_
+    return x == 0.0
+
+
+def is_nonzero(x: Values) -> Values:
+    if type(x) is _ARRAY and x.size <= _FEW and np.count_nonzero(x) == x.size:
+        return np.True_
+    return x != 0.0
 
 
 def choose(first: Kernel, second: Kernel, condition: Values, *args: Values) -> Values:
     """Runs each kernel on its own elements. If most are the first one's, it runs on all."""
-    count, size = _tally(condition)
+    if not isinstance(condition, _ARRAY):
+        return _as_doubles((first if condition else second)(*args))
+    count, size = np.count_nonzero(condition), condition.size
     if count in (0, size):
-        return np.asarray((first if count else second)(*args), np.float64)[()]
+        return _as_doubles((first if count else second)(*args))
     result = np.empty(np.broadcast(condition, *args).shape)
     cases = [(second, ~condition), (first, condition)]
     if count > 0.8 * size:
         result[...] = cases.pop()[0](*args)
     for kernel, is_own in cases:
-        own = np.flatnonzero(_spread(is_own, result.shape))
-        parts = (_spread(x, result.shape).take(own) if np.ndim(x) else x for x in args)
+        own = _spread(is_own, result.shape).ravel().nonzero()[0]
+        parts = (_spread(x, result.shape).take(own) if getattr(x, "ndim", 0) else x for x in args)
         result.put(own, kernel(*parts))
     return result
 
@@ -178,10 +249,15 @@ def _spread(array: Values, shape: tuple[int, ...]) -> Values:
     return array if array.shape == shape else np.broadcast_to(array, shape)
 
 
+def _has_nan(x: Values) -> bool:
+    """argmin finds a NaN, and is quicker to call than any reduction."""
+    return x.size > 0 and math.isnan(x.item(x.argmin()) if x.ndim else x)
+
+
 def exprel(x: Values) -> Values:
     """(exp(x) - 1)/x, which is 1 at 0."""
     ratio = np.expm1(x) / x
-    if math.isnan(ratio.sum()):
+    if _has_nan(ratio):
         return np.where(x == 0, 1.0, np.where(x == np.inf, np.inf, ratio))
     return ratio
 
@@ -210,7 +286,7 @@ def log1prel(x: Values) -> Values:
     """log(1 + x)/x, which is 1 at 0. The rounding of 1 + x cancels, and log is the faster."""
     rounded = 1 + x
     ratio = np.log(rounded) / (rounded - 1)
-    if math.isnan(ratio.sum()):
+    if _has_nan(ratio):
         return np.where(rounded == 1, 1.0, np.where(x == np.inf, 0.0, ratio))
     return ratio
 
@@ -385,15 +461,19 @@ _INTEGRALS = 1024  # at one time
 
 def integrate(integrand: Callable[..., Values], start: Values, end: Values, *args: Values) -> Array:
     """Integrates each element over its own finite range; NaN where that does not converge."""
-    arrays = np.broadcast_arrays(start, end, *args)
+    return _quadrature(integrand, _TOLERANCE, start, end, *args)
+
+
+def _quadrature(integrand: Kernel, tolerance: float, *given: Values) -> Array:
+    arrays = np.broadcast_arrays(*given)
     result = np.empty(arrays[0].size)
     for first in range(0, result.size, _INTEGRALS):
         block = [array.flat[first : first + _INTEGRALS].astype(np.float64) for array in arrays]
-        result[first : first + _INTEGRALS] = _bisect(integrand, block[0], block[1], block[2:])
+        result[first : first + _INTEGRALS] = _bisect(integrand, tolerance, *block)
     return result.reshape(arrays[0].shape)
 
 
-def _bisect(integrand: Callable[..., Values], low: Array, high: Array, args: list[Array]) -> Array:
+def _bisect(integrand: Kernel, tolerance: float, low: Array, high: Array, *args: Array) -> Array:
     count = low.size
     owner = np.arange(count)  # the integral that each panel belongs to
 
@@ -408,7 +488,7 @@ def _bisect(integrand: Callable[..., Values], low: Array, high: Array, args: lis
         left, right = panel(low, middle), panel(middle, high)
         magnitude = abs(left) + abs(right)
         crowd = np.bincount(owner, minlength=count)[owner]
-        allowed = _TOLERANCE * crowd * magnitude + _NEGLIGIBLE * size[owner]
+        allowed = tolerance * crowd * magnitude + _NEGLIGIBLE * size[owner]
         is_rough, is_crowded = abs(left + right - whole) > allowed, crowd > _MOST_PANELS
         total += np.bincount(owner, np.where(is_rough, 0, left + right), count)
         size += np.bincount(owner, np.where(is_rough, 0, magnitude), count)
@@ -422,3 +502,432 @@ def _bisect(integrand: Callable[..., Values], low: Array, high: Array, args: lis
             break
     total[owner] = np.nan
     return total
+
+
+_MAGNIFIED = 16  # an error is, to see what a function makes of it above the function's own noise
+_ORDERINGS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal")
+
+
+class Bounded(np.lib.mixins.NDArrayOperatorsMixin):
+    """A computed value, which is within `error * unit` of the true one.
+
+    A kernel that is given these returns one, and so tells how far it can be trusted.
+    A condition that rounding may have decided has an infinite error.
+    """
+
+    unit: Values = 2.0**-53
+    underflow = 2.0**-1021  # the error that one can bring
+
+    def __init__(self, value: Values, error: Values = 0) -> None:
+        self.value, self.error = value, error
+
+    @classmethod
+    def of(cls, given: Values) -> "Bounded":
+        """A constant has been rounded, unless it has few bits."""
+        if isinstance(given, Bounded):
+            return given
+        return cls(given, 0 if np.float32(given) == np.float64(given) else abs(given))
+
+    @property
+    def is_exact(self) -> bool:
+        return isinstance(self.error, int)
+
+    def __array_ufunc__(self, ufunc: Any, _: str, *inputs: Values) -> Values:
+        operands, name = list(map(self.of, inputs)), ufunc.__name__
+        a, b, new = operands[0], operands[-1], type(self)
+        if name in _ORDERINGS:
+            return self.compared(ufunc, a, b)
+        if name in ("negative", "absolute"):
+            return new(ufunc(a.value), a.error)
+        if name in ("add", "subtract"):
+            value = ufunc(a.value, b.value)
+            return new(value, a.error + b.error + abs(value))
+        if name in ("bitwise_and", "bitwise_or"):
+            decides = ((x.value == (name == "bitwise_or")) & (x.error == 0) for x in operands)
+            error = np.where(operator.or_(*decides), 0, a.error + b.error)
+            return new(ufunc(a.value, b.value), error)
+        if name == "multiply":
+            error = 0 if b.is_exact else b.error * (abs(a.value) + a.error * self.unit)
+            error = error if a.is_exact else error + a.error * abs(b.value)
+            return self.rounded(a.value * b.value, error, 1, operands)
+        if name == "divide":
+            value, least = ufunc(a.value, b.value), abs(b.value)
+            if b.is_exact:
+                return self.rounded(value, 0 if a.is_exact else a.error / least, 1, [a])
+            least = np.maximum(least - b.error * self.unit, 0)
+            return self.rounded(value, (a.error + b.error * abs(value)) / least, 1, [a])
+        return self.through(ufunc, operands, {"maximum": 0, "minimum": 0, "sqrt": 1}.get(name, 2))
+
+    @classmethod
+    def through(cls, function: Kernel, operands: list["Bounded"], own: int) -> "Bounded":
+        """Moves each argument by its error, to see how far the function follows."""
+        values = [x.value for x in operands]
+        value, error = function(*values), 0
+        for place, x in enumerate(operands):
+            if not x.is_exact:
+                step, before, after = _MAGNIFIED * cls.unit, values[:place], values[place + 1 :]
+                ends = (function(*before, x.value + s * x.error, *after) for s in (step, -step))
+                # One end may be outside the function's domain. An unknown error must stay so.
+                error += np.fmax(*(abs(end - value) for end in ends)) / step + 0 * x.error
+        return cls.rounded(value, error, own, operands[:1])
+
+    @classmethod
+    def rounded(cls, value: Values, error: Values, own: int, factors: list["Bounded"]) -> "Bounded":
+        """With `own` more roundings, and an underflow unless a factor is truly zero."""
+        size = abs(value)
+        error = error + (size if own == 1 else own * size)
+        if own and cls.underflow and not np.min(size) > cls.underflow:
+            zeros = ((x.value == 0) & (x.error == 0) for x in factors)
+            error = error + np.where(functools.reduce(operator.or_, zeros), 0, cls.underflow)
+        return cls(value, error)
+
+    @classmethod
+    def compared(cls, ordering: Kernel, a: "Bounded", b: "Bounded") -> Values:
+        error = a.error + b.error
+        is_certain = (abs(a.value - b.value) / cls.unit > error) | (error == 0)
+        return cls(ordering(a.value, b.value), np.where(is_certain, 0, np.inf))
+
+
+def _or_bounded(plain: Kernel, bounded: Kernel | None = None) -> Any:
+    """Lets a helper take bounded values. SciPy is taken to move each argument by a rounding."""
+
+    def special(*given: Values) -> Bounded:
+        operands = [Bounded(x.value, x.error + abs(x.value)) for x in map(Bounded.of, given)]
+        return Bounded.through(plain, operands, 4)
+
+    def either(*given: Values) -> Values:
+        return (bounded or special)(*given) if Bounded in map(type, given) else plain(*given)
+
+    return either
+
+
+exprel = _or_bounded(exprel)
+exprel2 = _or_bounded(exprel2)
+gammainc = _or_bounded(gammainc)
+lambert_w = _or_bounded(lambert_w)
+lambert_w_lower = _or_bounded(lambert_w_lower)
+log1prel = _or_bounded(log1prel)
+
+
+def _bounded_where(*given: Values) -> Bounded:
+    test, first, second = map(Bounded.of, given)
+    error = np.where(test.value, first.error, second.error) + test.error
+    return Bounded(np.where(test.value, first.value, second.value), error)
+
+
+where = _or_bounded(where, _bounded_where)
+
+
+every = _or_bounded(every, lambda *tests: functools.reduce(operator.and_, tests))
+
+
+def _bounded_choose(first: Kernel, second: Kernel, test: Values, *args: Values) -> Bounded:
+    holds = Bounded.of(test).value
+    return _bounded_where(
+        test, first(*args) if np.any(holds) else 0, 0 if np.all(holds) else second(*args)
+    )
+
+
+choose = _or_bounded(choose, _bounded_choose)
+
+
+def _bounded_root(equation: Kernel, *given: Values) -> Bounded:
+    """The error of the equation, over a slope that its sure signs on both sides bear out."""
+    start, end, *args = map(Bounded.of, given)
+    x = root(equation, start.value, end.value, *(argument.value for argument in args))
+    step = abs(x) * 2.0**-20
+    at, low, high = (equation(Bounded(x + offset), *args) for offset in (0, -step, step))
+    crosses = low * high < 0
+    error = (abs(at.value) / at.unit + at.error) * 2 * step / abs(high.value - low.value)
+    return Bounded(x, np.where(crosses.value, error + crosses.error + abs(x), np.inf))
+
+
+root = _or_bounded(root, _bounded_root)
+
+
+def _bounded_integral(integrand: Kernel, *given: Values) -> Bounded:
+    def error_at(x: Values, *parts: Values) -> Values:
+        found = Bounded.of(integrand(Bounded(x), *map(Bounded, parts[::2], parts[1::2])))
+        return found.error + 4 * abs(found.value) + 0 * x
+
+    start, end, *args = operands = list(map(Bounded.of, given))
+    value = integrate(integrand, *(x.value for x in operands))
+    parts = (part for x in args for part in (x.value, x.error))
+    error = abs(_quadrature(error_at, 0.01, start.value, end.value, *parts))
+    for limit in (limit for limit in (start, end) if not limit.is_exact):
+        error = error + limit.error * abs(integrand(limit.value, *(x.value for x in args)))
+    return Bounded(value, error)
+
+
+integrate = _or_bounded(integrate, _bounded_integral)
+
+
+_PRECISIONS = (128, 512, 2048, 8192)  # bits
+_TIE = 2048  # bits, at which two values that cannot be told apart are equal
+_VAST = 4096  # as a power of two: an exponential of more cannot be held
+_NOTHING = 1e-310
+_APPROACH = (100, 200, 400, 1200)  # as powers of a half: distances from a removable singularity
+
+
+@functools.cache
+def _mp() -> Any:
+    """A context of its own, so that the caller's precision is left alone."""
+    import mpmath  # type: ignore[import-untyped, unused-ignore]
+
+    return mpmath.MPContext()
+
+
+class Precise(Bounded):
+    """One mpmath number with its error. It raises ArithmeticError if it needs more digits."""
+
+    underflow = 0
+
+    @classmethod
+    def of(cls, given: Values) -> Bounded:
+        return given if isinstance(given, Bounded) else cls(_mp().mpf(given))
+
+    @classmethod
+    def through(cls, function: Kernel, operands: list[Bounded], own: int) -> Bounded:
+        mp, last = _mp(), operands[-1]
+        tame = (mp.log, mp.log1p, mp.sqrt, mp.lambertw, mp.atan, mp.asinh, mp.acosh, max, min)
+        if mp.mag(last.value) > _VAST and function not in tame:
+            if function == mp.exp and last < 0:
+                return cls(mp.zero)
+            raise OverflowError
+        if not mp.isfinite((found := super().through(function, operands, own)).error):
+            raise ZeroDivisionError
+        return found
+
+    @classmethod
+    def compared(cls, ordering: Kernel, a: Bounded, b: Bounded) -> bool:
+        error = (a.error + b.error) * cls.unit
+        if not error or abs(a.value - b.value) > error:
+            return bool(ordering(a.value, b.value))
+        if _mp().prec < _TIE:
+            raise ArithmeticError
+        return bool(ordering(0, 0))
+
+
+def number(text: str) -> Bounded:
+    """A decimal, or the name of a constant."""
+    value = _mp().mpf(text) if text[0].isdigit() or text[0] == "." else +getattr(_mp(), text)
+    return Precise(value, 0 if text == "inf" or (text.isdigit() and len(text) < 30) else value)
+
+
+class _Functions:
+    """mpmath's, for precise values."""
+
+    def __getattr__(self, name: str) -> Kernel:
+        mp = _mp()
+        own = {
+            "max": max,
+            "min": min,
+            "exprel": lambda x: mp.expm1(x) / x if x else mp.one,
+            "log1prel": lambda x: mp.log1p(x) / x if x else mp.one,
+            "gammainc": lambda a, x: mp.gammainc(a, 0, x, regularized=True),
+            "lgamma": lambda x: mp.loggamma(x).real,
+            "lambertw_lower": lambda x: mp.lambertw(x, -1),
+        }
+        function = own.get(name) or getattr(mp, name)
+        return lambda *given: Precise.through(function, list(given), 4)
+
+
+precise = _Functions()
+
+
+def precise_root(equation: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Bounded:
+    """As `root`. The scale is found first, by squaring and then by bisecting the exponent."""
+    mp, at_start = _mp(), equation(start, *args)
+    if at_start == 0:
+        return start
+
+    def height(offset: Values) -> Values:
+        return equation(start + Precise(offset), *args) * (1 if at_start > 0 else -1)
+
+    low, high = mp.zero, end.value - start.value
+    trial = min(mp.one, high / 2)
+    while high > 1.1 * low:
+        if abs(mp.mag(trial)) > 1100:  # beyond every double
+            return end if low else start
+        low, high = (trial, high) if height(trial) > 0 else (low, trial)
+        far = high * min(high, 0.5) if not low else low * max(low, 2)
+        trial = mp.sqrt(low * high) if low and high < mp.inf else far
+    margin = mp.ldexp(high, -mp.prec * 5 // 8)
+    high = min(high, end.value - start.value - margin)  # the end is often a pole
+    if (scale := height(low) - height(high)) <= height(low):
+        return end
+    found = mp.findroot(
+        lambda x: height(x * high).value / scale.value, (low / high, 1), "anderson", verify=False
+    )
+    if not height(found * high - margin) > 0 > height(found * high + margin):
+        raise ArithmeticError
+    return start + Precise(found * high, margin / Precise.unit)
+
+
+_MOST_BITS, _MOST_PANELS_TRIED = 600, 24  # of a precise quadrature
+
+
+def precise_integrate(integrand: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Bounded:
+    """At first only the integrand is precise, which serves unless the integral then cancels."""
+    mp, given, ends = _mp(), [x.value for x in args], (float(start.value), float(end.value))
+    height = functools.cache(lambda x: recomputed(integrand, [float(x), *given], math.nan))
+    heights, bits = np.vectorize(height), mp.prec
+    size = mp.mpf(abs(float(_quadrature(lambda x: abs(heights(x)), 0.01, *ends))))
+    if bits == _PRECISIONS[0] or not size > 0:
+        return Precise(mp.mpf(float(integrate(heights, *ends))), size * 2**-58 / Precise.unit)
+
+    def with_error(x: Values) -> Values:
+        """As one complex number, near to 1 since mpmath's estimate of its own error is absolute."""
+        with mp.workprec(bits):
+            found = integrand(Precise(x), *args)
+            return mp.mpc(found.value, found.error * found.unit) / size
+
+    own_bits, panels = min(bits // 3, _MOST_BITS), [(start.value, end.value)]
+    total, allowed = mp.zero, mp.ldexp(1, 20 - own_bits)
+    for _ in range(_MOST_PANELS_TRIED):
+        low, high = panels.pop()
+        with mp.workprec(own_bits):
+            value, error = mp.quad(with_error, [low, high], error=True)
+        if error > allowed:  # a solution over time changes fastest at its start
+            cut = low + (high - low) / (256 if low == start.value else 4)
+            panels += [(low, cut), (cut, high)]
+            continue
+        total += value + mp.mpc(0, allowed)
+        if not panels:
+            return Precise(total.real * size, abs(total.imag) * size / Precise.unit)
+    raise ArithmeticError
+
+
+def recomputed(kernel: Kernel, point: list[Values], rough: float) -> float:
+    """The value or the limit, rightly rounded. `rough` is what doubles gave.
+
+    That stands at a pole, just outside the real values and beyond mpmath's range.
+    Where digits are lost that no precision here restores, the answer is NaN.
+    """
+    mp = _mp()
+    point = list(map(mp.convert, point))
+    try:
+        value = _settled(kernel, point)
+        value = _limit(kernel, point) if value is None else value
+    except (OverflowError, TypeError):
+        return rough
+    if value is None:
+        return math.nan if math.isfinite(rough) else rough
+    return float(value.real) if abs(value.imag) <= abs(value) * 2.0**-54 else rough
+
+
+def _settled(kernel: Kernel, point: list[Values]) -> Values | None:
+    mp = _mp()
+    outer = mp.prec, Precise.unit
+    try:
+        for mp.prec in _PRECISIONS:
+            Precise.unit = mp.ldexp(1, -mp.prec)
+            try:
+                found = kernel(*map(Precise, point))
+            except OverflowError:
+                raise
+            except (ArithmeticError, ValueError, mp.NoConvergence):
+                continue
+            if found.error * found.unit * 2**56 <= max(abs(found.value), _NOTHING):
+                return found.value
+        return None
+    finally:
+        mp.prec, Precise.unit = outer
+
+
+def _limit(kernel: Kernel, point: list[Values]) -> Values | None:
+    """It must be the same from four directions, so far as they have real values."""
+    limits, least = [], min((min(abs(x), 1 / abs(x)) for x in point if x), default=1)
+    for turn, signs in enumerate(((1, 1), (1, 1), (-1, -1), (1, -1))):
+        sizes = enumerate(abs(x) or least for x in point)
+        steps = [signs[place % 2] * (2 + place) ** (turn + 1) * size for place, size in sizes]
+        try:
+            limits.append(_approached(kernel, point, steps))
+        except (OverflowError, TypeError):
+            continue
+    if not limits or None in limits or not all(_agree(x, limits[0]) for x in limits):
+        return None
+    return limits[0]
+
+
+def _approached(kernel: Kernel, point: list[Values], steps: list[Values]) -> Values | None:
+    mp, values = _mp(), []
+    for power in _APPROACH:
+        shifts = (mp.ldexp(step, -power) for step in steps)
+        value = _settled(kernel, list(map(functools.partial(mp.fadd, exact=True), point, shifts)))
+        if value is None:
+            return None
+        values.append(mp.mpf(value))  # a TypeError, if it is not real
+        if len(values) > 1 and _agree(*values[-2:]):
+            return values[-1]
+    return mp.zero if abs(values[-1]) < abs(values[-2]) * 2.0**-54 else None
+
+
+def _agree(x: Values, y: Values) -> bool:
+    return bool(abs(x - y) <= max(abs(x), _NOTHING) * 2.0**-54)
+
+
+_SMALLEST = 1e-290  # below it, error counts as absolute
+_TARGET = 16  # roundings, times the condition number
+_NUDGE = 2.0**-40
+_ONE_AT_A_TIME = threading.Lock()  # mpmath's precision is shared
+
+
+def guarded(kernel: Kernel, precisely: Kernel, tolerance: float) -> Kernel:
+    """The kernel, with mpmath's value wherever the bound on its error passes the tolerance."""
+
+    def accurate(*args: Values) -> Values:
+        result, excess = excess_error(kernel, tolerance, *args)
+        if (doubtful := np.flatnonzero(excess > 1)).size:
+            result, columns = np.array(result), np.broadcast_arrays(*args)
+            with _ONE_AT_A_TIME:
+                for place in doubtful:
+                    point = [float(x.flat[place]) for x in columns]
+                    if not any(map(math.isnan, point)):
+                        result.flat[place] = recomputed(precisely, point, result.flat[place])
+        return result
+
+    return accurate
+
+
+def excess_error(kernel: Kernel, tolerance: float, *args: Values) -> tuple[Values, Values]:
+    """The kernel's values, and their bounds as multiples of what is allowed.
+
+    That is the tolerance, or more where the formula is itself sensitive to its arguments.
+    """
+    found = Bounded.of(kernel(*map(Bounded, args)))
+    value, error, *columns = np.broadcast_arrays(found.value, found.error, *args)
+    value, size = np.asarray(value, np.float64), np.maximum(abs(value), _SMALLEST)
+    excess = np.array(error / size / tolerance)
+    if (is_open := (excess > 1) & (excess < np.inf)).any():
+        response = _least_response(kernel, np.array([x[is_open] for x in columns]))
+        allowed = min(tolerance, _TARGET) * response
+        excess[is_open] = np.minimum(excess[is_open], error[is_open] / allowed)
+    return value, np.where(np.isnan(excess), np.inf, excess)
+
+
+def _least_response(kernel: Kernel, args: Array) -> Values:
+    """The sum of |x * df/dx| over the arguments, less all that rounding could account for."""
+    steps = _NUDGE * np.eye(len(args))[:, :, None] * args[:, None]
+    up, down = (Bounded.of(kernel(*map(Bounded, args[:, None] + x))) for x in (steps, -steps))
+    changes = abs(up.value - down.value) - (up.error + down.error) * Bounded.unit
+    return np.fmax(changes, np.zeros_like(args)).sum(axis=0) / (2 * _NUDGE)
+
+
+def watched(kernel: Kernel, precisely: Kernel, tolerance: float) -> Kernel:
+    """The same for a kernel that loses no digits until it leaves the range of a double."""
+
+    def accurate(*args: Values) -> Values:
+        mishaps: set[str] = set()
+        with np.errstate(all="call", call=lambda mishap, _: mishaps.add(mishap)):
+            result = kernel(*args)
+        if mishaps and (mishaps & {"overflow", "underflow"} or not np.isfinite(result).all()):
+            return guarded(kernel, precisely, tolerance)(*args)
+        return result
+
+    return accurate
+
+
+def are_moderate(*args: float) -> bool:
+    """Plain numbers leave that range in silence, so they must be of the sizes that were tried."""
+    return all(1e-30 < abs(x) < 1e30 or not x for x in args)

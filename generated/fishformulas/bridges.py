@@ -6,11 +6,10 @@ NaN gives NaN. Every formula was cross-checked against mpmath: at each point tri
 error was within 16 * 2**-53 * max(1, condition number).
 """
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _bridges_scalars as _scalars_
 from . import _runtime as rt
 
 __all__ = [
@@ -34,6 +33,10 @@ __all__ = [
 def r_from_msy(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """r for Cadima, SPiCT, JABBA and MQMF, from Fletcher's or SPiCT's m.
 
+        r_from_msy(MSY, K, n) =
+            if n = 1: exp(1)*MSY/K
+            else: MSY*n**(n/(n - 1))/K
+
     Source: bridges.
     Unit: 1/time.
     Domain: MSY > 0, K > 0, n > 0.
@@ -43,25 +46,31 @@ def r_from_msy(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_r_from_msy_if_inside, MSY, K, n)
+    quick_ = rt.on_floats(_scalars_._r_from_msy_if_inside, MSY, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_r_from_msy, _r_from_msy_check, True, MSY=MSY, K=K, n=n)
+    return rt.evaluate(_r_from_msy, _r_from_msy_check, _r_from_msy_box, MSY=MSY, K=K, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_r_from_msy_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _r_from_msy_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
-    rt.require(MSY > 0, "MSY > 0", MSY=MSY)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(MSY > 0.0, "MSY > 0", MSY=MSY)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _r_from_msy(MSY: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
-    v1 = np.minimum(1, n)
-    return MSY * n * np.exp(rt.where(n == 1, 1, np.log(n) * v1 / (n - 1))) / (K * v1)
+    min_1_n = np.minimum(1.0, n)
+    return MSY * n * rt.where(n == 1.0, np.exp(1.0), n ** (min_1_n / (n - 1.0))) / (K * min_1_n)
 
 
 def msy_from_r(r: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """Fletcher's or SPiCT's m, from r.
+
+        msy_from_r(r, K, n) = r/r_from_msy(1, K, n)
 
     Source: bridges.
     Unit: mass/time.
@@ -72,24 +81,30 @@ def msy_from_r(r: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_msy_from_r_if_inside, r, K, n)
+    quick_ = rt.on_floats(_scalars_._msy_from_r_if_inside, r, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_msy_from_r, _msy_from_r_check, True, r=r, K=K, n=n)
+    return rt.evaluate(_msy_from_r, _msy_from_r_check, _msy_from_r_box, r=r, K=K, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_msy_from_r_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _msy_from_r_check(r: rt.Values, K: rt.Values, n: rt.Values) -> None:
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _msy_from_r(r: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
-    return r / _r_from_msy(np.float64(1), K, n)
+    return r / _r_from_msy(np.float64(1.0), K, n)
 
 
 def p_from_n(n: ArrayLike) -> rt.Result:
     """p for Cadima and MQMF, from n, which is JABBA's m.
+
+        p_from_n(n) = n - 1
 
     Source: bridges.
     Domain: n > 0.
@@ -97,22 +112,29 @@ def p_from_n(n: ArrayLike) -> rt.Result:
     Args:
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_p_from_n_if_inside, n)
+    quick_ = rt.on_floats(_scalars_._p_from_n_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_p_from_n, _p_from_n_check, True, n=n)
+    kernel_ = rt.watched(_p_from_n, _scalars_._p_from_n_precisely, 13)
+    return rt.evaluate(kernel_, _p_from_n_check, _p_from_n_box, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_p_from_n_box = [(0.0, np.inf)]
 
 
 def _p_from_n_check(n: rt.Values) -> None:
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _p_from_n(n: rt.Values) -> rt.Values:
-    return n - 1
+    return n - 1.0
 
 
 def n_from_p(p: ArrayLike) -> rt.Result:
     """n, which is JABBA's m, from p.
+
+        n_from_p(p) = p + 1
 
     Source: bridges.
     Domain: p > -1.
@@ -120,22 +142,29 @@ def n_from_p(p: ArrayLike) -> rt.Result:
     Args:
         p: shape for Cadima and MQMF [1]
     """
-    quick_ = rt.on_floats(_n_from_p_if_inside, p)
+    quick_ = rt.on_floats(_scalars_._n_from_p_if_inside, p)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_n_from_p, _n_from_p_check, True, p=p)
+    kernel_ = rt.watched(_n_from_p, _scalars_._n_from_p_precisely, 13)
+    return rt.evaluate(kernel_, _n_from_p_check, _n_from_p_box, p=p)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_n_from_p_box = [(-1.0, np.inf)]
 
 
 def _n_from_p_check(p: rt.Values) -> None:
-    rt.require(p > -1, "p > -1", p=p)
+    rt.require(p > -1.0, "p > -1", p=p)
 
 
 def _n_from_p(p: rt.Values) -> rt.Values:
-    return p + 1
+    return p + 1.0
 
 
 def fmsy_from_r(r: ArrayLike, n: ArrayLike) -> rt.Result:
     """Fmsy, from r.
+
+        fmsy_from_r(r, n) = r/n
 
     Source: bridges.
     Unit: 1/time.
@@ -145,15 +174,20 @@ def fmsy_from_r(r: ArrayLike, n: ArrayLike) -> rt.Result:
         r: growth rate for Cadima, SPiCT, JABBA and MQMF [1/time]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_fmsy_from_r_if_inside, r, n)
+    quick_ = rt.on_floats(_scalars_._fmsy_from_r_if_inside, r, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_from_r, _fmsy_from_r_check, True, r=r, n=n)
+    kernel_ = rt.watched(_fmsy_from_r, _scalars_._fmsy_from_r_precisely, 13)
+    return rt.evaluate(kernel_, _fmsy_from_r_check, _fmsy_from_r_box, r=r, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_fmsy_from_r_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _fmsy_from_r_check(r: rt.Values, n: rt.Values) -> None:
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _fmsy_from_r(r: rt.Values, n: rt.Values) -> rt.Values:
@@ -163,6 +197,8 @@ def _fmsy_from_r(r: rt.Values, n: rt.Values) -> rt.Values:
 def r_from_fmsy(Fmsy: ArrayLike, n: ArrayLike) -> rt.Result:
     """r, from ASPIC's Fmsy.
 
+        r_from_fmsy(Fmsy, n) = Fmsy*n
+
     Source: bridges.
     Unit: 1/time.
     Domain: Fmsy > 0, n > 0.
@@ -171,15 +207,20 @@ def r_from_fmsy(Fmsy: ArrayLike, n: ArrayLike) -> rt.Result:
         Fmsy: fishing mortality at MSY [1/time]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_r_from_fmsy_if_inside, Fmsy, n)
+    quick_ = rt.on_floats(_scalars_._r_from_fmsy_if_inside, Fmsy, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_r_from_fmsy, _r_from_fmsy_check, True, Fmsy=Fmsy, n=n)
+    kernel_ = rt.watched(_r_from_fmsy, _scalars_._r_from_fmsy_precisely, 13)
+    return rt.evaluate(kernel_, _r_from_fmsy_check, _r_from_fmsy_box, Fmsy=Fmsy, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_r_from_fmsy_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _r_from_fmsy_check(Fmsy: rt.Values, n: rt.Values) -> None:
-    rt.require(Fmsy > 0, "Fmsy > 0", Fmsy=Fmsy)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(Fmsy > 0.0, "Fmsy > 0", Fmsy=Fmsy)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _r_from_fmsy(Fmsy: rt.Values, n: rt.Values) -> rt.Values:
@@ -189,6 +230,8 @@ def _r_from_fmsy(Fmsy: rt.Values, n: rt.Values) -> rt.Values:
 def r_from_schaefer(k1: ArrayLike, K: ArrayLike) -> rt.Result:
     """r, from Schaefer's k1; K is his L, and q is his k2.
 
+        r_from_schaefer(k1, K) = K*k1
+
     Source: bridges.
     Unit: 1/time.
     Domain: k1 > 0, K > 0.
@@ -197,15 +240,20 @@ def r_from_schaefer(k1: ArrayLike, K: ArrayLike) -> rt.Result:
         k1: Schaefer's growth constant [1/(mass*time)]
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
     """
-    quick_ = rt.on_floats(_r_from_schaefer_if_inside, k1, K)
+    quick_ = rt.on_floats(_scalars_._r_from_schaefer_if_inside, k1, K)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_r_from_schaefer, _r_from_schaefer_check, True, k1=k1, K=K)
+    kernel_ = rt.watched(_r_from_schaefer, _scalars_._r_from_schaefer_precisely, 13)
+    return rt.evaluate(kernel_, _r_from_schaefer_check, _r_from_schaefer_box, k1=k1, K=K)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_r_from_schaefer_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _r_from_schaefer_check(k1: rt.Values, K: rt.Values) -> None:
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(K > 0, "K > 0", K=K)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(K > 0.0, "K > 0", K=K)
 
 
 def _r_from_schaefer(k1: rt.Values, K: rt.Values) -> rt.Values:
@@ -215,6 +263,8 @@ def _r_from_schaefer(k1: rt.Values, K: rt.Values) -> rt.Values:
 def schaefer_from_r(r: ArrayLike, K: ArrayLike) -> rt.Result:
     """Schaefer's k1, from r at n = 2.
 
+        schaefer_from_r(r, K) = r/K
+
     Source: bridges.
     Domain: r > 0, K > 0.
 
@@ -222,15 +272,20 @@ def schaefer_from_r(r: ArrayLike, K: ArrayLike) -> rt.Result:
         r: growth rate for Cadima, SPiCT, JABBA and MQMF [1/time]
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
     """
-    quick_ = rt.on_floats(_schaefer_from_r_if_inside, r, K)
+    quick_ = rt.on_floats(_scalars_._schaefer_from_r_if_inside, r, K)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_schaefer_from_r, _schaefer_from_r_check, True, r=r, K=K)
+    kernel_ = rt.watched(_schaefer_from_r, _scalars_._schaefer_from_r_precisely, 13)
+    return rt.evaluate(kernel_, _schaefer_from_r_check, _schaefer_from_r_box, r=r, K=K)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_schaefer_from_r_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _schaefer_from_r_check(r: rt.Values, K: rt.Values) -> None:
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
 
 
 def _schaefer_from_r(r: rt.Values, K: rt.Values) -> rt.Values:
@@ -239,6 +294,8 @@ def _schaefer_from_r(r: rt.Values, K: rt.Values) -> rt.Values:
 
 def spict_rc(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """SPiCT's rc, which is twice Fmsy.
+
+        spict_rc(MSY, K, n) = 2*r_from_msy(MSY, K, n)/n
 
     Source: bridges.
     Unit: 1/time.
@@ -249,24 +306,30 @@ def spict_rc(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_spict_rc_if_inside, MSY, K, n)
+    quick_ = rt.on_floats(_scalars_._spict_rc_if_inside, MSY, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_spict_rc, _spict_rc_check, True, MSY=MSY, K=K, n=n)
+    return rt.evaluate(_spict_rc, _spict_rc_check, _spict_rc_box, MSY=MSY, K=K, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_spict_rc_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _spict_rc_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
-    rt.require(MSY > 0, "MSY > 0", MSY=MSY)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(MSY > 0.0, "MSY > 0", MSY=MSY)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _spict_rc(MSY: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
-    return 2 * _r_from_msy(MSY, K, n) / n
+    return 2.0 * _r_from_msy(MSY, K, n) / n
 
 
 def spict_rold(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
     """SPiCT's rold.
+
+        spict_rold(MSY, K, n) = MSY*n**(n/(n - 1))*abs(1/(n - 1))/K
 
     Source: bridges.
     Unit: 1/time.
@@ -277,25 +340,29 @@ def spict_rold(MSY: ArrayLike, K: ArrayLike, n: ArrayLike) -> rt.Result:
         K: carrying capacity: Fletcher's B_inf and Schaefer's L [mass]
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_spict_rold_if_inside, MSY, K, n)
+    quick_ = rt.on_floats(_scalars_._spict_rold_if_inside, MSY, K, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_spict_rold, _spict_rold_check, False, MSY=MSY, K=K, n=n)
+    return rt.evaluate(_spict_rold, _spict_rold_check, None, MSY=MSY, K=K, n=n)
 
 
 def _spict_rold_check(MSY: rt.Values, K: rt.Values, n: rt.Values) -> None:
-    rt.require(MSY > 0, "MSY > 0", MSY=MSY)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(n > 0, "n > 0", n=n)
-    rt.require(n != 1, "n != 1", n=n)
+    rt.require(MSY > 0.0, "MSY > 0", MSY=MSY)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(n > 0.0, "n > 0", n=n)
+    rt.require(n != 1.0, "n != 1", n=n)
 
 
 def _spict_rold(MSY: rt.Values, K: rt.Values, n: rt.Values) -> rt.Values:
-    return _r_from_msy(MSY, K, n) / np.abs(n - 1)
+    return _r_from_msy(MSY, K, n) / np.abs(n - 1.0)
 
 
 def phi_from_n(n: ArrayLike) -> rt.Result:
     """ASPIC's shape Bmsy/K, from n.
+
+        phi_from_n(n) =
+            if n = 1: exp(-1)
+            else: n**(-1/(n - 1))
 
     Source: bridges.
     Domain: n > 0.
@@ -303,23 +370,31 @@ def phi_from_n(n: ArrayLike) -> rt.Result:
     Args:
         n: shape: n for Fletcher and SPiCT, m for JABBA [1]
     """
-    quick_ = rt.on_floats(_phi_from_n_if_inside, n)
+    quick_ = rt.on_floats(_scalars_._phi_from_n_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_phi_from_n, _phi_from_n_check, True, n=n)
+    return rt.evaluate(_phi_from_n, _phi_from_n_check, _phi_from_n_box, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_phi_from_n_box = [(0.0, np.inf)]
 
 
 def _phi_from_n_check(n: rt.Values) -> None:
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _phi_from_n(n: rt.Values) -> rt.Values:
-    v1 = np.minimum(1, n)
-    return np.exp(-rt.where(n == 1, 1, np.log(n) * v1 / (n - 1))) * v1
+    min_1_n = np.minimum(1.0, n)
+    return rt.where(n == 1.0, np.exp(-1.0), n ** (-min_1_n / (n - 1.0))) * min_1_n
 
 
 def n_from_phi(phi: ArrayLike) -> rt.Result:
     """n, from ASPIC's shape Bmsy/K.
+
+        n_from_phi(phi) =
+            if phi < exp(-1): LambertW(phi*log(phi))/log(phi)
+            else: LambertW(phi*log(phi), -1)/log(phi)
 
     Source: bridges.
     Domain: 0 < phi < 1.
@@ -327,40 +402,58 @@ def n_from_phi(phi: ArrayLike) -> rt.Result:
     Args:
         phi: Bmsy/K, the shape for ASPIC [1]
     """
-    return rt.evaluate(_n_from_phi, _n_from_phi_check, True, phi=phi)
+    return rt.evaluate(_n_from_phi, _n_from_phi_check, _n_from_phi_box, phi=phi)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_n_from_phi_box = [(0.0, 1.0)]
 
 
 def _n_from_phi_check(phi: rt.Values) -> None:
-    rt.require((phi > 0) & (phi < 1), "0 < phi < 1", phi=phi)
+    rt.require((phi > 0.0) & (phi < 1.0), "0 < phi < 1", phi=phi)
 
 
 def _n_from_phi(phi: rt.Values) -> rt.Values:
-    v1 = np.log(phi)
-    v2 = phi * v1
-    v3 = rt.choose(_n_from_phi_case1, _n_from_phi_case2, phi < np.exp(-1), v1, v2)
+    log_phi = np.log(phi)
+    phi_times_log_phi = phi * log_phi
+    # the shape as Lambert's W gives it, which is accurate away from n = 1
+    by_lambert = rt.choose(
+        _n_from_phi_below_fox, _n_from_phi_above_fox, phi < np.exp(-1.0), log_phi,
+        phi_times_log_phi,
+    )
     return rt.choose(
-        _n_from_phi_case3, _n_from_phi_case4, np.abs(phi - np.exp(-1)) < 1 / 10, phi, v3,
+        _n_from_phi_polished, _n_from_phi_by_lambert,
+        np.abs(phi - np.exp(-1.0)) < 1.0 / 10.0,
+        by_lambert, phi,
     )
 
 
-def _n_from_phi_case4(phi: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3
+def _n_from_phi_by_lambert(by_lambert: rt.Values, phi: rt.Values) -> rt.Values:
+    """Unless abs(phi - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is accurate
+    away from n = 1."""
+    return by_lambert
 
 
-def _n_from_phi_case3(phi: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 - 2 * np.exp(1) * (np.exp(-rt.log1prel(v3 - 1)) - phi)
+def _n_from_phi_polished(by_lambert: rt.Values, phi: rt.Values) -> rt.Values:
+    """Where abs(phi - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
+    Newton's restores them."""
+    return by_lambert - 2.0 * np.exp(1.0) * (np.exp(-rt.log1prel(by_lambert - 1.0)) - phi)
 
 
-def _n_from_phi_case2(v1: rt.Values, v2: rt.Values) -> rt.Values:
-    return rt.lambert_w_lower(v2) / v1
+def _n_from_phi_above_fox(log_phi: rt.Values, phi_times_log_phi: rt.Values) -> rt.Values:
+    """Unless phi < exp(-1): the peak is above Fox's, so W is on its other."""
+    return rt.lambert_w_lower(phi_times_log_phi) / log_phi
 
 
-def _n_from_phi_case1(v1: rt.Values, v2: rt.Values) -> rt.Values:
-    return rt.lambert_w(v2) / v1
+def _n_from_phi_below_fox(log_phi: rt.Values, phi_times_log_phi: rt.Values) -> rt.Values:
+    """Where phi < exp(-1): the peak is below Fox's, so W is on its main branch."""
+    return rt.lambert_w(phi_times_log_phi) / log_phi
 
 
 def k_from_aspic(MSY: ArrayLike, Fmsy: ArrayLike, phi: ArrayLike) -> rt.Result:
     """K, from ASPIC's MSY, Fmsy and shape.
+
+        k_from_aspic(MSY, Fmsy, phi) = MSY/(Fmsy*phi)
 
     Source: bridges.
     Unit: mass.
@@ -371,16 +464,21 @@ def k_from_aspic(MSY: ArrayLike, Fmsy: ArrayLike, phi: ArrayLike) -> rt.Result:
         Fmsy: fishing mortality at MSY [1/time]
         phi: Bmsy/K, the shape for ASPIC [1]
     """
-    quick_ = rt.on_floats(_k_from_aspic_if_inside, MSY, Fmsy, phi)
+    quick_ = rt.on_floats(_scalars_._k_from_aspic_if_inside, MSY, Fmsy, phi)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_k_from_aspic, _k_from_aspic_check, True, MSY=MSY, Fmsy=Fmsy, phi=phi)
+    kernel_ = rt.watched(_k_from_aspic, _scalars_._k_from_aspic_precisely, 14)
+    return rt.evaluate(kernel_, _k_from_aspic_check, _k_from_aspic_box, MSY=MSY, Fmsy=Fmsy, phi=phi)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_k_from_aspic_box = [(0.0, np.inf), (0.0, np.inf), (0.0, 1.0)]
 
 
 def _k_from_aspic_check(MSY: rt.Values, Fmsy: rt.Values, phi: rt.Values) -> None:
-    rt.require(MSY > 0, "MSY > 0", MSY=MSY)
-    rt.require(Fmsy > 0, "Fmsy > 0", Fmsy=Fmsy)
-    rt.require((phi > 0) & (phi < 1), "0 < phi < 1", phi=phi)
+    rt.require(MSY > 0.0, "MSY > 0", MSY=MSY)
+    rt.require(Fmsy > 0.0, "Fmsy > 0", Fmsy=Fmsy)
+    rt.require((phi > 0.0) & (phi < 1.0), "0 < phi < 1", phi=phi)
 
 
 def _k_from_aspic(MSY: rt.Values, Fmsy: rt.Values, phi: rt.Values) -> rt.Values:
@@ -389,6 +487,10 @@ def _k_from_aspic(MSY: rt.Values, Fmsy: rt.Values, phi: rt.Values) -> rt.Values:
 
 def h_mean(B: ArrayLike, B_end: ArrayLike, p: ArrayLike) -> rt.Result:
     """Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.
+
+        h_mean(B, B_end, p) =
+            if p = 0: sqrt(B)*sqrt(B_end)
+            else: (2*B**p*B_end**p/(B**p + B_end**p))**(1/p)
 
     Source: bridges.
     Unit: mass.
@@ -399,219 +501,72 @@ def h_mean(B: ArrayLike, B_end: ArrayLike, p: ArrayLike) -> rt.Result:
         B_end: biomass at the end of an interval [mass]
         p: shape for Cadima and MQMF [1]
     """
-    quick_ = rt.on_floats(_h_mean_if_inside, B, B_end, p)
+    quick_ = rt.on_floats(_scalars_._h_mean_if_inside, B, B_end, p)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_h_mean, _h_mean_check, True, B=B, B_end=B_end, p=p)
+    return rt.evaluate(_h_mean, _h_mean_check, _h_mean_box, B=B, B_end=B_end, p=p)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_h_mean_box = [(0.0, np.inf), (0.0, np.inf), (-1.0, np.inf)]
 
 
 def _h_mean_check(B: rt.Values, B_end: rt.Values, p: rt.Values) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(B_end > 0, "B_end > 0", B_end=B_end)
-    rt.require(p > -1, "p > -1", p=p)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(B_end > 0.0, "B_end > 0", B_end=B_end)
+    rt.require(p > -1.0, "p > -1", p=p)
 
 
 def _h_mean(B: rt.Values, B_end: rt.Values, p: rt.Values) -> rt.Values:
-    ratio = np.log(B / B_end)
-    v1 = p * ratio
-    return rt.choose(_h_mean_case3, _h_mean_case4, (v1 > -2) & (v1 < 2), B, B_end, p, ratio, v1)
+    # the logarithm of B/B_end
+    log_ratio = np.log(B / B_end)
+    p_times_log_ratio = p * log_ratio
+    return rt.choose(
+        _h_mean_near_geometric, _h_mean_near_one_end,
+        (p_times_log_ratio > -2.0) & (p_times_log_ratio < 2.0),
+        B, B_end, log_ratio, p, p_times_log_ratio,
+    )
 
 
-def _h_mean_case4(
-    B: rt.Values, B_end: rt.Values, p: rt.Values, ratio: rt.Values, v1: rt.Values,
+def _h_mean_near_one_end(
+    B: rt.Values, B_end: rt.Values, log_ratio: rt.Values, p: rt.Values,
+    p_times_log_ratio: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_h_mean_case1, _h_mean_case2, v1 < 0, B, B_end, p, v1)
+    """Unless -2 < p_times_log_ratio < 2: the power of one end is much the larger, and may
+    overflow."""
+    return rt.choose(
+        _h_mean_near_start, _h_mean_near_end, p_times_log_ratio < 0.0, B, B_end, p,
+        p_times_log_ratio,
+    )
 
 
-def _h_mean_case3(
-    B: rt.Values, B_end: rt.Values, p: rt.Values, ratio: rt.Values, v1: rt.Values,
+def _h_mean_near_geometric(
+    B: rt.Values, B_end: rt.Values, log_ratio: rt.Values, p: rt.Values,
+    p_times_log_ratio: rt.Values,
 ) -> rt.Values:
-    swing = ratio / 4 * rt.exprel(v1 / 2) * np.exp(-v1 / 4)
+    """Where -2 < p_times_log_ratio < 2: the powers of the two ends are alike, so the geometric
+    mean needs a small correction."""
+    # sinh(p*log_ratio/4)/p
+    sinh_over_p = (
+        log_ratio / 4.0 * rt.exprel(p_times_log_ratio / 2.0) * np.exp(-p_times_log_ratio / 4.0)
+    )
     return (
         np.sqrt(B) * np.sqrt(B_end)
-        * np.exp(-2 * p * swing ** 2 * rt.log1prel(2 * (p * swing) ** 2))
+        * np.exp(-2.0 * p * sinh_over_p ** 2.0 * rt.log1prel(2.0 * (p * sinh_over_p) ** 2.0))
     )
 
 
-def _h_mean_case2(B: rt.Values, B_end: rt.Values, p: rt.Values, v1: rt.Values) -> rt.Values:
-    return B_end * np.exp(-np.log1p(np.expm1(-v1) / 2) / p)
-
-
-def _h_mean_case1(B: rt.Values, B_end: rt.Values, p: rt.Values, v1: rt.Values) -> rt.Values:
-    return B * np.exp(-np.log1p(np.expm1(v1) / 2) / p)
-
-
-# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
-
-
-def _r_from_msy_if_inside(MSY: float, K: float, n: float) -> float:
-    inside_ = (MSY > 0) and (K > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _r_from_msy_float(MSY, K, n)
-
-
-def _r_from_msy_float(MSY: float, K: float, n: float) -> float:
-    v1 = min(1, n)
-    return MSY * n * math.exp(1 if (n == 1) else math.log(n) * v1 / (n - 1)) / (K * v1)
-
-
-def _msy_from_r_if_inside(r: float, K: float, n: float) -> float:
-    inside_ = (r > 0) and (K > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _msy_from_r_float(r, K, n)
-
-
-def _msy_from_r_float(r: float, K: float, n: float) -> float:
-    return r / _r_from_msy_float(1, K, n)
-
-
-def _p_from_n_if_inside(n: float) -> float:
-    inside_ = (n > 0)
-    if not inside_:
-        return math.nan
-    return _p_from_n_float(n)
-
-
-def _p_from_n_float(n: float) -> float:
-    return n - 1
-
-
-def _n_from_p_if_inside(p: float) -> float:
-    inside_ = (p > -1)
-    if not inside_:
-        return math.nan
-    return _n_from_p_float(p)
-
-
-def _n_from_p_float(p: float) -> float:
-    return p + 1
-
-
-def _fmsy_from_r_if_inside(r: float, n: float) -> float:
-    inside_ = (r > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _fmsy_from_r_float(r, n)
-
-
-def _fmsy_from_r_float(r: float, n: float) -> float:
-    return r / n
-
-
-def _r_from_fmsy_if_inside(Fmsy: float, n: float) -> float:
-    inside_ = (Fmsy > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _r_from_fmsy_float(Fmsy, n)
-
-
-def _r_from_fmsy_float(Fmsy: float, n: float) -> float:
-    return Fmsy * n
-
-
-def _r_from_schaefer_if_inside(k1: float, K: float) -> float:
-    inside_ = (k1 > 0) and (K > 0)
-    if not inside_:
-        return math.nan
-    return _r_from_schaefer_float(k1, K)
-
-
-def _r_from_schaefer_float(k1: float, K: float) -> float:
-    return K * k1
-
-
-def _schaefer_from_r_if_inside(r: float, K: float) -> float:
-    inside_ = (r > 0) and (K > 0)
-    if not inside_:
-        return math.nan
-    return _schaefer_from_r_float(r, K)
-
-
-def _schaefer_from_r_float(r: float, K: float) -> float:
-    return r / K
-
-
-def _spict_rc_if_inside(MSY: float, K: float, n: float) -> float:
-    inside_ = (MSY > 0) and (K > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _spict_rc_float(MSY, K, n)
-
-
-def _spict_rc_float(MSY: float, K: float, n: float) -> float:
-    return 2 * _r_from_msy_float(MSY, K, n) / n
-
-
-def _spict_rold_if_inside(MSY: float, K: float, n: float) -> float:
-    inside_ = (MSY > 0) and (K > 0) and (n > 0) and (n != 1)
-    if not inside_:
-        return math.nan
-    return _spict_rold_float(MSY, K, n)
-
-
-def _spict_rold_float(MSY: float, K: float, n: float) -> float:
-    return _r_from_msy_float(MSY, K, n) / abs(n - 1)
-
-
-def _phi_from_n_if_inside(n: float) -> float:
-    inside_ = (n > 0)
-    if not inside_:
-        return math.nan
-    return _phi_from_n_float(n)
-
-
-def _phi_from_n_float(n: float) -> float:
-    v1 = min(1, n)
-    return math.exp(-(1 if (n == 1) else math.log(n) * v1 / (n - 1))) * v1
-
-
-def _k_from_aspic_if_inside(MSY: float, Fmsy: float, phi: float) -> float:
-    inside_ = (MSY > 0) and (Fmsy > 0) and ((phi > 0) and (phi < 1))
-    if not inside_:
-        return math.nan
-    return _k_from_aspic_float(MSY, Fmsy, phi)
-
-
-def _k_from_aspic_float(MSY: float, Fmsy: float, phi: float) -> float:
-    return MSY / (Fmsy * phi)
-
-
-def _h_mean_if_inside(B: float, B_end: float, p: float) -> float:
-    inside_ = (B > 0) and (B_end > 0) and (p > -1)
-    if not inside_:
-        return math.nan
-    return _h_mean_float(B, B_end, p)
-
-
-def _h_mean_float(B: float, B_end: float, p: float) -> float:
-    ratio = math.log(B / B_end)
-    v1 = p * ratio
-    return (
-        _h_mean_case3_float(B, B_end, p, ratio, v1)
-        if ((v1 > -2) and (v1 < 2))
-        else _h_mean_case4_float(B, B_end, p, ratio, v1)
-    )
-
-
-def _h_mean_case4_float(B: float, B_end: float, p: float, ratio: float, v1: float) -> float:
-    return (
-        _h_mean_case1_float(B, B_end, p, v1) if (v1 < 0) else _h_mean_case2_float(B, B_end, p, v1)
-    )
-
-
-def _h_mean_case3_float(B: float, B_end: float, p: float, ratio: float, v1: float) -> float:
-    swing = ratio / 4 * rt.float_exprel(v1 / 2) * math.exp(-v1 / 4)
-    return (
-        math.sqrt(B) * math.sqrt(B_end)
-        * math.exp(-2 * p * math.pow(swing, 2) * rt.float_log1prel(2 * math.pow(p * swing, 2)))
-    )
-
-
-def _h_mean_case2_float(B: float, B_end: float, p: float, v1: float) -> float:
-    return B_end * math.exp(-math.log1p(math.expm1(-v1) / 2) / p)
-
-
-def _h_mean_case1_float(B: float, B_end: float, p: float, v1: float) -> float:
-    return B * math.exp(-math.log1p(math.expm1(v1) / 2) / p)
+def _h_mean_near_end(
+    B: rt.Values, B_end: rt.Values, p: rt.Values, p_times_log_ratio: rt.Values,
+) -> rt.Values:
+    """Unless p_times_log_ratio < 0: the power of B_end is the larger, so the mean is taken
+    relative to B_end."""
+    return B_end * np.exp(-np.log1p(np.expm1(-p_times_log_ratio) / 2.0) / p)
+
+
+def _h_mean_near_start(
+    B: rt.Values, B_end: rt.Values, p: rt.Values, p_times_log_ratio: rt.Values,
+) -> rt.Values:
+    """Where p_times_log_ratio < 0: the power of B is the larger, so the mean is taken relative
+    to B."""
+    return B * np.exp(-np.log1p(np.expm1(p_times_log_ratio) / 2.0) / p)

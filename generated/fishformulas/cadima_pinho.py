@@ -8,11 +8,10 @@ NaN gives NaN. Every formula was cross-checked against mpmath: at each point tri
 error was within 16 * 2**-53 * max(1, condition number).
 """
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _cadima_pinho_scalars as _scalars_
 from . import _runtime as rt
 
 __all__ = [
@@ -35,6 +34,10 @@ __all__ = [
 def h_transform(B: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
     """The transform H of biomass.
 
+        h_transform(B, K, p) =
+            if p = 0: log(K) - log(B)
+            else: -(1 - 1/(B/K)**p)/p
+
     Source: cadima_pinho (2.1).
     Domain: B > 0, K > 0, p >= 0.
 
@@ -43,25 +46,33 @@ def h_transform(B: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
         K: carrying capacity [mass]
         p: shape: 0 for Fox and 1 for Schaefer [1]
     """
-    quick_ = rt.on_floats(_h_transform_if_inside, B, K, p)
+    quick_ = rt.on_floats(_scalars_._h_transform_if_inside, B, K, p)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_h_transform, _h_transform_check, True, B=B, K=K, p=p)
+    return rt.evaluate(_h_transform, _h_transform_check, _h_transform_box, B=B, K=K, p=p)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_h_transform_box = [(0.0, np.inf), (0.0, np.inf), (-5e-324, np.inf)]
 
 
 def _h_transform_check(B: rt.Values, K: rt.Values, p: rt.Values) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
 
 
 def _h_transform(B: rt.Values, K: rt.Values, p: rt.Values) -> rt.Values:
-    v1 = np.log(K / B)
-    return v1 * rt.exprel(p * v1)
+    log_K_over_B = np.log(K / B)
+    return log_K_over_B * rt.exprel(p * log_K_over_B)
 
 
 def h_inverse(H: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
     """The biomass whose transform is H.
+
+        h_inverse(H, K, p) =
+            if p = 0: K*exp(-H)
+            else: K/(H*p + 1)**(1/p)
 
     Source: cadima_pinho (2.3).
     Unit: mass.
@@ -72,16 +83,16 @@ def h_inverse(H: ArrayLike, K: ArrayLike, p: ArrayLike) -> rt.Result:
         K: carrying capacity [mass]
         p: shape: 0 for Fox and 1 for Schaefer [1]
     """
-    quick_ = rt.on_floats(_h_inverse_if_inside, H, K, p)
+    quick_ = rt.on_floats(_scalars_._h_inverse_if_inside, H, K, p)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_h_inverse, _h_inverse_check, False, H=H, K=K, p=p)
+    return rt.evaluate(_h_inverse, _h_inverse_check, None, H=H, K=K, p=p)
 
 
 def _h_inverse_check(H: rt.Values, K: rt.Values, p: rt.Values) -> None:
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(1 + p * H > 0, "1 + p*H > 0", H=H, p=p)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(1.0 + p * H > 0.0, "1 + p*H > 0", H=H, p=p)
 
 
 def _h_inverse(H: rt.Values, K: rt.Values, p: rt.Values) -> rt.Values:
@@ -92,6 +103,16 @@ def next_biomass(
     B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """Biomass at the end of an interval, from that at its start.
+
+        next_biomass(B, F, r, K, p, T) =
+            if T = 0: B
+            else if p = 0: K*exp(-h_given*carry(F) - gain(F))
+            else: K/(p*(h_given*carry(F) + gain(F)) + 1)**(1/p)
+        gain(F) =
+            if r = F*p: F*T
+            else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+        carry(F) = exp(T*(F*p - r))
+        h_given = h_transform(B, K, p)
 
     Source: cadima_pinho (5.3).
     Unit: mass.
@@ -105,190 +126,242 @@ def next_biomass(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_biomass_if_inside, B, F, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_biomass_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass, _next_biomass_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(
+        _next_biomass, _next_biomass_check, _next_biomass_box, B=B, F=F, r=r, K=K, p=p, T=T,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_biomass_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (-5e-324, np.inf),
+    (-5e-324, np.inf),
+]
 
 
 def _next_biomass_check(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
 
 
 def _next_biomass(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    depth = np.log(K / B)
-    v1 = p == 0
-    h_start = rt.choose(_next_biomass_case1, _next_biomass_case2, v1, depth, p)
-    v2 = p * F
-    v3 = r - v2
-    lead = np.expm1(v3 * T)
-    h_end = (h_start + F / v3 * lead) / (1 + lead)
-    v4 = p * h_end
-    fall = rt.choose(_next_biomass_case3, _next_biomass_case4, v1, h_end, p, v4)
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B)
+    p_times_F = p * F
+    # the rate at which z approaches its resting value
+    z_rate = r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the weight of the resting value of z, over that of its start
+    rest_odds = np.expm1(decay)
+    sum_1 = 1.0 + rest_odds
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain = rt.choose(
+        _next_biomass_fox_shape, _next_biomass_other_shape, rt.is_zero(p), F, log_gap_start, p,
+        p_times_F, rest_odds, sum_1, z_rate,
+    )
     return rt.choose(
-        _next_biomass_case15, _next_biomass_case16,
-        rt.every(r != v2, (fall > -2) & (fall < 5 / 2), v4 > -1 / 2, lead > -3 / 4),
-        B, F, K, T, depth, fall, p, r, v2,
+        _next_biomass_ordinary, _next_biomass_exceptional,
+        rt.every(
+            rt.is_nonzero(z_rate), rt.above(rest_odds, -3.0 / 4.0), rt.above(log_gap_plain, -2.0),
+            rt.below(log_gap_plain, 5.0 / 2.0),
+            rt.above(p * log_gap_plain, -7.0 / 10.0),
+        ),
+        B, F, K, T, decay, log_gap_plain, log_gap_start, p, r,
     )
 
 
-def _next_biomass_case16(
-    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, fall: rt.Values,
-    p: rt.Values, r: rt.Values, v2: rt.Values,
+def _next_biomass_exceptional(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
+    log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    y = (v2 - r) * T
-    log_given = p * depth
-    h_rest = F * T * rt.exprel(y)
-    h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.log1prel(v5)
-    v6 = y < 1
+    """Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+    -7/10): F is critical, or biomass is far from the capacity."""
     return rt.choose(
-        _next_biomass_case13, _next_biomass_case14,
-        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
-        B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y,
+        _next_biomass_unchanged, _next_biomass_by_logarithms, rt.is_zero(T), B, F, K, T, decay,
+        log_gap_start, p, r,
     )
 
 
-def _next_biomass_case15(
-    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, fall: rt.Values,
-    p: rt.Values, r: rt.Values, v2: rt.Values,
+def _next_biomass_ordinary(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
+    log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return K / np.exp(fall)
+    """Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+    -7/10): biomass is not far from the capacity and z is not small, so the plain formula
+    serves."""
+    return K / np.exp(log_gap_plain)
 
 
-def _next_biomass_case14(
-    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
+def _next_biomass_by_logarithms(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
+    log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
+    """Unless T = 0: the plain formula may lose digits, so the larger term of z sets the
+    reference."""
+    minus_decay = -decay
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # what fishing adds to H
+    H_fished = F * T * rt.exprel(minus_decay)
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r * T * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
+    log_z_start_minus_decay = log_z_start + minus_decay
     return rt.choose(
-        _next_biomass_case11, _next_biomass_case12, T == 0, B, K, T, depth, drop, h_rest, log_given,
-        p, r, v5, v6, y,
+        _next_biomass_from_start, _next_biomass_from_capacity,
+        log_z_start_minus_decay > log_z_gained,
+        B, H_fished, K, decay, log_gap_start, log_z_gained, log_z_start, log_z_start_minus_decay,
+        minus_decay, p,
     )
 
 
-def _next_biomass_case13(
-    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
+def _next_biomass_unchanged(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
+    log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return K * np.exp(-drop)
-
-
-def _next_biomass_case12(
-    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
-) -> rt.Values:
-    log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    v7 = log_given + y
-    return rt.choose(
-        _next_biomass_case9, _next_biomass_case10, v7 > log_gain, B, K, depth, drop, h_rest,
-        log_gain, log_given, p, v5, v6, v7, y,
-    )
-
-
-def _next_biomass_case11(
-    B: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, r: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
-) -> rt.Values:
+    """Where T = 0: no time has passed, and z has no gain to take the logarithm of."""
     return B
 
 
-def _next_biomass_case10(
-    B: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v5: rt.Values, v6: rt.Values,
-    v7: rt.Values, y: rt.Values,
+def _next_biomass_from_capacity(
+    B: rt.Values, H_fished: rt.Values, K: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_gained: rt.Values, log_z_start: rt.Values, log_z_start_minus_decay: rt.Values,
+    minus_decay: rt.Values, p: rt.Values,
 ) -> rt.Values:
-    return (
-        K
-        * np.exp(
-            -rt.choose(
-                _next_biomass_case7, _next_biomass_case8,
-                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
-                drop, log_gain, p, v7,
-            ),
-        )
+    """Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
+    relative to the capacity."""
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = np.exp(minus_decay)
+    # H at the end
+    H_end = z_factor * log_gap_start * rt.exprel(log_z_start) + H_fished
+    p_times_H_end = p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end = rt.choose(
+        _next_biomass_z_near_one, _next_biomass_z_far_from_one,
+        rt.every(
+            rt.above(p_times_H_end, -1.0 / 2.0),
+            rt.below(p_times_H_end, 1.0 / 2.0), rt.above(decay, -1.0),
+        ),
+        H_end, log_z_gained, log_z_start_minus_decay, p, p_times_H_end,
     )
+    return K * np.exp(-log_gap_end)
 
 
-def _next_biomass_case9(
-    B: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_gain: rt.Values, log_given: rt.Values, p: rt.Values, v5: rt.Values, v6: rt.Values,
-    v7: rt.Values, y: rt.Values,
+def _next_biomass_from_start(
+    B: rt.Values, H_fished: rt.Values, K: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_gained: rt.Values, log_z_start: rt.Values, log_z_start_minus_decay: rt.Values,
+    minus_decay: rt.Values, p: rt.Values,
 ) -> rt.Values:
-    excess = np.expm1(y)
-    v8 = -log_given
-    h_step = excess * depth * rt.exprel(v8) + h_rest * np.exp(v8)
-    v9 = p * h_step
-    return (
-        B
-        * np.exp(
-            -rt.choose(
-                _next_biomass_case5, _next_biomass_case6,
-                rt.every((v9 > -1 / 2) & (v9 < 1 / 2), log_given > -1),
-                h_step, log_gain, p, v8, v9, y,
-            ),
-        )
+    """Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
+    relative to it."""
+    # the factor on z, less 1
+    z_factor_less_1 = np.expm1(minus_decay)
+    minus_log_z_start = -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative = (
+        z_factor_less_1 * log_gap_start * rt.exprel(minus_log_z_start)
+        + H_fished * np.exp(minus_log_z_start)
     )
+    p_times_H_relative = p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline = rt.choose(
+        _next_biomass_small_change, _next_biomass_large_change,
+        rt.every(
+            rt.above(p_times_H_relative, -1.0 / 2.0),
+            rt.below(p_times_H_relative, 1.0 / 2.0),
+            rt.above(log_z_start, -1.0),
+        ),
+        H_relative, log_z_gained, minus_decay, minus_log_z_start, p, p_times_H_relative,
+    )
+    return B * np.exp(-log_decline)
 
 
-def _next_biomass_case8(
-    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values,
+def _next_biomass_z_far_from_one(
+    H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values, p: rt.Values,
+    p_times_H_end: rt.Values,
 ) -> rt.Values:
-    log_new = np.logaddexp(v7, log_gain)
-    return log_new / p
+    """Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
+    taken in logarithms."""
+    # the logarithm of z at the end
+    log_z_end = np.logaddexp(log_z_start_minus_decay, log_z_gained)
+    return log_z_end / p
 
 
-def _next_biomass_case7(
-    drop: rt.Values, log_gain: rt.Values, p: rt.Values, v7: rt.Values,
+def _next_biomass_z_near_one(
+    H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values, p: rt.Values,
+    p_times_H_end: rt.Values,
 ) -> rt.Values:
-    return drop
+    """Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape
+    is cancelled against z - 1."""
+    return H_end * rt.log1prel(p_times_H_end)
 
 
-def _next_biomass_case6(
-    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v8: rt.Values, v9: rt.Values,
-    y: rt.Values,
+def _next_biomass_large_change(
+    H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
+    minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    log_ratio = np.logaddexp(y, log_gain + v8)
-    return log_ratio / p
+    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+    small, so it is taken in logarithms."""
+    # the logarithm of z at the end over z at the start
+    log_z_ratio = np.logaddexp(minus_decay, log_z_gained + minus_log_z_start)
+    return log_z_ratio / p
 
 
-def _next_biomass_case5(
-    h_step: rt.Values, log_gain: rt.Values, p: rt.Values, v8: rt.Values, v9: rt.Values,
-    y: rt.Values,
+def _next_biomass_small_change(
+    H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
+    minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    return h_step * rt.log1prel(v9)
+    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+    half, so the shape is cancelled against that change."""
+    return H_relative * rt.log1prel(p_times_H_relative)
 
 
-def _next_biomass_case4(h_end: rt.Values, p: rt.Values, v4: rt.Values) -> rt.Values:
-    return np.log1p(v4) / p
+def _next_biomass_other_shape(
+    F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values,
+    rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
+) -> rt.Values:
+    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # z - 1 at the start
+    z_excess_start = np.expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end = (z_excess_start + p_times_F / z_rate * rest_odds) / sum_1
+    return np.log1p(z_excess_end) / p
 
 
-def _next_biomass_case3(h_end: rt.Values, p: rt.Values, v4: rt.Values) -> rt.Values:
-    return h_end
-
-
-def _next_biomass_case2(depth: rt.Values, p: rt.Values) -> rt.Values:
-    log_given = p * depth
-    return np.expm1(log_given) / p
-
-
-def _next_biomass_case1(depth: rt.Values, p: rt.Values) -> rt.Values:
-    return depth
+def _next_biomass_fox_shape(
+    F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values,
+    rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
+) -> rt.Values:
+    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
+    biomass."""
+    return (log_gap_start + F / z_rate * rest_odds) / sum_1
 
 
 def start_biomass(
     B_mean: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """Biomass at the start of an interval, from its H-mean.
+
+        start_biomass(B_mean, F, r, K, p, T) =
+            if p = 0: K*exp(-(2*h_given - gain(F))/(carry(F) + 1))
+            else: K/(p*(2*h_given - gain(F))/(carry(F) + 1) + 1)**(1/p)
+        carry(F) = exp(T*(F*p - r))
+        gain(F) =
+            if r = F*p: F*T
+            else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+        h_given = h_transform(B_mean, K, p)
 
     Source: cadima_pinho (6.2, 7.2, 8.2, 9.2).
     Unit: mass.
@@ -303,24 +376,24 @@ def start_biomass(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_start_biomass_if_inside, B_mean, F, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._start_biomass_if_inside, B_mean, F, r, K, p, T)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _start_biomass, _start_biomass_check, False, B_mean=B_mean, F=F, r=r, K=K, p=p, T=T,
+        _start_biomass, _start_biomass_check, None, B_mean=B_mean, F=F, r=r, K=K, p=p, T=T,
     )
 
 
 def _start_biomass_check(
     B_mean: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
-    rt.require(T > 0, "T > 0", T=T)
+    rt.require(B_mean > 0.0, "B_mean > 0", B_mean=B_mean)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
+    rt.require(T > 0.0, "T > 0", T=T)
     rt.require(
         _start_biomass_condition7(B_mean, F, r, K, p, T),
         (
@@ -334,146 +407,259 @@ def _start_biomass_check(
 def _start_biomass(
     B_mean: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    y = (p * F - r) * T
-    v1 = 1 + np.exp(y)
-    depth = np.log(K / B_mean)
-    log_given = p * depth
-    v2 = -np.abs(y)
-    v3 = rt.exprel(v2)
-    span = T * v3 / (1 + np.exp(v2))
-    v4 = F * span
-    h_rest = -v4
-    h_new = 2 / v1 * depth * rt.exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.log1prel(v5)
-    v6 = y < 1
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B_mean)
+    p_times_F = p * F
+    # the rate at which z approaches its resting value
+    z_rate = r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the weight of the resting value of z, over that of its start
+    rest_odds = np.expm1(decay)
+    ratio_1 = rest_odds / (2.0 + rest_odds)
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain = rt.choose(
+        _start_biomass_fox_shape, _start_biomass_other_shape, rt.is_zero(p), F, log_gap_start, p,
+        p_times_F, ratio_1, z_rate,
+    )
     return rt.choose(
-        _start_biomass_case11, _start_biomass_case12,
-        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
-        B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
+        _start_biomass_ordinary, _start_biomass_far_from_ordinary,
+        rt.every(
+            rt.is_nonzero(z_rate), rt.above(rest_odds, -3.0 / 4.0), rt.above(log_gap_plain, -2.0),
+            rt.below(log_gap_plain, 5.0 / 2.0),
+            rt.above(p * log_gap_plain, -7.0 / 10.0),
+        ),
+        B_mean, F, K, T, decay, log_gap_plain, log_gap_start, p, r,
     )
 
 
-def _start_biomass_case12(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
-    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
+def _start_biomass_far_from_ordinary(
+    B_mean: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
+    log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return rt.choose(
-        _start_biomass_case9, _start_biomass_case10, T == 0, B_mean, K, T, depth, drop, h_rest,
-        log_given, p, r, v1, v3, v5, v6, y,
-    )
-
-
-def _start_biomass_case11(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
-    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
-) -> rt.Values:
-    return K * np.exp(-drop)
-
-
-def _start_biomass_case10(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
-    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
-) -> rt.Values:
-    v7 = -log_given
-    log_factor = rt.choose(_start_biomass_case1, _start_biomass_case2, v6, v1, y)
-    log_gain = np.log(r * T * v3) + np.maximum(y, 0)
-    log_ratio = log_factor + np.log1p(-np.exp(log_gain + v7) / 2)
-    return rt.choose(
-        _start_biomass_case7, _start_biomass_case8, log_ratio > -600 * p - 1e-09, B_mean, K, depth,
-        drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y,
-    )
-
-
-def _start_biomass_case9(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, v1: rt.Values,
-    v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
-) -> rt.Values:
-    return B_mean
-
-
-def _start_biomass_case8(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, log_ratio: rt.Values, p: rt.Values, v1: rt.Values, v5: rt.Values,
-    v6: rt.Values, v7: rt.Values, y: rt.Values,
-) -> rt.Values:
-    return (
-        K
-        * np.exp(
-            -rt.choose(
-                _start_biomass_case5, _start_biomass_case6,
-                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
-                drop, log_given, log_ratio, p,
-            ),
+    """Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+    -7/10): F is critical, or biomass is far from the capacity."""
+    minus_abs_decay = -np.abs(decay)
+    exprel_minus_abs_decay = rt.exprel(minus_abs_decay)
+    # half the interval, shortened by the decay within it
+    half_time = T * exprel_minus_abs_decay / (1.0 + np.exp(minus_abs_decay))
+    F_times_half_time = F * half_time
+    # what fishing adds to H
+    H_fished = -F_times_half_time
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    exprel_log_z_start = rt.exprel(log_z_start)
+    # z - 1 at the start
+    z_excess_start = np.expm1(log_z_start)
+    # H at the start, with B_mean**2/K in place of K
+    H_mirrored = (
+        (
+            H_fished
+            - log_gap_start * exprel_log_z_start * (2.0 / (1.0 + np.exp(decay)) + z_excess_start)
         )
+        * np.exp(-2.0 * log_z_start)
+    )
+    p_times_H_mirrored = p * H_mirrored
+    return rt.choose(
+        _start_biomass_from_mirror, _start_biomass_by_logarithms,
+        rt.every(
+            rt.above(decay, 1.0), rt.above(log_z_start, -1.0 / 2.0),
+            rt.below(log_z_start, 1.0 / 2.0),
+            rt.above(p_times_H_mirrored, -1.0 / 2.0),
+            rt.below(p_times_H_mirrored, 1.0 / 2.0),
+        ),
+        B_mean, H_fished, H_mirrored, K, T, decay, exprel_log_z_start, exprel_minus_abs_decay,
+        log_gap_start, log_z_start, p, p_times_H_mirrored, r,
     )
 
 
-def _start_biomass_case7(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, log_ratio: rt.Values, p: rt.Values, v1: rt.Values, v5: rt.Values,
-    v6: rt.Values, v7: rt.Values, y: rt.Values,
+def _start_biomass_ordinary(
+    B_mean: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
+    log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    excess = -np.expm1(y) / v1
-    h_step = excess * depth * rt.exprel(v7) + h_rest * np.exp(v7)
-    v8 = p * h_step
-    return (
-        B_mean
-        * np.exp(
-            -rt.choose(
-                _start_biomass_case3, _start_biomass_case4,
-                rt.every((v8 > -1 / 2) & (v8 < 1 / 2), log_given > -1),
-                h_step, log_ratio, p, v8,
-            ),
-        )
+    """Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+    -7/10): biomass is not far from the capacity and z is not small, so the plain formula
+    serves."""
+    return K / np.exp(log_gap_plain)
+
+
+def _start_biomass_by_logarithms(
+    B_mean: rt.Values, H_fished: rt.Values, H_mirrored: rt.Values, K: rt.Values, T: rt.Values,
+    decay: rt.Values, exprel_log_z_start: rt.Values, exprel_minus_abs_decay: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values, p_times_H_mirrored: rt.Values,
+    r: rt.Values,
+) -> rt.Values:
+    """Unless all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the
+    plain formula may lose digits, so the larger term of z sets the reference."""
+    minus_decay = -decay
+    sum_1 = 1.0 + np.exp(minus_decay)
+    minus_log_z_start = -log_z_start
+    decay_above_minus_1 = decay > -1.0
+    # the logarithm of the factor on z
+    log_z_factor = rt.choose(
+        _start_biomass_factor_near_one, _start_biomass_factor_far_from_one, decay_above_minus_1,
+        minus_decay, sum_1,
+    )
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r * T * exprel_minus_abs_decay) + np.maximum(minus_decay, 0.0)
+    # the logarithm of z at the end over z at the start
+    log_z_ratio = log_z_factor + np.log1p(-np.exp(log_z_gained + minus_log_z_start) / 2.0)
+    return rt.choose(
+        _start_biomass_from_start, _start_biomass_from_capacity, log_z_ratio > -600.0 * p - 1e-09,
+        B_mean, H_fished, K, decay_above_minus_1, exprel_log_z_start, log_gap_start, log_z_ratio,
+        log_z_start, minus_decay, minus_log_z_start, p, sum_1,
     )
 
 
-def _start_biomass_case6(
-    drop: rt.Values, log_given: rt.Values, log_ratio: rt.Values, p: rt.Values,
+def _start_biomass_from_mirror(
+    B_mean: rt.Values, H_fished: rt.Values, H_mirrored: rt.Values, K: rt.Values, T: rt.Values,
+    decay: rt.Values, exprel_log_z_start: rt.Values, exprel_minus_abs_decay: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values, p_times_H_mirrored: rt.Values,
+    r: rt.Values,
 ) -> rt.Values:
-    log_new = log_given + log_ratio
-    return log_new / p
+    """Where all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the
+    interval ends near its equilibrium, so the start is taken relative to B_mean**2/K."""
+    return B_mean * (B_mean / K) * np.exp(-H_mirrored * rt.log1prel(p_times_H_mirrored))
 
 
-def _start_biomass_case5(
-    drop: rt.Values, log_given: rt.Values, log_ratio: rt.Values, p: rt.Values,
+def _start_biomass_from_capacity(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay_above_minus_1: rt.Values,
+    exprel_log_z_start: rt.Values, log_gap_start: rt.Values, log_z_ratio: rt.Values,
+    log_z_start: rt.Values, minus_decay: rt.Values, minus_log_z_start: rt.Values, p: rt.Values,
+    sum_1: rt.Values,
 ) -> rt.Values:
-    return drop
+    """Unless log_z_ratio > -600*p - 1e-9: the start is forgotten, so biomass is taken relative
+    to the capacity."""
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = 2.0 / sum_1
+    # H at the end
+    H_end = z_factor * log_gap_start * exprel_log_z_start + H_fished
+    p_times_H_end = p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end = rt.choose(
+        _start_biomass_z_near_one, _start_biomass_z_far_from_one,
+        rt.every(
+            rt.above(p_times_H_end, -1.0 / 2.0),
+            rt.below(p_times_H_end, 1.0 / 2.0), decay_above_minus_1,
+        ),
+        H_end, log_z_ratio, log_z_start, p, p_times_H_end,
+    )
+    return K * np.exp(-log_gap_end)
 
 
-def _start_biomass_case4(
-    h_step: rt.Values, log_ratio: rt.Values, p: rt.Values, v8: rt.Values,
+def _start_biomass_from_start(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay_above_minus_1: rt.Values,
+    exprel_log_z_start: rt.Values, log_gap_start: rt.Values, log_z_ratio: rt.Values,
+    log_z_start: rt.Values, minus_decay: rt.Values, minus_log_z_start: rt.Values, p: rt.Values,
+    sum_1: rt.Values,
 ) -> rt.Values:
-    return log_ratio / p
+    """Where log_z_ratio > -600*p - 1e-9: the start still matters, so biomass is taken relative
+    to it."""
+    # the factor on z, less 1
+    z_factor_less_1 = -np.expm1(minus_decay) / sum_1
+    # H at the end, with the given biomass in place of the capacity
+    H_relative = (
+        z_factor_less_1 * log_gap_start * rt.exprel(minus_log_z_start)
+        + H_fished * np.exp(minus_log_z_start)
+    )
+    p_times_H_relative = p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline = rt.choose(
+        _start_biomass_small_change, _start_biomass_large_change,
+        rt.every(
+            rt.above(p_times_H_relative, -1.0 / 2.0),
+            rt.below(p_times_H_relative, 1.0 / 2.0),
+            rt.above(log_z_start, -1.0),
+        ),
+        H_relative, log_z_ratio, p, p_times_H_relative,
+    )
+    return B_mean * np.exp(-log_decline)
 
 
-def _start_biomass_case3(
-    h_step: rt.Values, log_ratio: rt.Values, p: rt.Values, v8: rt.Values,
+def _start_biomass_z_far_from_one(
+    H_end: rt.Values, log_z_ratio: rt.Values, log_z_start: rt.Values, p: rt.Values,
+    p_times_H_end: rt.Values,
 ) -> rt.Values:
-    return h_step * rt.log1prel(v8)
+    """Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
+    so z is taken in logarithms."""
+    # the logarithm of z at the end
+    log_z_end = log_z_start + log_z_ratio
+    return log_z_end / p
 
 
-def _start_biomass_case2(v1: rt.Values, y: rt.Values) -> rt.Values:
-    return np.log(2) - np.logaddexp(0, y)
+def _start_biomass_z_near_one(
+    H_end: rt.Values, log_z_ratio: rt.Values, log_z_start: rt.Values, p: rt.Values,
+    p_times_H_end: rt.Values,
+) -> rt.Values:
+    """Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so
+    the shape is cancelled against z - 1."""
+    return H_end * rt.log1prel(p_times_H_end)
 
 
-def _start_biomass_case1(v1: rt.Values, y: rt.Values) -> rt.Values:
-    excess = -np.expm1(y) / v1
-    return np.log1p(excess)
+def _start_biomass_large_change(
+    H_relative: rt.Values, log_z_ratio: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
+) -> rt.Values:
+    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+    small, so it is taken in logarithms."""
+    return log_z_ratio / p
+
+
+def _start_biomass_small_change(
+    H_relative: rt.Values, log_z_ratio: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
+) -> rt.Values:
+    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+    half, so the shape is cancelled against that change."""
+    return H_relative * rt.log1prel(p_times_H_relative)
+
+
+def _start_biomass_factor_far_from_one(minus_decay: rt.Values, sum_1: rt.Values) -> rt.Values:
+    """Unless decay_above_minus_1: the factor may overflow or vanish, so it is taken in
+    logarithms."""
+    return np.log(2.0) - np.logaddexp(0.0, minus_decay)
+
+
+def _start_biomass_factor_near_one(minus_decay: rt.Values, sum_1: rt.Values) -> rt.Values:
+    """Where decay_above_minus_1: the factor is near 1, so its excess is used."""
+    # the factor on z, less 1
+    z_factor_less_1 = -np.expm1(minus_decay) / sum_1
+    return np.log1p(z_factor_less_1)
+
+
+def _start_biomass_other_shape(
+    F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values, ratio_1: rt.Values,
+    z_rate: rt.Values,
+) -> rt.Values:
+    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # z - 1 at the start
+    z_excess_start = np.expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end = z_excess_start + (z_excess_start - p_times_F / z_rate) * ratio_1
+    return np.log1p(z_excess_end) / p
+
+
+def _start_biomass_fox_shape(
+    F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values, ratio_1: rt.Values,
+    z_rate: rt.Values,
+) -> rt.Values:
+    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
+    biomass."""
+    return log_gap_start + (log_gap_start - F / z_rate) * ratio_1
 
 
 def _start_biomass_condition7(
     B_mean: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    y = (p * F - r) * T
-    log_gain = np.log(r * T * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    B_most = K * np.exp((np.log(2) - log_gain) / p)
-    return (p == 0) | (rt.every(p > 0, B_mean < B_most))
+    # the rate at which z approaches its resting value
+    z_rate = r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r * T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    # the largest mean that any start can give
+    B_most = K * np.exp((np.log(2.0) - log_z_gained) / p)
+    return (rt.is_zero(p)) | (rt.every(rt.above(p, 0.0), B_mean < B_most))
 
 
 def next_mean_biomass(
@@ -481,6 +667,18 @@ def next_mean_biomass(
     T: ArrayLike,
 ) -> rt.Result:
     """The H-mean biomass of the next interval, from that of this one.
+
+        next_mean_biomass(B_mean, F, F_next, r, K, p, T) =
+            if p = 0: K*exp(-(2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) +
+                1)) - (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) - gain(F_next)/2)
+            else: K/(p*((2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) + 1)) +
+                (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) + gain(F_next)/2) +
+                1)**(1/p)
+        gain(F) =
+            if r = F*p: F*T
+            else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+        carry(F) = exp(T*(F*p - r))
+        h_given = h_transform(B_mean, K, p)
 
     Source: cadima_pinho (6.1, 7.1, 8.1, 9.1).
     Unit: mass.
@@ -495,182 +693,282 @@ def next_mean_biomass(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_mean_biomass_if_inside, B_mean, F, F_next, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_mean_biomass_if_inside, B_mean, F, F_next, r, K, p, T)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_mean_biomass, _next_mean_biomass_check, True, B_mean=B_mean, F=F, F_next=F_next, r=r,
-        K=K, p=p, T=T,
+        _next_mean_biomass, _next_mean_biomass_check, _next_mean_biomass_box, B_mean=B_mean, F=F,
+        F_next=F_next, r=r, K=K, p=p, T=T,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_mean_biomass_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (-5e-324, np.inf), (0.0, np.inf),
+]
 
 
 def _next_mean_biomass_check(
     B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> None:
-    rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(F_next >= 0, "F_next >= 0", F_next=F_next)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
-    rt.require(T > 0, "T > 0", T=T)
+    rt.require(B_mean > 0.0, "B_mean > 0", B_mean=B_mean)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(F_next >= 0.0, "F_next >= 0", F_next=F_next)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
+    rt.require(T > 0.0, "T > 0", T=T)
 
 
 def _next_mean_biomass(
     B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    y_next = (p * F_next - r) * T
-    v1 = 1 + np.exp(y_next)
-    y = (p * F - r) * T
-    v2 = -y
-    v3 = v1 / (1 + np.exp(v2))
-    depth = np.log(K / B_mean)
-    log_given = p * depth
-    v4 = -np.abs(y)
-    span = T * rt.exprel(v4) / (1 + np.exp(v4))
-    h_rest = (v1 * F * span + F_next * T * rt.exprel(y_next)) / 2
-    h_new = v3 * depth * rt.exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.log1prel(v5)
-    v6 = y_next < 1
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B_mean)
+    p_times_F = p * F
+    # the rate at which z approaches its resting value
+    z_rate = r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the weight of the resting value of z, over that of its start
+    rest_odds = np.expm1(decay)
+    sum_1 = 2.0 + rest_odds
+    p_times_F_next = p * F_next
+    # z_rate in the next interval
+    z_rate_next = r - p_times_F_next
+    # decay in the next interval
+    decay_next = z_rate_next * T
+    minus_decay_next = -decay_next
+    # the factor on the start of z in the next interval, less 1
+    next_fading = np.expm1(minus_decay_next)
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain = rt.choose(
+        _next_mean_biomass_fox_shape, _next_mean_biomass_other_shape, rt.is_zero(p), F, F_next,
+        log_gap_start, next_fading, p, p_times_F, p_times_F_next, rest_odds, sum_1, z_rate,
+        z_rate_next,
+    )
     return rt.choose(
-        _next_mean_biomass_case13, _next_mean_biomass_case14,
-        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
-        B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
+        _next_mean_biomass_ordinary, _next_mean_biomass_by_logarithms,
+        rt.every(
+            rt.is_nonzero(z_rate), rt.is_nonzero(z_rate_next), rt.above(rest_odds, -3.0 / 4.0),
+            rt.below(next_fading, 2.0), rt.above(log_gap_plain, -2.0),
+            rt.below(log_gap_plain, 5.0 / 2.0),
+            rt.above(p * log_gap_plain, -7.0 / 10.0),
+        ),
+        B_mean, F, F_next, K, T, decay, decay_next, log_gap_plain, log_gap_start, minus_decay_next,
+        p, r,
     )
 
 
-def _next_mean_biomass_case14(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
-    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
+def _next_mean_biomass_by_logarithms(
+    B_mean: rt.Values, F: rt.Values, F_next: rt.Values, K: rt.Values, T: rt.Values,
+    decay: rt.Values, decay_next: rt.Values, log_gap_plain: rt.Values, log_gap_start: rt.Values,
+    minus_decay_next: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
+    """Unless all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+    log_gap_plain < 5/2, p*log_gap_plain > -7/10): the plain formula may lose digits, so the
+    larger term of z sets the reference."""
+    sum_2 = 1.0 + np.exp(minus_decay_next)
+    # the factor on z, less 1
+    z_factor_less_1 = rt.choose(
+        _next_mean_biomass_small_excess, _next_mean_biomass_large_excess, decay + decay_next > -1.0,
+        decay, minus_decay_next, sum_2,
+    )
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    minus_abs_decay = -np.abs(decay)
+    # half the interval, shortened by the decay within it
+    half_time = T * rt.exprel(minus_abs_decay) / (1.0 + np.exp(minus_abs_decay))
+    # what fishing adds to H
+    H_fished = (sum_2 * F * half_time + F_next * T * rt.exprel(minus_decay_next)) / 2.0
+    logaddexp_1 = np.logaddexp(0.0, minus_decay_next)
+    # the logarithm of the factor on z
+    log_z_factor = rt.choose(
+        _next_mean_biomass_factor_near_one,
+        _next_mean_biomass_factor_far_from_one,
+        (z_factor_less_1 > -1.0 / 2.0) & (z_factor_less_1 < 1.0 / 2.0),
+        decay, logaddexp_1, z_factor_less_1,
+    )
+    # the logarithm of what z gains in the next interval
+    log_z_gained_next = (
+        np.log(r * T * rt.exprel(-np.abs(decay_next))) + np.maximum(minus_decay_next, 0.0)
+    )
+    # the logarithm of what z gains from one mean to the next
+    log_z_between = (
+        np.logaddexp(np.log(r * half_time) + logaddexp_1, log_z_gained_next) - np.log(2.0)
+    )
+    sum_3 = log_z_start + log_z_factor
     return rt.choose(
-        _next_mean_biomass_case11, _next_mean_biomass_case12, T == 0, B_mean, K, T, depth, drop,
-        h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
+        _next_mean_biomass_from_start, _next_mean_biomass_from_capacity, sum_3 > log_z_between,
+        B_mean, H_fished, K, decay, decay_next, log_gap_start, log_z_between, log_z_factor,
+        log_z_start, p, sum_2, sum_3, z_factor_less_1,
     )
 
 
-def _next_mean_biomass_case13(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
-    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
+def _next_mean_biomass_ordinary(
+    B_mean: rt.Values, F: rt.Values, F_next: rt.Values, K: rt.Values, T: rt.Values,
+    decay: rt.Values, decay_next: rt.Values, log_gap_plain: rt.Values, log_gap_start: rt.Values,
+    minus_decay_next: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return K * np.exp(-drop)
+    """Where all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+    log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass is not far from the capacity and z
+    is not small, so the plain formula serves."""
+    return K / np.exp(log_gap_plain)
 
 
-def _next_mean_biomass_case12(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
-    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
+def _next_mean_biomass_from_capacity(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay: rt.Values, decay_next: rt.Values,
+    log_gap_start: rt.Values, log_z_between: rt.Values, log_z_factor: rt.Values,
+    log_z_start: rt.Values, p: rt.Values, sum_2: rt.Values, sum_3: rt.Values,
+    z_factor_less_1: rt.Values,
 ) -> rt.Values:
-    v7 = y + y_next
-    excess = rt.choose(_next_mean_biomass_case1, _next_mean_biomass_case2, v7 < 1, v3, v7, y)
-    v8 = np.logaddexp(0, y_next)
-    log_factor = rt.choose(
-        _next_mean_biomass_case3, _next_mean_biomass_case4,
-        (excess > -1 / 2) & (excess < 1 / 2),
-        excess, v2, v8,
+    """Unless sum_3 > log_z_between: the start is forgotten, so biomass is taken relative to the
+    capacity."""
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = sum_2 / (1.0 + np.exp(decay))
+    # H at the end
+    H_end = z_factor * log_gap_start * rt.exprel(log_z_start) + H_fished
+    p_times_H_end = p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end = rt.choose(
+        _next_mean_biomass_z_near_one, _next_mean_biomass_z_far_from_one,
+        rt.every(
+            rt.above(p_times_H_end, -1.0 / 2.0),
+            rt.below(p_times_H_end, 1.0 / 2.0), rt.above(decay_next, -1.0),
+        ),
+        H_end, log_z_between, p, p_times_H_end, sum_3,
     )
-    log_gain_next = np.log(r * T * rt.exprel(-np.abs(y_next))) + np.maximum(y_next, 0)
-    log_rest = np.logaddexp(np.log(r * span) + v8, log_gain_next) - np.log(2)
-    v9 = log_given + log_factor
-    return rt.choose(
-        _next_mean_biomass_case9, _next_mean_biomass_case10, v9 > log_rest, B_mean, K, depth, drop,
-        excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9,
+    return K * np.exp(-log_gap_end)
+
+
+def _next_mean_biomass_from_start(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay: rt.Values, decay_next: rt.Values,
+    log_gap_start: rt.Values, log_z_between: rt.Values, log_z_factor: rt.Values,
+    log_z_start: rt.Values, p: rt.Values, sum_2: rt.Values, sum_3: rt.Values,
+    z_factor_less_1: rt.Values,
+) -> rt.Values:
+    """Where sum_3 > log_z_between: the start still matters, so biomass is taken relative to it."""
+    minus_log_z_start = -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative = (
+        z_factor_less_1 * log_gap_start * rt.exprel(minus_log_z_start)
+        + H_fished * np.exp(minus_log_z_start)
     )
-
-
-def _next_mean_biomass_case11(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values, span: rt.Values,
-    v2: rt.Values, v3: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values, y_next: rt.Values,
-) -> rt.Values:
-    return B_mean
-
-
-def _next_mean_biomass_case10(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, excess: rt.Values,
-    h_rest: rt.Values, log_factor: rt.Values, log_given: rt.Values, log_rest: rt.Values,
-    p: rt.Values, v5: rt.Values, v6: rt.Values, v9: rt.Values,
-) -> rt.Values:
-    return (
-        K
-        * np.exp(
-            -rt.choose(
-                _next_mean_biomass_case7, _next_mean_biomass_case8,
-                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
-                drop, log_rest, p, v9,
-            ),
-        )
+    p_times_H_relative = p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline = rt.choose(
+        _next_mean_biomass_small_change, _next_mean_biomass_large_change,
+        rt.every(
+            rt.above(p_times_H_relative, -1.0 / 2.0),
+            rt.below(p_times_H_relative, 1.0 / 2.0),
+            rt.above(log_z_start, -1.0),
+        ),
+        H_relative, log_z_between, log_z_factor, minus_log_z_start, p, p_times_H_relative,
     )
+    return B_mean * np.exp(-log_decline)
 
 
-def _next_mean_biomass_case9(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, excess: rt.Values,
-    h_rest: rt.Values, log_factor: rt.Values, log_given: rt.Values, log_rest: rt.Values,
-    p: rt.Values, v5: rt.Values, v6: rt.Values, v9: rt.Values,
+def _next_mean_biomass_z_far_from_one(
+    H_end: rt.Values, log_z_between: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
+    sum_3: rt.Values,
 ) -> rt.Values:
-    v10 = -log_given
-    h_step = excess * depth * rt.exprel(v10) + h_rest * np.exp(v10)
-    v11 = p * h_step
-    return (
-        B_mean
-        * np.exp(
-            -rt.choose(
-                _next_mean_biomass_case5, _next_mean_biomass_case6,
-                rt.every((v11 > -1 / 2) & (v11 < 1 / 2), log_given > -1),
-                h_step, log_factor, log_rest, p, v10, v11,
-            ),
-        )
-    )
+    """Unless all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z - 1 may cancel or overflow, so
+    z is taken in logarithms."""
+    # the logarithm of z at the end
+    log_z_end = np.logaddexp(sum_3, log_z_between)
+    return log_z_end / p
 
 
-def _next_mean_biomass_case8(
-    drop: rt.Values, log_rest: rt.Values, p: rt.Values, v9: rt.Values,
+def _next_mean_biomass_z_near_one(
+    H_end: rt.Values, log_z_between: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
+    sum_3: rt.Values,
 ) -> rt.Values:
-    log_new = np.logaddexp(v9, log_rest)
-    return log_new / p
+    """Where all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z is within a half of 1, so the
+    shape is cancelled against z - 1."""
+    return H_end * rt.log1prel(p_times_H_end)
 
 
-def _next_mean_biomass_case7(
-    drop: rt.Values, log_rest: rt.Values, p: rt.Values, v9: rt.Values,
+def _next_mean_biomass_large_change(
+    H_relative: rt.Values, log_z_between: rt.Values, log_z_factor: rt.Values,
+    minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    return drop
+    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+    small, so it is taken in logarithms."""
+    # the logarithm of z at the end over z at the start
+    log_z_ratio = np.logaddexp(log_z_factor, log_z_between + minus_log_z_start)
+    return log_z_ratio / p
 
 
-def _next_mean_biomass_case6(
-    h_step: rt.Values, log_factor: rt.Values, log_rest: rt.Values, p: rt.Values, v10: rt.Values,
-    v11: rt.Values,
+def _next_mean_biomass_small_change(
+    H_relative: rt.Values, log_z_between: rt.Values, log_z_factor: rt.Values,
+    minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    log_ratio = np.logaddexp(log_factor, log_rest + v10)
-    return log_ratio / p
+    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+    half, so the shape is cancelled against that change."""
+    return H_relative * rt.log1prel(p_times_H_relative)
 
 
-def _next_mean_biomass_case5(
-    h_step: rt.Values, log_factor: rt.Values, log_rest: rt.Values, p: rt.Values, v10: rt.Values,
-    v11: rt.Values,
+def _next_mean_biomass_factor_far_from_one(
+    decay: rt.Values, logaddexp_1: rt.Values, z_factor_less_1: rt.Values,
 ) -> rt.Values:
-    return h_step * rt.log1prel(v11)
+    """Unless -1/2 < z_factor_less_1 < 1/2: the factor may overflow or vanish, so it is taken in
+    logarithms."""
+    return logaddexp_1 - np.logaddexp(0.0, decay)
 
 
-def _next_mean_biomass_case4(excess: rt.Values, v2: rt.Values, v8: rt.Values) -> rt.Values:
-    return v8 - np.logaddexp(0, v2)
+def _next_mean_biomass_factor_near_one(
+    decay: rt.Values, logaddexp_1: rt.Values, z_factor_less_1: rt.Values,
+) -> rt.Values:
+    """Where -1/2 < z_factor_less_1 < 1/2: the factor is near 1, so its excess is used."""
+    return np.log1p(z_factor_less_1)
 
 
-def _next_mean_biomass_case3(excess: rt.Values, v2: rt.Values, v8: rt.Values) -> rt.Values:
-    return np.log1p(excess)
+def _next_mean_biomass_large_excess(
+    decay: rt.Values, minus_decay_next: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Unless decay + decay_next > -1: the two decays together may overflow."""
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = sum_2 / (1.0 + np.exp(decay))
+    return z_factor - 1.0
 
 
-def _next_mean_biomass_case2(v3: rt.Values, v7: rt.Values, y: rt.Values) -> rt.Values:
-    return v3 - 1
+def _next_mean_biomass_small_excess(
+    decay: rt.Values, minus_decay_next: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Where decay + decay_next > -1: the two decays together may be near 1, so 1 is taken off
+    inside expm1."""
+    return np.expm1(-decay + minus_decay_next) / (1.0 + np.exp(-decay))
 
 
-def _next_mean_biomass_case1(v3: rt.Values, v7: rt.Values, y: rt.Values) -> rt.Values:
-    return np.expm1(v7) / (1 + np.exp(y))
+def _next_mean_biomass_other_shape(
+    F: rt.Values, F_next: rt.Values, log_gap_start: rt.Values, next_fading: rt.Values, p: rt.Values,
+    p_times_F: rt.Values, p_times_F_next: rt.Values, rest_odds: rt.Values, sum_1: rt.Values,
+    z_rate: rt.Values, z_rate_next: rt.Values,
+) -> rt.Values:
+    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # z - 1 at the start
+    z_excess_start = np.expm1(log_z_start)
+    ratio_2 = (2.0 * z_excess_start + p_times_F / z_rate * rest_odds) / sum_1
+    # z - 1 at the end
+    z_excess_end = ratio_2 + (ratio_2 - p_times_F_next / z_rate_next) * next_fading / 2.0
+    return np.log1p(z_excess_end) / p
+
+
+def _next_mean_biomass_fox_shape(
+    F: rt.Values, F_next: rt.Values, log_gap_start: rt.Values, next_fading: rt.Values, p: rt.Values,
+    p_times_F: rt.Values, p_times_F_next: rt.Values, rest_odds: rt.Values, sum_1: rt.Values,
+    z_rate: rt.Values, z_rate_next: rt.Values,
+) -> rt.Values:
+    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
+    biomass."""
+    ratio_1 = (2.0 * log_gap_start + F / z_rate * rest_odds) / sum_1
+    return ratio_1 + (ratio_1 - F_next / z_rate_next) * next_fading / 2.0
 
 
 def next_cpue(
@@ -678,6 +976,9 @@ def next_cpue(
     p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """Catch per effort in the next interval, from that in this one.
+
+        next_cpue(U, f, f_next, q, r, K, p, T) = q*next_mean_biomass(U/q, f*q/T,
+            f_next*q/T, r, K, p, T)
 
     Source: cadima_pinho (7.3, 8.3, 9.3).
     Unit: mass/effort.
@@ -693,27 +994,35 @@ def next_cpue(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_cpue_if_inside, U, f, f_next, q, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_cpue_if_inside, U, f, f_next, q, r, K, p, T)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_cpue, _next_cpue_check, True, U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p, T=T,
+        _next_cpue, _next_cpue_check, _next_cpue_box, U=U, f=f, f_next=f_next, q=q, r=r, K=K, p=p,
+        T=T,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_cpue_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf),
+]
 
 
 def _next_cpue_check(
     U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
     p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(U > 0, "U > 0", U=U)
-    rt.require(f >= 0, "f >= 0", f=f)
-    rt.require(f_next >= 0, "f_next >= 0", f_next=f_next)
-    rt.require(q > 0, "q > 0", q=q)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
-    rt.require(T > 0, "T > 0", T=T)
+    rt.require(U > 0.0, "U > 0", U=U)
+    rt.require(f >= 0.0, "f >= 0", f=f)
+    rt.require(f_next >= 0.0, "f_next >= 0", f_next=f_next)
+    rt.require(q > 0.0, "q > 0", q=q)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
+    rt.require(T > 0.0, "T > 0", T=T)
 
 
 def _next_cpue(
@@ -729,6 +1038,21 @@ def next_mean_biomass_approx(
 ) -> rt.Result:
     """The paper's approximation to next_mean_biomass.
 
+        next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T) =
+            if p = 0: K*exp(-(2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) +
+                1)) - (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) - gain(F_next)/2)
+            else if p = 0: K*exp(-h_given*exp(F*T*p - T*r) - (exp(T*r) - 1)*(exp(F*T*p) -
+                1)*exp(-T*r)/(2*T*p*r) - (exp(T*r) - 1)*(exp(F_next*T*p) -
+                1)*exp(-T*r)/(2*T*p*r))
+            else: K/(p*(h_given*exp(F*T*p - T*r) + (exp(T*r) - 1)*(exp(F*T*p) -
+                1)*exp(-T*r)/(2*T*p*r) + (exp(T*r) - 1)*(exp(F_next*T*p) -
+                1)*exp(-T*r)/(2*T*p*r)) + 1)**(1/p)
+        gain(F) =
+            if r = F*p: F*T
+            else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+        carry(F) = exp(T*(F*p - r))
+        h_given = h_transform(B_mean, K, p)
+
     Source: cadima_pinho (6.3, 7.4, 8.4, 9.4).
     Unit: mass.
     Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, z_scaled
@@ -743,11 +1067,14 @@ def next_mean_biomass_approx(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_mean_biomass_approx_if_inside, B_mean, F, F_next, r, K, p, T)
+    quick_ = rt.on_floats(
+        _scalars_._next_mean_biomass_approx_if_inside,
+        B_mean, F, F_next, r, K, p, T,
+    )
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_mean_biomass_approx, _next_mean_biomass_approx_check, False, B_mean=B_mean, F=F,
+        _next_mean_biomass_approx, _next_mean_biomass_approx_check, None, B_mean=B_mean, F=F,
         F_next=F_next, r=r, K=K, p=p, T=T,
     )
 
@@ -756,14 +1083,14 @@ def _next_mean_biomass_approx_check(
     B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> None:
-    rt.require(B_mean > 0, "B_mean > 0", B_mean=B_mean)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(F_next >= 0, "F_next >= 0", F_next=F_next)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
-    rt.require(T > 0, "T > 0", T=T)
+    rt.require(B_mean > 0.0, "B_mean > 0", B_mean=B_mean)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(F_next >= 0.0, "F_next >= 0", F_next=F_next)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
+    rt.require(T > 0.0, "T > 0", T=T)
     rt.require(
         _next_mean_biomass_approx_condition8(B_mean, F, F_next, r, K, p, T),
         "z_scaled > 0 (z_scaled: the approximate (K/B)**p, scaled)",
@@ -775,248 +1102,367 @@ def _next_mean_biomass_approx(
     B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    v1 = p * F
-    y = (v1 - r) * T
-    depth = np.log(K / B_mean)
-    log_given = p * depth
-    v2 = rt.exprel(-r * T)
-    v3 = v1 * T
-    v4 = p * F_next * T
-    h_rest = v2 * T * (F * rt.exprel(v3) + F_next * rt.exprel(v4)) / 2
-    h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.log1prel(v5)
-    v6 = y < 1
+    p_times_F = p * F
+    # the rate at which z approaches its resting value
+    z_rate = r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    minus_decay = -decay
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = np.exp(minus_decay)
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B_mean)
+    exprel_minus_r_times_T = rt.exprel(-r * T)
+    p_times_F_times_T = p_times_F * T
+    p_times_F_next_times_T = p * F_next * T
+    # what fishing adds to H
+    H_fished = (
+        exprel_minus_r_times_T * T
+        * (F * rt.exprel(p_times_F_times_T) + F_next * rt.exprel(p_times_F_next_times_T))
+        / 2.0
+    )
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain = rt.choose(
+        _next_mean_biomass_approx_fox_shape,
+        _next_mean_biomass_approx_other_shape,
+        rt.is_zero(p), H_fished, log_gap_start, p, z_factor,
+    )
+    decay_above_minus_1 = decay > -1.0
     return rt.choose(
-        _next_mean_biomass_approx_case15, _next_mean_biomass_approx_case16,
-        rt.every((depth > -2) & (depth < 2), v6, v5 > -1 / 2, (drop > -3) & (drop < 3)),
-        B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
+        _next_mean_biomass_approx_ordinary,
+        _next_mean_biomass_approx_by_logarithms,
+        rt.every(
+            decay_above_minus_1, rt.above(log_gap_plain, -2.0), rt.below(log_gap_plain, 5.0 / 2.0),
+            rt.above(p * log_gap_plain, -7.0 / 10.0),
+        ),
+        B_mean, H_fished, K, decay_above_minus_1, exprel_minus_r_times_T, log_gap_plain,
+        log_gap_start, minus_decay, p, p_times_F_next_times_T, p_times_F_times_T, z_factor,
     )
 
 
-def _next_mean_biomass_approx_case16(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values,
-    v4: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
+def _next_mean_biomass_approx_by_logarithms(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay_above_minus_1: rt.Values,
+    exprel_minus_r_times_T: rt.Values, log_gap_plain: rt.Values, log_gap_start: rt.Values,
+    minus_decay: rt.Values, p: rt.Values, p_times_F_next_times_T: rt.Values,
+    p_times_F_times_T: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    return rt.choose(
-        _next_mean_biomass_approx_case13, _next_mean_biomass_approx_case14, T == 0, B_mean, K,
-        depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
+    """Unless all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): the
+    plain formula may lose digits, so the larger term of z sets the reference."""
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # the logarithm of a bound on the terms of z
+    log_z_bound = np.logaddexp(
+        log_z_start + minus_decay,
+        np.logaddexp(p_times_F_times_T, p_times_F_next_times_T),
     )
-
-
-def _next_mean_biomass_approx_case15(
-    B_mean: rt.Values, K: rt.Values, T: rt.Values, depth: rt.Values, drop: rt.Values,
-    h_rest: rt.Values, log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values,
-    v4: rt.Values, v5: rt.Values, v6: rt.Values, y: rt.Values,
-) -> rt.Values:
-    return K * np.exp(-drop)
-
-
-def _next_mean_biomass_approx_case14(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
-    v6: rt.Values, y: rt.Values,
-) -> rt.Values:
-    scale = np.logaddexp(log_given + y, np.logaddexp(v3, v4))
-    v7 = np.exp(-scale)
-    v8 = -scale
+    exp_minus_log_z_bound = np.exp(-log_z_bound)
+    minus_log_z_bound = -log_z_bound
+    # the other terms of z, scaled
     z_added = (
-        v2
+        exprel_minus_r_times_T
         * (
             rt.choose(
-                _next_mean_biomass_approx_case1, _next_mean_biomass_approx_case2, v3 < 1, v3, v7,
-                v8,
+                _next_mean_biomass_approx_small_fishing,
+                _next_mean_biomass_approx_large_fishing,
+                p_times_F_times_T < 1.0, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_times_T,
             )
             + rt.choose(
-                _next_mean_biomass_approx_case3, _next_mean_biomass_approx_case4, v4 < 1, v4, v7,
-                v8,
+                _next_mean_biomass_approx_small_next_fishing,
+                _next_mean_biomass_approx_large_next_fishing,
+                p_times_F_next_times_T < 1.0, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_next_times_T,
             )
         )
-        / 2
-        - rt.choose(_next_mean_biomass_approx_case5, _next_mean_biomass_approx_case6, v6, v7, v8, y)
+        / 2.0
+        - rt.choose(
+            _next_mean_biomass_approx_small_decay,
+            _next_mean_biomass_approx_large_decay,
+            minus_decay < 1.0, exp_minus_log_z_bound, minus_decay, minus_log_z_bound,
+        )
     )
-    z_kept = np.exp(log_given + y + v8)
+    # what is carried over of z, scaled
+    z_kept = np.exp(log_z_start + minus_decay + minus_log_z_bound)
     return rt.choose(
-        _next_mean_biomass_approx_case11, _next_mean_biomass_approx_case12, z_kept > z_added,
-        B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept,
+        _next_mean_biomass_approx_from_start,
+        _next_mean_biomass_approx_from_capacity,
+        z_kept > z_added, B_mean, H_fished, K, decay_above_minus_1, log_gap_start, log_z_bound,
+        log_z_start, minus_decay, p, z_added, z_factor, z_kept,
     )
 
 
-def _next_mean_biomass_approx_case13(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
-    v6: rt.Values, y: rt.Values,
+def _next_mean_biomass_approx_ordinary(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay_above_minus_1: rt.Values,
+    exprel_minus_r_times_T: rt.Values, log_gap_plain: rt.Values, log_gap_start: rt.Values,
+    minus_decay: rt.Values, p: rt.Values, p_times_F_next_times_T: rt.Values,
+    p_times_F_times_T: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    return B_mean
+    """Where all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass
+    is not far from the capacity and z is not small, so the plain formula serves."""
+    return K / np.exp(log_gap_plain)
 
 
-def _next_mean_biomass_approx_case12(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, scale: rt.Values, v5: rt.Values, v6: rt.Values,
-    y: rt.Values, z_added: rt.Values, z_kept: rt.Values,
+def _next_mean_biomass_approx_from_capacity(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay_above_minus_1: rt.Values,
+    log_gap_start: rt.Values, log_z_bound: rt.Values, log_z_start: rt.Values,
+    minus_decay: rt.Values, p: rt.Values, z_added: rt.Values, z_factor: rt.Values,
+    z_kept: rt.Values,
 ) -> rt.Values:
-    return (
-        K
-        * np.exp(
-            -rt.choose(
-                _next_mean_biomass_approx_case9, _next_mean_biomass_approx_case10,
-                rt.every((v5 > -1 / 2) & (v5 < 1 / 2), v6),
-                drop, p, scale, z_added, z_kept,
-            ),
-        )
+    """Unless z_kept > z_added: the start is forgotten, so biomass is taken relative to the
+    capacity."""
+    # H at the end
+    H_end = z_factor * log_gap_start * rt.exprel(log_z_start) + H_fished
+    p_times_H_end = p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end = rt.choose(
+        _next_mean_biomass_approx_z_near_one,
+        _next_mean_biomass_approx_z_far_from_one,
+        rt.every(
+            rt.above(p_times_H_end, -1.0 / 2.0),
+            rt.below(p_times_H_end, 1.0 / 2.0), decay_above_minus_1,
+        ),
+        H_end, log_z_bound, p, p_times_H_end, z_added, z_kept,
     )
+    return K * np.exp(-log_gap_end)
 
 
-def _next_mean_biomass_approx_case11(
-    B_mean: rt.Values, K: rt.Values, depth: rt.Values, drop: rt.Values, h_rest: rt.Values,
-    log_given: rt.Values, p: rt.Values, scale: rt.Values, v5: rt.Values, v6: rt.Values,
-    y: rt.Values, z_added: rt.Values, z_kept: rt.Values,
+def _next_mean_biomass_approx_from_start(
+    B_mean: rt.Values, H_fished: rt.Values, K: rt.Values, decay_above_minus_1: rt.Values,
+    log_gap_start: rt.Values, log_z_bound: rt.Values, log_z_start: rt.Values,
+    minus_decay: rt.Values, p: rt.Values, z_added: rt.Values, z_factor: rt.Values,
+    z_kept: rt.Values,
 ) -> rt.Values:
-    excess = np.expm1(y)
-    v9 = -log_given
-    h_step = excess * depth * rt.exprel(v9) + h_rest * np.exp(v9)
-    v10 = p * h_step
-    return (
-        B_mean
-        * np.exp(
-            -rt.choose(
-                _next_mean_biomass_approx_case7, _next_mean_biomass_approx_case8,
-                rt.every((v10 > -1 / 2) & (v10 < 1 / 2), log_given > -1),
-                h_step, p, v10, y, z_added, z_kept,
-            ),
-        )
+    """Where z_kept > z_added: the start still matters, so biomass is taken relative to it."""
+    # the factor on z, less 1
+    z_factor_less_1 = np.expm1(minus_decay)
+    minus_log_z_start = -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative = (
+        z_factor_less_1 * log_gap_start * rt.exprel(minus_log_z_start)
+        + H_fished * np.exp(minus_log_z_start)
     )
+    p_times_H_relative = p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline = rt.choose(
+        _next_mean_biomass_approx_small_change,
+        _next_mean_biomass_approx_large_change,
+        rt.every(
+            rt.above(p_times_H_relative, -1.0 / 2.0),
+            rt.below(p_times_H_relative, 1.0 / 2.0),
+            rt.above(log_z_start, -1.0),
+        ),
+        H_relative, minus_decay, p, p_times_H_relative, z_added, z_kept,
+    )
+    return B_mean * np.exp(-log_decline)
 
 
-def _next_mean_biomass_approx_case10(
-    drop: rt.Values, p: rt.Values, scale: rt.Values, z_added: rt.Values, z_kept: rt.Values,
+def _next_mean_biomass_approx_z_far_from_one(
+    H_end: rt.Values, log_z_bound: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
+    z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
+    """Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
+    so z is taken in logarithms."""
+    # the approximate (K/B)**p, scaled
     z_scaled = z_kept + z_added
-    log_new = scale + np.log(z_scaled)
-    return log_new / p
+    # the logarithm of z at the end
+    log_z_end = log_z_bound + np.log(z_scaled)
+    return log_z_end / p
 
 
-def _next_mean_biomass_approx_case9(
-    drop: rt.Values, p: rt.Values, scale: rt.Values, z_added: rt.Values, z_kept: rt.Values,
+def _next_mean_biomass_approx_z_near_one(
+    H_end: rt.Values, log_z_bound: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
+    z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
-    return drop
+    """Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so
+    the shape is cancelled against z - 1."""
+    return H_end * rt.log1prel(p_times_H_end)
 
 
-def _next_mean_biomass_approx_case8(
-    h_step: rt.Values, p: rt.Values, v10: rt.Values, y: rt.Values, z_added: rt.Values,
-    z_kept: rt.Values,
+def _next_mean_biomass_approx_large_change(
+    H_relative: rt.Values, minus_decay: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
+    z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
-    log_ratio = y + np.log1p(z_added / z_kept)
-    return log_ratio / p
+    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+    small, so it is taken in logarithms."""
+    # the logarithm of z at the end over z at the start
+    log_z_ratio = minus_decay + np.log1p(z_added / z_kept)
+    return log_z_ratio / p
 
 
-def _next_mean_biomass_approx_case7(
-    h_step: rt.Values, p: rt.Values, v10: rt.Values, y: rt.Values, z_added: rt.Values,
-    z_kept: rt.Values,
+def _next_mean_biomass_approx_small_change(
+    H_relative: rt.Values, minus_decay: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
+    z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
-    return h_step * rt.log1prel(v10)
+    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
+    half, so the shape is cancelled against that change."""
+    return H_relative * rt.log1prel(p_times_H_relative)
 
 
-def _next_mean_biomass_approx_case6(v7: rt.Values, v8: rt.Values, y: rt.Values) -> rt.Values:
-    return np.exp(y + v8) - v7
+def _next_mean_biomass_approx_large_decay(
+    exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
+) -> rt.Values:
+    """Unless minus_decay < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_case5(v7: rt.Values, v8: rt.Values, y: rt.Values) -> rt.Values:
-    excess = np.expm1(y)
-    return excess * v7
+def _next_mean_biomass_approx_small_decay(
+    exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
+) -> rt.Values:
+    """Where minus_decay < 1: the exponential may be near 1, so expm1 is used."""
+    # the factor on z, less 1
+    z_factor_less_1 = np.expm1(minus_decay)
+    return z_factor_less_1 * exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_case4(v4: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
-    return np.exp(v4 + v8) - v7
+def _next_mean_biomass_approx_large_next_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
+    p_times_F_next_times_T: rt.Values,
+) -> rt.Values:
+    """Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_case3(v4: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
-    return np.expm1(v4) * v7
+def _next_mean_biomass_approx_small_next_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
+    p_times_F_next_times_T: rt.Values,
+) -> rt.Values:
+    """Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    return np.expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_case2(v3: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
-    return np.exp(v3 + v8) - v7
+def _next_mean_biomass_approx_large_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
+) -> rt.Values:
+    """Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_case1(v3: rt.Values, v7: rt.Values, v8: rt.Values) -> rt.Values:
-    return np.expm1(v3) * v7
+def _next_mean_biomass_approx_small_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
+) -> rt.Values:
+    """Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    return np.expm1(p_times_F_times_T) * exp_minus_log_z_bound
+
+
+def _next_mean_biomass_approx_other_shape(
+    H_fished: rt.Values, log_gap_start: rt.Values, p: rt.Values, z_factor: rt.Values,
+) -> rt.Values:
+    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # z - 1 at the start
+    z_excess_start = np.expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end = z_factor * z_excess_start + p * H_fished
+    return np.log1p(z_excess_end) / p
+
+
+def _next_mean_biomass_approx_fox_shape(
+    H_fished: rt.Values, log_gap_start: rt.Values, p: rt.Values, z_factor: rt.Values,
+) -> rt.Values:
+    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
+    biomass."""
+    return z_factor * log_gap_start + H_fished
 
 
 def _next_mean_biomass_approx_condition8(
     B_mean: rt.Values, F: rt.Values, F_next: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values,
     T: rt.Values,
 ) -> rt.Values:
-    depth = np.log(K / B_mean)
-    log_given = p * depth
-    v1 = p * F
-    y = (v1 - r) * T
-    v2 = v1 * T
-    v3 = p * F_next * T
-    scale = np.logaddexp(log_given + y, np.logaddexp(v2, v3))
-    z_kept = np.exp(log_given + y - scale)
-    v4 = np.exp(-scale)
-    v5 = -scale
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B_mean)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    p_times_F = p * F
+    # the rate at which z approaches its resting value
+    z_rate = r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    minus_decay = -decay
+    p_times_F_times_T = p_times_F * T
+    p_times_F_next_times_T = p * F_next * T
+    # the logarithm of a bound on the terms of z
+    log_z_bound = np.logaddexp(
+        log_z_start + minus_decay,
+        np.logaddexp(p_times_F_times_T, p_times_F_next_times_T),
+    )
+    # what is carried over of z, scaled
+    z_kept = np.exp(log_z_start + minus_decay - log_z_bound)
+    exp_minus_log_z_bound = np.exp(-log_z_bound)
+    minus_log_z_bound = -log_z_bound
+    # the other terms of z, scaled
     z_added = (
         rt.exprel(-r * T)
         * (
             rt.choose(
-                _next_mean_biomass_approx_condition8_case1,
-                _next_mean_biomass_approx_condition8_case2,
-                v2 < 1, v2, v4, v5,
+                _next_mean_biomass_approx_condition8_small_fishing,
+                _next_mean_biomass_approx_condition8_large_fishing,
+                p_times_F_times_T < 1.0, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_times_T,
             )
             + rt.choose(
-                _next_mean_biomass_approx_condition8_case3,
-                _next_mean_biomass_approx_condition8_case4,
-                v3 < 1, v3, v4, v5,
+                _next_mean_biomass_approx_condition8_small_next_fishing,
+                _next_mean_biomass_approx_condition8_large_next_fishing,
+                p_times_F_next_times_T < 1.0, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_next_times_T,
             )
         )
-        / 2
+        / 2.0
         - rt.choose(
-            _next_mean_biomass_approx_condition8_case5,
-            _next_mean_biomass_approx_condition8_case6,
-            y < 1, v4, v5, y,
+            _next_mean_biomass_approx_condition8_small_decay,
+            _next_mean_biomass_approx_condition8_large_decay,
+            minus_decay < 1.0, exp_minus_log_z_bound, minus_decay, minus_log_z_bound,
         )
     )
+    # the approximate (K/B)**p, scaled
     z_scaled = z_kept + z_added
-    return z_scaled > 0
+    return z_scaled > 0.0
 
 
-def _next_mean_biomass_approx_condition8_case6(
-    v4: rt.Values, v5: rt.Values, y: rt.Values,
+def _next_mean_biomass_approx_condition8_large_decay(
+    exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    return np.exp(y + v5) - v4
+    """Unless minus_decay < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_condition8_case5(
-    v4: rt.Values, v5: rt.Values, y: rt.Values,
+def _next_mean_biomass_approx_condition8_small_decay(
+    exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    excess = np.expm1(y)
-    return excess * v4
+    """Where minus_decay < 1: the exponential may be near 1, so expm1 is used."""
+    # the factor on z, less 1
+    z_factor_less_1 = np.expm1(minus_decay)
+    return z_factor_less_1 * exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_condition8_case4(
-    v3: rt.Values, v4: rt.Values, v5: rt.Values,
+def _next_mean_biomass_approx_condition8_large_next_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
+    p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    return np.exp(v3 + v5) - v4
+    """Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_condition8_case3(
-    v3: rt.Values, v4: rt.Values, v5: rt.Values,
+def _next_mean_biomass_approx_condition8_small_next_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
+    p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    return np.expm1(v3) * v4
+    """Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    return np.expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_condition8_case2(
-    v2: rt.Values, v4: rt.Values, v5: rt.Values,
+def _next_mean_biomass_approx_condition8_large_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    return np.exp(v2 + v5) - v4
+    """Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_mean_biomass_approx_condition8_case1(
-    v2: rt.Values, v4: rt.Values, v5: rt.Values,
+def _next_mean_biomass_approx_condition8_small_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    return np.expm1(v2) * v4
+    """Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    return np.expm1(p_times_F_times_T) * exp_minus_log_z_bound
 
 
 def next_cpue_approx(
@@ -1024,6 +1470,12 @@ def next_cpue_approx(
     p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """The paper's approximation to next_cpue.
+
+        next_cpue_approx(U, f, f_next, q, r, K, p, T) = q*next_mean_biomass_approx(B_mean,
+            F, F_next, r, K, p, T)
+        F_next = f_next*q/T
+        F = f*q/T
+        B_mean = U/q
 
     Source: cadima_pinho (7.5, 8.5, 9.5).
     Unit: mass/effort.
@@ -1040,11 +1492,11 @@ def next_cpue_approx(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_cpue_approx_if_inside, U, f, f_next, q, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_cpue_approx_if_inside, U, f, f_next, q, r, K, p, T)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _next_cpue_approx, _next_cpue_approx_check, False, U=U, f=f, f_next=f_next, q=q, r=r, K=K,
+        _next_cpue_approx, _next_cpue_approx_check, None, U=U, f=f, f_next=f_next, q=q, r=r, K=K,
         p=p, T=T,
     )
 
@@ -1053,15 +1505,15 @@ def _next_cpue_approx_check(
     U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
     p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(U > 0, "U > 0", U=U)
-    rt.require(f >= 0, "f >= 0", f=f)
-    rt.require(f_next >= 0, "f_next >= 0", f_next=f_next)
-    rt.require(q > 0, "q > 0", q=q)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
-    rt.require(T > 0, "T > 0", T=T)
+    rt.require(U > 0.0, "U > 0", U=U)
+    rt.require(f >= 0.0, "f >= 0", f=f)
+    rt.require(f_next >= 0.0, "f_next >= 0", f_next=f_next)
+    rt.require(q > 0.0, "q > 0", q=q)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
+    rt.require(T > 0.0, "T > 0", T=T)
     rt.require(
         _next_cpue_approx_condition9(U, f, f_next, q, r, K, p, T),
         "z_scaled > 0 (z_scaled: the approximate (K/B)**p, scaled)",
@@ -1073,8 +1525,11 @@ def _next_cpue_approx(
     U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
     p: rt.Values, T: rt.Values,
 ) -> rt.Values:
+    # H-mean biomass in interval i
     B_mean = U / q
+    # fishing mortality in interval i
     F = f * q / T
+    # fishing mortality in interval i + 1
     F_next = f_next * q / T
     return q * _next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T)
 
@@ -1083,63 +1538,104 @@ def _next_cpue_approx_condition9(
     U: rt.Values, f: rt.Values, f_next: rt.Values, q: rt.Values, r: rt.Values, K: rt.Values,
     p: rt.Values, T: rt.Values,
 ) -> rt.Values:
+    # H-mean biomass in interval i
     B_mean = U / q
-    depth = np.log(K / B_mean)
-    log_given = p * depth
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B_mean)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # fishing mortality in interval i
     F = f * q / T
-    v1 = p * F
-    y = (v1 - r) * T
-    v2 = v1 * T
+    p_times_F = p * F
+    # the rate at which z approaches its resting value
+    z_rate = r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    minus_decay = -decay
+    p_times_F_times_T = p_times_F * T
+    # fishing mortality in interval i + 1
     F_next = f_next * q / T
-    v3 = p * F_next * T
-    scale = np.logaddexp(log_given + y, np.logaddexp(v2, v3))
-    z_kept = np.exp(log_given + y - scale)
-    v4 = np.exp(-scale)
-    v5 = -scale
+    p_times_F_next_times_T = p * F_next * T
+    # the logarithm of a bound on the terms of z
+    log_z_bound = np.logaddexp(
+        log_z_start + minus_decay,
+        np.logaddexp(p_times_F_times_T, p_times_F_next_times_T),
+    )
+    # what is carried over of z, scaled
+    z_kept = np.exp(log_z_start + minus_decay - log_z_bound)
+    exp_minus_log_z_bound = np.exp(-log_z_bound)
+    minus_log_z_bound = -log_z_bound
+    # the other terms of z, scaled
     z_added = (
         rt.exprel(-r * T)
         * (
             rt.choose(
-                _next_cpue_approx_condition9_case1, _next_cpue_approx_condition9_case2, v2 < 1, v2,
-                v4, v5,
+                _next_cpue_approx_condition9_small_fishing,
+                _next_cpue_approx_condition9_large_fishing,
+                p_times_F_times_T < 1.0, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_times_T,
             )
             + rt.choose(
-                _next_cpue_approx_condition9_case3, _next_cpue_approx_condition9_case4, v3 < 1, v3,
-                v4, v5,
+                _next_cpue_approx_condition9_small_next_fishing,
+                _next_cpue_approx_condition9_large_next_fishing,
+                p_times_F_next_times_T < 1.0, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_next_times_T,
             )
         )
-        / 2
+        / 2.0
         - rt.choose(
-            _next_cpue_approx_condition9_case5, _next_cpue_approx_condition9_case6, y < 1, v4, v5,
-            y,
+            _next_cpue_approx_condition9_small_decay,
+            _next_cpue_approx_condition9_large_decay,
+            minus_decay < 1.0, exp_minus_log_z_bound, minus_decay, minus_log_z_bound,
         )
     )
+    # the approximate (K/B)**p, scaled
     z_scaled = z_kept + z_added
-    return z_scaled > 0
+    return z_scaled > 0.0
 
 
-def _next_cpue_approx_condition9_case6(v4: rt.Values, v5: rt.Values, y: rt.Values) -> rt.Values:
-    return np.exp(y + v5) - v4
+def _next_cpue_approx_condition9_large_decay(
+    exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
+) -> rt.Values:
+    """Unless minus_decay < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_cpue_approx_condition9_case5(v4: rt.Values, v5: rt.Values, y: rt.Values) -> rt.Values:
-    return np.expm1(y) * v4
+def _next_cpue_approx_condition9_small_decay(
+    exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
+) -> rt.Values:
+    """Where minus_decay < 1: the exponential may be near 1, so expm1 is used."""
+    return np.expm1(minus_decay) * exp_minus_log_z_bound
 
 
-def _next_cpue_approx_condition9_case4(v3: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
-    return np.exp(v3 + v5) - v4
+def _next_cpue_approx_condition9_large_next_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
+    p_times_F_next_times_T: rt.Values,
+) -> rt.Values:
+    """Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_cpue_approx_condition9_case3(v3: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
-    return np.expm1(v3) * v4
+def _next_cpue_approx_condition9_small_next_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
+    p_times_F_next_times_T: rt.Values,
+) -> rt.Values:
+    """Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    return np.expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 
 
-def _next_cpue_approx_condition9_case2(v2: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
-    return np.exp(v2 + v5) - v4
+def _next_cpue_approx_condition9_large_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
+) -> rt.Values:
+    """Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first."""
+    return np.exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
-def _next_cpue_approx_condition9_case1(v2: rt.Values, v4: rt.Values, v5: rt.Values) -> rt.Values:
-    return np.expm1(v2) * v4
+def _next_cpue_approx_condition9_small_fishing(
+    exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
+) -> rt.Values:
+    """Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    return np.expm1(p_times_F_times_T) * exp_minus_log_z_bound
 
 
 def next_biomass_dB(
@@ -1147,6 +1643,18 @@ def next_biomass_dB(
 ) -> rt.Result:
     """The derivative of next_biomass with respect to B.
 
+        next_biomass_dB(B, F, r, K, p, T) =
+            if T > 0: diff(K*exp(-z_near_one), B)
+            else: 1
+        z_near_one = H_end*log1prel(p*H_end)
+        H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+        H_fished = F*T*exprel(-decay)
+        log_z_start = p*log_gap_start
+        log_gap_start = log(K/B)
+        z_factor = exp(-decay)
+        decay = z_rate*T
+        z_rate = r - p*F
+
     Source: cadima_pinho (5.3).
     Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 
@@ -1158,61 +1666,95 @@ def next_biomass_dB(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_biomass_dB_if_inside, B, F, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_biomass_dB_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dB, _next_biomass_dB_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(
+        _next_biomass_dB, _next_biomass_dB_check, _next_biomass_dB_box, B=B, F=F, r=r, K=K, p=p,
+        T=T,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_biomass_dB_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (-5e-324, np.inf),
+    (-5e-324, np.inf),
+]
 
 
 def _next_biomass_dB_check(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
 
 
 def _next_biomass_dB(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_next_biomass_dB_case3, _next_biomass_dB_case4, T == 0, B, F, K, T, p, r)
-
-
-def _next_biomass_dB_case4(
-    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
-) -> rt.Values:
-    B_end = _next_biomass(B, F, r, K, p, T)
-    v1 = r * T
-    y = (p * F - r) * T
-    v2 = -y
-    depth = np.log(K / B)
-    log_given = p * depth
-    v3 = -log_given
-    odds = rt.choose(
-        _next_biomass_dB_case1, _next_biomass_dB_case2,
-        rt.every((log_given > -500) & (log_given < 500), y > -500),
-        v1, v2, v3, y,
+    return rt.choose(
+        _next_biomass_dB_after_start, _next_biomass_dB_at_start, T > 0.0, B, F, K, T, p, r,
     )
-    kept = 1 / (1 + odds)
-    return B_end / B * kept
 
 
-def _next_biomass_dB_case3(
+def _next_biomass_dB_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return 1
+    """Unless T > 0: no time has passed, so biomass is the given one."""
+    return 1.0
 
 
-def _next_biomass_dB_case2(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
-    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    return np.exp(log_gain + v3 + v2)
+def _next_biomass_dB_after_start(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at the end
+    B_end = _next_biomass(B, F, r, K, p, T)
+    r_times_T = r * T
+    # the rate at which z approaches its resting value
+    z_rate = r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _next_biomass_dB_odds_direct,
+        _next_biomass_dB_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        decay, log_z_start, r_times_T,
+    )
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    return B_end / B * share_kept
 
 
-def _next_biomass_dB_case1(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
-    return v1 * rt.exprel(v2) * np.exp(v3)
+def _next_biomass_dB_odds_by_logarithms(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
+
+
+def _next_biomass_dB_odds_direct(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    # z = (K/B)**p at the start
+    z_start = np.exp(log_z_start)
+    return r_times_T * rt.exprel(decay) / z_start
 
 
 def next_biomass_dF(
@@ -1220,6 +1762,18 @@ def next_biomass_dF(
 ) -> rt.Result:
     """The derivative of next_biomass with respect to F.
 
+        next_biomass_dF(B, F, r, K, p, T) =
+            if T > 0: diff(K*exp(-z_near_one), F)
+            else: 0
+        z_near_one = H_end*log1prel(p*H_end)
+        H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+        H_fished = F*T*exprel(-decay)
+        log_z_start = p*log_gap_start
+        log_gap_start = log(K/B)
+        z_factor = exp(-decay)
+        decay = z_rate*T
+        z_rate = r - p*F
+
     Source: cadima_pinho (5.3).
     Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 
@@ -1231,74 +1785,117 @@ def next_biomass_dF(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_biomass_dF_if_inside, B, F, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_biomass_dF_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dF, _next_biomass_dF_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(
+        _next_biomass_dF, _next_biomass_dF_check, _next_biomass_dF_box, B=B, F=F, r=r, K=K, p=p,
+        T=T,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_biomass_dF_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (-5e-324, np.inf),
+    (-5e-324, np.inf),
+]
 
 
 def _next_biomass_dF_check(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
 
 
 def _next_biomass_dF(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_next_biomass_dF_case5, _next_biomass_dF_case6, T == 0, B, F, K, T, p, r)
-
-
-def _next_biomass_dF_case6(
-    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
-) -> rt.Values:
-    B_end = _next_biomass(B, F, r, K, p, T)
-    v1 = r * T
-    v2 = p * F
-    y = (v2 - r) * T
-    v3 = -y
-    depth = np.log(K / B)
-    log_given = p * depth
-    v4 = -log_given
-    odds = rt.choose(
-        _next_biomass_dF_case1, _next_biomass_dF_case2,
-        rt.every((log_given > -500) & (log_given < 500), y > -500),
-        v1, v3, v4, y,
+    return rt.choose(
+        _next_biomass_dF_after_start, _next_biomass_dF_at_start, T > 0.0, B, F, K, T, p, r,
     )
-    kept = 1 / (1 + odds)
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    decay = (r - v2) * T
-    age = rt.choose(_next_biomass_dF_case3, _next_biomass_dF_case4, decay < 2, decay)
-    exposure = T * (kept + gained * age)
-    return -B_end * exposure
 
 
-def _next_biomass_dF_case5(
+def _next_biomass_dF_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless T > 0: no time has passed, so biomass is the given one."""
+    return 0.0
 
 
-def _next_biomass_dF_case4(decay: rt.Values) -> rt.Values:
-    return 1 / decay - 1 / np.expm1(decay)
+def _next_biomass_dF_after_start(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at the end
+    B_end = _next_biomass(B, F, r, K, p, T)
+    r_times_T = r * T
+    # the rate at which z approaches its resting value
+    z_rate = r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _next_biomass_dF_odds_direct,
+        _next_biomass_dF_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        decay, log_z_start, r_times_T,
+    )
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain = rt.choose(
+        _next_biomass_dF_slow_decay, _next_biomass_dF_fast_decay, decay < 2.0, decay,
+    )
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = T * (share_kept + share_gained * age_of_gain)
+    return -B_end * fishing_response
 
 
-def _next_biomass_dF_case3(decay: rt.Values) -> rt.Values:
-    return rt.exprel2(decay) / rt.exprel(decay) / 2
+def _next_biomass_dF_fast_decay(decay: rt.Values) -> rt.Values:
+    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
-def _next_biomass_dF_case2(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
-    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    return np.exp(log_gain + v4 + v3)
+def _next_biomass_dF_slow_decay(decay: rt.Values) -> rt.Values:
+    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
-def _next_biomass_dF_case1(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
-    return v1 * rt.exprel(v3) * np.exp(v4)
+def _next_biomass_dF_odds_by_logarithms(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
+
+
+def _next_biomass_dF_odds_direct(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    # z = (K/B)**p at the start
+    z_start = np.exp(log_z_start)
+    return r_times_T * rt.exprel(decay) / z_start
 
 
 def next_biomass_dr(
@@ -1306,6 +1903,18 @@ def next_biomass_dr(
 ) -> rt.Result:
     """The derivative of next_biomass with respect to r.
 
+        next_biomass_dr(B, F, r, K, p, T) =
+            if T > 0: diff(K*exp(-z_near_one), r)
+            else: 0
+        z_near_one = H_end*log1prel(p*H_end)
+        H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+        H_fished = F*T*exprel(-decay)
+        log_z_start = p*log_gap_start
+        log_gap_start = log(K/B)
+        z_factor = exp(-decay)
+        decay = z_rate*T
+        z_rate = r - p*F
+
     Source: cadima_pinho (5.3).
     Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 
@@ -1317,114 +1926,163 @@ def next_biomass_dr(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_biomass_dr_if_inside, B, F, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_biomass_dr_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dr, _next_biomass_dr_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(
+        _next_biomass_dr, _next_biomass_dr_check, _next_biomass_dr_box, B=B, F=F, r=r, K=K, p=p,
+        T=T,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_biomass_dr_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (-5e-324, np.inf),
+    (-5e-324, np.inf),
+]
 
 
 def _next_biomass_dr_check(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
 
 
 def _next_biomass_dr(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_next_biomass_dr_case9, _next_biomass_dr_case10, T == 0, B, F, K, T, p, r)
+    return rt.choose(
+        _next_biomass_dr_after_start, _next_biomass_dr_at_start, T > 0.0, B, F, K, T, p, r,
+    )
 
 
-def _next_biomass_dr_case10(
+def _next_biomass_dr_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
+    """Unless T > 0: no time has passed, so biomass is the given one."""
+    return 0.0
+
+
+def _next_biomass_dr_after_start(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at the end
     B_end = _next_biomass(B, F, r, K, p, T)
-    v1 = r * T
-    v2 = p * F
-    y = (v2 - r) * T
-    v3 = -y
-    depth = np.log(K / B)
-    log_given = p * depth
-    v4 = -log_given
-    odds = rt.choose(
-        _next_biomass_dr_case1, _next_biomass_dr_case2,
-        rt.every((log_given > -500) & (log_given < 500), y > -500),
-        v1, v3, v4, y,
+    r_times_T = r * T
+    # the rate at which z approaches its resting value
+    z_rate = r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _next_biomass_dr_odds_direct,
+        _next_biomass_dr_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        decay, log_z_start, r_times_T,
     )
-    kept = 1 / (1 + odds)
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    decay = (r - v2) * T
-    age = rt.choose(_next_biomass_dr_case3, _next_biomass_dr_case4, decay < 2, decay)
-    regrowth = rt.choose(
-        _next_biomass_dr_case7, _next_biomass_dr_case8, decay < -2, F, T, age, decay, depth, gained,
-        kept, log_given, p, r, v1, v4,
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain = rt.choose(
+        _next_biomass_dr_slow_decay, _next_biomass_dr_fast_decay, decay < 2.0, decay,
     )
-    return B_end * regrowth / r
+    # how fast the logarithm of biomass rises with that of r
+    growth_response = rt.choose(
+        _next_biomass_dr_collapsing, _next_biomass_dr_not_collapsing, decay < -2.0, F, T,
+        age_of_gain, decay, log_gap_start, log_z_start, p, r, r_times_T, share_gained, share_kept,
+    )
+    return B_end * growth_response / r
 
 
-def _next_biomass_dr_case9(
-    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+def _next_biomass_dr_not_collapsing(
+    F: rt.Values, T: rt.Values, age_of_gain: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, p: rt.Values, r: rt.Values, r_times_T: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return 0
-
-
-def _next_biomass_dr_case8(
-    F: rt.Values, T: rt.Values, age: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values,
-    v1: rt.Values, v4: rt.Values,
-) -> rt.Values:
+    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+    the fishing."""
     return (
         rt.choose(
-            _next_biomass_dr_case5, _next_biomass_dr_case6, log_given > -1, decay, depth, gained,
-            kept, log_given, v1, v4,
+            _next_biomass_dr_moderate_z_start, _next_biomass_dr_small_z_start, log_z_start > -1.0,
+            decay, log_gap_start, log_z_start, r_times_T, share_gained, share_kept,
         )
-        + gained * F * T * age
+        + share_gained * F * T * age_of_gain
     )
 
 
-def _next_biomass_dr_case7(
-    F: rt.Values, T: rt.Values, age: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, log_given: rt.Values, p: rt.Values, r: rt.Values,
-    v1: rt.Values, v4: rt.Values,
+def _next_biomass_dr_collapsing(
+    F: rt.Values, T: rt.Values, age_of_gain: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, p: rt.Values, r: rt.Values, r_times_T: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    exposure = T * (kept + gained * age)
-    return (r * exposure - gained) / p
+    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = T * (share_kept + share_gained * age_of_gain)
+    return (r * fishing_response - share_gained) / p
 
 
-def _next_biomass_dr_case6(
-    decay: rt.Values, depth: rt.Values, gained: rt.Values, kept: rt.Values, log_given: rt.Values,
-    v1: rt.Values, v4: rt.Values,
+def _next_biomass_dr_small_z_start(
+    decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return gained * depth * rt.exprel(log_given) / rt.exprel(decay)
+    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    return share_gained * log_gap_start * rt.exprel(log_z_start) / rt.exprel(decay)
 
 
-def _next_biomass_dr_case5(
-    decay: rt.Values, depth: rt.Values, gained: rt.Values, kept: rt.Values, log_given: rt.Values,
-    v1: rt.Values, v4: rt.Values,
+def _next_biomass_dr_moderate_z_start(
+    decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return v1 * kept * depth * rt.exprel(v4)
+    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    return r_times_T * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
-def _next_biomass_dr_case4(decay: rt.Values) -> rt.Values:
-    return 1 / decay - 1 / np.expm1(decay)
+def _next_biomass_dr_fast_decay(decay: rt.Values) -> rt.Values:
+    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
-def _next_biomass_dr_case3(decay: rt.Values) -> rt.Values:
-    return rt.exprel2(decay) / rt.exprel(decay) / 2
+def _next_biomass_dr_slow_decay(decay: rt.Values) -> rt.Values:
+    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
-def _next_biomass_dr_case2(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
-    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    return np.exp(log_gain + v4 + v3)
+def _next_biomass_dr_odds_by_logarithms(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
 
 
-def _next_biomass_dr_case1(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
-    return v1 * rt.exprel(v3) * np.exp(v4)
+def _next_biomass_dr_odds_direct(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    # z = (K/B)**p at the start
+    z_start = np.exp(log_z_start)
+    return r_times_T * rt.exprel(decay) / z_start
 
 
 def next_biomass_dK(
@@ -1432,6 +2090,18 @@ def next_biomass_dK(
 ) -> rt.Result:
     """The derivative of next_biomass with respect to K.
 
+        next_biomass_dK(B, F, r, K, p, T) =
+            if T > 0: diff(K*exp(-z_near_one), K)
+            else: 0
+        z_near_one = H_end*log1prel(p*H_end)
+        H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+        H_fished = F*T*exprel(-decay)
+        log_z_start = p*log_gap_start
+        log_gap_start = log(K/B)
+        z_factor = exp(-decay)
+        decay = z_rate*T
+        z_rate = r - p*F
+
     Source: cadima_pinho (5.3).
     Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 
@@ -1443,68 +2113,119 @@ def next_biomass_dK(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_biomass_dK_if_inside, B, F, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_biomass_dK_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dK, _next_biomass_dK_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(
+        _next_biomass_dK, _next_biomass_dK_check, _next_biomass_dK_box, B=B, F=F, r=r, K=K, p=p,
+        T=T,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_biomass_dK_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (-5e-324, np.inf),
+    (-5e-324, np.inf),
+]
 
 
 def _next_biomass_dK_check(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
 
 
 def _next_biomass_dK(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_next_biomass_dK_case3, _next_biomass_dK_case4, T == 0, B, F, K, T, p, r)
-
-
-def _next_biomass_dK_case4(
-    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
-) -> rt.Values:
-    B_end = _next_biomass(B, F, r, K, p, T)
-    v1 = r * T
-    y = (p * F - r) * T
-    v2 = -y
-    depth = np.log(K / B)
-    log_given = p * depth
-    v3 = -log_given
-    odds = rt.choose(
-        _next_biomass_dK_case1, _next_biomass_dK_case2,
-        rt.every((log_given > -500) & (log_given < 500), y > -500),
-        v1, v2, v3, y,
+    return rt.choose(
+        _next_biomass_dK_after_start, _next_biomass_dK_at_start, T > 0.0, B, F, K, T, p, r,
     )
-    kept = 1 / (1 + odds)
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    return B_end / K * gained
 
 
-def _next_biomass_dK_case3(
+def _next_biomass_dK_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless T > 0: no time has passed, so biomass is the given one."""
+    return 0.0
 
 
-def _next_biomass_dK_case2(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
-    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    return np.exp(log_gain + v3 + v2)
+def _next_biomass_dK_after_start(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at the end
+    B_end = _next_biomass(B, F, r, K, p, T)
+    r_times_T = r * T
+    # the rate at which z approaches its resting value
+    z_rate = r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _next_biomass_dK_odds_direct,
+        _next_biomass_dK_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        decay, log_z_start, r_times_T,
+    )
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    return B_end / K * share_gained
 
 
-def _next_biomass_dK_case1(v1: rt.Values, v2: rt.Values, v3: rt.Values, y: rt.Values) -> rt.Values:
-    return v1 * rt.exprel(v2) * np.exp(v3)
+def _next_biomass_dK_odds_by_logarithms(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
+
+
+def _next_biomass_dK_odds_direct(
+    decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    # z = (K/B)**p at the start
+    z_start = np.exp(log_z_start)
+    return r_times_T * rt.exprel(decay) / z_start
 
 
 def next_biomass_dp(
     B: ArrayLike, F: ArrayLike, r: ArrayLike, K: ArrayLike, p: ArrayLike, T: ArrayLike,
 ) -> rt.Result:
     """The derivative of next_biomass with respect to p.
+
+        next_biomass_dp(B, F, r, K, p, T) =
+            if T > 0: diff(K*exp(-z_near_one), p)
+            else: 0
+        z_near_one = H_end*log1prel(p*H_end)
+        H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+        H_fished = F*T*exprel(-decay)
+        log_z_start = p*log_gap_start
+        log_gap_start = log(K/B)
+        z_factor = exp(-decay)
+        decay = z_rate*T
+        z_rate = r - p*F
 
     Source: cadima_pinho (5.3).
     Its error is relative to next_biomass(B, F, r, K, p, T)*(1 + log(B/K)**2 +
@@ -1519,1431 +2240,191 @@ def next_biomass_dp(
         p: shape: 0 for Fox and 1 for Schaefer [1]
         T: length of an interval [time]
     """
-    quick_ = rt.on_floats(_next_biomass_dp_if_inside, B, F, r, K, p, T)
+    quick_ = rt.on_floats(_scalars_._next_biomass_dp_if_inside, B, F, r, K, p, T)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_next_biomass_dp, _next_biomass_dp_check, True, B=B, F=F, r=r, K=K, p=p, T=T)
+    return rt.evaluate(
+        _next_biomass_dp, _next_biomass_dp_check, _next_biomass_dp_box, B=B, F=F, r=r, K=K, p=p,
+        T=T,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_next_biomass_dp_box = [
+    (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (-5e-324, np.inf),
+    (-5e-324, np.inf),
+]
 
 
 def _next_biomass_dp_check(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> None:
-    rt.require(B > 0, "B > 0", B=B)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(r > 0, "r > 0", r=r)
-    rt.require(K > 0, "K > 0", K=K)
-    rt.require(p >= 0, "p >= 0", p=p)
-    rt.require(T >= 0, "T >= 0", T=T)
+    rt.require(B > 0.0, "B > 0", B=B)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(r > 0.0, "r > 0", r=r)
+    rt.require(K > 0.0, "K > 0", K=K)
+    rt.require(p >= 0.0, "p >= 0", p=p)
+    rt.require(T >= 0.0, "T >= 0", T=T)
 
 
 def _next_biomass_dp(
     B: rt.Values, F: rt.Values, r: rt.Values, K: rt.Values, p: rt.Values, T: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_next_biomass_dp_case9, _next_biomass_dp_case10, T == 0, B, F, K, T, p, r)
+    return rt.choose(
+        _next_biomass_dp_after_start, _next_biomass_dp_at_start, T > 0.0, B, F, K, T, p, r,
+    )
 
 
-def _next_biomass_dp_case10(
+def _next_biomass_dp_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
+    """Unless T > 0: no time has passed, so biomass is the given one."""
+    return 0.0
+
+
+def _next_biomass_dp_after_start(
+    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+) -> rt.Values:
+    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at the end
     B_end = _next_biomass(B, F, r, K, p, T)
-    v1 = r * T
-    v2 = p * F
-    y = (v2 - r) * T
-    v3 = -y
-    depth = np.log(K / B)
-    log_given = p * depth
-    v4 = -log_given
-    odds = rt.choose(
-        _next_biomass_dp_case1, _next_biomass_dp_case2,
-        rt.every((log_given > -500) & (log_given < 500), y > -500),
-        v1, v3, v4, y,
+    r_times_T = r * T
+    # the rate at which z approaches its resting value
+    z_rate = r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = p * log_gap_start
+    minus_decay = -decay
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _next_biomass_dp_odds_direct,
+        _next_biomass_dp_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        decay, log_z_start, minus_decay, r_times_T,
     )
-    kept = 1 / (1 + odds)
-    v5 = kept * depth
-    v6 = F * T
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    decay = (r - v2) * T
-    age = rt.choose(_next_biomass_dp_case3, _next_biomass_dp_case4, decay < 2, decay)
-    h_rest = v6 * rt.exprel(y)
-    h_new = np.exp(y) * depth * rt.exprel(log_given) + h_rest
-    v7 = p * h_new
-    log_end = rt.choose(
-        _next_biomass_dp_case5, _next_biomass_dp_case6,
-        rt.every((v7 > -1 / 2) & (v7 < 1 / 2), y < 1),
-        h_new, log_given, p, v1, v7, y,
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    product_1 = share_kept * log_gap_start
+    F_times_T = F * T
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain = rt.choose(
+        _next_biomass_dp_slow_decay, _next_biomass_dp_fast_decay, decay < 2.0, decay,
     )
-    spread = rt.choose(
-        _next_biomass_dp_case7, _next_biomass_dp_case8,
-        p ** 2 * (depth ** 2 + log_end ** 2) < 1,
-        F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6,
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = np.exp(minus_decay)
+    # what fishing adds to H
+    H_fished = F_times_T * rt.exprel(minus_decay)
+    # H at the end
+    H_end = z_factor * log_gap_start * rt.exprel(log_z_start) + H_fished
+    p_times_H_end = p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end = rt.choose(
+        _next_biomass_dp_z_near_one, _next_biomass_dp_z_far_from_one,
+        rt.every(
+            rt.above(p_times_H_end, -1.0 / 2.0),
+            rt.below(p_times_H_end, 1.0 / 2.0), rt.above(decay, -1.0),
+        ),
+        H_end, decay, log_z_start, minus_decay, p, p_times_H_end, r_times_T,
     )
-    return -B_end * spread
+    # how fast the logarithm of biomass falls with the shape, if r is fixed
+    shape_response = rt.choose(
+        _next_biomass_dp_shape_cancelled, _next_biomass_dp_shape_dividing,
+        p ** 2.0 * (log_gap_start ** 2.0 + log_gap_end ** 2.0) < 1.0,
+        F, F_times_T, T, age_of_gain, log_gap_end, log_gap_start, log_z_start, p, product_1, r,
+        share_gained, share_kept,
+    )
+    return -B_end * shape_response
 
 
-def _next_biomass_dp_case9(
-    B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
+def _next_biomass_dp_shape_dividing(
+    F: rt.Values, F_times_T: rt.Values, T: rt.Values, age_of_gain: rt.Values,
+    log_gap_end: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values,
+    product_1: rt.Values, r: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one end, so the
+    shape can divide."""
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = T * (share_kept + share_gained * age_of_gain)
+    return (product_1 + F * fishing_response - log_gap_end) / p
 
 
-def _next_biomass_dp_case8(
-    F: rt.Values, T: rt.Values, age: rt.Values, depth: rt.Values, gained: rt.Values,
-    kept: rt.Values, log_end: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values,
-    v6: rt.Values,
+def _next_biomass_dp_shape_cancelled(
+    F: rt.Values, F_times_T: rt.Values, T: rt.Values, age_of_gain: rt.Values,
+    log_gap_end: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values,
+    product_1: rt.Values, r: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    exposure = T * (kept + gained * age)
-    return (v5 + F * exposure - log_end) / p
-
-
-def _next_biomass_dp_case7(
-    F: rt.Values, T: rt.Values, age: rt.Values, depth: rt.Values, gained: rt.Values,
-    kept: rt.Values, log_end: rt.Values, p: rt.Values, r: rt.Values, v4: rt.Values, v5: rt.Values,
-    v6: rt.Values,
-) -> rt.Values:
+    """Where p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends, so the shape
+    is cancelled through exprel2."""
+    minus_log_z_start = -log_z_start
     return (
-        v5 * (depth * rt.exprel2(v4) / 2 + v6 * rt.exprel(v4))
-        + gained * F * F * T * age / r
-        - log_end * log_end * rt.exprel2(-p * log_end) / 2
-    )
-
-
-def _next_biomass_dp_case6(
-    h_new: rt.Values, log_given: rt.Values, p: rt.Values, v1: rt.Values, v7: rt.Values,
-    y: rt.Values,
-) -> rt.Values:
-    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    log_new = np.logaddexp(log_given + y, log_gain)
-    return log_new / p
-
-
-def _next_biomass_dp_case5(
-    h_new: rt.Values, log_given: rt.Values, p: rt.Values, v1: rt.Values, v7: rt.Values,
-    y: rt.Values,
-) -> rt.Values:
-    return h_new * rt.log1prel(v7)
-
-
-def _next_biomass_dp_case4(decay: rt.Values) -> rt.Values:
-    return 1 / decay - 1 / np.expm1(decay)
-
-
-def _next_biomass_dp_case3(decay: rt.Values) -> rt.Values:
-    return rt.exprel2(decay) / rt.exprel(decay) / 2
-
-
-def _next_biomass_dp_case2(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
-    log_gain = np.log(v1 * rt.exprel(-np.abs(y))) + np.maximum(y, 0)
-    return np.exp(log_gain + v4 + v3)
-
-
-def _next_biomass_dp_case1(v1: rt.Values, v3: rt.Values, v4: rt.Values, y: rt.Values) -> rt.Values:
-    return v1 * rt.exprel(v3) * np.exp(v4)
-
-
-# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
-
-
-def _h_transform_if_inside(B: float, K: float, p: float) -> float:
-    inside_ = (B > 0) and (K > 0) and (p >= 0)
-    if not inside_:
-        return math.nan
-    return _h_transform_float(B, K, p)
-
-
-def _h_transform_float(B: float, K: float, p: float) -> float:
-    v1 = math.log(K / B)
-    return v1 * rt.float_exprel(p * v1)
-
-
-def _h_inverse_if_inside(H: float, K: float, p: float) -> float:
-    inside_ = (K > 0) and (p >= 0) and (1 + p * H > 0)
-    if not inside_:
-        return math.nan
-    return _h_inverse_float(H, K, p)
-
-
-def _h_inverse_float(H: float, K: float, p: float) -> float:
-    return K * math.exp(-H * rt.float_log1prel(p * H))
-
-
-def _next_biomass_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
-    if not inside_:
-        return math.nan
-    return _next_biomass_float(B, F, r, K, p, T)
-
-
-def _next_biomass_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    depth = math.log(K / B)
-    v1 = p == 0
-    h_start = _next_biomass_case1_float(depth, p) if v1 else _next_biomass_case2_float(depth, p)
-    v2 = p * F
-    v3 = r - v2
-    lead = math.expm1(v3 * T)
-    h_end = (h_start + F / v3 * lead) / (1 + lead)
-    v4 = p * h_end
-    fall = (
-        _next_biomass_case3_float(h_end, p, v4) if v1 else _next_biomass_case4_float(h_end, p, v4)
-    )
-    return (
-        _next_biomass_case15_float(B, F, K, T, depth, fall, p, r, v2)
-        if (r != v2) and ((fall > -2) and (fall < 5 / 2)) and (v4 > -1 / 2) and (lead > -3 / 4)
-        else _next_biomass_case16_float(B, F, K, T, depth, fall, p, r, v2)
-    )
-
-
-def _next_biomass_case16_float(
-    B: float, F: float, K: float, T: float, depth: float, fall: float, p: float, r: float,
-    v2: float,
-) -> float:
-    y = (v2 - r) * T
-    log_given = p * depth
-    h_rest = F * T * rt.float_exprel(y)
-    h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.float_log1prel(v5)
-    v6 = y < 1
-    return (
-        _next_biomass_case13_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
-        if ((depth > -2) and (depth < 2))
-        and (v6)
-        and (v5 > -1 / 2)
-        and ((drop > -3) and (drop < 3))
-        else _next_biomass_case14_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
-    )
-
-
-def _next_biomass_case15_float(
-    B: float, F: float, K: float, T: float, depth: float, fall: float, p: float, r: float,
-    v2: float,
-) -> float:
-    return K / math.exp(fall)
-
-
-def _next_biomass_case14_float(
-    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v5: float, v6: float, y: float,
-) -> float:
-    return (
-        _next_biomass_case11_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
-        if (T == 0)
-        else _next_biomass_case12_float(B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y)
-    )
-
-
-def _next_biomass_case13_float(
-    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v5: float, v6: float, y: float,
-) -> float:
-    return K * math.exp(-drop)
-
-
-def _next_biomass_case12_float(
-    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v5: float, v6: float, y: float,
-) -> float:
-    log_gain = math.log(r * T * rt.float_exprel(-abs(y))) + max(y, 0)
-    v7 = log_given + y
-    return (
-        _next_biomass_case9_float(B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y)
-        if (v7 > log_gain)
-        else _next_biomass_case10_float(
-            B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y,
-        )
-    )
-
-
-def _next_biomass_case11_float(
-    B: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v5: float, v6: float, y: float,
-) -> float:
-    return B
-
-
-def _next_biomass_case10_float(
-    B: float, K: float, depth: float, drop: float, h_rest: float, log_gain: float, log_given: float,
-    p: float, v5: float, v6: float, v7: float, y: float,
-) -> float:
-    return (
-        K
-        * math.exp(
-            -(
-                _next_biomass_case7_float(drop, log_gain, p, v7)
-                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
-                else _next_biomass_case8_float(drop, log_gain, p, v7)
-            ),
-        )
-    )
-
-
-def _next_biomass_case9_float(
-    B: float, K: float, depth: float, drop: float, h_rest: float, log_gain: float, log_given: float,
-    p: float, v5: float, v6: float, v7: float, y: float,
-) -> float:
-    excess = math.expm1(y)
-    v8 = -log_given
-    h_step = excess * depth * rt.float_exprel(v8) + h_rest * math.exp(v8)
-    v9 = p * h_step
-    return (
-        B
-        * math.exp(
-            -(
-                _next_biomass_case5_float(h_step, log_gain, p, v8, v9, y)
-                if ((v9 > -1 / 2) and (v9 < 1 / 2)) and (log_given > -1)
-                else _next_biomass_case6_float(h_step, log_gain, p, v8, v9, y)
-            ),
-        )
-    )
-
-
-def _next_biomass_case8_float(drop: float, log_gain: float, p: float, v7: float) -> float:
-    log_new = rt.float_logaddexp(v7, log_gain)
-    return log_new / p
-
-
-def _next_biomass_case7_float(drop: float, log_gain: float, p: float, v7: float) -> float:
-    return drop
-
-
-def _next_biomass_case6_float(
-    h_step: float, log_gain: float, p: float, v8: float, v9: float, y: float,
-) -> float:
-    log_ratio = rt.float_logaddexp(y, log_gain + v8)
-    return log_ratio / p
-
-
-def _next_biomass_case5_float(
-    h_step: float, log_gain: float, p: float, v8: float, v9: float, y: float,
-) -> float:
-    return h_step * rt.float_log1prel(v9)
-
-
-def _next_biomass_case4_float(h_end: float, p: float, v4: float) -> float:
-    return math.log1p(v4) / p
-
-
-def _next_biomass_case3_float(h_end: float, p: float, v4: float) -> float:
-    return h_end
-
-
-def _next_biomass_case2_float(depth: float, p: float) -> float:
-    log_given = p * depth
-    return math.expm1(log_given) / p
-
-
-def _next_biomass_case1_float(depth: float, p: float) -> float:
-    return depth
-
-
-def _start_biomass_if_inside(
-    B_mean: float, F: float, r: float, K: float, p: float, T: float,
-) -> float:
-    inside_ = (
-        (B_mean > 0)
-        and (F >= 0)
-        and (r > 0)
-        and (K > 0)
-        and (p >= 0)
-        and (T >= 0)
-        and (T > 0)
-        and (_start_biomass_condition7_float(B_mean, F, r, K, p, T))
-    )
-    if not inside_:
-        return math.nan
-    return _start_biomass_float(B_mean, F, r, K, p, T)
-
-
-def _start_biomass_float(B_mean: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    y = (p * F - r) * T
-    v1 = 1 + math.exp(y)
-    depth = math.log(K / B_mean)
-    log_given = p * depth
-    v2 = -abs(y)
-    v3 = rt.float_exprel(v2)
-    span = T * v3 / (1 + math.exp(v2))
-    v4 = F * span
-    h_rest = -v4
-    h_new = 2 / v1 * depth * rt.float_exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.float_log1prel(v5)
-    v6 = y < 1
-    return (
-        _start_biomass_case11_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
-        )
-        if ((depth > -2) and (depth < 2))
-        and (v6)
-        and (v5 > -1 / 2)
-        and ((drop > -3) and (drop < 3))
-        else _start_biomass_case12_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
-        )
-    )
-
-
-def _start_biomass_case12_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
-) -> float:
-    return (
-        _start_biomass_case9_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
-        )
-        if (T == 0)
-        else _start_biomass_case10_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y,
-        )
-    )
-
-
-def _start_biomass_case11_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
-) -> float:
-    return K * math.exp(-drop)
-
-
-def _start_biomass_case10_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
-) -> float:
-    v7 = -log_given
-    log_factor = _start_biomass_case1_float(v1, y) if v6 else _start_biomass_case2_float(v1, y)
-    log_gain = math.log(r * T * v3) + max(y, 0)
-    log_ratio = log_factor + math.log1p(-math.exp(log_gain + v7) / 2)
-    return (
-        _start_biomass_case7_float(
-            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y,
-        )
-        if (log_ratio > -600 * p - 1e-09)
-        else _start_biomass_case8_float(
-            B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y,
-        )
-    )
-
-
-def _start_biomass_case9_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, v1: float, v3: float, v5: float, v6: float, y: float,
-) -> float:
-    return B_mean
-
-
-def _start_biomass_case8_float(
-    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float,
-    log_ratio: float, p: float, v1: float, v5: float, v6: float, v7: float, y: float,
-) -> float:
-    return (
-        K
-        * math.exp(
-            -(
-                _start_biomass_case5_float(drop, log_given, log_ratio, p)
-                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
-                else _start_biomass_case6_float(drop, log_given, log_ratio, p)
-            ),
-        )
-    )
-
-
-def _start_biomass_case7_float(
-    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float,
-    log_ratio: float, p: float, v1: float, v5: float, v6: float, v7: float, y: float,
-) -> float:
-    excess = -math.expm1(y) / v1
-    h_step = excess * depth * rt.float_exprel(v7) + h_rest * math.exp(v7)
-    v8 = p * h_step
-    return (
-        B_mean
-        * math.exp(
-            -(
-                _start_biomass_case3_float(h_step, log_ratio, p, v8)
-                if ((v8 > -1 / 2) and (v8 < 1 / 2)) and (log_given > -1)
-                else _start_biomass_case4_float(h_step, log_ratio, p, v8)
-            ),
-        )
-    )
-
-
-def _start_biomass_case6_float(drop: float, log_given: float, log_ratio: float, p: float) -> float:
-    log_new = log_given + log_ratio
-    return log_new / p
-
-
-def _start_biomass_case5_float(drop: float, log_given: float, log_ratio: float, p: float) -> float:
-    return drop
-
-
-def _start_biomass_case4_float(h_step: float, log_ratio: float, p: float, v8: float) -> float:
-    return log_ratio / p
-
-
-def _start_biomass_case3_float(h_step: float, log_ratio: float, p: float, v8: float) -> float:
-    return h_step * rt.float_log1prel(v8)
-
-
-def _start_biomass_case2_float(v1: float, y: float) -> float:
-    return math.log(2) - rt.float_logaddexp(0, y)
-
-
-def _start_biomass_case1_float(v1: float, y: float) -> float:
-    excess = -math.expm1(y) / v1
-    return math.log1p(excess)
-
-
-def _start_biomass_condition7_float(
-    B_mean: float, F: float, r: float, K: float, p: float, T: float,
-) -> float:
-    y = (p * F - r) * T
-    log_gain = math.log(r * T * rt.float_exprel(-abs(y))) + max(y, 0)
-    B_most = K * math.exp((math.log(2) - log_gain) / p)
-    return (p == 0) or ((p > 0) and (B_mean < B_most))
-
-
-def _next_mean_biomass_if_inside(
-    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
-) -> float:
-    inside_ = (
-        (B_mean > 0)
-        and (F >= 0)
-        and (F_next >= 0)
-        and (r > 0)
-        and (K > 0)
-        and (p >= 0)
-        and (T >= 0)
-        and (T > 0)
-    )
-    if not inside_:
-        return math.nan
-    return _next_mean_biomass_float(B_mean, F, F_next, r, K, p, T)
-
-
-def _next_mean_biomass_float(
-    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
-) -> float:
-    y_next = (p * F_next - r) * T
-    v1 = 1 + math.exp(y_next)
-    y = (p * F - r) * T
-    v2 = -y
-    v3 = v1 / (1 + math.exp(v2))
-    depth = math.log(K / B_mean)
-    log_given = p * depth
-    v4 = -abs(y)
-    span = T * rt.float_exprel(v4) / (1 + math.exp(v4))
-    h_rest = (v1 * F * span + F_next * T * rt.float_exprel(y_next)) / 2
-    h_new = v3 * depth * rt.float_exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.float_log1prel(v5)
-    v6 = y_next < 1
-    return (
-        _next_mean_biomass_case13_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
-        )
-        if ((depth > -2) and (depth < 2))
-        and (v6)
-        and (v5 > -1 / 2)
-        and ((drop > -3) and (drop < 3))
-        else _next_mean_biomass_case14_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
-        )
-    )
-
-
-def _next_mean_biomass_case14_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
-    y_next: float,
-) -> float:
-    return (
-        _next_mean_biomass_case11_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
-        )
-        if (T == 0)
-        else _next_mean_biomass_case12_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next,
-        )
-    )
-
-
-def _next_mean_biomass_case13_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
-    y_next: float,
-) -> float:
-    return K * math.exp(-drop)
-
-
-def _next_mean_biomass_case12_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
-    y_next: float,
-) -> float:
-    v7 = y + y_next
-    excess = (
-        _next_mean_biomass_case1_float(v3, v7, y)
-        if (v7 < 1)
-        else _next_mean_biomass_case2_float(v3, v7, y)
-    )
-    v8 = rt.float_logaddexp(0, y_next)
-    log_factor = (
-        _next_mean_biomass_case3_float(excess, v2, v8)
-        if ((excess > -1 / 2) and (excess < 1 / 2))
-        else _next_mean_biomass_case4_float(excess, v2, v8)
-    )
-    log_gain_next = math.log(r * T * rt.float_exprel(-abs(y_next))) + max(y_next, 0)
-    log_rest = rt.float_logaddexp(math.log(r * span) + v8, log_gain_next) - math.log(2)
-    v9 = log_given + log_factor
-    return (
-        _next_mean_biomass_case9_float(
-            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9,
-        )
-        if (v9 > log_rest)
-        else _next_mean_biomass_case10_float(
-            B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9,
-        )
-    )
-
-
-def _next_mean_biomass_case11_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, r: float, span: float, v2: float, v3: float, v5: float, v6: float, y: float,
-    y_next: float,
-) -> float:
-    return B_mean
-
-
-def _next_mean_biomass_case10_float(
-    B_mean: float, K: float, depth: float, drop: float, excess: float, h_rest: float,
-    log_factor: float, log_given: float, log_rest: float, p: float, v5: float, v6: float, v9: float,
-) -> float:
-    return (
-        K
-        * math.exp(
-            -(
-                _next_mean_biomass_case7_float(drop, log_rest, p, v9)
-                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
-                else _next_mean_biomass_case8_float(drop, log_rest, p, v9)
-            ),
-        )
-    )
-
-
-def _next_mean_biomass_case9_float(
-    B_mean: float, K: float, depth: float, drop: float, excess: float, h_rest: float,
-    log_factor: float, log_given: float, log_rest: float, p: float, v5: float, v6: float, v9: float,
-) -> float:
-    v10 = -log_given
-    h_step = excess * depth * rt.float_exprel(v10) + h_rest * math.exp(v10)
-    v11 = p * h_step
-    return (
-        B_mean
-        * math.exp(
-            -(
-                _next_mean_biomass_case5_float(h_step, log_factor, log_rest, p, v10, v11)
-                if ((v11 > -1 / 2) and (v11 < 1 / 2)) and (log_given > -1)
-                else _next_mean_biomass_case6_float(h_step, log_factor, log_rest, p, v10, v11)
-            ),
-        )
-    )
-
-
-def _next_mean_biomass_case8_float(drop: float, log_rest: float, p: float, v9: float) -> float:
-    log_new = rt.float_logaddexp(v9, log_rest)
-    return log_new / p
-
-
-def _next_mean_biomass_case7_float(drop: float, log_rest: float, p: float, v9: float) -> float:
-    return drop
-
-
-def _next_mean_biomass_case6_float(
-    h_step: float, log_factor: float, log_rest: float, p: float, v10: float, v11: float,
-) -> float:
-    log_ratio = rt.float_logaddexp(log_factor, log_rest + v10)
-    return log_ratio / p
-
-
-def _next_mean_biomass_case5_float(
-    h_step: float, log_factor: float, log_rest: float, p: float, v10: float, v11: float,
-) -> float:
-    return h_step * rt.float_log1prel(v11)
-
-
-def _next_mean_biomass_case4_float(excess: float, v2: float, v8: float) -> float:
-    return v8 - rt.float_logaddexp(0, v2)
-
-
-def _next_mean_biomass_case3_float(excess: float, v2: float, v8: float) -> float:
-    return math.log1p(excess)
-
-
-def _next_mean_biomass_case2_float(v3: float, v7: float, y: float) -> float:
-    return v3 - 1
-
-
-def _next_mean_biomass_case1_float(v3: float, v7: float, y: float) -> float:
-    return math.expm1(v7) / (1 + math.exp(y))
-
-
-def _next_cpue_if_inside(
-    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
-) -> float:
-    inside_ = (
-        (U > 0)
-        and (f >= 0)
-        and (f_next >= 0)
-        and (q > 0)
-        and (r > 0)
-        and (K > 0)
-        and (p >= 0)
-        and (T >= 0)
-        and (T > 0)
-    )
-    if not inside_:
-        return math.nan
-    return _next_cpue_float(U, f, f_next, q, r, K, p, T)
-
-
-def _next_cpue_float(
-    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
-) -> float:
-    return q * _next_mean_biomass_float(U / q, f * q / T, f_next * q / T, r, K, p, T)
-
-
-def _next_mean_biomass_approx_if_inside(
-    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
-) -> float:
-    inside_ = (
-        (B_mean > 0)
-        and (F >= 0)
-        and (F_next >= 0)
-        and (r > 0)
-        and (K > 0)
-        and (p >= 0)
-        and (T >= 0)
-        and (T > 0)
-        and (_next_mean_biomass_approx_condition8_float(B_mean, F, F_next, r, K, p, T))
-    )
-    if not inside_:
-        return math.nan
-    return _next_mean_biomass_approx_float(B_mean, F, F_next, r, K, p, T)
-
-
-def _next_mean_biomass_approx_float(
-    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
-) -> float:
-    v1 = p * F
-    y = (v1 - r) * T
-    depth = math.log(K / B_mean)
-    log_given = p * depth
-    v2 = rt.float_exprel(-r * T)
-    v3 = v1 * T
-    v4 = p * F_next * T
-    h_rest = v2 * T * (F * rt.float_exprel(v3) + F_next * rt.float_exprel(v4)) / 2
-    h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
-    v5 = p * h_new
-    drop = h_new * rt.float_log1prel(v5)
-    v6 = y < 1
-    return (
-        _next_mean_biomass_approx_case15_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
-        )
-        if ((depth > -2) and (depth < 2))
-        and (v6)
-        and (v5 > -1 / 2)
-        and ((drop > -3) and (drop < 3))
-        else _next_mean_biomass_approx_case16_float(
-            B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
-        )
-    )
-
-
-def _next_mean_biomass_approx_case16_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
-) -> float:
-    return (
-        _next_mean_biomass_approx_case13_float(
-            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
-        )
-        if (T == 0)
-        else _next_mean_biomass_approx_case14_float(
-            B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y,
-        )
-    )
-
-
-def _next_mean_biomass_approx_case15_float(
-    B_mean: float, K: float, T: float, depth: float, drop: float, h_rest: float, log_given: float,
-    p: float, v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
-) -> float:
-    return K * math.exp(-drop)
-
-
-def _next_mean_biomass_approx_case14_float(
-    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
-    v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
-) -> float:
-    scale = rt.float_logaddexp(log_given + y, rt.float_logaddexp(v3, v4))
-    v7 = math.exp(-scale)
-    v8 = -scale
-    z_added = (
-        v2
+        product_1
         * (
-            (
-                _next_mean_biomass_approx_case1_float(v3, v7, v8)
-                if (v3 < 1)
-                else _next_mean_biomass_approx_case2_float(v3, v7, v8)
-            )
-            + (
-                _next_mean_biomass_approx_case3_float(v4, v7, v8)
-                if (v4 < 1)
-                else _next_mean_biomass_approx_case4_float(v4, v7, v8)
-            )
+            log_gap_start * rt.exprel2(minus_log_z_start) / 2.0
+            + F_times_T * rt.exprel(minus_log_z_start)
         )
-        / 2
-        - (
-            _next_mean_biomass_approx_case5_float(v7, v8, y)
-            if v6
-            else _next_mean_biomass_approx_case6_float(v7, v8, y)
-        )
-    )
-    z_kept = math.exp(log_given + y + v8)
-    return (
-        _next_mean_biomass_approx_case11_float(
-            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept,
-        )
-        if (z_kept > z_added)
-        else _next_mean_biomass_approx_case12_float(
-            B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept,
-        )
+        + share_gained * F * F * T * age_of_gain / r
+        - log_gap_end * log_gap_end * rt.exprel2(-p * log_gap_end) / 2.0
     )
 
 
-def _next_mean_biomass_approx_case13_float(
-    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
-    v2: float, v3: float, v4: float, v5: float, v6: float, y: float,
-) -> float:
-    return B_mean
-
-
-def _next_mean_biomass_approx_case12_float(
-    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
-    scale: float, v5: float, v6: float, y: float, z_added: float, z_kept: float,
-) -> float:
-    return (
-        K
-        * math.exp(
-            -(
-                _next_mean_biomass_approx_case9_float(drop, p, scale, z_added, z_kept)
-                if ((v5 > -1 / 2) and (v5 < 1 / 2)) and (v6)
-                else _next_mean_biomass_approx_case10_float(drop, p, scale, z_added, z_kept)
-            ),
-        )
-    )
-
-
-def _next_mean_biomass_approx_case11_float(
-    B_mean: float, K: float, depth: float, drop: float, h_rest: float, log_given: float, p: float,
-    scale: float, v5: float, v6: float, y: float, z_added: float, z_kept: float,
-) -> float:
-    excess = math.expm1(y)
-    v9 = -log_given
-    h_step = excess * depth * rt.float_exprel(v9) + h_rest * math.exp(v9)
-    v10 = p * h_step
-    return (
-        B_mean
-        * math.exp(
-            -(
-                _next_mean_biomass_approx_case7_float(h_step, p, v10, y, z_added, z_kept)
-                if ((v10 > -1 / 2) and (v10 < 1 / 2)) and (log_given > -1)
-                else _next_mean_biomass_approx_case8_float(h_step, p, v10, y, z_added, z_kept)
-            ),
-        )
-    )
-
-
-def _next_mean_biomass_approx_case10_float(
-    drop: float, p: float, scale: float, z_added: float, z_kept: float,
-) -> float:
-    z_scaled = z_kept + z_added
-    log_new = scale + math.log(z_scaled)
-    return log_new / p
-
-
-def _next_mean_biomass_approx_case9_float(
-    drop: float, p: float, scale: float, z_added: float, z_kept: float,
-) -> float:
-    return drop
-
-
-def _next_mean_biomass_approx_case8_float(
-    h_step: float, p: float, v10: float, y: float, z_added: float, z_kept: float,
-) -> float:
-    log_ratio = y + math.log1p(z_added / z_kept)
-    return log_ratio / p
-
-
-def _next_mean_biomass_approx_case7_float(
-    h_step: float, p: float, v10: float, y: float, z_added: float, z_kept: float,
-) -> float:
-    return h_step * rt.float_log1prel(v10)
-
-
-def _next_mean_biomass_approx_case6_float(v7: float, v8: float, y: float) -> float:
-    return math.exp(y + v8) - v7
-
-
-def _next_mean_biomass_approx_case5_float(v7: float, v8: float, y: float) -> float:
-    excess = math.expm1(y)
-    return excess * v7
-
-
-def _next_mean_biomass_approx_case4_float(v4: float, v7: float, v8: float) -> float:
-    return math.exp(v4 + v8) - v7
-
-
-def _next_mean_biomass_approx_case3_float(v4: float, v7: float, v8: float) -> float:
-    return math.expm1(v4) * v7
-
-
-def _next_mean_biomass_approx_case2_float(v3: float, v7: float, v8: float) -> float:
-    return math.exp(v3 + v8) - v7
-
-
-def _next_mean_biomass_approx_case1_float(v3: float, v7: float, v8: float) -> float:
-    return math.expm1(v3) * v7
-
-
-def _next_mean_biomass_approx_condition8_float(
-    B_mean: float, F: float, F_next: float, r: float, K: float, p: float, T: float,
-) -> float:
-    depth = math.log(K / B_mean)
-    log_given = p * depth
-    v1 = p * F
-    y = (v1 - r) * T
-    v2 = v1 * T
-    v3 = p * F_next * T
-    scale = rt.float_logaddexp(log_given + y, rt.float_logaddexp(v2, v3))
-    z_kept = math.exp(log_given + y - scale)
-    v4 = math.exp(-scale)
-    v5 = -scale
-    z_added = (
-        rt.float_exprel(-r * T)
-        * (
-            (
-                _next_mean_biomass_approx_condition8_case1_float(v2, v4, v5)
-                if (v2 < 1)
-                else _next_mean_biomass_approx_condition8_case2_float(v2, v4, v5)
-            )
-            + (
-                _next_mean_biomass_approx_condition8_case3_float(v3, v4, v5)
-                if (v3 < 1)
-                else _next_mean_biomass_approx_condition8_case4_float(v3, v4, v5)
-            )
-        )
-        / 2
-        - (
-            _next_mean_biomass_approx_condition8_case5_float(v4, v5, y)
-            if (y < 1)
-            else _next_mean_biomass_approx_condition8_case6_float(v4, v5, y)
-        )
-    )
-    z_scaled = z_kept + z_added
-    return z_scaled > 0
-
-
-def _next_mean_biomass_approx_condition8_case6_float(v4: float, v5: float, y: float) -> float:
-    return math.exp(y + v5) - v4
-
-
-def _next_mean_biomass_approx_condition8_case5_float(v4: float, v5: float, y: float) -> float:
-    excess = math.expm1(y)
-    return excess * v4
-
-
-def _next_mean_biomass_approx_condition8_case4_float(v3: float, v4: float, v5: float) -> float:
-    return math.exp(v3 + v5) - v4
-
-
-def _next_mean_biomass_approx_condition8_case3_float(v3: float, v4: float, v5: float) -> float:
-    return math.expm1(v3) * v4
-
-
-def _next_mean_biomass_approx_condition8_case2_float(v2: float, v4: float, v5: float) -> float:
-    return math.exp(v2 + v5) - v4
-
-
-def _next_mean_biomass_approx_condition8_case1_float(v2: float, v4: float, v5: float) -> float:
-    return math.expm1(v2) * v4
-
-
-def _next_cpue_approx_if_inside(
-    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
-) -> float:
-    inside_ = (
-        (U > 0)
-        and (f >= 0)
-        and (f_next >= 0)
-        and (q > 0)
-        and (r > 0)
-        and (K > 0)
-        and (p >= 0)
-        and (T >= 0)
-        and (T > 0)
-        and (_next_cpue_approx_condition9_float(U, f, f_next, q, r, K, p, T))
-    )
-    if not inside_:
-        return math.nan
-    return _next_cpue_approx_float(U, f, f_next, q, r, K, p, T)
-
-
-def _next_cpue_approx_float(
-    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
-) -> float:
-    B_mean = U / q
-    F = f * q / T
-    F_next = f_next * q / T
-    return q * _next_mean_biomass_approx_float(B_mean, F, F_next, r, K, p, T)
-
-
-def _next_cpue_approx_condition9_float(
-    U: float, f: float, f_next: float, q: float, r: float, K: float, p: float, T: float,
-) -> float:
-    B_mean = U / q
-    depth = math.log(K / B_mean)
-    log_given = p * depth
-    F = f * q / T
-    v1 = p * F
-    y = (v1 - r) * T
-    v2 = v1 * T
-    F_next = f_next * q / T
-    v3 = p * F_next * T
-    scale = rt.float_logaddexp(log_given + y, rt.float_logaddexp(v2, v3))
-    z_kept = math.exp(log_given + y - scale)
-    v4 = math.exp(-scale)
-    v5 = -scale
-    z_added = (
-        rt.float_exprel(-r * T)
-        * (
-            (
-                _next_cpue_approx_condition9_case1_float(v2, v4, v5)
-                if (v2 < 1)
-                else _next_cpue_approx_condition9_case2_float(v2, v4, v5)
-            )
-            + (
-                _next_cpue_approx_condition9_case3_float(v3, v4, v5)
-                if (v3 < 1)
-                else _next_cpue_approx_condition9_case4_float(v3, v4, v5)
-            )
-        )
-        / 2
-        - (
-            _next_cpue_approx_condition9_case5_float(v4, v5, y)
-            if (y < 1)
-            else _next_cpue_approx_condition9_case6_float(v4, v5, y)
-        )
-    )
-    z_scaled = z_kept + z_added
-    return z_scaled > 0
-
-
-def _next_cpue_approx_condition9_case6_float(v4: float, v5: float, y: float) -> float:
-    return math.exp(y + v5) - v4
-
-
-def _next_cpue_approx_condition9_case5_float(v4: float, v5: float, y: float) -> float:
-    return math.expm1(y) * v4
-
-
-def _next_cpue_approx_condition9_case4_float(v3: float, v4: float, v5: float) -> float:
-    return math.exp(v3 + v5) - v4
-
-
-def _next_cpue_approx_condition9_case3_float(v3: float, v4: float, v5: float) -> float:
-    return math.expm1(v3) * v4
-
-
-def _next_cpue_approx_condition9_case2_float(v2: float, v4: float, v5: float) -> float:
-    return math.exp(v2 + v5) - v4
-
-
-def _next_cpue_approx_condition9_case1_float(v2: float, v4: float, v5: float) -> float:
-    return math.expm1(v2) * v4
-
-
-def _next_biomass_dB_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
-    if not inside_:
-        return math.nan
-    return _next_biomass_dB_float(B, F, r, K, p, T)
-
-
-def _next_biomass_dB_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    return (
-        _next_biomass_dB_case3_float(B, F, K, T, p, r)
-        if (T == 0)
-        else _next_biomass_dB_case4_float(B, F, K, T, p, r)
-    )
-
-
-def _next_biomass_dB_case4_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    B_end = _next_biomass_float(B, F, r, K, p, T)
-    v1 = r * T
-    y = (p * F - r) * T
-    v2 = -y
-    depth = math.log(K / B)
-    log_given = p * depth
-    v3 = -log_given
-    odds = (
-        _next_biomass_dB_case1_float(v1, v2, v3, y)
-        if ((log_given > -500) and (log_given < 500)) and (y > -500)
-        else _next_biomass_dB_case2_float(v1, v2, v3, y)
-    )
-    kept = 1 / (1 + odds)
-    return B_end / B * kept
-
-
-def _next_biomass_dB_case3_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    return 1
-
-
-def _next_biomass_dB_case2_float(v1: float, v2: float, v3: float, y: float) -> float:
-    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
-    return math.exp(log_gain + v3 + v2)
-
-
-def _next_biomass_dB_case1_float(v1: float, v2: float, v3: float, y: float) -> float:
-    return v1 * rt.float_exprel(v2) * math.exp(v3)
-
-
-def _next_biomass_dF_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
-    if not inside_:
-        return math.nan
-    return _next_biomass_dF_float(B, F, r, K, p, T)
-
-
-def _next_biomass_dF_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    return (
-        _next_biomass_dF_case5_float(B, F, K, T, p, r)
-        if (T == 0)
-        else _next_biomass_dF_case6_float(B, F, K, T, p, r)
-    )
-
-
-def _next_biomass_dF_case6_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    B_end = _next_biomass_float(B, F, r, K, p, T)
-    v1 = r * T
-    v2 = p * F
-    y = (v2 - r) * T
-    v3 = -y
-    depth = math.log(K / B)
-    log_given = p * depth
-    v4 = -log_given
-    odds = (
-        _next_biomass_dF_case1_float(v1, v3, v4, y)
-        if ((log_given > -500) and (log_given < 500)) and (y > -500)
-        else _next_biomass_dF_case2_float(v1, v3, v4, y)
-    )
-    kept = 1 / (1 + odds)
-    gained = odds * kept if (odds < 1) else 1 - kept
-    decay = (r - v2) * T
-    age = (
-        _next_biomass_dF_case3_float(decay) if (decay < 2) else _next_biomass_dF_case4_float(decay)
-    )
-    exposure = T * (kept + gained * age)
-    return -B_end * exposure
-
-
-def _next_biomass_dF_case5_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    return 0
-
-
-def _next_biomass_dF_case4_float(decay: float) -> float:
-    return 1 / decay - 1 / math.expm1(decay)
-
-
-def _next_biomass_dF_case3_float(decay: float) -> float:
-    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
-
-
-def _next_biomass_dF_case2_float(v1: float, v3: float, v4: float, y: float) -> float:
-    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
-    return math.exp(log_gain + v4 + v3)
-
-
-def _next_biomass_dF_case1_float(v1: float, v3: float, v4: float, y: float) -> float:
-    return v1 * rt.float_exprel(v3) * math.exp(v4)
-
-
-def _next_biomass_dr_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
-    if not inside_:
-        return math.nan
-    return _next_biomass_dr_float(B, F, r, K, p, T)
-
-
-def _next_biomass_dr_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    return (
-        _next_biomass_dr_case9_float(B, F, K, T, p, r)
-        if (T == 0)
-        else _next_biomass_dr_case10_float(B, F, K, T, p, r)
-    )
-
-
-def _next_biomass_dr_case10_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    B_end = _next_biomass_float(B, F, r, K, p, T)
-    v1 = r * T
-    v2 = p * F
-    y = (v2 - r) * T
-    v3 = -y
-    depth = math.log(K / B)
-    log_given = p * depth
-    v4 = -log_given
-    odds = (
-        _next_biomass_dr_case1_float(v1, v3, v4, y)
-        if ((log_given > -500) and (log_given < 500)) and (y > -500)
-        else _next_biomass_dr_case2_float(v1, v3, v4, y)
-    )
-    kept = 1 / (1 + odds)
-    gained = odds * kept if (odds < 1) else 1 - kept
-    decay = (r - v2) * T
-    age = (
-        _next_biomass_dr_case3_float(decay) if (decay < 2) else _next_biomass_dr_case4_float(decay)
-    )
-    regrowth = (
-        _next_biomass_dr_case7_float(F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4)
-        if (decay < -2)
-        else _next_biomass_dr_case8_float(
-            F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4,
-        )
-    )
-    return B_end * regrowth / r
-
-
-def _next_biomass_dr_case9_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    return 0
-
-
-def _next_biomass_dr_case8_float(
-    F: float, T: float, age: float, decay: float, depth: float, gained: float, kept: float,
-    log_given: float, p: float, r: float, v1: float, v4: float,
-) -> float:
-    return (
-        (
-            _next_biomass_dr_case5_float(decay, depth, gained, kept, log_given, v1, v4)
-            if (log_given > -1)
-            else _next_biomass_dr_case6_float(decay, depth, gained, kept, log_given, v1, v4)
-        )
-        + gained * F * T * age
-    )
-
-
-def _next_biomass_dr_case7_float(
-    F: float, T: float, age: float, decay: float, depth: float, gained: float, kept: float,
-    log_given: float, p: float, r: float, v1: float, v4: float,
-) -> float:
-    exposure = T * (kept + gained * age)
-    return (r * exposure - gained) / p
-
-
-def _next_biomass_dr_case6_float(
-    decay: float, depth: float, gained: float, kept: float, log_given: float, v1: float, v4: float,
-) -> float:
-    return gained * depth * rt.float_exprel(log_given) / rt.float_exprel(decay)
-
-
-def _next_biomass_dr_case5_float(
-    decay: float, depth: float, gained: float, kept: float, log_given: float, v1: float, v4: float,
-) -> float:
-    return v1 * kept * depth * rt.float_exprel(v4)
-
-
-def _next_biomass_dr_case4_float(decay: float) -> float:
-    return 1 / decay - 1 / math.expm1(decay)
-
-
-def _next_biomass_dr_case3_float(decay: float) -> float:
-    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
-
-
-def _next_biomass_dr_case2_float(v1: float, v3: float, v4: float, y: float) -> float:
-    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
-    return math.exp(log_gain + v4 + v3)
-
-
-def _next_biomass_dr_case1_float(v1: float, v3: float, v4: float, y: float) -> float:
-    return v1 * rt.float_exprel(v3) * math.exp(v4)
-
-
-def _next_biomass_dK_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
-    if not inside_:
-        return math.nan
-    return _next_biomass_dK_float(B, F, r, K, p, T)
-
-
-def _next_biomass_dK_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    return (
-        _next_biomass_dK_case3_float(B, F, K, T, p, r)
-        if (T == 0)
-        else _next_biomass_dK_case4_float(B, F, K, T, p, r)
-    )
-
-
-def _next_biomass_dK_case4_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    B_end = _next_biomass_float(B, F, r, K, p, T)
-    v1 = r * T
-    y = (p * F - r) * T
-    v2 = -y
-    depth = math.log(K / B)
-    log_given = p * depth
-    v3 = -log_given
-    odds = (
-        _next_biomass_dK_case1_float(v1, v2, v3, y)
-        if ((log_given > -500) and (log_given < 500)) and (y > -500)
-        else _next_biomass_dK_case2_float(v1, v2, v3, y)
-    )
-    kept = 1 / (1 + odds)
-    gained = odds * kept if (odds < 1) else 1 - kept
-    return B_end / K * gained
-
-
-def _next_biomass_dK_case3_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    return 0
-
-
-def _next_biomass_dK_case2_float(v1: float, v2: float, v3: float, y: float) -> float:
-    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
-    return math.exp(log_gain + v3 + v2)
-
-
-def _next_biomass_dK_case1_float(v1: float, v2: float, v3: float, y: float) -> float:
-    return v1 * rt.float_exprel(v2) * math.exp(v3)
-
-
-def _next_biomass_dp_if_inside(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    inside_ = (B > 0) and (F >= 0) and (r > 0) and (K > 0) and (p >= 0) and (T >= 0)
-    if not inside_:
-        return math.nan
-    return _next_biomass_dp_float(B, F, r, K, p, T)
-
-
-def _next_biomass_dp_float(B: float, F: float, r: float, K: float, p: float, T: float) -> float:
-    return (
-        _next_biomass_dp_case9_float(B, F, K, T, p, r)
-        if (T == 0)
-        else _next_biomass_dp_case10_float(B, F, K, T, p, r)
-    )
-
-
-def _next_biomass_dp_case10_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    B_end = _next_biomass_float(B, F, r, K, p, T)
-    v1 = r * T
-    v2 = p * F
-    y = (v2 - r) * T
-    v3 = -y
-    depth = math.log(K / B)
-    log_given = p * depth
-    v4 = -log_given
-    odds = (
-        _next_biomass_dp_case1_float(v1, v3, v4, y)
-        if ((log_given > -500) and (log_given < 500)) and (y > -500)
-        else _next_biomass_dp_case2_float(v1, v3, v4, y)
-    )
-    kept = 1 / (1 + odds)
-    v5 = kept * depth
-    v6 = F * T
-    gained = odds * kept if (odds < 1) else 1 - kept
-    decay = (r - v2) * T
-    age = (
-        _next_biomass_dp_case3_float(decay) if (decay < 2) else _next_biomass_dp_case4_float(decay)
-    )
-    h_rest = v6 * rt.float_exprel(y)
-    h_new = math.exp(y) * depth * rt.float_exprel(log_given) + h_rest
-    v7 = p * h_new
-    log_end = (
-        _next_biomass_dp_case5_float(h_new, log_given, p, v1, v7, y)
-        if ((v7 > -1 / 2) and (v7 < 1 / 2)) and (y < 1)
-        else _next_biomass_dp_case6_float(h_new, log_given, p, v1, v7, y)
-    )
-    spread = (
-        _next_biomass_dp_case7_float(F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6)
-        if (math.pow(p, 2) * (math.pow(depth, 2) + math.pow(log_end, 2)) < 1)
-        else _next_biomass_dp_case8_float(F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6)
-    )
-    return -B_end * spread
-
-
-def _next_biomass_dp_case9_float(
-    B: float, F: float, K: float, T: float, p: float, r: float,
-) -> float:
-    return 0
-
-
-def _next_biomass_dp_case8_float(
-    F: float, T: float, age: float, depth: float, gained: float, kept: float, log_end: float,
-    p: float, r: float, v4: float, v5: float, v6: float,
-) -> float:
-    exposure = T * (kept + gained * age)
-    return (v5 + F * exposure - log_end) / p
-
-
-def _next_biomass_dp_case7_float(
-    F: float, T: float, age: float, depth: float, gained: float, kept: float, log_end: float,
-    p: float, r: float, v4: float, v5: float, v6: float,
-) -> float:
-    return (
-        v5 * (depth * rt.float_exprel2(v4) / 2 + v6 * rt.float_exprel(v4))
-        + gained * F * F * T * age / r
-        - log_end * log_end * rt.float_exprel2(-p * log_end) / 2
-    )
-
-
-def _next_biomass_dp_case6_float(
-    h_new: float, log_given: float, p: float, v1: float, v7: float, y: float,
-) -> float:
-    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
-    log_new = rt.float_logaddexp(log_given + y, log_gain)
-    return log_new / p
-
-
-def _next_biomass_dp_case5_float(
-    h_new: float, log_given: float, p: float, v1: float, v7: float, y: float,
-) -> float:
-    return h_new * rt.float_log1prel(v7)
-
-
-def _next_biomass_dp_case4_float(decay: float) -> float:
-    return 1 / decay - 1 / math.expm1(decay)
-
-
-def _next_biomass_dp_case3_float(decay: float) -> float:
-    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
-
-
-def _next_biomass_dp_case2_float(v1: float, v3: float, v4: float, y: float) -> float:
-    log_gain = math.log(v1 * rt.float_exprel(-abs(y))) + max(y, 0)
-    return math.exp(log_gain + v4 + v3)
-
-
-def _next_biomass_dp_case1_float(v1: float, v3: float, v4: float, y: float) -> float:
-    return v1 * rt.float_exprel(v3) * math.exp(v4)
+def _next_biomass_dp_z_far_from_one(
+    H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
+    p: rt.Values, p_times_H_end: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
+    taken in logarithms."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
+    # the logarithm of z at the end
+    log_z_end = np.logaddexp(log_z_start + minus_decay, log_z_gained)
+    return log_z_end / p
+
+
+def _next_biomass_dp_z_near_one(
+    H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
+    p: rt.Values, p_times_H_end: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape
+    is cancelled against z - 1."""
+    return H_end * rt.log1prel(p_times_H_end)
+
+
+def _next_biomass_dp_fast_decay(decay: rt.Values) -> rt.Values:
+    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    return 1.0 / decay - 1.0 / np.expm1(decay)
+
+
+def _next_biomass_dp_slow_decay(decay: rt.Values) -> rt.Values:
+    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    return rt.exprel2(decay) / rt.exprel(decay) / 2.0
+
+
+def _next_biomass_dp_odds_by_logarithms(
+    decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start + minus_decay))
+
+
+def _next_biomass_dp_odds_direct(
+    decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values, r_times_T: rt.Values,
+) -> rt.Values:
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    # z = (K/B)**p at the start
+    z_start = np.exp(log_z_start)
+    return r_times_T * rt.exprel(decay) / z_start

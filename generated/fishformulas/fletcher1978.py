@@ -8,11 +8,10 @@ NaN gives NaN. Every formula was cross-checked against mpmath: at each point tri
 error was within 16 * 2**-53 * max(1, condition number).
 """
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _fletcher1978_scalars as _scalars_
 from . import _runtime as rt
 
 __all__ = [
@@ -53,31 +52,40 @@ __all__ = [
 def gamma(n: ArrayLike) -> rt.Result:
     """The factor that makes the peak of production equal m.
 
+        gamma(n) = n**(n/(n - 1))/(n - 1)
+
     Source: fletcher1978 (13).
     Domain: n > 0, n != 1.
 
     Args:
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_gamma_if_inside, n)
+    quick_ = rt.on_floats(_scalars_._gamma_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_gamma, _gamma_check, False, n=n)
+    return rt.evaluate(_gamma, _gamma_check, None, n=n)
 
 
 def _gamma_check(n: rt.Values) -> None:
-    rt.require(n > 0, "n > 0", n=n)
-    rt.require(n != 1, "n != 1", n=n)
+    rt.require(n > 0.0, "n > 0", n=n)
+    rt.require(n != 1.0, "n != 1", n=n)
 
 
 def _gamma(n: rt.Values) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    return lift * n / (bend * np.minimum(1, n))
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    return bounded_power * n / (n_less_1 * min_1_n)
 
 
 def peak_fraction(n: ArrayLike) -> rt.Result:
     """Biomass at maximum productivity, as a fraction of the maximum stock.
+
+        peak_fraction(n) =
+            if n = 1: exp(-1)
+            else: n**(-1/(n - 1))
 
     Source: fletcher1978 (14).
     Domain: n > 0.
@@ -85,24 +93,33 @@ def peak_fraction(n: ArrayLike) -> rt.Result:
     Args:
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_peak_fraction_if_inside, n)
+    quick_ = rt.on_floats(_scalars_._peak_fraction_if_inside, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_peak_fraction, _peak_fraction_check, True, n=n)
+    return rt.evaluate(_peak_fraction, _peak_fraction_check, _peak_fraction_box, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_peak_fraction_box = [(0.0, np.inf)]
 
 
 def _peak_fraction_check(n: rt.Values) -> None:
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _peak_fraction(n: rt.Values) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    return np.minimum(1, n) / lift
+    min_1_n = np.minimum(1.0, n)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    return min_1_n / bounded_power
 
 
 def bmsy(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """Biomass at maximum productivity.
+
+        bmsy(B_inf, n) = B_inf*peak_fraction(n)
 
     Source: fletcher1978 (14).
     Unit: mass.
@@ -112,15 +129,19 @@ def bmsy(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_bmsy_if_inside, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._bmsy_if_inside, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_bmsy, _bmsy_check, True, B_inf=B_inf, n=n)
+    return rt.evaluate(_bmsy, _bmsy_check, _bmsy_box, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_bmsy_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _bmsy_check(B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _bmsy(B_inf: rt.Values, n: rt.Values) -> rt.Values:
@@ -130,48 +151,72 @@ def _bmsy(B_inf: rt.Values, n: rt.Values) -> rt.Values:
 def shape_from_peak(fraction: ArrayLike) -> rt.Result:
     """The shape n that puts the peak at this fraction of the maximum stock.
 
+        shape_from_peak(fraction) =
+            if fraction < exp(-1): LambertW(fraction*log(fraction))/log(fraction)
+            else: LambertW(fraction*log(fraction), -1)/log(fraction)
+
     Source: fletcher1978 (14).
     Domain: 0 < fraction < 1.
 
     Args:
         fraction: the ratio p/B_inf
     """
-    return rt.evaluate(_shape_from_peak, _shape_from_peak_check, True, fraction=fraction)
-
-
-def _shape_from_peak_check(fraction: rt.Values) -> None:
-    rt.require((fraction > 0) & (fraction < 1), "0 < fraction < 1", fraction=fraction)
-
-
-def _shape_from_peak(fraction: rt.Values) -> rt.Values:
-    v1 = np.log(fraction)
-    v2 = fraction * v1
-    guess = rt.choose(_shape_from_peak_case1, _shape_from_peak_case2, fraction < np.exp(-1), v1, v2)
-    return rt.choose(
-        _shape_from_peak_case3, _shape_from_peak_case4,
-        np.abs(fraction - np.exp(-1)) < 1 / 10,
-        fraction, guess,
+    return rt.evaluate(
+        _shape_from_peak, _shape_from_peak_check, _shape_from_peak_box, fraction=fraction,
     )
 
 
-def _shape_from_peak_case4(fraction: rt.Values, guess: rt.Values) -> rt.Values:
-    return guess
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_shape_from_peak_box = [(0.0, 1.0)]
 
 
-def _shape_from_peak_case3(fraction: rt.Values, guess: rt.Values) -> rt.Values:
-    return guess - 2 * np.exp(1) * (np.exp(-rt.log1prel(guess - 1)) - fraction)
+def _shape_from_peak_check(fraction: rt.Values) -> None:
+    rt.require((fraction > 0.0) & (fraction < 1.0), "0 < fraction < 1", fraction=fraction)
 
 
-def _shape_from_peak_case2(v1: rt.Values, v2: rt.Values) -> rt.Values:
-    return rt.lambert_w_lower(v2) / v1
+def _shape_from_peak(fraction: rt.Values) -> rt.Values:
+    log_fraction = np.log(fraction)
+    product_1 = fraction * log_fraction
+    # the shape as Lambert's W gives it, which is accurate away from n = 1
+    by_lambert = rt.choose(
+        _shape_from_peak_below_fox, _shape_from_peak_above_fox, fraction < np.exp(-1.0),
+        log_fraction, product_1,
+    )
+    return rt.choose(
+        _shape_from_peak_polished, _shape_from_peak_by_lambert,
+        np.abs(fraction - np.exp(-1.0)) < 1.0 / 10.0,
+        by_lambert, fraction,
+    )
 
 
-def _shape_from_peak_case1(v1: rt.Values, v2: rt.Values) -> rt.Values:
-    return rt.lambert_w(v2) / v1
+def _shape_from_peak_by_lambert(by_lambert: rt.Values, fraction: rt.Values) -> rt.Values:
+    """Unless abs(fraction - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is
+    accurate away from n = 1."""
+    return by_lambert
+
+
+def _shape_from_peak_polished(by_lambert: rt.Values, fraction: rt.Values) -> rt.Values:
+    """Where abs(fraction - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
+    Newton's restores them."""
+    return by_lambert - 2.0 * np.exp(1.0) * (np.exp(-rt.log1prel(by_lambert - 1.0)) - fraction)
+
+
+def _shape_from_peak_above_fox(log_fraction: rt.Values, product_1: rt.Values) -> rt.Values:
+    """Unless fraction < exp(-1): the peak is above Fox's, so W is on its other."""
+    return rt.lambert_w_lower(product_1) / log_fraction
+
+
+def _shape_from_peak_below_fox(log_fraction: rt.Values, product_1: rt.Values) -> rt.Values:
+    """Where fraction < exp(-1): the peak is below Fox's, so W is on its main branch."""
+    return rt.lambert_w(product_1) / log_fraction
 
 
 def fmsy(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The fishing mortality that gives the maximum sustainable yield.
+
+        fmsy(m, B_inf, n) =
+            if n = 1: exp(1)*m/B_inf
+            else: m*n**(1/(n - 1))/B_inf
 
     Source: fletcher1978 (17).
     Unit: 1/time.
@@ -182,26 +227,38 @@ def fmsy(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_if_inside, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._fmsy_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy, _fmsy_check, True, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy, _fmsy_check, _fmsy_box, m=m, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_fmsy_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _fmsy_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _fmsy(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    return lift * m / (B_inf * np.minimum(1, n))
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    return bounded_power * m / (B_inf * min_1_n)
 
 
 def critical_mortality(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The least fishing mortality that drives the stock to extinction; inf if n <= 1.
+
+        critical_mortality(m, B_inf, n) =
+            if n > 1: gamma*m/B_inf
+            else: oo
+        gamma = n**(n/(n - 1))/(n - 1)
 
     Source: fletcher1978 (16).
     Unit: 1/time.
@@ -212,34 +269,44 @@ def critical_mortality(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Resul
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_critical_mortality_if_inside, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._critical_mortality_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_critical_mortality, _critical_mortality_check, True, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _critical_mortality, _critical_mortality_check, _critical_mortality_box, m=m, B_inf=B_inf,
+        n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_critical_mortality_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _critical_mortality_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _critical_mortality(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    return rt.choose(_critical_mortality_case1, _critical_mortality_case2, n > 1, B_inf, m, n)
-
-
-def _critical_mortality_case2(B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    return np.inf
-
-
-def _critical_mortality_case1(B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    return lift * m * n / (B_inf * bend * np.minimum(1, n))
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # for n above 1, growth has a finite relative rate that fishing can pass
+    can_collapse = bounded_power * m * n / (B_inf * n_less_1 * min_1_n)
+    return rt.where(n > 1.0, can_collapse, np.inf)
 
 
 def production(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """Latent productivity: the rate at which an unfished stock grows.
+
+        production(B, m, B_inf, n) =
+            if B = 0: 0
+            else if n = 1: (exp(1)*B*m*log(B_inf) - exp(1)*B*m*log(B))/B_inf
+            else: B*gamma*m/B_inf - gamma*m*(B/B_inf)**n
+        gamma = n**(n/(n - 1))/(n - 1)
 
     Source: fletcher1978 (12).
     Unit: mass/time.
@@ -251,56 +318,75 @@ def production(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_production_if_inside, B, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._production_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_production, _production_check, True, B=B, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_production, _production_check, _production_box, B=B, m=m, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_production_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _production_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(B >= 0, "B >= 0", B=B)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B >= 0.0, "B >= 0", B=B)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _production(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    return rt.choose(_production_case3, _production_case4, B == 0, B, B_inf, m, n)
+    return rt.choose(_production_no_stock, _production_some_stock, rt.is_zero(B), B, B_inf, m, n)
 
 
-def _production_case4(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v1 = B * r
-    v2 = B / B_inf
+def _production_some_stock(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    """Unless B = 0: there is a stock."""
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    B_times_r = B * r
+    B_over_B_inf = B / B_inf
     return rt.choose(
-        _production_case1, _production_case2, np.abs(v2 ** bend - 1) < 1 / 2, B_inf, bend, n, r, v1,
-        v2,
+        _production_near_fox, _production_as_printed,
+        np.abs(B_over_B_inf ** n_less_1 - 1.0) < 1.0 / 2.0,
+        B_inf, B_over_B_inf, B_times_r, n, n_less_1, r,
     )
 
 
-def _production_case3(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    return 0
+def _production_no_stock(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    """Where B = 0: there is no stock, and 0 has no logarithm."""
+    return 0.0
 
 
-def _production_case2(
-    B_inf: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values, v2: rt.Values,
+def _production_as_printed(
+    B_inf: rt.Values, B_over_B_inf: rt.Values, B_times_r: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return v1 / bend - B_inf * r * v2 ** n / bend
+    """Unless abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 differ by a
+    half or more, so they do not cancel."""
+    return B_times_r / n_less_1 - B_inf * r * B_over_B_inf ** n / n_less_1
 
 
-def _production_case1(
-    B_inf: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values, v2: rt.Values,
+def _production_near_fox(
+    B_inf: rt.Values, B_over_B_inf: rt.Values, B_times_r: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    v3 = np.log(v2)
-    return -v1 * rt.exprel(bend * v3) * v3
+    """Where abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 are alike, so
+    their difference is taken through exprel."""
+    log_B_over_B_inf = np.log(B_over_B_inf)
+    return -B_times_r * rt.exprel(n_less_1 * log_B_over_B_inf) * log_B_over_B_inf
 
 
 def net_production(
     B: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """Net productivity: the rate at which a fished stock grows.
+
+        net_production(B, F, m, B_inf, n) = production(B, m, B_inf, n) - B*F
 
     Source: fletcher1978 (15).
     Unit: mass/time.
@@ -313,22 +399,29 @@ def net_production(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_net_production_if_inside, B, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._net_production_if_inside, B, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _net_production, _net_production_check, True, B=B, F=F, m=m, B_inf=B_inf, n=n,
+        _net_production, _net_production_check, _net_production_box, B=B, F=F, m=m, B_inf=B_inf,
+        n=n,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_net_production_box = [
+    (-5e-324, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf),
+]
 
 
 def _net_production_check(
     B: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(B >= 0, "B >= 0", B=B)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B >= 0.0, "B >= 0", B=B)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _net_production(
@@ -340,6 +433,13 @@ def _net_production(
 def equilibrium_biomass(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The biomass that the stock settles at; 0 where it collapses.
 
+        equilibrium_biomass(F, m, B_inf, n) =
+            if n = 1: exp((exp(1)*m*log(B_inf) - B_inf*F)*exp(-1)/m)
+            else if (n - 1)*(gamma*m - B_inf*F)/B_inf > 0: B_inf*(gamma*m/(gamma*m -
+                B_inf*F))**(1/(1 - n))
+            else: 0
+        gamma = n**(n/(n - 1))/(n - 1)
+
     Source: fletcher1978 (16).
     Unit: mass.
     Domain: F >= 0, m > 0, B_inf > 0, n > 0.
@@ -350,72 +450,103 @@ def equilibrium_biomass(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLi
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_equilibrium_biomass_if_inside, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._equilibrium_biomass_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass, _equilibrium_biomass_check, True, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass, _equilibrium_biomass_check, _equilibrium_biomass_box, F=F, m=m,
+        B_inf=B_inf, n=n,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_equilibrium_biomass_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _equilibrium_biomass_check(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _equilibrium_biomass(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v1 = F * bend / r
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    F_times_n_less_1_over_r = F * n_less_1 / r
     return rt.choose(
-        _equilibrium_biomass_case5, _equilibrium_biomass_case6, F * np.abs(bend / r) < 1 / 2, B_inf,
-        F, bend, n, r, v1,
+        _equilibrium_biomass_lightly_fished,
+        _equilibrium_biomass_heavily_fished,
+        F * np.abs(n_less_1 / r) < 1.0 / 2.0,
+        B_inf, F, F_times_n_less_1_over_r, n, n_less_1, r,
     )
 
 
-def _equilibrium_biomass_case6(
-    B_inf: rt.Values, F: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values,
+def _equilibrium_biomass_heavily_fished(
+    B_inf: rt.Values, F: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
+    """Unless F*abs(n_less_1/r) < 1/2: z rests far from 1, so its power does not cancel."""
     return rt.choose(
-        _equilibrium_biomass_case3, _equilibrium_biomass_case4, v1 < 1, B_inf, bend, n, v1,
+        _equilibrium_biomass_surviving, _equilibrium_biomass_collapsed,
+        F_times_n_less_1_over_r < 1.0, B_inf, F_times_n_less_1_over_r, n, n_less_1,
     )
 
 
-def _equilibrium_biomass_case5(
-    B_inf: rt.Values, F: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, v1: rt.Values,
+def _equilibrium_biomass_lightly_fished(
+    B_inf: rt.Values, F: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    return B_inf * np.exp(-F * rt.log1prel(-v1) / r)
+    """Where F*abs(n_less_1/r) < 1/2: z rests near 1, so n - 1 is cancelled against its distance
+    from 1."""
+    return B_inf * np.exp(-F * rt.log1prel(-F_times_n_less_1_over_r) / r)
 
 
-def _equilibrium_biomass_case4(
-    B_inf: rt.Values, bend: rt.Values, n: rt.Values, v1: rt.Values,
+def _equilibrium_biomass_collapsed(
+    B_inf: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless F_times_n_less_1_over_r < 1: F is critical or more, so the stock dies out."""
+    return 0.0
 
 
-def _equilibrium_biomass_case3(
-    B_inf: rt.Values, bend: rt.Values, n: rt.Values, v1: rt.Values,
+def _equilibrium_biomass_surviving(
+    B_inf: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    v2 = 1 / (1 - v1)
+    """Where F_times_n_less_1_over_r < 1: F is below the critical one."""
+    # z at the equilibrium
+    z_resting = 1.0 / (1.0 - F_times_n_less_1_over_r)
     return (
         B_inf
-        * rt.choose(_equilibrium_biomass_case1, _equilibrium_biomass_case2, n < 1 / 2, bend, n, v2)
+        * rt.choose(
+            _equilibrium_biomass_small_n, _equilibrium_biomass_other_n, n < 1.0 / 2.0, n, n_less_1,
+            z_resting,
+        )
     )
 
 
-def _equilibrium_biomass_case2(bend: rt.Values, n: rt.Values, v2: rt.Values) -> rt.Values:
-    return v2 ** (-1 / bend)
+def _equilibrium_biomass_other_n(
+    n: rt.Values, n_less_1: rt.Values, z_resting: rt.Values,
+) -> rt.Values:
+    """Unless n < 1/2: the exponent is not near 1."""
+    return z_resting ** (-1.0 / n_less_1)
 
 
-def _equilibrium_biomass_case1(bend: rt.Values, n: rt.Values, v2: rt.Values) -> rt.Values:
-    return v2 * v2 ** (-n / bend)
+def _equilibrium_biomass_small_n(
+    n: rt.Values, n_less_1: rt.Values, z_resting: rt.Values,
+) -> rt.Values:
+    """Where n < 1/2: the exponent is near 1, so only its small part is rounded."""
+    return z_resting * z_resting ** (-n / n_less_1)
 
 
 def equilibrium_yield(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The yield rate that the stock settles at.
+
+        equilibrium_yield(F, m, B_inf, n) = F*equilibrium_biomass(F, m, B_inf, n)
 
     Source: fletcher1978 (19).
     Unit: mass/time.
@@ -427,19 +558,24 @@ def equilibrium_yield(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_equilibrium_yield_if_inside, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._equilibrium_yield_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_yield, _equilibrium_yield_check, True, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_yield, _equilibrium_yield_check, _equilibrium_yield_box, F=F, m=m, B_inf=B_inf,
+        n=n,
     )
 
 
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_equilibrium_yield_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
+
+
 def _equilibrium_yield_check(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _equilibrium_yield(F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
@@ -451,6 +587,17 @@ def biomass(
 ) -> rt.Result:
     """Biomass at time t under constant fishing mortality.
 
+        biomass(t, B0, F, m, B_inf, n) =
+            if n = 1: B_inf*exp((B_inf*F*exp(-1)/m + log(B0/B_inf))*exp(-exp(1)*m*t/B_inf)
+                - B_inf*F*exp(-1)/m)
+            else if t = 0: B_inf/(B0/B_inf)**((1 - n)/(n - 1))
+            else if (n - 1)*(gamma*m - B_inf*F)/B_inf = 0: B_inf/((B0/B_inf)**(1 - n) +
+                gamma*m*t*(n - 1)/B_inf)**(1/(n - 1))
+            else: B_inf/(z_star + ((B0/B_inf)**(1 - n) - z_star)*exp(-t*(n - 1)*(gamma*m -
+                B_inf*F)/B_inf))**(1/(n - 1))
+        z_star = gamma*m/(gamma*m - B_inf*F)
+        gamma = n**(n/(n - 1))/(n - 1)
+
     Source: fletcher1978 (16).
     Unit: mass.
     Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -463,209 +610,279 @@ def biomass(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_biomass_if_inside, t, B0, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._biomass_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass, _biomass_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _biomass, _biomass_check, _biomass_box, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_biomass_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _biomass_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _biomass(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    room = np.log(B_inf / B0)
-    bend = n - 1
-    v1 = n == 1
-    H_start = rt.choose(_biomass_case1, _biomass_case2, v1, bend, room)
-    v2 = np.log(n)
-    r_plain = m / B_inf * np.exp(rt.where(v1, 1, n * v2 / bend))
-    lam_plain = r_plain - bend * F
-    lead = np.expm1(lam_plain * t)
-    H_plain = (H_start + F / lam_plain * lead) / (1 + lead)
-    v3 = bend * H_plain
-    drop_plain = rt.choose(_biomass_case3, _biomass_case4, v1, H_plain, bend, v3)
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(B_inf / B0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    n_less_1_is_0 = rt.is_zero(n_less_1)
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(n_less_1_is_0, 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    n_less_1_times_F = n_less_1 * F
+    # the rate at which z approaches its resting value
+    z_rate = r - n_less_1_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * t
+    # the weight of the resting value of z, over that of its start
+    rest_odds = np.expm1(decay)
+    sum_1 = 1.0 + rest_odds
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain = rt.choose(
+        _biomass_fox_shape, _biomass_other_shape, n_less_1_is_0, F, log_gap_start, n_less_1,
+        n_less_1_times_F, rest_odds, sum_1, z_rate,
+    )
     return rt.choose(
-        _biomass_case19, _biomass_case20,
+        _biomass_ordinary, _biomass_exceptional,
         rt.every(
-            lam_plain != 0, n < 8, lead > -3 / 4, v3 > -1 / 2,
-            (drop_plain > -2) & (drop_plain < 5 / 2),
+            rt.is_nonzero(z_rate), rt.above(rest_odds, -3.0 / 4.0), rt.above(log_gap_plain, -2.0),
+            rt.below(log_gap_plain, 5.0 / 2.0),
+            rt.above(n_less_1 * log_gap_plain, -7.0 / 10.0),
         ),
-        B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2,
+        B0, B_inf, F, decay, log_gap_plain, log_gap_start, n, n_less_1, r, t,
     )
 
 
-def _biomass_case20(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, drop_plain: rt.Values,
-    m: rt.Values, n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values,
+def _biomass_exceptional(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_plain: rt.Values,
+    log_gap_start: rt.Values, n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_biomass_case17, _biomass_case18, t == 0, B0, B_inf, F, bend, m, n, t, v1, v2)
-
-
-def _biomass_case19(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, drop_plain: rt.Values,
-    m: rt.Values, n: rt.Values, t: rt.Values, v1: rt.Values, v2: rt.Values,
-) -> rt.Values:
-    return B_inf / np.exp(drop_plain)
-
-
-def _biomass_case18(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values,
-    t: rt.Values, v1: rt.Values, v2: rt.Values,
-) -> rt.Values:
-    v4 = B0 / B_inf
-    depth = np.log(v4)
-    lift = np.exp(rt.where(v1, 1, np.minimum(n, 1) * v2 / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v5 = bend * depth
-    lam = r - F * bend
-    v6 = lam * t
-    v7 = -v6
-    span = t * rt.exprel(v7)
-    log_gained = np.log(r * t * rt.exprel(-np.abs(v6))) + np.maximum(v7, 0)
-    log_kept = -v5 + v7
-    v8 = -v5
+    """Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain
+    > -7/10): F is critical, or biomass is far from the capacity."""
     return rt.choose(
-        _biomass_case15, _biomass_case16,
-        rt.every(n > 1 / 4, log_kept > log_gained),
-        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8,
+        _biomass_unchanged, _biomass_after_some_time, rt.is_zero(t), B0, B_inf, F, decay,
+        log_gap_start, n, n_less_1, r, t,
     )
 
 
-def _biomass_case17(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, m: rt.Values, n: rt.Values,
-    t: rt.Values, v1: rt.Values, v2: rt.Values,
+def _biomass_ordinary(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_plain: rt.Values,
+    log_gap_start: rt.Values, n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
 ) -> rt.Values:
+    """Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain
+    > -7/10): biomass is not far from the capacity and z is not small, so the plain formula
+    serves."""
+    return B_inf / np.exp(log_gap_plain)
+
+
+def _biomass_after_some_time(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
+) -> rt.Values:
+    """Unless t = 0: time has passed."""
+    B0_over_B_inf = B0 / B_inf
+    # z at time 0, with no rounding of n - 1
+    z_start_by_powers = B0_over_B_inf / B0_over_B_inf ** n
+    minus_decay = -decay
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = np.exp(minus_decay)
+    # what is left of it at time t
+    z_kept = z_start_by_powers * z_factor
+    r_times_t = r * t
+    exprel_minus_decay = rt.exprel(minus_decay)
+    # z at time t
+    z_end = z_kept + r_times_t * exprel_minus_decay
+    return rt.choose(
+        _biomass_by_powers, _biomass_by_logarithms,
+        (n < 1.0 / 3.0)
+        | (rt.every(rt.below(n, 3.0 / 4.0), 2.0 * z_kept < z_end, rt.below(z_end, 1.0 / 2.0))),
+        B0, B_inf, F, decay, exprel_minus_decay, log_gap_start, minus_decay, n, n_less_1, r_times_t,
+        t, z_end, z_factor,
+    )
+
+
+def _biomass_unchanged(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
+) -> rt.Values:
+    """Where t = 0: no time has passed, and z has no gain to take the logarithm of."""
     return B0
 
 
-def _biomass_case16(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values,
-    log_gained: rt.Values, log_kept: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values,
-    v4: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
+def _biomass_by_logarithms(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, exprel_minus_decay: rt.Values,
+    log_gap_start: rt.Values, minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values,
+    r_times_t: rt.Values, t: rt.Values, z_end: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    v9 = np.exp(v7)
-    H = F * span - depth * rt.exprel(v8) * v9
-    v10 = bend * H
+    """Unless any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): the plain formula may
+    lose digits, so the larger term of z sets the reference."""
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = n_less_1 * log_gap_start
+    # what fishing adds to H
+    H_fished = F * t * exprel_minus_decay
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
+    log_z_start_minus_decay = log_z_start + minus_decay
     return rt.choose(
-        _biomass_case13, _biomass_case14,
-        rt.every((v10 > -1 / 2) & (v10 < 1 / 2), v6 > -1),
-        B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9,
+        _biomass_from_start, _biomass_from_capacity,
+        log_z_start_minus_decay > log_z_gained,
+        B0, B_inf, H_fished, decay, log_gap_start, log_z_gained, log_z_start,
+        log_z_start_minus_decay, minus_decay, n_less_1, z_factor,
     )
 
 
-def _biomass_case15(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, bend: rt.Values, depth: rt.Values,
-    log_gained: rt.Values, log_kept: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values,
-    v4: rt.Values, v5: rt.Values, v6: rt.Values, v7: rt.Values, v8: rt.Values,
+def _biomass_by_powers(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, exprel_minus_decay: rt.Values,
+    log_gap_start: rt.Values, minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values,
+    r_times_t: rt.Values, t: rt.Values, z_end: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    growth = -F - depth * r * rt.exprel(v5)
-    x = -bend * growth * span
-    return (
-        B0
-        * np.exp(
-            rt.choose(
-                _biomass_case5, _biomass_case6, (x > -1 / 2) & (x < 1 / 2), bend, growth,
-                log_gained, log_kept, span, v6, x,
-            ),
-        )
+    """Where any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): n is small, so biomass is
+    a low power of z and a logarithm would only add its rounding."""
+    return B_inf * z_end * z_end ** n * z_end ** (-n * n / n_less_1)
+
+
+def _biomass_from_capacity(
+    B0: rt.Values, B_inf: rt.Values, H_fished: rt.Values, decay: rt.Values,
+    log_gap_start: rt.Values, log_z_gained: rt.Values, log_z_start: rt.Values,
+    log_z_start_minus_decay: rt.Values, minus_decay: rt.Values, n_less_1: rt.Values,
+    z_factor: rt.Values,
+) -> rt.Values:
+    """Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
+    relative to the capacity."""
+    # H at the end
+    H_end = z_factor * log_gap_start * rt.exprel(log_z_start) + H_fished
+    n_less_1_times_H_end = n_less_1 * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end = rt.choose(
+        _biomass_z_near_one, _biomass_z_far_from_one,
+        rt.every(
+            rt.above(n_less_1_times_H_end, -1.0 / 2.0),
+            rt.below(n_less_1_times_H_end, 1.0 / 2.0),
+            rt.above(decay, -1.0),
+        ),
+        H_end, log_z_gained, log_z_start_minus_decay, n_less_1, n_less_1_times_H_end,
     )
+    return B_inf * np.exp(-log_gap_end)
 
 
-def _biomass_case14(
-    B_inf: rt.Values, H: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values,
-    n: rt.Values, r: rt.Values, span: rt.Values, v10: rt.Values, v4: rt.Values, v9: rt.Values,
+def _biomass_from_start(
+    B0: rt.Values, B_inf: rt.Values, H_fished: rt.Values, decay: rt.Values,
+    log_gap_start: rt.Values, log_z_gained: rt.Values, log_z_start: rt.Values,
+    log_z_start_minus_decay: rt.Values, minus_decay: rt.Values, n_less_1: rt.Values,
+    z_factor: rt.Values,
 ) -> rt.Values:
-    v11 = n < 1 / 2
-    z_start = rt.choose(_biomass_case7, _biomass_case8, v11, bend, n, v4)
-    z = r * span + z_start * v9
-    return rt.choose(
-        _biomass_case11, _biomass_case12, (z > 1e-280) & (z < 1e+280), B_inf, bend, log_gained,
-        log_kept, n, v11, z,
+    """Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
+    relative to it."""
+    # the factor on z, less 1
+    z_factor_less_1 = np.expm1(minus_decay)
+    minus_log_z_start = -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative = (
+        z_factor_less_1 * log_gap_start * rt.exprel(minus_log_z_start)
+        + H_fished * np.exp(minus_log_z_start)
     )
+    product_1 = n_less_1 * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline = rt.choose(
+        _biomass_small_change, _biomass_large_change,
+        rt.every(
+            rt.above(product_1, -1.0 / 2.0), rt.below(product_1, 1.0 / 2.0),
+            rt.above(log_z_start, -1.0),
+        ),
+        H_relative, log_z_gained, minus_decay, minus_log_z_start, n_less_1, product_1,
+    )
+    return B0 * np.exp(-log_decline)
 
 
-def _biomass_case13(
-    B_inf: rt.Values, H: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values,
-    n: rt.Values, r: rt.Values, span: rt.Values, v10: rt.Values, v4: rt.Values, v9: rt.Values,
+def _biomass_z_far_from_one(
+    H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values,
+    n_less_1: rt.Values, n_less_1_times_H_end: rt.Values,
 ) -> rt.Values:
-    drop = H * rt.log1prel(v10)
-    return B_inf * np.exp(-drop)
+    """Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow,
+    so z is taken in logarithms."""
+    # the logarithm of z at the end
+    log_z_end = np.logaddexp(log_z_start_minus_decay, log_z_gained)
+    return log_z_end / n_less_1
 
 
-def _biomass_case12(
-    B_inf: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values, n: rt.Values,
-    v11: rt.Values, z: rt.Values,
+def _biomass_z_near_one(
+    H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values,
+    n_less_1: rt.Values, n_less_1_times_H_end: rt.Values,
 ) -> rt.Values:
-    return B_inf * np.exp(-np.logaddexp(log_kept, log_gained) / bend)
+    """Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
+    shape is cancelled against z - 1."""
+    return H_end * rt.log1prel(n_less_1_times_H_end)
 
 
-def _biomass_case11(
-    B_inf: rt.Values, bend: rt.Values, log_gained: rt.Values, log_kept: rt.Values, n: rt.Values,
-    v11: rt.Values, z: rt.Values,
+def _biomass_large_change(
+    H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
+    minus_log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
 ) -> rt.Values:
-    return B_inf * rt.choose(_biomass_case9, _biomass_case10, v11, bend, n, z)
+    """Unless all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes much or starts small, so
+    it is taken in logarithms."""
+    # the logarithm of z at the end over z at the start
+    log_z_ratio = np.logaddexp(minus_decay, log_z_gained + minus_log_z_start)
+    return log_z_ratio / n_less_1
 
 
-def _biomass_case10(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
-    return z ** (-1 / bend)
-
-
-def _biomass_case9(bend: rt.Values, n: rt.Values, z: rt.Values) -> rt.Values:
-    return z * z ** (-n / bend)
-
-
-def _biomass_case8(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 ** (-bend)
-
-
-def _biomass_case7(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 / v4 ** n
-
-
-def _biomass_case6(
-    bend: rt.Values, growth: rt.Values, log_gained: rt.Values, log_kept: rt.Values, span: rt.Values,
-    v6: rt.Values, x: rt.Values,
+def _biomass_small_change(
+    H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
+    minus_log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
 ) -> rt.Values:
-    return (v6 - np.logaddexp(0, log_gained - log_kept)) / bend
+    """Where all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes by less than a half, so the
+    shape is cancelled against that change."""
+    return H_relative * rt.log1prel(product_1)
 
 
-def _biomass_case5(
-    bend: rt.Values, growth: rt.Values, log_gained: rt.Values, log_kept: rt.Values, span: rt.Values,
-    v6: rt.Values, x: rt.Values,
+def _biomass_other_shape(
+    F: rt.Values, log_gap_start: rt.Values, n_less_1: rt.Values, n_less_1_times_F: rt.Values,
+    rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
 ) -> rt.Values:
-    return growth * span * rt.log1prel(x)
+    """Unless n_less_1_is_0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = n_less_1 * log_gap_start
+    # z - 1 at the start
+    z_excess_start = np.expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end = (z_excess_start + n_less_1_times_F / z_rate * rest_odds) / sum_1
+    return np.log1p(z_excess_end) / n_less_1
 
 
-def _biomass_case4(H_plain: rt.Values, bend: rt.Values, v3: rt.Values) -> rt.Values:
-    return np.log1p(v3) / bend
-
-
-def _biomass_case3(H_plain: rt.Values, bend: rt.Values, v3: rt.Values) -> rt.Values:
-    return H_plain
-
-
-def _biomass_case2(bend: rt.Values, room: rt.Values) -> rt.Values:
-    return np.expm1(bend * room) / bend
-
-
-def _biomass_case1(bend: rt.Values, room: rt.Values) -> rt.Values:
-    return room
+def _biomass_fox_shape(
+    F: rt.Values, log_gap_start: rt.Values, n_less_1: rt.Values, n_less_1_times_F: rt.Values,
+    rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
+) -> rt.Values:
+    """Where n_less_1_is_0: the shape is Fox's, so H is itself the logarithm of the capacity over
+    biomass."""
+    return (log_gap_start + F / z_rate * rest_odds) / sum_1
 
 
 def yield_rate(
     t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """The rate of catch at time t under constant fishing mortality.
+
+        yield_rate(t, B0, F, m, B_inf, n) = F*biomass(t, B0, F, m, B_inf, n)
 
     Source: fletcher1978 (19).
     Unit: mass/time.
@@ -679,21 +896,30 @@ def yield_rate(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_yield_rate_if_inside, t, B0, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._yield_rate_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_yield_rate, _yield_rate_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _yield_rate, _yield_rate_check, _yield_rate_box, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_yield_rate_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _yield_rate_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _yield_rate(
@@ -707,6 +933,9 @@ def cumulative_yield(
 ) -> rt.Result:
     """The catch from time 0 to t under constant fishing mortality.
 
+        cumulative_yield(t, B0, F, m, B_inf, n) = integrate(F*biomass(u, B0, F, m, B_inf,
+            n), (u, 0, t))
+
     Source: fletcher1978 (19).
     Unit: mass.
     Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -720,30 +949,39 @@ def cumulative_yield(
         n: shape of the production curve [1]
     """
     return rt.evaluate(
-        _cumulative_yield, _cumulative_yield_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+        _cumulative_yield, _cumulative_yield_check, _cumulative_yield_box, t=t, B0=B0, F=F, m=m,
+        B_inf=B_inf, n=n,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_cumulative_yield_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _cumulative_yield_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _cumulative_yield(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    return rt.integrate(_cumulative_yield_integrand1, 0, t, B0, B_inf, F, m, n)
+    return rt.integrate(_cumulative_yield_integrand, 0.0, t, B0, B_inf, F, m, n)
 
 
-def _cumulative_yield_integrand1(
+def _cumulative_yield_integrand(
     u: rt.Values, B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values,
 ) -> rt.Values:
+    """The integrand, as a function of u."""
     return F * _biomass(u, B0, F, m, B_inf, n)
 
 
@@ -751,6 +989,26 @@ def t_lag(
     F0: ArrayLike, F1: ArrayLike, eps: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """Time from equilibrium at F0 to within eps of equilibrium at F1; 0 if it starts there.
+
+        t_lag(F0, F1, eps, m, B_inf, n) =
+            if n = 1:
+                if F0 = F1: 0
+                else if F0 < F1: max(0, B_inf*exp(-1)*log(((exp(1)*m*log(B_inf) -
+                    B_inf*F0)*exp(-1)/m - (exp(1)*m*log(B_inf) - B_inf*F1)*exp(-1)/m)/log(eps
+                    + 1))/m)
+                else: max(0, B_inf*exp(-1)*log(((exp(1)*m*log(B_inf) - B_inf*F0)*exp(-1)/m
+                    - (exp(1)*m*log(B_inf) - B_inf*F1)*exp(-1)/m)/log(1 - eps))/m)
+            else if any(F0 = F1, all((n - 1)*(gamma*m - B_inf*F0)/B_inf <= 0, (n -
+                1)*(gamma*m - B_inf*F1)/B_inf <= 0)): 0
+            else if any((n - 1)*(gamma*m - B_inf*F0)/B_inf <= 0, (n - 1)*(gamma*m -
+                B_inf*F1)/B_inf <= 0): oo
+            else if F0 < F1: max(0, B_inf*log((1 - ((gamma*m/(gamma*m - B_inf*F0))**(1/(1
+                - n))/(gamma*m/(gamma*m - B_inf*F1))**(1/(1 - n)))**(1 - n))/(1 - (eps +
+                1)**(1 - n)))/((n - 1)*(gamma*m - B_inf*F1)))
+            else: max(0, B_inf*log((1 - ((gamma*m/(gamma*m - B_inf*F0))**(1/(1 -
+                n))/(gamma*m/(gamma*m - B_inf*F1))**(1/(1 - n)))**(1 - n))/(1 - (1 - eps)**(1
+                - n)))/((n - 1)*(gamma*m - B_inf*F1)))
+        gamma = n**(n/(n - 1))/(n - 1)
 
     Source: fletcher1978 (18).
     Unit: time.
@@ -764,69 +1022,80 @@ def t_lag(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_t_lag_if_inside, F0, F1, eps, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._t_lag_if_inside, F0, F1, eps, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_t_lag, _t_lag_check, True, F0=F0, F1=F1, eps=eps, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _t_lag, _t_lag_check, _t_lag_box, F0=F0, F1=F1, eps=eps, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_t_lag_box = [
+    (-5e-324, np.inf), (-5e-324, np.inf), (0.0, 1.0), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf),
+]
 
 
 def _t_lag_check(
     F0: rt.Values, F1: rt.Values, eps: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(F0 >= 0, "F0 >= 0", F0=F0)
-    rt.require(F1 >= 0, "F1 >= 0", F1=F1)
-    rt.require((eps > 0) & (eps < 1), "0 < eps < 1", eps=eps)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(F0 >= 0.0, "F0 >= 0", F0=F0)
+    rt.require(F1 >= 0.0, "F1 >= 0", F1=F1)
+    rt.require((eps > 0.0) & (eps < 1.0), "0 < eps < 1", eps=eps)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _t_lag(
     F0: rt.Values, F1: rt.Values, eps: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam0 = r - F0 * bend
-    v1 = lam0 <= 0
-    lam1 = r - F1 * bend
-    v2 = lam1 <= 0
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # lam before the change of F
+    lam0 = r - F0 * n_less_1
+    # lam after the change of F
+    lam1 = r - F1 * n_less_1
     return rt.choose(
-        _t_lag_case3, _t_lag_case4, (F0 == F1) | (rt.every(v1, v2)), F0, F1, bend, eps, lam0, lam1,
-        v1, v2,
+        _t_lag_between_levels, _t_lag_no_transition,
+        rt.every(rt.above(lam0, 0.0), rt.above(lam1, 0.0), F0 != F1),
+        F0, F1, eps, lam0, lam1, n_less_1,
     )
 
 
-def _t_lag_case4(
-    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
-    v1: rt.Values, v2: rt.Values,
+def _t_lag_no_transition(
+    F0: rt.Values, F1: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
+    n_less_1: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_t_lag_case1, _t_lag_case2, (v1) | (v2), F0, F1, bend, eps, lam0, lam1)
+    """Unless all(lam0 > 0, lam1 > 0, F0 != F1): F does not change, or the stock has no
+    equilibrium on one side."""
+    return rt.where((F0 == F1) | (rt.every(lam0 <= 0.0, lam1 <= 0.0)), 0.0, np.inf)
 
 
-def _t_lag_case3(
-    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
-    v1: rt.Values, v2: rt.Values,
+def _t_lag_between_levels(
+    F0: rt.Values, F1: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
+    n_less_1: rt.Values,
 ) -> rt.Values:
-    return 0
-
-
-def _t_lag_case2(
-    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
-) -> rt.Values:
-    band = rt.where(F1 > F0, eps, -eps)
-    v3 = np.log1p(band)
-    return np.maximum(0, np.log(-(F0 - F1) / (lam0 * rt.exprel(-bend * v3) * v3)) / lam1)
-
-
-def _t_lag_case1(
-    F0: rt.Values, F1: rt.Values, bend: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
-) -> rt.Values:
-    return np.inf
+    """Where all(lam0 > 0, lam1 > 0, F0 != F1): the stock moves from one equilibrium to another."""
+    # eps, with the sign of the side that the stock comes from
+    signed_eps = rt.where(F1 > F0, eps, -eps)
+    log1p_signed_eps = np.log1p(signed_eps)
+    return np.maximum(
+        0.0,
+        np.log(-(F0 - F1) / (lam0 * rt.exprel(-n_less_1 * log1p_signed_eps) * log1p_signed_eps))
+        / lam1,
+    )
 
 
 def fmsy_dm(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of fmsy with respect to m.
+
+        fmsy_dm(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, m)
 
     Source: fletcher1978 (17).
     Domain: m > 0, B_inf > 0, n > 0.
@@ -836,16 +1105,20 @@ def fmsy_dm(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_dm_if_inside, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._fmsy_dm_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_dm, _fmsy_dm_check, True, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy_dm, _fmsy_dm_check, _fmsy_dm_box, m=m, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_fmsy_dm_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _fmsy_dm_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _fmsy_dm(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
@@ -855,6 +1128,8 @@ def _fmsy_dm(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
 def fmsy_dB_inf(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of fmsy with respect to B_inf.
 
+        fmsy_dB_inf(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, B_inf)
+
     Source: fletcher1978 (17).
     Domain: m > 0, B_inf > 0, n > 0.
 
@@ -863,16 +1138,20 @@ def fmsy_dB_inf(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_dB_inf_if_inside, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._fmsy_dB_inf_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_dB_inf, _fmsy_dB_inf_check, True, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy_dB_inf, _fmsy_dB_inf_check, _fmsy_dB_inf_box, m=m, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_fmsy_dB_inf_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _fmsy_dB_inf_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _fmsy_dB_inf(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
@@ -882,6 +1161,8 @@ def _fmsy_dB_inf(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
 def fmsy_dn(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of fmsy with respect to n.
 
+        fmsy_dn(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, n)
+
     Source: fletcher1978 (17).
     Domain: m > 0, B_inf > 0, n > 0.
 
@@ -890,35 +1171,48 @@ def fmsy_dn(m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_dn_if_inside, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._fmsy_dn_if_inside, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_dn, _fmsy_dn_check, True, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(_fmsy_dn, _fmsy_dn_check, _fmsy_dn_box, m=m, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_fmsy_dn_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _fmsy_dn_check(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _fmsy_dn(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    v1 = np.log(n)
-    bend = n - 1
-    peak_slope = rt.choose(_fmsy_dn_case1, _fmsy_dn_case2, (n > 1 / 4) & (n < 4), bend, n, v1)
+    log_n = np.log(n)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    # the derivative of the logarithm of p/B_inf
+    peak_slope = rt.choose(
+        _fmsy_dn_peak_slope_near_fox, _fmsy_dn_peak_slope_off_fox, (n > 1.0 / 4.0) & (n < 4.0),
+        log_n, n, n_less_1,
+    )
     return -_fmsy(m, B_inf, n) * peak_slope
 
 
-def _fmsy_dn_case2(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
-    return (v1 - bend / n) / bend ** 2
+def _fmsy_dn_peak_slope_off_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    return (log_n - n_less_1 / n) / n_less_1 ** 2.0
 
 
-def _fmsy_dn_case1(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
-    return rt.exprel2(-v1) * rt.log1prel(bend) ** 2 / 2
+def _fmsy_dn_peak_slope_near_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    return rt.exprel2(-log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
 def bmsy_dB_inf(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of bmsy with respect to B_inf.
+
+        bmsy_dB_inf(B_inf, n) = diff(B_inf*exp(-log1prel(n - 1)), B_inf)
 
     Source: fletcher1978 (14).
     Domain: B_inf > 0, n > 0.
@@ -927,15 +1221,19 @@ def bmsy_dB_inf(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_bmsy_dB_inf_if_inside, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._bmsy_dB_inf_if_inside, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_bmsy_dB_inf, _bmsy_dB_inf_check, True, B_inf=B_inf, n=n)
+    return rt.evaluate(_bmsy_dB_inf, _bmsy_dB_inf_check, _bmsy_dB_inf_box, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_bmsy_dB_inf_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _bmsy_dB_inf_check(B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _bmsy_dB_inf(B_inf: rt.Values, n: rt.Values) -> rt.Values:
@@ -945,6 +1243,8 @@ def _bmsy_dB_inf(B_inf: rt.Values, n: rt.Values) -> rt.Values:
 def bmsy_dn(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of bmsy with respect to n.
 
+        bmsy_dn(B_inf, n) = diff(B_inf*exp(-log1prel(n - 1)), n)
+
     Source: fletcher1978 (14).
     Domain: B_inf > 0, n > 0.
 
@@ -952,35 +1252,53 @@ def bmsy_dn(B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_bmsy_dn_if_inside, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._bmsy_dn_if_inside, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_bmsy_dn, _bmsy_dn_check, True, B_inf=B_inf, n=n)
+    return rt.evaluate(_bmsy_dn, _bmsy_dn_check, _bmsy_dn_box, B_inf=B_inf, n=n)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_bmsy_dn_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _bmsy_dn_check(B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _bmsy_dn(B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    v1 = np.log(n)
-    bend = n - 1
-    peak_slope = rt.choose(_bmsy_dn_case1, _bmsy_dn_case2, (n > 1 / 4) & (n < 4), bend, n, v1)
+    log_n = np.log(n)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    # the derivative of the logarithm of p/B_inf
+    peak_slope = rt.choose(
+        _bmsy_dn_peak_slope_near_fox, _bmsy_dn_peak_slope_off_fox, (n > 1.0 / 4.0) & (n < 4.0),
+        log_n, n, n_less_1,
+    )
     return _bmsy(B_inf, n) * peak_slope
 
 
-def _bmsy_dn_case2(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
-    return (v1 - bend / n) / bend ** 2
+def _bmsy_dn_peak_slope_off_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    return (log_n - n_less_1 / n) / n_less_1 ** 2.0
 
 
-def _bmsy_dn_case1(bend: rt.Values, n: rt.Values, v1: rt.Values) -> rt.Values:
-    return rt.exprel2(-v1) * rt.log1prel(bend) ** 2 / 2
+def _bmsy_dn_peak_slope_near_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    return rt.exprel2(-log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
 def production_dm(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of production with respect to m.
 
+        production_dm(B, m, B_inf, n) =
+            if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), m)
+            else: 0
+        n_less_1 = n - 1
+        log_depletion = log(B/B_inf)
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+
     Source: fletcher1978 (12).
     Domain: B >= 0, m > 0, B_inf > 0, n > 0.
 
@@ -990,26 +1308,42 @@ def production_dm(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) ->
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_production_dm_if_inside, B, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._production_dm_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_production_dm, _production_dm_check, True, B=B, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _production_dm, _production_dm_check, _production_dm_box, B=B, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_production_dm_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _production_dm_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(B >= 0, "B >= 0", B=B)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B >= 0.0, "B >= 0", B=B)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _production_dm(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    return rt.where(B == 0, 0, _production(B, m, B_inf, n) / m)
+    # there is a stock, whose logarithm can be taken
+    stocked = _production(B, m, B_inf, n) / m
+    return rt.where(B > 0.0, stocked, 0.0)
 
 
 def production_dB_inf(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of production with respect to B_inf.
 
+        production_dB_inf(B, m, B_inf, n) =
+            if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion),
+                B_inf)
+            else: 0
+        n_less_1 = n - 1
+        log_depletion = log(B/B_inf)
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+
     Source: fletcher1978 (12).
     Domain: B >= 0, m > 0, B_inf > 0, n > 0.
 
@@ -1019,65 +1353,89 @@ def production_dB_inf(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_production_dB_inf_if_inside, B, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._production_dB_inf_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _production_dB_inf, _production_dB_inf_check, True, B=B, m=m, B_inf=B_inf, n=n,
+        _production_dB_inf, _production_dB_inf_check, _production_dB_inf_box, B=B, m=m, B_inf=B_inf,
+        n=n,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_production_dB_inf_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _production_dB_inf_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(B >= 0, "B >= 0", B=B)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B >= 0.0, "B >= 0", B=B)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _production_dB_inf(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    return rt.choose(_production_dB_inf_case3, _production_dB_inf_case4, B == 0, B, B_inf, m, n)
+    return rt.choose(_production_dB_inf_stocked, _production_dB_inf_empty, B > 0.0, B, B_inf, m, n)
 
 
-def _production_dB_inf_case4(
+def _production_dB_inf_empty(
     B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v1 = B / B_inf
-    level = np.log(v1)
-    beyond = level + rt.log1prel(bend)
-    v2 = bend * beyond
-    return (
-        r
-        * rt.choose(
-            _production_dB_inf_case1, _production_dB_inf_case2,
-            rt.every(n > 1 / 4, (v2 > -1) & (v2 < 1)),
-            bend, beyond, n, v1, v2,
-        )
+    """Unless B > 0: there is no stock, and so no production whatever the parameters."""
+    return 0.0
+
+
+def _production_dB_inf_stocked(
+    B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
+) -> rt.Values:
+    """Where B > 0: there is a stock, whose logarithm can be taken."""
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    B_over_B_inf = B / B_inf
+    # the logarithm of B/B_inf
+    log_depletion = np.log(B_over_B_inf)
+    # the logarithm of B/p
+    log_over_peak = log_depletion + rt.log1prel(n_less_1)
+    product_1 = n_less_1 * log_over_peak
+    # the derivative of production with respect to B_inf, over r
+    capacity_slope = rt.choose(
+        _production_dB_inf_capacity_slope_near_fox,
+        _production_dB_inf_capacity_slope_off_fox,
+        rt.every(rt.above(n, 1.0 / 4.0), rt.above(product_1, -1.0), rt.below(product_1, 1.0)),
+        B_over_B_inf, log_over_peak, n, n_less_1, product_1,
     )
+    return r * capacity_slope
 
 
-def _production_dB_inf_case3(
-    B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
+def _production_dB_inf_capacity_slope_off_fox(
+    B_over_B_inf: rt.Values, log_over_peak: rt.Values, n: rt.Values, n_less_1: rt.Values,
+    product_1: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless all(n > 1/4, -1 < product_1 < 1): its terms do not cancel, so n - 1 can divide."""
+    return (n * B_over_B_inf ** n - B_over_B_inf) / n_less_1
 
 
-def _production_dB_inf_case2(
-    bend: rt.Values, beyond: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values,
+def _production_dB_inf_capacity_slope_near_fox(
+    B_over_B_inf: rt.Values, log_over_peak: rt.Values, n: rt.Values, n_less_1: rt.Values,
+    product_1: rt.Values,
 ) -> rt.Values:
-    return (n * v1 ** n - v1) / bend
-
-
-def _production_dB_inf_case1(
-    bend: rt.Values, beyond: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values,
-) -> rt.Values:
-    return v1 * beyond * rt.exprel(v2)
+    """Where all(n > 1/4, -1 < product_1 < 1): its terms would cancel, so n - 1 is divided out."""
+    return B_over_B_inf * log_over_peak * rt.exprel(product_1)
 
 
 def production_dn(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of production with respect to n.
+
+        production_dn(B, m, B_inf, n) =
+            if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), n)
+            else: 0
+        n_less_1 = n - 1
+        log_depletion = log(B/B_inf)
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
 
     Source: fletcher1978 (12).
     Its error is relative to production(B, m, B_inf, n)*(1 + abs(log(B/B_inf))) where that is
@@ -1090,70 +1448,116 @@ def production_dn(B: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) ->
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_production_dn_if_inside, B, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._production_dn_if_inside, B, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_production_dn, _production_dn_check, True, B=B, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _production_dn, _production_dn_check, _production_dn_box, B=B, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_production_dn_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _production_dn_check(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> None:
-    rt.require(B >= 0, "B >= 0", B=B)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(B >= 0.0, "B >= 0", B=B)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _production_dn(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
-    return rt.choose(_production_dn_case5, _production_dn_case6, B == 0, B, B_inf, m, n)
+    return rt.choose(_production_dn_shape_slope, _production_dn_empty, B > 0.0, B, B_inf, m, n)
 
 
-def _production_dn_case6(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    v1 = np.log(n)
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * v1 / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v2 = B / B_inf
-    level = np.log(v2)
-    v3 = bend * level
+def _production_dn_empty(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
+    """Unless B > 0: there is no stock, and so no production whatever the parameters."""
+    return 0.0
+
+
+def _production_dn_shape_slope(
+    B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
+) -> rt.Values:
+    """Where B > 0: the derivative of production with respect to n."""
+    log_n = np.log(n)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    B_over_B_inf = B / B_inf
+    # the logarithm of B/B_inf
+    log_depletion = np.log(B_over_B_inf)
+    product_1 = n_less_1 * log_depletion
     return rt.choose(
-        _production_dn_case3, _production_dn_case4, (v3 > -1) & (v3 < 1), B, B_inf, bend, level, m,
-        n, r, v1, v2, v3,
+        _production_dn_shape_slope_near_fox,
+        _production_dn_shape_slope_off_fox,
+        (product_1 > -1.0) & (product_1 < 1.0),
+        B, B_inf, B_over_B_inf, log_depletion, log_n, m, n, n_less_1, product_1, r,
     )
 
 
-def _production_dn_case5(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    return 0
-
-
-def _production_dn_case4(
-    B: rt.Values, B_inf: rt.Values, bend: rt.Values, level: rt.Values, m: rt.Values, n: rt.Values,
-    r: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values,
+def _production_dn_shape_slope_off_fox(
+    B: rt.Values, B_inf: rt.Values, B_over_B_inf: rt.Values, log_depletion: rt.Values,
+    log_n: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
+    r: rt.Values,
 ) -> rt.Values:
-    v4 = bend ** 2
-    return -r / bend * (B * v1 / v4 + B_inf * v2 ** n * (level - v1 / v4))
+    """Unless -1 < product_1 < 1: its terms do not cancel, so n - 1 can divide."""
+    n_less_1_squared = n_less_1 ** 2.0
+    return (
+        -r / n_less_1
+        * (
+            B * log_n / n_less_1_squared
+            + B_inf * B_over_B_inf ** n * (log_depletion - log_n / n_less_1_squared)
+        )
+    )
 
 
-def _production_dn_case3(
-    B: rt.Values, B_inf: rt.Values, bend: rt.Values, level: rt.Values, m: rt.Values, n: rt.Values,
-    r: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values,
+def _production_dn_shape_slope_near_fox(
+    B: rt.Values, B_inf: rt.Values, B_over_B_inf: rt.Values, log_depletion: rt.Values,
+    log_n: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
+    r: rt.Values,
 ) -> rt.Values:
-    r_slope = rt.choose(_production_dn_case1, _production_dn_case2, (n > 1 / 4) & (n < 4), bend, v1)
+    """Where -1 < product_1 < 1: its terms would cancel, so n - 1 is divided out."""
+    # the derivative of the logarithm of r
+    r_slope = rt.choose(
+        _production_dn_r_slope_near_fox, _production_dn_r_slope_off_fox,
+        (n > 1.0 / 4.0) & (n < 4.0), log_n, n_less_1,
+    )
     return (
         _production(B, m, B_inf, n) * r_slope
-        - r * B * level ** 2 * np.exp(v3) * rt.exprel2(-v3) / 2
+        - r * B * log_depletion ** 2.0 * np.exp(product_1) * rt.exprel2(-product_1) / 2.0
     )
 
 
-def _production_dn_case2(bend: rt.Values, v1: rt.Values) -> rt.Values:
-    return (bend - v1) / bend ** 2
+def _production_dn_r_slope_off_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    return (n_less_1 - log_n) / n_less_1 ** 2.0
 
 
-def _production_dn_case1(bend: rt.Values, v1: rt.Values) -> rt.Values:
-    return rt.exprel2(v1) * rt.log1prel(bend) ** 2 / 2
+def _production_dn_r_slope_near_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    return rt.exprel2(log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
 def equilibrium_biomass_dF(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of equilibrium_biomass with respect to F.
+
+        equilibrium_biomass_dF(F, m, B_inf, n) =
+            if lam > 0:
+                diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)), F)
+            else: 0
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        F_net = F
+        lam = r - F*n_less_1
+        r = bounded_power*m*n/(B_inf*min(1, n))
+        bounded_power =
+            if n_less_1 = 0: e
+            else: n**(min(1, n)/n_less_1)
+        n_less_1 = n - 1
 
     Source: fletcher1978 (16).
     Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
@@ -1165,21 +1569,21 @@ def equilibrium_biomass_dF(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: Arra
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_equilibrium_biomass_dF_if_inside, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._equilibrium_biomass_dF_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dF, _equilibrium_biomass_dF_check, False, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass_dF, _equilibrium_biomass_dF_check, None, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
 def _equilibrium_biomass_dF_check(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
     rt.require(
         _equilibrium_biomass_dF_condition4(F, m, B_inf, n),
         ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
@@ -1190,25 +1594,50 @@ def _equilibrium_biomass_dF_check(
 def _equilibrium_biomass_dF(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    return rt.where(lam > 0, -1 * _equilibrium_biomass(F, m, B_inf, n) / lam, 0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
+    # F is below the critical one, so there is a stock to respond
+    sustained = -1.0 * _equilibrium_biomass(F, m, B_inf, n) / lam
+    return rt.where(lam > 0.0, sustained, 0.0)
 
 
 def _equilibrium_biomass_dF_condition4(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    return (lam > 0) | (lam < 0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
+    return (lam > 0.0) | (lam < 0.0)
 
 
 def equilibrium_biomass_dm(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of equilibrium_biomass with respect to m.
+
+        equilibrium_biomass_dm(F, m, B_inf, n) =
+            if lam > 0:
+                diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)), m)
+            else: 0
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        F_net = F
+        lam = r - F*n_less_1
+        r = bounded_power*m*n/(B_inf*min(1, n))
+        bounded_power =
+            if n_less_1 = 0: e
+            else: n**(min(1, n)/n_less_1)
+        n_less_1 = n - 1
 
     Source: fletcher1978 (16).
     Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
@@ -1220,21 +1649,21 @@ def equilibrium_biomass_dm(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: Arra
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_equilibrium_biomass_dm_if_inside, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._equilibrium_biomass_dm_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dm, _equilibrium_biomass_dm_check, False, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass_dm, _equilibrium_biomass_dm_check, None, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
 def _equilibrium_biomass_dm_check(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
     rt.require(
         _equilibrium_biomass_dm_condition4(F, m, B_inf, n),
         ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
@@ -1245,27 +1674,52 @@ def _equilibrium_biomass_dm_check(
 def _equilibrium_biomass_dm(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    return rt.where(lam > 0, _equilibrium_biomass(F, m, B_inf, n) * F / (m * lam), 0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
+    # F is below the critical one, so there is a stock to respond
+    sustained = _equilibrium_biomass(F, m, B_inf, n) * F / (m * lam)
+    return rt.where(lam > 0.0, sustained, 0.0)
 
 
 def _equilibrium_biomass_dm_condition4(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    return (lam > 0) | (lam < 0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
+    return (lam > 0.0) | (lam < 0.0)
 
 
 def equilibrium_biomass_dB_inf(
     F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """The derivative of equilibrium_biomass with respect to B_inf.
+
+        equilibrium_biomass_dB_inf(F, m, B_inf, n) =
+            if lam > 0:
+                diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)), B_inf)
+            else: 0
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        F_net = F
+        lam = r - F*n_less_1
+        r = bounded_power*m*n/(B_inf*min(1, n))
+        bounded_power =
+            if n_less_1 = 0: e
+            else: n**(min(1, n)/n_less_1)
+        n_less_1 = n - 1
 
     Source: fletcher1978 (16).
     Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
@@ -1277,22 +1731,22 @@ def equilibrium_biomass_dB_inf(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_equilibrium_biomass_dB_inf_if_inside, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._equilibrium_biomass_dB_inf_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dB_inf, _equilibrium_biomass_dB_inf_check, False, F=F, m=m,
-        B_inf=B_inf, n=n,
+        _equilibrium_biomass_dB_inf, _equilibrium_biomass_dB_inf_check, None, F=F, m=m, B_inf=B_inf,
+        n=n,
     )
 
 
 def _equilibrium_biomass_dB_inf_check(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
     rt.require(
         _equilibrium_biomass_dB_inf_condition4(F, m, B_inf, n),
         ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
@@ -1303,25 +1757,50 @@ def _equilibrium_biomass_dB_inf_check(
 def _equilibrium_biomass_dB_inf(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    return rt.where(lam > 0, _equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam, 0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
+    # F is below the critical one, so there is a stock to respond
+    sustained = _equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam
+    return rt.where(lam > 0.0, sustained, 0.0)
 
 
 def _equilibrium_biomass_dB_inf_condition4(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    return (lam > 0) | (lam < 0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
+    return (lam > 0.0) | (lam < 0.0)
 
 
 def equilibrium_biomass_dn(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike) -> rt.Result:
     """The derivative of equilibrium_biomass with respect to n.
+
+        equilibrium_biomass_dn(F, m, B_inf, n) =
+            if lam > 0:
+                diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)), n)
+            else: 0
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        F_net = F
+        lam = r - F*n_less_1
+        r = bounded_power*m*n/(B_inf*min(1, n))
+        bounded_power =
+            if n_less_1 = 0: e
+            else: n**(min(1, n)/n_less_1)
+        n_less_1 = n - 1
 
     Source: fletcher1978 (16).
     Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which
@@ -1333,21 +1812,21 @@ def equilibrium_biomass_dn(F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: Arra
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_equilibrium_biomass_dn_if_inside, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._equilibrium_biomass_dn_if_inside, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _equilibrium_biomass_dn, _equilibrium_biomass_dn_check, False, F=F, m=m, B_inf=B_inf, n=n,
+        _equilibrium_biomass_dn, _equilibrium_biomass_dn_check, None, F=F, m=m, B_inf=B_inf, n=n,
     )
 
 
 def _equilibrium_biomass_dn_check(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
     rt.require(
         _equilibrium_biomass_dn_condition4(F, m, B_inf, n),
         ("any(lam > 0, lam < 0) (lam: the rate at which z approaches its resting" " value)"),
@@ -1358,73 +1837,95 @@ def _equilibrium_biomass_dn_check(
 def _equilibrium_biomass_dn(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    v1 = np.log(n)
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * v1 / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
     return rt.choose(
-        _equilibrium_biomass_dn_case5, _equilibrium_biomass_dn_case6, lam > 0, B_inf, F, bend, lam,
-        m, n, r, v1,
+        _equilibrium_biomass_dn_sustained, _equilibrium_biomass_dn_extinct, lam > 0.0, B_inf, F,
+        lam, m, n, n_less_1, r,
     )
 
 
-def _equilibrium_biomass_dn_case6(
-    B_inf: rt.Values, F: rt.Values, bend: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values,
-    r: rt.Values, v1: rt.Values,
+def _equilibrium_biomass_dn_extinct(
+    B_inf: rt.Values, F: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values,
+    r: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless lam > 0: F is above the critical one, so the equilibrium stays at 0."""
+    return 0.0
 
 
-def _equilibrium_biomass_dn_case5(
-    B_inf: rt.Values, F: rt.Values, bend: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values,
-    r: rt.Values, v1: rt.Values,
+def _equilibrium_biomass_dn_sustained(
+    B_inf: rt.Values, F: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values,
+    r: rt.Values,
 ) -> rt.Values:
-    rest = -F / r * rt.log1prel(-bend * F / r)
-    v2 = bend * rest
-    return (
-        _equilibrium_biomass(F, m, B_inf, n)
-        * rt.choose(
-            _equilibrium_biomass_dn_case3, _equilibrium_biomass_dn_case4, (n > 1 / 3) & (n < 5 / 2),
-            F, bend, lam, n, rest, v1, v2,
-        )
+    """Where lam > 0: F is below the critical one, so there is a stock to respond."""
+    log_n = np.log(n)
+    # the logarithm of B_star/B_inf
+    log_level = -F / r * rt.log1prel(-n_less_1 * F / r)
+    n_less_1_times_log_level = n_less_1 * log_level
+    # the derivative of the logarithm of B_star with respect to n
+    level_slope = rt.choose(
+        _equilibrium_biomass_dn_level_slope_near_fox,
+        _equilibrium_biomass_dn_level_slope_off_fox,
+        (n > 1.0 / 3.0) & (n < 5.0 / 2.0), F, lam, log_level, log_n, n, n_less_1,
+        n_less_1_times_log_level,
     )
+    return _equilibrium_biomass(F, m, B_inf, n) * level_slope
 
 
-def _equilibrium_biomass_dn_case4(
-    F: rt.Values, bend: rt.Values, lam: rt.Values, n: rt.Values, rest: rt.Values, v1: rt.Values,
-    v2: rt.Values,
+def _equilibrium_biomass_dn_level_slope_off_fox(
+    F: rt.Values, lam: rt.Values, log_level: rt.Values, log_n: rt.Values, n: rt.Values,
+    n_less_1: rt.Values,
+    n_less_1_times_log_level: rt.Values,
 ) -> rt.Values:
-    return -(F * v1 / lam + v2) / bend ** 2
+    """Unless 1/3 < n < 5/2: its terms do not cancel, so n - 1 can divide."""
+    return -(F * log_n / lam + n_less_1_times_log_level) / n_less_1 ** 2.0
 
 
-def _equilibrium_biomass_dn_case3(
-    F: rt.Values, bend: rt.Values, lam: rt.Values, n: rt.Values, rest: rt.Values, v1: rt.Values,
-    v2: rt.Values,
+def _equilibrium_biomass_dn_level_slope_near_fox(
+    F: rt.Values, lam: rt.Values, log_level: rt.Values, log_n: rt.Values, n: rt.Values,
+    n_less_1: rt.Values,
+    n_less_1_times_log_level: rt.Values,
 ) -> rt.Values:
+    """Where 1/3 < n < 5/2: its terms would cancel, so n - 1 is divided out."""
+    # the derivative of the logarithm of r
     r_slope = rt.choose(
-        _equilibrium_biomass_dn_case1, _equilibrium_biomass_dn_case2, (n > 1 / 4) & (n < 4), bend,
-        v1,
+        _equilibrium_biomass_dn_r_slope_near_fox,
+        _equilibrium_biomass_dn_r_slope_off_fox,
+        (n > 1.0 / 4.0) & (n < 4.0), log_n, n_less_1,
     )
-    return F * r_slope / lam - rest ** 2 * rt.exprel2(-v2) / 2
+    return F * r_slope / lam - log_level ** 2.0 * rt.exprel2(-n_less_1_times_log_level) / 2.0
 
 
-def _equilibrium_biomass_dn_case2(bend: rt.Values, v1: rt.Values) -> rt.Values:
-    return (bend - v1) / bend ** 2
+def _equilibrium_biomass_dn_r_slope_off_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    return (n_less_1 - log_n) / n_less_1 ** 2.0
 
 
-def _equilibrium_biomass_dn_case1(bend: rt.Values, v1: rt.Values) -> rt.Values:
-    return rt.exprel2(v1) * rt.log1prel(bend) ** 2 / 2
+def _equilibrium_biomass_dn_r_slope_near_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
+    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    return rt.exprel2(log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
 def _equilibrium_biomass_dn_condition4(
     F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    lam = r - F * bend
-    return (lam > 0) | (lam < 0)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam = r - F * n_less_1
+    return (lam > 0.0) | (lam < 0.0)
 
 
 def biomass_dB0(
@@ -1432,6 +1933,18 @@ def biomass_dB0(
 ) -> rt.Result:
     """The derivative of biomass with respect to B0.
 
+        biomass_dB0(t, B0, F, m, B_inf, n) =
+            if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), B0)
+            else: 1
+        H_smooth = F_net*t*exprel(fading_smooth) +
+            exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+        log_z_start = n_less_1*log_gap_start
+        log_gap_start = log(B_inf/B0)
+        fading_smooth = (n_less_1*F_net - r_smooth)*t
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        n_less_1 = n - 1
+        F_net = F
+
     Source: fletcher1978 (16).
     Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 
@@ -1443,80 +1956,120 @@ def biomass_dB0(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_biomass_dB0_if_inside, t, B0, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._biomass_dB0_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _biomass_dB0, _biomass_dB0_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+        _biomass_dB0, _biomass_dB0_check, _biomass_dB0_box, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_biomass_dB0_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _biomass_dB0_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _biomass_dB0(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_biomass_dB0_case5, _biomass_dB0_case6, t == 0, B0, B_inf, F, m, n, t)
-
-
-def _biomass_dB0_case6(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
-) -> rt.Values:
-    B_t = _biomass(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = B0 / B_inf
-    depth = np.log(v3)
-    v4 = bend * depth
-    odds = rt.choose(
-        _biomass_dB0_case3, _biomass_dB0_case4,
-        rt.every((v4 > -500) & (v4 < 500), v2 < 500),
-        bend, n, v1, v2, v3, v4,
+    return rt.choose(
+        _biomass_dB0_after_start, _biomass_dB0_at_start, t > 0.0, B0, B_inf, F, m, n, t,
     )
-    kept = 1 / (1 + odds)
-    return B_t / B0 * kept
 
 
-def _biomass_dB0_case5(
+def _biomass_dB0_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    return 1
+    """Unless t > 0: no time has passed, so biomass is the given one."""
+    return 1.0
 
 
-def _biomass_dB0_case4(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _biomass_dB0_after_start(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
-    log_kept = -v4 - v2
-    return np.exp(log_gained - log_kept)
+    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at time t
+    B_t = _biomass(t, B0, F, m, B_inf, n)
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t = r * t
+    # the rate at which z approaches its resting value
+    z_rate = r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * t
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _biomass_dB0_odds_direct, _biomass_dB0_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t,
+    )
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    return B_t / B0 * share_kept
 
 
-def _biomass_dB0_case3(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _biomass_dB0_odds_by_logarithms(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    z_start = rt.choose(_biomass_dB0_case1, _biomass_dB0_case2, n < 1 / 2, bend, n, v3)
-    return v1 * rt.exprel(v2) / z_start
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
 
 
-def _biomass_dB0_case2(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 ** (-bend)
+def _biomass_dB0_odds_direct(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r_times_t: rt.Values,
+) -> rt.Values:
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    B0_over_B_inf = B0 / B_inf
+    # z at time 0
+    z_start = rt.choose(
+        _biomass_dB0_z_start_by_powers, _biomass_dB0_z_start_plain, n < 1.0 / 2.0, B0_over_B_inf, n,
+        n_less_1,
+    )
+    return r_times_t * rt.exprel(decay) / z_start
 
 
-def _biomass_dB0_case1(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 / v3 ** n
+def _biomass_dB0_z_start_plain(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
+) -> rt.Values:
+    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    return B0_over_B_inf ** (-n_less_1)
+
+
+def _biomass_dB0_z_start_by_powers(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
+) -> rt.Values:
+    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    return B0_over_B_inf / B0_over_B_inf ** n
 
 
 def biomass_dF(
@@ -1524,6 +2077,18 @@ def biomass_dF(
 ) -> rt.Result:
     """The derivative of biomass with respect to F.
 
+        biomass_dF(t, B0, F, m, B_inf, n) =
+            if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), F)
+            else: 0
+        H_smooth = F_net*t*exprel(fading_smooth) +
+            exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+        log_z_start = n_less_1*log_gap_start
+        log_gap_start = log(B_inf/B0)
+        fading_smooth = (n_less_1*F_net - r_smooth)*t
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        n_less_1 = n - 1
+        F_net = F
+
     Source: fletcher1978 (16).
     Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 
@@ -1535,90 +2100,138 @@ def biomass_dF(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_biomass_dF_if_inside, t, B0, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._biomass_dF_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass_dF, _biomass_dF_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _biomass_dF, _biomass_dF_check, _biomass_dF_box, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_biomass_dF_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _biomass_dF_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _biomass_dF(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_biomass_dF_case7, _biomass_dF_case8, t == 0, B0, B_inf, F, m, n, t)
+    return rt.choose(_biomass_dF_after_start, _biomass_dF_at_start, t > 0.0, B0, B_inf, F, m, n, t)
 
 
-def _biomass_dF_case8(
+def _biomass_dF_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
+    """Unless t > 0: no time has passed, so biomass is the given one."""
+    return 0.0
+
+
+def _biomass_dF_after_start(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = B0 / B_inf
-    depth = np.log(v3)
-    v4 = bend * depth
-    odds = rt.choose(
-        _biomass_dF_case3, _biomass_dF_case4,
-        rt.every((v4 > -500) & (v4 < 500), v2 < 500),
-        bend, n, v1, v2, v3, v4,
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t = r * t
+    # the rate at which z approaches its resting value
+    z_rate = r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * t
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _biomass_dF_odds_direct, _biomass_dF_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t,
     )
-    kept = 1 / (1 + odds)
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    decay = (r - bend * F) * t
-    age = rt.choose(_biomass_dF_case5, _biomass_dF_case6, decay < 2, decay)
-    exposure = t * (kept + gained * age)
-    return -B_t * exposure
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain = rt.choose(_biomass_dF_slow_decay, _biomass_dF_fast_decay, decay < 2.0, decay)
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = t * (share_kept + share_gained * age_of_gain)
+    return -B_t * fishing_response
 
 
-def _biomass_dF_case7(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+def _biomass_dF_fast_decay(decay: rt.Values) -> rt.Values:
+    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    return 1.0 / decay - 1.0 / np.expm1(decay)
+
+
+def _biomass_dF_slow_decay(decay: rt.Values) -> rt.Values:
+    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    return rt.exprel2(decay) / rt.exprel(decay) / 2.0
+
+
+def _biomass_dF_odds_by_logarithms(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
 
 
-def _biomass_dF_case6(decay: rt.Values) -> rt.Values:
-    return 1 / decay - 1 / np.expm1(decay)
-
-
-def _biomass_dF_case5(decay: rt.Values) -> rt.Values:
-    return rt.exprel2(decay) / rt.exprel(decay) / 2
-
-
-def _biomass_dF_case4(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _biomass_dF_odds_direct(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
-    log_kept = -v4 - v2
-    return np.exp(log_gained - log_kept)
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    B0_over_B_inf = B0 / B_inf
+    # z at time 0
+    z_start = rt.choose(
+        _biomass_dF_z_start_by_powers, _biomass_dF_z_start_plain, n < 1.0 / 2.0, B0_over_B_inf, n,
+        n_less_1,
+    )
+    return r_times_t * rt.exprel(decay) / z_start
 
 
-def _biomass_dF_case3(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _biomass_dF_z_start_plain(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    z_start = rt.choose(_biomass_dF_case1, _biomass_dF_case2, n < 1 / 2, bend, n, v3)
-    return v1 * rt.exprel(v2) / z_start
+    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    return B0_over_B_inf ** (-n_less_1)
 
 
-def _biomass_dF_case2(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 ** (-bend)
-
-
-def _biomass_dF_case1(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 / v3 ** n
+def _biomass_dF_z_start_by_powers(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
+) -> rt.Values:
+    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    return B0_over_B_inf / B0_over_B_inf ** n
 
 
 def biomass_dm(
@@ -1626,6 +2239,18 @@ def biomass_dm(
 ) -> rt.Result:
     """The derivative of biomass with respect to m.
 
+        biomass_dm(t, B0, F, m, B_inf, n) =
+            if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), m)
+            else: 0
+        H_smooth = F_net*t*exprel(fading_smooth) +
+            exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+        log_z_start = n_less_1*log_gap_start
+        log_gap_start = log(B_inf/B0)
+        fading_smooth = (n_less_1*F_net - r_smooth)*t
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        n_less_1 = n - 1
+        F_net = F
+
     Source: fletcher1978 (16).
     Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 
@@ -1637,127 +2262,184 @@ def biomass_dm(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_biomass_dm_if_inside, t, B0, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._biomass_dm_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass_dm, _biomass_dm_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _biomass_dm, _biomass_dm_check, _biomass_dm_box, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_biomass_dm_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _biomass_dm_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _biomass_dm(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_biomass_dm_case11, _biomass_dm_case12, t == 0, B0, B_inf, F, m, n, t)
+    return rt.choose(_biomass_dm_after_start, _biomass_dm_at_start, t > 0.0, B0, B_inf, F, m, n, t)
 
 
-def _biomass_dm_case12(
+def _biomass_dm_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
+    """Unless t > 0: no time has passed, so biomass is the given one."""
+    return 0.0
+
+
+def _biomass_dm_after_start(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = B0 / B_inf
-    depth = np.log(v3)
-    v4 = bend * depth
-    odds = rt.choose(
-        _biomass_dm_case3, _biomass_dm_case4,
-        rt.every((v4 > -500) & (v4 < 500), v2 < 500),
-        bend, n, v1, v2, v3, v4,
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t = r * t
+    # the rate at which z approaches its resting value
+    z_rate = r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * t
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _biomass_dm_odds_direct, _biomass_dm_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t,
     )
-    kept = 1 / (1 + odds)
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    decay = (r - bend * F) * t
-    age = rt.choose(_biomass_dm_case5, _biomass_dm_case6, decay < 2, decay)
-    regrowth = rt.choose(
-        _biomass_dm_case9, _biomass_dm_case10, decay < -2, F, age, bend, decay, depth, gained, kept,
-        r, t, v1,
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain = rt.choose(_biomass_dm_slow_decay, _biomass_dm_fast_decay, decay < 2.0, decay)
+    # how fast the logarithm of biomass rises with that of r
+    growth_response = rt.choose(
+        _biomass_dm_collapsing, _biomass_dm_not_collapsing, decay < -2.0, F, age_of_gain, decay,
+        log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained, share_kept, t,
     )
-    return B_t * regrowth / m
+    return B_t * growth_response / m
 
 
-def _biomass_dm_case11(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+def _biomass_dm_not_collapsing(
+    F: rt.Values, age_of_gain: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    return 0
-
-
-def _biomass_dm_case10(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
-) -> rt.Values:
-    v5 = -depth
-    v6 = bend * v5
+    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+    the fishing."""
     return (
-        rt.choose(_biomass_dm_case7, _biomass_dm_case8, v6 > -1, decay, gained, kept, v1, v5, v6)
-        + gained * F * t * age
+        rt.choose(
+            _biomass_dm_moderate_z_start, _biomass_dm_small_z_start, log_z_start > -1.0, decay,
+            log_gap_start, log_z_start, r_times_t, share_gained, share_kept,
+        )
+        + share_gained * F * t * age_of_gain
     )
 
 
-def _biomass_dm_case9(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+def _biomass_dm_collapsing(
+    F: rt.Values, age_of_gain: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    exposure = t * (kept + gained * age)
-    return (r * exposure - gained) / bend
+    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = t * (share_kept + share_gained * age_of_gain)
+    return (r * fishing_response - share_gained) / n_less_1
 
 
-def _biomass_dm_case8(
-    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v5: rt.Values,
-    v6: rt.Values,
+def _biomass_dm_small_z_start(
+    decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return gained * v5 * rt.exprel(v6) / rt.exprel(decay)
+    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    return share_gained * log_gap_start * rt.exprel(log_z_start) / rt.exprel(decay)
 
 
-def _biomass_dm_case7(
-    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v5: rt.Values,
-    v6: rt.Values,
+def _biomass_dm_moderate_z_start(
+    decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return v1 * kept * v5 * rt.exprel(-v6)
+    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    return r_times_t * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
-def _biomass_dm_case6(decay: rt.Values) -> rt.Values:
-    return 1 / decay - 1 / np.expm1(decay)
+def _biomass_dm_fast_decay(decay: rt.Values) -> rt.Values:
+    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
-def _biomass_dm_case5(decay: rt.Values) -> rt.Values:
-    return rt.exprel2(decay) / rt.exprel(decay) / 2
+def _biomass_dm_slow_decay(decay: rt.Values) -> rt.Values:
+    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
-def _biomass_dm_case4(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _biomass_dm_odds_by_logarithms(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
-    log_kept = -v4 - v2
-    return np.exp(log_gained - log_kept)
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
 
 
-def _biomass_dm_case3(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _biomass_dm_odds_direct(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    z_start = rt.choose(_biomass_dm_case1, _biomass_dm_case2, n < 1 / 2, bend, n, v3)
-    return v1 * rt.exprel(v2) / z_start
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    B0_over_B_inf = B0 / B_inf
+    # z at time 0
+    z_start = rt.choose(
+        _biomass_dm_z_start_by_powers, _biomass_dm_z_start_plain, n < 1.0 / 2.0, B0_over_B_inf, n,
+        n_less_1,
+    )
+    return r_times_t * rt.exprel(decay) / z_start
 
 
-def _biomass_dm_case2(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 ** (-bend)
+def _biomass_dm_z_start_plain(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
+) -> rt.Values:
+    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    return B0_over_B_inf ** (-n_less_1)
 
 
-def _biomass_dm_case1(bend: rt.Values, n: rt.Values, v3: rt.Values) -> rt.Values:
-    return v3 / v3 ** n
+def _biomass_dm_z_start_by_powers(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
+) -> rt.Values:
+    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    return B0_over_B_inf / B0_over_B_inf ** n
 
 
 def biomass_dB_inf(
@@ -1765,6 +2447,18 @@ def biomass_dB_inf(
 ) -> rt.Result:
     """The derivative of biomass with respect to B_inf.
 
+        biomass_dB_inf(t, B0, F, m, B_inf, n) =
+            if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), B_inf)
+            else: 0
+        H_smooth = F_net*t*exprel(fading_smooth) +
+            exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+        log_z_start = n_less_1*log_gap_start
+        log_gap_start = log(B_inf/B0)
+        fading_smooth = (n_less_1*F_net - r_smooth)*t
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        n_less_1 = n - 1
+        F_net = F
+
     Source: fletcher1978 (16).
     Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 
@@ -1776,171 +2470,258 @@ def biomass_dB_inf(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_biomass_dB_inf_if_inside, t, B0, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._biomass_dB_inf_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _biomass_dB_inf, _biomass_dB_inf_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+        _biomass_dB_inf, _biomass_dB_inf_check, _biomass_dB_inf_box, t=t, B0=B0, F=F, m=m,
+        B_inf=B_inf, n=n,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_biomass_dB_inf_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _biomass_dB_inf_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _biomass_dB_inf(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_biomass_dB_inf_case15, _biomass_dB_inf_case16, t == 0, B0, B_inf, F, m, n, t)
+    return rt.choose(
+        _biomass_dB_inf_after_start, _biomass_dB_inf_at_start, t > 0.0, B0, B_inf, F, m, n, t,
+    )
 
 
-def _biomass_dB_inf_case16(
+def _biomass_dB_inf_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
+    """Unless t > 0: no time has passed, so biomass is the given one."""
+    return 0.0
+
+
+def _biomass_dB_inf_after_start(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * np.log(n) / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = n < 1 / 2
-    v4 = B0 / B_inf
-    depth = np.log(v4)
-    v5 = bend * depth
-    odds = rt.choose(
-        _biomass_dB_inf_case3, _biomass_dB_inf_case4,
-        rt.every((v5 > -500) & (v5 < 500), v2 < 500),
-        bend, n, v1, v2, v3, v4, v5,
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t = r * t
+    # the rate at which z approaches its resting value
+    z_rate = r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * t
+    n_below_1_over_2 = n < 1.0 / 2.0
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _biomass_dB_inf_odds_direct, _biomass_dB_inf_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        B0, B_inf, decay, log_z_start, n, n_below_1_over_2, n_less_1, r_times_t,
     )
-    kept = 1 / (1 + odds)
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    decay = (r - bend * F) * t
-    age = rt.choose(_biomass_dB_inf_case5, _biomass_dB_inf_case6, decay < 2, decay)
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain = rt.choose(
+        _biomass_dB_inf_slow_decay, _biomass_dB_inf_fast_decay, decay < 2.0, decay,
+    )
     return (
         B_t / B_inf
         * rt.choose(
-            _biomass_dB_inf_case13, _biomass_dB_inf_case14, v3, F, age, bend, decay, depth, gained,
-            kept, n, r, t, v1, v3, v4,
+            _biomass_dB_inf_terms_merged, _biomass_dB_inf_terms_apart, n_below_1_over_2, B0, B_inf,
+            F, age_of_gain, decay, log_gap_start, log_z_start, n, n_below_1_over_2, n_less_1, r,
+            r_times_t, share_gained, share_kept, t,
         )
     )
 
 
-def _biomass_dB_inf_case15(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+def _biomass_dB_inf_terms_apart(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, age_of_gain: rt.Values, decay: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, n: rt.Values, n_below_1_over_2: rt.Values,
+    n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values, share_gained: rt.Values,
+    share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    return 0
-
-
-def _biomass_dB_inf_case14(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, n: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
-    v3: rt.Values, v4: rt.Values,
-) -> rt.Values:
-    regrowth = rt.choose(
-        _biomass_dB_inf_case11, _biomass_dB_inf_case12, decay < -2, F, age, bend, decay, depth,
-        gained, kept, r, t, v1,
+    """Unless n_below_1_over_2: B_inf acts as the capacity, and also through r."""
+    # how fast the logarithm of biomass rises with that of r
+    growth_response = rt.choose(
+        _biomass_dB_inf_collapsing, _biomass_dB_inf_not_collapsing, decay < -2.0, F, age_of_gain,
+        decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained, share_kept, t,
     )
-    return gained - regrowth
+    return share_gained - growth_response
 
 
-def _biomass_dB_inf_case13(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, n: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
-    v3: rt.Values, v4: rt.Values,
+def _biomass_dB_inf_terms_merged(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, age_of_gain: rt.Values, decay: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, n: rt.Values, n_below_1_over_2: rt.Values,
+    n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values, share_gained: rt.Values,
+    share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    z_start = rt.choose(_biomass_dB_inf_case7, _biomass_dB_inf_case8, v3, bend, n, v4)
-    return gained * ((r - n * F) * t * age + (n - z_start) / bend / rt.exprel(decay))
+    """Where n_below_1_over_2: for a small n the two responses to B_inf would cancel, so they are
+    merged."""
+    B0_over_B_inf = B0 / B_inf
+    # z at time 0
+    z_start = rt.choose(
+        _biomass_dB_inf_z_start_by_powers_2,
+        _biomass_dB_inf_z_start_plain_2, n_below_1_over_2, B0_over_B_inf, n, n_less_1,
+    )
+    return (
+        share_gained * ((r - n * F) * t * age_of_gain + (n - z_start) / n_less_1 / rt.exprel(decay))
+    )
 
 
-def _biomass_dB_inf_case12(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+def _biomass_dB_inf_not_collapsing(
+    F: rt.Values, age_of_gain: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    v6 = -depth
-    v7 = bend * v6
+    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+    the fishing."""
     return (
         rt.choose(
-            _biomass_dB_inf_case9, _biomass_dB_inf_case10, v7 > -1, decay, gained, kept, v1, v6, v7,
+            _biomass_dB_inf_moderate_z_start, _biomass_dB_inf_small_z_start, log_z_start > -1.0,
+            decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept,
         )
-        + gained * F * t * age
+        + share_gained * F * t * age_of_gain
     )
 
 
-def _biomass_dB_inf_case11(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, depth: rt.Values,
-    gained: rt.Values, kept: rt.Values, r: rt.Values, t: rt.Values, v1: rt.Values,
+def _biomass_dB_inf_collapsing(
+    F: rt.Values, age_of_gain: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    exposure = t * (kept + gained * age)
-    return (r * exposure - gained) / bend
+    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = t * (share_kept + share_gained * age_of_gain)
+    return (r * fishing_response - share_gained) / n_less_1
 
 
-def _biomass_dB_inf_case10(
-    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v6: rt.Values,
-    v7: rt.Values,
+def _biomass_dB_inf_small_z_start(
+    decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return gained * v6 * rt.exprel(v7) / rt.exprel(decay)
+    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    return share_gained * log_gap_start * rt.exprel(log_z_start) / rt.exprel(decay)
 
 
-def _biomass_dB_inf_case9(
-    decay: rt.Values, gained: rt.Values, kept: rt.Values, v1: rt.Values, v6: rt.Values,
-    v7: rt.Values,
+def _biomass_dB_inf_moderate_z_start(
+    decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
+    share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return v1 * kept * v6 * rt.exprel(-v7)
+    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    return r_times_t * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
-def _biomass_dB_inf_case8(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 ** (-bend)
-
-
-def _biomass_dB_inf_case7(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 / v4 ** n
-
-
-def _biomass_dB_inf_case6(decay: rt.Values) -> rt.Values:
-    return 1 / decay - 1 / np.expm1(decay)
-
-
-def _biomass_dB_inf_case5(decay: rt.Values) -> rt.Values:
-    return rt.exprel2(decay) / rt.exprel(decay) / 2
-
-
-def _biomass_dB_inf_case4(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
-    v5: rt.Values,
+def _biomass_dB_inf_z_start_plain_2(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    log_gained = np.log(v1 * rt.exprel(-np.abs(v2))) + np.maximum(-v2, 0)
-    log_kept = -v5 - v2
-    return np.exp(log_gained - log_kept)
+    """Unless n_below_1_over_2: n is not small, so n - 1 is exact."""
+    return B0_over_B_inf ** (-n_less_1)
 
 
-def _biomass_dB_inf_case3(
-    bend: rt.Values, n: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
-    v5: rt.Values,
+def _biomass_dB_inf_z_start_by_powers_2(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    z_start = rt.choose(_biomass_dB_inf_case1, _biomass_dB_inf_case2, v3, bend, n, v4)
-    return v1 * rt.exprel(v2) / z_start
+    """Where n_below_1_over_2: z at time 0, with no rounding of n - 1."""
+    return B0_over_B_inf / B0_over_B_inf ** n
 
 
-def _biomass_dB_inf_case2(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 ** (-bend)
+def _biomass_dB_inf_fast_decay(decay: rt.Values) -> rt.Values:
+    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
-def _biomass_dB_inf_case1(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 / v4 ** n
+def _biomass_dB_inf_slow_decay(decay: rt.Values) -> rt.Values:
+    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    return rt.exprel2(decay) / rt.exprel(decay) / 2.0
+
+
+def _biomass_dB_inf_odds_by_logarithms(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_below_1_over_2: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
+) -> rt.Values:
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start - decay))
+
+
+def _biomass_dB_inf_odds_direct(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
+    n_below_1_over_2: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
+) -> rt.Values:
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    B0_over_B_inf = B0 / B_inf
+    # z at time 0
+    z_start = rt.choose(
+        _biomass_dB_inf_z_start_by_powers, _biomass_dB_inf_z_start_plain, n_below_1_over_2,
+        B0_over_B_inf, n, n_less_1,
+    )
+    return r_times_t * rt.exprel(decay) / z_start
+
+
+def _biomass_dB_inf_z_start_plain(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
+) -> rt.Values:
+    """Unless n_below_1_over_2: n is not small, so n - 1 is exact."""
+    return B0_over_B_inf ** (-n_less_1)
+
+
+def _biomass_dB_inf_z_start_by_powers(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
+) -> rt.Values:
+    """Where n_below_1_over_2: z at time 0, with no rounding of n - 1."""
+    return B0_over_B_inf / B0_over_B_inf ** n
 
 
 def biomass_dn(
     t: ArrayLike, B0: ArrayLike, F: ArrayLike, m: ArrayLike, B_inf: ArrayLike, n: ArrayLike,
 ) -> rt.Result:
     """The derivative of biomass with respect to n.
+
+        biomass_dn(t, B0, F, m, B_inf, n) =
+            if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), n)
+            else: 0
+        H_smooth = F_net*t*exprel(fading_smooth) +
+            exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+        log_z_start = n_less_1*log_gap_start
+        log_gap_start = log(B_inf/B0)
+        fading_smooth = (n_less_1*F_net - r_smooth)*t
+        r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+        n_less_1 = n - 1
+        F_net = F
 
     Source: fletcher1978 (16).
     Its error is relative to biomass(t, B0, F, m, B_inf, n)*(1 + log(B0/B_inf)**2 +
@@ -1955,1723 +2736,284 @@ def biomass_dn(
         B_inf: maximum stock size [mass]
         n: shape of the production curve [1]
     """
-    quick_ = rt.on_floats(_biomass_dn_if_inside, t, B0, F, m, B_inf, n)
+    quick_ = rt.on_floats(_scalars_._biomass_dn_if_inside, t, B0, F, m, B_inf, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_biomass_dn, _biomass_dn_check, True, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n)
+    return rt.evaluate(
+        _biomass_dn, _biomass_dn_check, _biomass_dn_box, t=t, B0=B0, F=F, m=m, B_inf=B_inf, n=n,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_biomass_dn_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _biomass_dn_check(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(B0 > 0, "B0 > 0", B0=B0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(m > 0, "m > 0", m=m)
-    rt.require(B_inf > 0, "B_inf > 0", B_inf=B_inf)
-    rt.require(n > 0, "n > 0", n=n)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(B0 > 0.0, "B0 > 0", B0=B0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(m > 0.0, "m > 0", m=m)
+    rt.require(B_inf > 0.0, "B_inf > 0", B_inf=B_inf)
+    rt.require(n > 0.0, "n > 0", n=n)
 
 
 def _biomass_dn(
     t: rt.Values, B0: rt.Values, F: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    return rt.choose(_biomass_dn_case21, _biomass_dn_case22, t == 0, B0, B_inf, F, m, n, t)
+    return rt.choose(_biomass_dn_after_start, _biomass_dn_at_start, t > 0.0, B0, B_inf, F, m, n, t)
 
 
-def _biomass_dn_case22(
+def _biomass_dn_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
+    """Unless t > 0: no time has passed, so biomass is the given one."""
+    return 0.0
+
+
+def _biomass_dn_after_start(
+    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+) -> rt.Values:
+    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
-    v1 = np.log(n)
-    bend = n - 1
-    lift = np.exp(rt.where(n == 1, 1, np.minimum(n, 1) * v1 / bend))
-    r = lift * m * n / (B_inf * np.minimum(1, n))
-    v2 = r * t
-    lam = r - F * bend
-    v3 = lam * t
-    v4 = B0 / B_inf
-    v5 = -v3
-    depth = np.log(v4)
-    v6 = bend * depth
-    v7 = -v6
-    odds = rt.choose(
-        _biomass_dn_case3, _biomass_dn_case4,
-        rt.every((v6 > -500) & (v6 < 500), v3 < 500),
-        bend, n, v2, v3, v4, v5, v7,
+    # how far the shape is from Fox's
+    n_less_1 = n - 1.0
+    min_1_n = np.minimum(1.0, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power = rt.where(rt.is_zero(n_less_1), 2.718281828459045, n ** (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r = bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t = r * t
+    # the rate at which z approaches its resting value
+    z_rate = r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay = z_rate * t
+    minus_decay = -decay
+    # the logarithm of the capacity over the given biomass
+    log_gap_start = np.log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start = n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds = rt.choose(
+        _biomass_dn_odds_direct, _biomass_dn_odds_by_logarithms,
+        rt.every(
+            rt.above(log_z_start, -500.0), rt.below(log_z_start, 500.0), rt.below(decay, 500.0),
+        ),
+        B0, B_inf, decay, log_z_start, minus_decay, n, n_less_1, r_times_t,
     )
-    kept = 1 / (1 + odds)
-    gained = rt.where(odds < 1, odds * kept, 1 - kept)
-    decay = (r - bend * F) * t
-    age = rt.choose(_biomass_dn_case5, _biomass_dn_case6, decay < 2, decay)
-    v8 = -depth
-    regrowth = rt.choose(
-        _biomass_dn_case9, _biomass_dn_case10, decay < -2, F, age, bend, decay, gained, kept, r, t,
-        v2, v8,
+    # the share of z that is left of its start
+    share_kept = 1.0 / (1.0 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain = gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain = 1.0 - share_kept
+    # the share of z that it has gained
+    share_gained = rt.where(gain_odds < 1.0, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain = rt.choose(_biomass_dn_slow_decay, _biomass_dn_fast_decay, decay < 2.0, decay)
+    exprel_log_z_start = rt.exprel(log_z_start)
+    # how fast the logarithm of biomass rises with that of r
+    growth_response = rt.choose(
+        _biomass_dn_collapsing, _biomass_dn_not_collapsing, decay < -2.0, F, age_of_gain, decay,
+        exprel_log_z_start, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+        share_kept, t,
     )
-    v10 = bend ** 2
+    log_n = np.log(n)
+    n_less_1_squared = n_less_1 ** 2.0
+    # the derivative of the logarithm of r
     r_slope = rt.choose(
-        _biomass_dn_case11, _biomass_dn_case12, (n > 1 / 4) & (n < 4), bend, v1, v10,
+        _biomass_dn_r_slope_near_fox, _biomass_dn_r_slope_off_fox, (n > 1.0 / 4.0) & (n < 4.0),
+        log_n, n_less_1, n_less_1_squared,
     )
-    v11 = kept * v8
-    span = t * rt.exprel(v5)
-    v12 = np.exp(v5)
-    H = F * span - depth * rt.exprel(v7) * v12
-    v13 = bend * H
-    fall = rt.choose(
-        _biomass_dn_case17, _biomass_dn_case18,
-        rt.every((v13 > -1 / 2) & (v13 < 1 / 2), v3 > -1),
-        H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7,
+    product_1 = share_kept * log_gap_start
+    F_times_t = F * t
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor = np.exp(minus_decay)
+    # what fishing adds to H
+    H_fished = F_times_t * rt.exprel(minus_decay)
+    # H at the end
+    H_end = z_factor * log_gap_start * exprel_log_z_start + H_fished
+    n_less_1_times_H_end = n_less_1 * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end = rt.choose(
+        _biomass_dn_z_near_one, _biomass_dn_z_far_from_one,
+        rt.every(
+            rt.above(n_less_1_times_H_end, -1.0 / 2.0),
+            rt.below(n_less_1_times_H_end, 1.0 / 2.0),
+            rt.above(decay, -1.0),
+        ),
+        H_end, decay, log_z_start, minus_decay, n_less_1, n_less_1_times_H_end, r_times_t,
     )
-    spread = rt.choose(
-        _biomass_dn_case19, _biomass_dn_case20, v10 * (v8 ** 2 + fall ** 2) < 1, F, age, bend, fall,
-        gained, kept, r, t, v11, v8,
+    # how fast the logarithm of biomass falls with the shape, if r is fixed
+    shape_response = rt.choose(
+        _biomass_dn_shape_cancelled, _biomass_dn_shape_dividing,
+        n_less_1_squared * (log_gap_start ** 2.0 + log_gap_end ** 2.0) < 1.0,
+        F, F_times_t, age_of_gain, log_gap_end, log_gap_start, log_z_start, n_less_1, product_1, r,
+        share_gained, share_kept, t,
     )
-    return B_t * (regrowth * r_slope - spread)
+    return B_t * (growth_response * r_slope - shape_response)
 
 
-def _biomass_dn_case21(
-    B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
+def _biomass_dn_shape_dividing(
+    F: rt.Values, F_times_t: rt.Values, age_of_gain: rt.Values, log_gap_end: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
+    r: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    return 0
+    """Unless n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one
+    end, so the shape can divide."""
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = t * (share_kept + share_gained * age_of_gain)
+    return (product_1 + F * fishing_response - log_gap_end) / n_less_1
 
 
-def _biomass_dn_case20(
-    F: rt.Values, age: rt.Values, bend: rt.Values, fall: rt.Values, gained: rt.Values,
-    kept: rt.Values, r: rt.Values, t: rt.Values, v11: rt.Values, v8: rt.Values,
+def _biomass_dn_shape_cancelled(
+    F: rt.Values, F_times_t: rt.Values, age_of_gain: rt.Values, log_gap_end: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
+    r: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    exposure = t * (kept + gained * age)
-    return (v11 + F * exposure - fall) / bend
-
-
-def _biomass_dn_case19(
-    F: rt.Values, age: rt.Values, bend: rt.Values, fall: rt.Values, gained: rt.Values,
-    kept: rt.Values, r: rt.Values, t: rt.Values, v11: rt.Values, v8: rt.Values,
-) -> rt.Values:
-    v14 = -bend * v8
+    """Where n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends,
+    so the shape is cancelled through exprel2."""
+    minus_log_z_start = -log_z_start
     return (
-        v11 * (v8 * rt.exprel2(v14) / 2 + F * t * rt.exprel(v14))
-        + gained * F * F * t * age / r
-        - fall * fall * rt.exprel2(-bend * fall) / 2
+        product_1
+        * (
+            log_gap_start * rt.exprel2(minus_log_z_start) / 2.0
+            + F_times_t * rt.exprel(minus_log_z_start)
+        )
+        + share_gained * F * F * t * age_of_gain / r
+        - log_gap_end * log_gap_end * rt.exprel2(-n_less_1 * log_gap_end) / 2.0
     )
 
 
-def _biomass_dn_case18(
-    H: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values, v12: rt.Values,
-    v13: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values, v7: rt.Values,
+def _biomass_dn_z_far_from_one(
+    H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
+    n_less_1: rt.Values, n_less_1_times_H_end: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    z_start = rt.choose(_biomass_dn_case13, _biomass_dn_case14, n < 1 / 2, bend, n, v4)
-    z = r * span + z_start * v12
+    """Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow,
+    so z is taken in logarithms."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
+    # the logarithm of z at the end
+    log_z_end = np.logaddexp(log_z_start + minus_decay, log_z_gained)
+    return log_z_end / n_less_1
+
+
+def _biomass_dn_z_near_one(
+    H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
+    n_less_1: rt.Values, n_less_1_times_H_end: rt.Values, r_times_t: rt.Values,
+) -> rt.Values:
+    """Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
+    shape is cancelled against z - 1."""
+    return H_end * rt.log1prel(n_less_1_times_H_end)
+
+
+def _biomass_dn_r_slope_off_fox(
+    log_n: rt.Values, n_less_1: rt.Values, n_less_1_squared: rt.Values,
+) -> rt.Values:
+    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    return (n_less_1 - log_n) / n_less_1_squared
+
+
+def _biomass_dn_r_slope_near_fox(
+    log_n: rt.Values, n_less_1: rt.Values, n_less_1_squared: rt.Values,
+) -> rt.Values:
+    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    return rt.exprel2(log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
+
+
+def _biomass_dn_not_collapsing(
+    F: rt.Values, age_of_gain: rt.Values, decay: rt.Values, exprel_log_z_start: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values,
+    r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
+) -> rt.Values:
+    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+    the fishing."""
     return (
         rt.choose(
-            _biomass_dn_case15, _biomass_dn_case16, (z > 1e-280) & (z < 1e+280), v2, v3, v5, v7, z,
+            _biomass_dn_moderate_z_start, _biomass_dn_small_z_start, log_z_start > -1.0, decay,
+            exprel_log_z_start, log_gap_start, log_z_start, r_times_t, share_gained, share_kept,
         )
-        / bend
+        + share_gained * F * t * age_of_gain
     )
 
 
-def _biomass_dn_case17(
-    H: rt.Values, bend: rt.Values, n: rt.Values, r: rt.Values, span: rt.Values, v12: rt.Values,
-    v13: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values, v7: rt.Values,
+def _biomass_dn_collapsing(
+    F: rt.Values, age_of_gain: rt.Values, decay: rt.Values, exprel_log_z_start: rt.Values,
+    log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values,
+    r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    return H * rt.log1prel(v13)
+    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response = t * (share_kept + share_gained * age_of_gain)
+    return (r * fishing_response - share_gained) / n_less_1
 
 
-def _biomass_dn_case16(
-    v2: rt.Values, v3: rt.Values, v5: rt.Values, v7: rt.Values, z: rt.Values,
+def _biomass_dn_small_z_start(
+    decay: rt.Values, exprel_log_z_start: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    log_kept = v7 + v5
-    log_gained = np.log(v2 * rt.exprel(-np.abs(v3))) + np.maximum(v5, 0)
-    return np.logaddexp(log_kept, log_gained)
+    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    return share_gained * log_gap_start * exprel_log_z_start / rt.exprel(decay)
 
 
-def _biomass_dn_case15(
-    v2: rt.Values, v3: rt.Values, v5: rt.Values, v7: rt.Values, z: rt.Values,
+def _biomass_dn_moderate_z_start(
+    decay: rt.Values, exprel_log_z_start: rt.Values, log_gap_start: rt.Values,
+    log_z_start: rt.Values, r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    return np.log(z)
+    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    return r_times_t * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
-def _biomass_dn_case14(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 ** (-bend)
+def _biomass_dn_fast_decay(decay: rt.Values) -> rt.Values:
+    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
-def _biomass_dn_case13(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 / v4 ** n
+def _biomass_dn_slow_decay(decay: rt.Values) -> rt.Values:
+    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
-def _biomass_dn_case12(bend: rt.Values, v1: rt.Values, v10: rt.Values) -> rt.Values:
-    return (bend - v1) / v10
-
-
-def _biomass_dn_case11(bend: rt.Values, v1: rt.Values, v10: rt.Values) -> rt.Values:
-    return rt.exprel2(v1) * rt.log1prel(bend) ** 2 / 2
-
-
-def _biomass_dn_case10(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, gained: rt.Values,
-    kept: rt.Values, r: rt.Values, t: rt.Values, v2: rt.Values, v8: rt.Values,
+def _biomass_dn_odds_by_logarithms(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values,
+    minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    v9 = bend * v8
-    return (
-        rt.choose(_biomass_dn_case7, _biomass_dn_case8, v9 > -1, decay, gained, kept, v2, v8, v9)
-        + gained * F * t * age
-    )
+    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+    logarithms are subtracted."""
+    # the logarithm of what z gains in that time
+    log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
+    return np.exp(log_z_gained - (log_z_start + minus_decay))
 
 
-def _biomass_dn_case9(
-    F: rt.Values, age: rt.Values, bend: rt.Values, decay: rt.Values, gained: rt.Values,
-    kept: rt.Values, r: rt.Values, t: rt.Values, v2: rt.Values, v8: rt.Values,
+def _biomass_dn_odds_direct(
+    B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values,
+    minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    exposure = t * (kept + gained * age)
-    return (r * exposure - gained) / bend
+    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+    are divided."""
+    B0_over_B_inf = B0 / B_inf
+    # z at time 0
+    z_start = rt.choose(
+        _biomass_dn_z_start_by_powers, _biomass_dn_z_start_plain, n < 1.0 / 2.0, B0_over_B_inf, n,
+        n_less_1,
+    )
+    return r_times_t * rt.exprel(decay) / z_start
 
 
-def _biomass_dn_case8(
-    decay: rt.Values, gained: rt.Values, kept: rt.Values, v2: rt.Values, v8: rt.Values,
-    v9: rt.Values,
+def _biomass_dn_z_start_plain(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    return gained * v8 * rt.exprel(v9) / rt.exprel(decay)
+    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    return B0_over_B_inf ** (-n_less_1)
 
 
-def _biomass_dn_case7(
-    decay: rt.Values, gained: rt.Values, kept: rt.Values, v2: rt.Values, v8: rt.Values,
-    v9: rt.Values,
+def _biomass_dn_z_start_by_powers(
+    B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    return v2 * kept * v8 * rt.exprel(-v9)
-
-
-def _biomass_dn_case6(decay: rt.Values) -> rt.Values:
-    return 1 / decay - 1 / np.expm1(decay)
-
-
-def _biomass_dn_case5(decay: rt.Values) -> rt.Values:
-    return rt.exprel2(decay) / rt.exprel(decay) / 2
-
-
-def _biomass_dn_case4(
-    bend: rt.Values, n: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
-    v7: rt.Values,
-) -> rt.Values:
-    log_gained = np.log(v2 * rt.exprel(-np.abs(v3))) + np.maximum(v5, 0)
-    log_kept = v7 + v5
-    return np.exp(log_gained - log_kept)
-
-
-def _biomass_dn_case3(
-    bend: rt.Values, n: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values,
-    v7: rt.Values,
-) -> rt.Values:
-    z_start = rt.choose(_biomass_dn_case1, _biomass_dn_case2, n < 1 / 2, bend, n, v4)
-    return v2 * rt.exprel(v3) / z_start
-
-
-def _biomass_dn_case2(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 ** (-bend)
-
-
-def _biomass_dn_case1(bend: rt.Values, n: rt.Values, v4: rt.Values) -> rt.Values:
-    return v4 / v4 ** n
-
-
-# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
-
-
-def _gamma_if_inside(n: float) -> float:
-    inside_ = (n > 0) and (n != 1)
-    if not inside_:
-        return math.nan
-    return _gamma_float(n)
-
-
-def _gamma_float(n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    return lift * n / (bend * min(1, n))
-
-
-def _peak_fraction_if_inside(n: float) -> float:
-    inside_ = (n > 0)
-    if not inside_:
-        return math.nan
-    return _peak_fraction_float(n)
-
-
-def _peak_fraction_float(n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    return min(1, n) / lift
-
-
-def _bmsy_if_inside(B_inf: float, n: float) -> float:
-    inside_ = (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _bmsy_float(B_inf, n)
-
-
-def _bmsy_float(B_inf: float, n: float) -> float:
-    return B_inf * _peak_fraction_float(n)
-
-
-def _fmsy_if_inside(m: float, B_inf: float, n: float) -> float:
-    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _fmsy_float(m, B_inf, n)
-
-
-def _fmsy_float(m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    return lift * m / (B_inf * min(1, n))
-
-
-def _critical_mortality_if_inside(m: float, B_inf: float, n: float) -> float:
-    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _critical_mortality_float(m, B_inf, n)
-
-
-def _critical_mortality_float(m: float, B_inf: float, n: float) -> float:
-    return (
-        _critical_mortality_case1_float(B_inf, m, n)
-        if (n > 1)
-        else _critical_mortality_case2_float(B_inf, m, n)
-    )
-
-
-def _critical_mortality_case2_float(B_inf: float, m: float, n: float) -> float:
-    return math.inf
-
-
-def _critical_mortality_case1_float(B_inf: float, m: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    return lift * m * n / (B_inf * bend * min(1, n))
-
-
-def _production_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _production_float(B, m, B_inf, n)
-
-
-def _production_float(B: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _production_case3_float(B, B_inf, m, n)
-        if (B == 0)
-        else _production_case4_float(B, B_inf, m, n)
-    )
-
-
-def _production_case4_float(B: float, B_inf: float, m: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v1 = B * r
-    v2 = B / B_inf
-    return (
-        _production_case1_float(B_inf, bend, n, r, v1, v2)
-        if (abs(math.pow(v2, bend) - 1) < 1 / 2)
-        else _production_case2_float(B_inf, bend, n, r, v1, v2)
-    )
-
-
-def _production_case3_float(B: float, B_inf: float, m: float, n: float) -> float:
-    return 0
-
-
-def _production_case2_float(
-    B_inf: float, bend: float, n: float, r: float, v1: float, v2: float,
-) -> float:
-    return v1 / bend - B_inf * r * math.pow(v2, n) / bend
-
-
-def _production_case1_float(
-    B_inf: float, bend: float, n: float, r: float, v1: float, v2: float,
-) -> float:
-    v3 = math.log(v2)
-    return -v1 * rt.float_exprel(bend * v3) * v3
-
-
-def _net_production_if_inside(B: float, F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (B >= 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _net_production_float(B, F, m, B_inf, n)
-
-
-def _net_production_float(B: float, F: float, m: float, B_inf: float, n: float) -> float:
-    return _production_float(B, m, B_inf, n) - B * F
-
-
-def _equilibrium_biomass_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _equilibrium_biomass_float(F, m, B_inf, n)
-
-
-def _equilibrium_biomass_float(F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v1 = F * bend / r
-    return (
-        _equilibrium_biomass_case5_float(B_inf, F, bend, n, r, v1)
-        if (F * abs(bend / r) < 1 / 2)
-        else _equilibrium_biomass_case6_float(B_inf, F, bend, n, r, v1)
-    )
-
-
-def _equilibrium_biomass_case6_float(
-    B_inf: float, F: float, bend: float, n: float, r: float, v1: float,
-) -> float:
-    return (
-        _equilibrium_biomass_case3_float(B_inf, bend, n, v1)
-        if (v1 < 1)
-        else _equilibrium_biomass_case4_float(B_inf, bend, n, v1)
-    )
-
-
-def _equilibrium_biomass_case5_float(
-    B_inf: float, F: float, bend: float, n: float, r: float, v1: float,
-) -> float:
-    return B_inf * math.exp(-F * rt.float_log1prel(-v1) / r)
-
-
-def _equilibrium_biomass_case4_float(B_inf: float, bend: float, n: float, v1: float) -> float:
-    return 0
-
-
-def _equilibrium_biomass_case3_float(B_inf: float, bend: float, n: float, v1: float) -> float:
-    v2 = 1 / (1 - v1)
-    return (
-        B_inf
-        * (
-            _equilibrium_biomass_case1_float(bend, n, v2)
-            if (n < 1 / 2)
-            else _equilibrium_biomass_case2_float(bend, n, v2)
-        )
-    )
-
-
-def _equilibrium_biomass_case2_float(bend: float, n: float, v2: float) -> float:
-    return math.pow(v2, -1 / bend)
-
-
-def _equilibrium_biomass_case1_float(bend: float, n: float, v2: float) -> float:
-    return v2 * math.pow(v2, -n / bend)
-
-
-def _equilibrium_yield_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _equilibrium_yield_float(F, m, B_inf, n)
-
-
-def _equilibrium_yield_float(F: float, m: float, B_inf: float, n: float) -> float:
-    return F * _equilibrium_biomass_float(F, m, B_inf, n)
-
-
-def _biomass_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _biomass_float(t, B0, F, m, B_inf, n)
-
-
-def _biomass_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    room = math.log(B_inf / B0)
-    bend = n - 1
-    v1 = n == 1
-    H_start = _biomass_case1_float(bend, room) if v1 else _biomass_case2_float(bend, room)
-    v2 = math.log(n)
-    r_plain = m / B_inf * math.exp(1 if v1 else n * v2 / bend)
-    lam_plain = r_plain - bend * F
-    lead = math.expm1(lam_plain * t)
-    H_plain = (H_start + F / lam_plain * lead) / (1 + lead)
-    v3 = bend * H_plain
-    drop_plain = (
-        _biomass_case3_float(H_plain, bend, v3) if v1 else _biomass_case4_float(H_plain, bend, v3)
-    )
-    return (
-        _biomass_case19_float(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
-        if (lam_plain != 0)
-        and (n < 8)
-        and (lead > -3 / 4)
-        and (v3 > -1 / 2)
-        and ((drop_plain > -2) and (drop_plain < 5 / 2))
-        else _biomass_case20_float(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2)
-    )
-
-
-def _biomass_case20_float(
-    B0: float, B_inf: float, F: float, bend: float, drop_plain: float, m: float, n: float, t: float,
-    v1: float, v2: float,
-) -> float:
-    return (
-        _biomass_case17_float(B0, B_inf, F, bend, m, n, t, v1, v2)
-        if (t == 0)
-        else _biomass_case18_float(B0, B_inf, F, bend, m, n, t, v1, v2)
-    )
-
-
-def _biomass_case19_float(
-    B0: float, B_inf: float, F: float, bend: float, drop_plain: float, m: float, n: float, t: float,
-    v1: float, v2: float,
-) -> float:
-    return B_inf / math.exp(drop_plain)
-
-
-def _biomass_case18_float(
-    B0: float, B_inf: float, F: float, bend: float, m: float, n: float, t: float, v1: float,
-    v2: float,
-) -> float:
-    v4 = B0 / B_inf
-    depth = math.log(v4)
-    lift = math.exp(1 if v1 else min(n, 1) * v2 / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v5 = bend * depth
-    lam = r - F * bend
-    v6 = lam * t
-    v7 = -v6
-    span = t * rt.float_exprel(v7)
-    log_gained = math.log(r * t * rt.float_exprel(-abs(v6))) + max(v7, 0)
-    log_kept = -v5 + v7
-    v8 = -v5
-    return (
-        _biomass_case15_float(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8,
-        )
-        if (n > 1 / 4) and (log_kept > log_gained)
-        else _biomass_case16_float(
-            B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8,
-        )
-    )
-
-
-def _biomass_case17_float(
-    B0: float, B_inf: float, F: float, bend: float, m: float, n: float, t: float, v1: float,
-    v2: float,
-) -> float:
-    return B0
-
-
-def _biomass_case16_float(
-    B0: float, B_inf: float, F: float, bend: float, depth: float, log_gained: float,
-    log_kept: float, n: float, r: float, span: float, v4: float, v5: float, v6: float, v7: float,
-    v8: float,
-) -> float:
-    v9 = math.exp(v7)
-    H = F * span - depth * rt.float_exprel(v8) * v9
-    v10 = bend * H
-    return (
-        _biomass_case13_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9)
-        if ((v10 > -1 / 2) and (v10 < 1 / 2)) and (v6 > -1)
-        else _biomass_case14_float(B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9)
-    )
-
-
-def _biomass_case15_float(
-    B0: float, B_inf: float, F: float, bend: float, depth: float, log_gained: float,
-    log_kept: float, n: float, r: float, span: float, v4: float, v5: float, v6: float, v7: float,
-    v8: float,
-) -> float:
-    growth = -F - depth * r * rt.float_exprel(v5)
-    x = -bend * growth * span
-    return (
-        B0
-        * math.exp(
-            _biomass_case5_float(bend, growth, log_gained, log_kept, span, v6, x)
-            if ((x > -1 / 2) and (x < 1 / 2))
-            else _biomass_case6_float(bend, growth, log_gained, log_kept, span, v6, x),
-        )
-    )
-
-
-def _biomass_case14_float(
-    B_inf: float, H: float, bend: float, log_gained: float, log_kept: float, n: float, r: float,
-    span: float, v10: float, v4: float, v9: float,
-) -> float:
-    v11 = n < 1 / 2
-    z_start = _biomass_case7_float(bend, n, v4) if v11 else _biomass_case8_float(bend, n, v4)
-    z = r * span + z_start * v9
-    return (
-        _biomass_case11_float(B_inf, bend, log_gained, log_kept, n, v11, z)
-        if ((z > 1e-280) and (z < 1e+280))
-        else _biomass_case12_float(B_inf, bend, log_gained, log_kept, n, v11, z)
-    )
-
-
-def _biomass_case13_float(
-    B_inf: float, H: float, bend: float, log_gained: float, log_kept: float, n: float, r: float,
-    span: float, v10: float, v4: float, v9: float,
-) -> float:
-    drop = H * rt.float_log1prel(v10)
-    return B_inf * math.exp(-drop)
-
-
-def _biomass_case12_float(
-    B_inf: float, bend: float, log_gained: float, log_kept: float, n: float, v11: float, z: float,
-) -> float:
-    return B_inf * math.exp(-rt.float_logaddexp(log_kept, log_gained) / bend)
-
-
-def _biomass_case11_float(
-    B_inf: float, bend: float, log_gained: float, log_kept: float, n: float, v11: float, z: float,
-) -> float:
-    return B_inf * (_biomass_case9_float(bend, n, z) if v11 else _biomass_case10_float(bend, n, z))
-
-
-def _biomass_case10_float(bend: float, n: float, z: float) -> float:
-    return math.pow(z, -1 / bend)
-
-
-def _biomass_case9_float(bend: float, n: float, z: float) -> float:
-    return z * math.pow(z, -n / bend)
-
-
-def _biomass_case8_float(bend: float, n: float, v4: float) -> float:
-    return math.pow(v4, -bend)
-
-
-def _biomass_case7_float(bend: float, n: float, v4: float) -> float:
-    return v4 / math.pow(v4, n)
-
-
-def _biomass_case6_float(
-    bend: float, growth: float, log_gained: float, log_kept: float, span: float, v6: float,
-    x: float,
-) -> float:
-    return (v6 - rt.float_logaddexp(0, log_gained - log_kept)) / bend
-
-
-def _biomass_case5_float(
-    bend: float, growth: float, log_gained: float, log_kept: float, span: float, v6: float,
-    x: float,
-) -> float:
-    return growth * span * rt.float_log1prel(x)
-
-
-def _biomass_case4_float(H_plain: float, bend: float, v3: float) -> float:
-    return math.log1p(v3) / bend
-
-
-def _biomass_case3_float(H_plain: float, bend: float, v3: float) -> float:
-    return H_plain
-
-
-def _biomass_case2_float(bend: float, room: float) -> float:
-    return math.expm1(bend * room) / bend
-
-
-def _biomass_case1_float(bend: float, room: float) -> float:
-    return room
-
-
-def _yield_rate_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _yield_rate_float(t, B0, F, m, B_inf, n)
-
-
-def _yield_rate_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    return F * _biomass_float(t, B0, F, m, B_inf, n)
-
-
-def _t_lag_if_inside(F0: float, F1: float, eps: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (
-        (F0 >= 0)
-        and (F1 >= 0)
-        and ((eps > 0) and (eps < 1))
-        and (m > 0)
-        and (B_inf > 0)
-        and (n > 0)
-    )
-    if not inside_:
-        return math.nan
-    return _t_lag_float(F0, F1, eps, m, B_inf, n)
-
-
-def _t_lag_float(F0: float, F1: float, eps: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam0 = r - F0 * bend
-    v1 = lam0 <= 0
-    lam1 = r - F1 * bend
-    v2 = lam1 <= 0
-    return (
-        _t_lag_case3_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
-        if (F0 == F1) or ((v1) and (v2))
-        else _t_lag_case4_float(F0, F1, bend, eps, lam0, lam1, v1, v2)
-    )
-
-
-def _t_lag_case4_float(
-    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float, v1: float, v2: float,
-) -> float:
-    return (
-        _t_lag_case1_float(F0, F1, bend, eps, lam0, lam1)
-        if (v1) or (v2)
-        else _t_lag_case2_float(F0, F1, bend, eps, lam0, lam1)
-    )
-
-
-def _t_lag_case3_float(
-    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float, v1: float, v2: float,
-) -> float:
-    return 0
-
-
-def _t_lag_case2_float(
-    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float,
-) -> float:
-    band = eps if (F1 > F0) else -eps
-    v3 = math.log1p(band)
-    return max(0, math.log(-(F0 - F1) / (lam0 * rt.float_exprel(-bend * v3) * v3)) / lam1)
-
-
-def _t_lag_case1_float(
-    F0: float, F1: float, bend: float, eps: float, lam0: float, lam1: float,
-) -> float:
-    return math.inf
-
-
-def _fmsy_dm_if_inside(m: float, B_inf: float, n: float) -> float:
-    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _fmsy_dm_float(m, B_inf, n)
-
-
-def _fmsy_dm_float(m: float, B_inf: float, n: float) -> float:
-    return _fmsy_float(m, B_inf, n) / m
-
-
-def _fmsy_dB_inf_if_inside(m: float, B_inf: float, n: float) -> float:
-    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _fmsy_dB_inf_float(m, B_inf, n)
-
-
-def _fmsy_dB_inf_float(m: float, B_inf: float, n: float) -> float:
-    return -_fmsy_float(m, B_inf, n) / B_inf
-
-
-def _fmsy_dn_if_inside(m: float, B_inf: float, n: float) -> float:
-    inside_ = (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _fmsy_dn_float(m, B_inf, n)
-
-
-def _fmsy_dn_float(m: float, B_inf: float, n: float) -> float:
-    v1 = math.log(n)
-    bend = n - 1
-    peak_slope = (
-        _fmsy_dn_case1_float(bend, n, v1)
-        if ((n > 1 / 4) and (n < 4))
-        else _fmsy_dn_case2_float(bend, n, v1)
-    )
-    return -_fmsy_float(m, B_inf, n) * peak_slope
-
-
-def _fmsy_dn_case2_float(bend: float, n: float, v1: float) -> float:
-    return (v1 - bend / n) / math.pow(bend, 2)
-
-
-def _fmsy_dn_case1_float(bend: float, n: float, v1: float) -> float:
-    return rt.float_exprel2(-v1) * math.pow(rt.float_log1prel(bend), 2) / 2
-
-
-def _bmsy_dB_inf_if_inside(B_inf: float, n: float) -> float:
-    inside_ = (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _bmsy_dB_inf_float(B_inf, n)
-
-
-def _bmsy_dB_inf_float(B_inf: float, n: float) -> float:
-    return _peak_fraction_float(n)
-
-
-def _bmsy_dn_if_inside(B_inf: float, n: float) -> float:
-    inside_ = (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _bmsy_dn_float(B_inf, n)
-
-
-def _bmsy_dn_float(B_inf: float, n: float) -> float:
-    v1 = math.log(n)
-    bend = n - 1
-    peak_slope = (
-        _bmsy_dn_case1_float(bend, n, v1)
-        if ((n > 1 / 4) and (n < 4))
-        else _bmsy_dn_case2_float(bend, n, v1)
-    )
-    return _bmsy_float(B_inf, n) * peak_slope
-
-
-def _bmsy_dn_case2_float(bend: float, n: float, v1: float) -> float:
-    return (v1 - bend / n) / math.pow(bend, 2)
-
-
-def _bmsy_dn_case1_float(bend: float, n: float, v1: float) -> float:
-    return rt.float_exprel2(-v1) * math.pow(rt.float_log1prel(bend), 2) / 2
-
-
-def _production_dm_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _production_dm_float(B, m, B_inf, n)
-
-
-def _production_dm_float(B: float, m: float, B_inf: float, n: float) -> float:
-    return 0 if (B == 0) else _production_float(B, m, B_inf, n) / m
-
-
-def _production_dB_inf_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _production_dB_inf_float(B, m, B_inf, n)
-
-
-def _production_dB_inf_float(B: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _production_dB_inf_case3_float(B, B_inf, m, n)
-        if (B == 0)
-        else _production_dB_inf_case4_float(B, B_inf, m, n)
-    )
-
-
-def _production_dB_inf_case4_float(B: float, B_inf: float, m: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v1 = B / B_inf
-    level = math.log(v1)
-    beyond = level + rt.float_log1prel(bend)
-    v2 = bend * beyond
-    return (
-        r
-        * (
-            _production_dB_inf_case1_float(bend, beyond, n, v1, v2)
-            if (n > 1 / 4) and ((v2 > -1) and (v2 < 1))
-            else _production_dB_inf_case2_float(bend, beyond, n, v1, v2)
-        )
-    )
-
-
-def _production_dB_inf_case3_float(B: float, B_inf: float, m: float, n: float) -> float:
-    return 0
-
-
-def _production_dB_inf_case2_float(
-    bend: float, beyond: float, n: float, v1: float, v2: float,
-) -> float:
-    return (n * math.pow(v1, n) - v1) / bend
-
-
-def _production_dB_inf_case1_float(
-    bend: float, beyond: float, n: float, v1: float, v2: float,
-) -> float:
-    return v1 * beyond * rt.float_exprel(v2)
-
-
-def _production_dn_if_inside(B: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (B >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _production_dn_float(B, m, B_inf, n)
-
-
-def _production_dn_float(B: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _production_dn_case5_float(B, B_inf, m, n)
-        if (B == 0)
-        else _production_dn_case6_float(B, B_inf, m, n)
-    )
-
-
-def _production_dn_case6_float(B: float, B_inf: float, m: float, n: float) -> float:
-    v1 = math.log(n)
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * v1 / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v2 = B / B_inf
-    level = math.log(v2)
-    v3 = bend * level
-    return (
-        _production_dn_case3_float(B, B_inf, bend, level, m, n, r, v1, v2, v3)
-        if ((v3 > -1) and (v3 < 1))
-        else _production_dn_case4_float(B, B_inf, bend, level, m, n, r, v1, v2, v3)
-    )
-
-
-def _production_dn_case5_float(B: float, B_inf: float, m: float, n: float) -> float:
-    return 0
-
-
-def _production_dn_case4_float(
-    B: float, B_inf: float, bend: float, level: float, m: float, n: float, r: float, v1: float,
-    v2: float, v3: float,
-) -> float:
-    v4 = math.pow(bend, 2)
-    return -r / bend * (B * v1 / v4 + B_inf * math.pow(v2, n) * (level - v1 / v4))
-
-
-def _production_dn_case3_float(
-    B: float, B_inf: float, bend: float, level: float, m: float, n: float, r: float, v1: float,
-    v2: float, v3: float,
-) -> float:
-    r_slope = (
-        _production_dn_case1_float(bend, v1)
-        if ((n > 1 / 4) and (n < 4))
-        else _production_dn_case2_float(bend, v1)
-    )
-    return (
-        _production_float(B, m, B_inf, n) * r_slope
-        - r * B * math.pow(level, 2) * math.exp(v3) * rt.float_exprel2(-v3) / 2
-    )
-
-
-def _production_dn_case2_float(bend: float, v1: float) -> float:
-    return (bend - v1) / math.pow(bend, 2)
-
-
-def _production_dn_case1_float(bend: float, v1: float) -> float:
-    return rt.float_exprel2(v1) * math.pow(rt.float_log1prel(bend), 2) / 2
-
-
-def _equilibrium_biomass_dF_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (
-        (F >= 0)
-        and (m > 0)
-        and (B_inf > 0)
-        and (n > 0)
-        and (_equilibrium_biomass_dF_condition4_float(F, m, B_inf, n))
-    )
-    if not inside_:
-        return math.nan
-    return _equilibrium_biomass_dF_float(F, m, B_inf, n)
-
-
-def _equilibrium_biomass_dF_float(F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return -1 * _equilibrium_biomass_float(F, m, B_inf, n) / lam if (lam > 0) else 0
-
-
-def _equilibrium_biomass_dF_condition4_float(F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return (lam > 0) or (lam < 0)
-
-
-def _equilibrium_biomass_dm_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (
-        (F >= 0)
-        and (m > 0)
-        and (B_inf > 0)
-        and (n > 0)
-        and (_equilibrium_biomass_dm_condition4_float(F, m, B_inf, n))
-    )
-    if not inside_:
-        return math.nan
-    return _equilibrium_biomass_dm_float(F, m, B_inf, n)
-
-
-def _equilibrium_biomass_dm_float(F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return _equilibrium_biomass_float(F, m, B_inf, n) * F / (m * lam) if (lam > 0) else 0
-
-
-def _equilibrium_biomass_dm_condition4_float(F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return (lam > 0) or (lam < 0)
-
-
-def _equilibrium_biomass_dB_inf_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (
-        (F >= 0)
-        and (m > 0)
-        and (B_inf > 0)
-        and (n > 0)
-        and (_equilibrium_biomass_dB_inf_condition4_float(F, m, B_inf, n))
-    )
-    if not inside_:
-        return math.nan
-    return _equilibrium_biomass_dB_inf_float(F, m, B_inf, n)
-
-
-def _equilibrium_biomass_dB_inf_float(F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return (
-        _equilibrium_biomass_float(F, m, B_inf, n) / B_inf * (r - n * F) / lam if (lam > 0) else 0
-    )
-
-
-def _equilibrium_biomass_dB_inf_condition4_float(
-    F: float, m: float, B_inf: float, n: float,
-) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return (lam > 0) or (lam < 0)
-
-
-def _equilibrium_biomass_dn_if_inside(F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (
-        (F >= 0)
-        and (m > 0)
-        and (B_inf > 0)
-        and (n > 0)
-        and (_equilibrium_biomass_dn_condition4_float(F, m, B_inf, n))
-    )
-    if not inside_:
-        return math.nan
-    return _equilibrium_biomass_dn_float(F, m, B_inf, n)
-
-
-def _equilibrium_biomass_dn_float(F: float, m: float, B_inf: float, n: float) -> float:
-    v1 = math.log(n)
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * v1 / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return (
-        _equilibrium_biomass_dn_case5_float(B_inf, F, bend, lam, m, n, r, v1)
-        if (lam > 0)
-        else _equilibrium_biomass_dn_case6_float(B_inf, F, bend, lam, m, n, r, v1)
-    )
-
-
-def _equilibrium_biomass_dn_case6_float(
-    B_inf: float, F: float, bend: float, lam: float, m: float, n: float, r: float, v1: float,
-) -> float:
-    return 0
-
-
-def _equilibrium_biomass_dn_case5_float(
-    B_inf: float, F: float, bend: float, lam: float, m: float, n: float, r: float, v1: float,
-) -> float:
-    rest = -F / r * rt.float_log1prel(-bend * F / r)
-    v2 = bend * rest
-    return (
-        _equilibrium_biomass_float(F, m, B_inf, n)
-        * (
-            _equilibrium_biomass_dn_case3_float(F, bend, lam, n, rest, v1, v2)
-            if ((n > 1 / 3) and (n < 5 / 2))
-            else _equilibrium_biomass_dn_case4_float(F, bend, lam, n, rest, v1, v2)
-        )
-    )
-
-
-def _equilibrium_biomass_dn_case4_float(
-    F: float, bend: float, lam: float, n: float, rest: float, v1: float, v2: float,
-) -> float:
-    return -(F * v1 / lam + v2) / math.pow(bend, 2)
-
-
-def _equilibrium_biomass_dn_case3_float(
-    F: float, bend: float, lam: float, n: float, rest: float, v1: float, v2: float,
-) -> float:
-    r_slope = (
-        _equilibrium_biomass_dn_case1_float(bend, v1)
-        if ((n > 1 / 4) and (n < 4))
-        else _equilibrium_biomass_dn_case2_float(bend, v1)
-    )
-    return F * r_slope / lam - math.pow(rest, 2) * rt.float_exprel2(-v2) / 2
-
-
-def _equilibrium_biomass_dn_case2_float(bend: float, v1: float) -> float:
-    return (bend - v1) / math.pow(bend, 2)
-
-
-def _equilibrium_biomass_dn_case1_float(bend: float, v1: float) -> float:
-    return rt.float_exprel2(v1) * math.pow(rt.float_log1prel(bend), 2) / 2
-
-
-def _equilibrium_biomass_dn_condition4_float(F: float, m: float, B_inf: float, n: float) -> float:
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    lam = r - F * bend
-    return (lam > 0) or (lam < 0)
-
-
-def _biomass_dB0_if_inside(
-    t: float, B0: float, F: float, m: float, B_inf: float, n: float,
-) -> float:
-    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _biomass_dB0_float(t, B0, F, m, B_inf, n)
-
-
-def _biomass_dB0_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _biomass_dB0_case5_float(B0, B_inf, F, m, n, t)
-        if (t == 0)
-        else _biomass_dB0_case6_float(B0, B_inf, F, m, n, t)
-    )
-
-
-def _biomass_dB0_case6_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    B_t = _biomass_float(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = B0 / B_inf
-    depth = math.log(v3)
-    v4 = bend * depth
-    odds = (
-        _biomass_dB0_case3_float(bend, n, v1, v2, v3, v4)
-        if ((v4 > -500) and (v4 < 500)) and (v2 < 500)
-        else _biomass_dB0_case4_float(bend, n, v1, v2, v3, v4)
-    )
-    kept = 1 / (1 + odds)
-    return B_t / B0 * kept
-
-
-def _biomass_dB0_case5_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    return 1
-
-
-def _biomass_dB0_case4_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
-) -> float:
-    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
-    log_kept = -v4 - v2
-    return math.exp(log_gained - log_kept)
-
-
-def _biomass_dB0_case3_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
-) -> float:
-    z_start = (
-        _biomass_dB0_case1_float(bend, n, v3)
-        if (n < 1 / 2)
-        else _biomass_dB0_case2_float(bend, n, v3)
-    )
-    return v1 * rt.float_exprel(v2) / z_start
-
-
-def _biomass_dB0_case2_float(bend: float, n: float, v3: float) -> float:
-    return math.pow(v3, -bend)
-
-
-def _biomass_dB0_case1_float(bend: float, n: float, v3: float) -> float:
-    return v3 / math.pow(v3, n)
-
-
-def _biomass_dF_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _biomass_dF_float(t, B0, F, m, B_inf, n)
-
-
-def _biomass_dF_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _biomass_dF_case7_float(B0, B_inf, F, m, n, t)
-        if (t == 0)
-        else _biomass_dF_case8_float(B0, B_inf, F, m, n, t)
-    )
-
-
-def _biomass_dF_case8_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    B_t = _biomass_float(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = B0 / B_inf
-    depth = math.log(v3)
-    v4 = bend * depth
-    odds = (
-        _biomass_dF_case3_float(bend, n, v1, v2, v3, v4)
-        if ((v4 > -500) and (v4 < 500)) and (v2 < 500)
-        else _biomass_dF_case4_float(bend, n, v1, v2, v3, v4)
-    )
-    kept = 1 / (1 + odds)
-    gained = odds * kept if (odds < 1) else 1 - kept
-    decay = (r - bend * F) * t
-    age = _biomass_dF_case5_float(decay) if (decay < 2) else _biomass_dF_case6_float(decay)
-    exposure = t * (kept + gained * age)
-    return -B_t * exposure
-
-
-def _biomass_dF_case7_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    return 0
-
-
-def _biomass_dF_case6_float(decay: float) -> float:
-    return 1 / decay - 1 / math.expm1(decay)
-
-
-def _biomass_dF_case5_float(decay: float) -> float:
-    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
-
-
-def _biomass_dF_case4_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
-) -> float:
-    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
-    log_kept = -v4 - v2
-    return math.exp(log_gained - log_kept)
-
-
-def _biomass_dF_case3_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
-) -> float:
-    z_start = (
-        _biomass_dF_case1_float(bend, n, v3)
-        if (n < 1 / 2)
-        else _biomass_dF_case2_float(bend, n, v3)
-    )
-    return v1 * rt.float_exprel(v2) / z_start
-
-
-def _biomass_dF_case2_float(bend: float, n: float, v3: float) -> float:
-    return math.pow(v3, -bend)
-
-
-def _biomass_dF_case1_float(bend: float, n: float, v3: float) -> float:
-    return v3 / math.pow(v3, n)
-
-
-def _biomass_dm_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _biomass_dm_float(t, B0, F, m, B_inf, n)
-
-
-def _biomass_dm_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _biomass_dm_case11_float(B0, B_inf, F, m, n, t)
-        if (t == 0)
-        else _biomass_dm_case12_float(B0, B_inf, F, m, n, t)
-    )
-
-
-def _biomass_dm_case12_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    B_t = _biomass_float(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = B0 / B_inf
-    depth = math.log(v3)
-    v4 = bend * depth
-    odds = (
-        _biomass_dm_case3_float(bend, n, v1, v2, v3, v4)
-        if ((v4 > -500) and (v4 < 500)) and (v2 < 500)
-        else _biomass_dm_case4_float(bend, n, v1, v2, v3, v4)
-    )
-    kept = 1 / (1 + odds)
-    gained = odds * kept if (odds < 1) else 1 - kept
-    decay = (r - bend * F) * t
-    age = _biomass_dm_case5_float(decay) if (decay < 2) else _biomass_dm_case6_float(decay)
-    regrowth = (
-        _biomass_dm_case9_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
-        if (decay < -2)
-        else _biomass_dm_case10_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
-    )
-    return B_t * regrowth / m
-
-
-def _biomass_dm_case11_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    return 0
-
-
-def _biomass_dm_case10_float(
-    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
-    r: float, t: float, v1: float,
-) -> float:
-    v5 = -depth
-    v6 = bend * v5
-    return (
-        (
-            _biomass_dm_case7_float(decay, gained, kept, v1, v5, v6)
-            if (v6 > -1)
-            else _biomass_dm_case8_float(decay, gained, kept, v1, v5, v6)
-        )
-        + gained * F * t * age
-    )
-
-
-def _biomass_dm_case9_float(
-    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
-    r: float, t: float, v1: float,
-) -> float:
-    exposure = t * (kept + gained * age)
-    return (r * exposure - gained) / bend
-
-
-def _biomass_dm_case8_float(
-    decay: float, gained: float, kept: float, v1: float, v5: float, v6: float,
-) -> float:
-    return gained * v5 * rt.float_exprel(v6) / rt.float_exprel(decay)
-
-
-def _biomass_dm_case7_float(
-    decay: float, gained: float, kept: float, v1: float, v5: float, v6: float,
-) -> float:
-    return v1 * kept * v5 * rt.float_exprel(-v6)
-
-
-def _biomass_dm_case6_float(decay: float) -> float:
-    return 1 / decay - 1 / math.expm1(decay)
-
-
-def _biomass_dm_case5_float(decay: float) -> float:
-    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
-
-
-def _biomass_dm_case4_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
-) -> float:
-    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
-    log_kept = -v4 - v2
-    return math.exp(log_gained - log_kept)
-
-
-def _biomass_dm_case3_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float,
-) -> float:
-    z_start = (
-        _biomass_dm_case1_float(bend, n, v3)
-        if (n < 1 / 2)
-        else _biomass_dm_case2_float(bend, n, v3)
-    )
-    return v1 * rt.float_exprel(v2) / z_start
-
-
-def _biomass_dm_case2_float(bend: float, n: float, v3: float) -> float:
-    return math.pow(v3, -bend)
-
-
-def _biomass_dm_case1_float(bend: float, n: float, v3: float) -> float:
-    return v3 / math.pow(v3, n)
-
-
-def _biomass_dB_inf_if_inside(
-    t: float, B0: float, F: float, m: float, B_inf: float, n: float,
-) -> float:
-    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _biomass_dB_inf_float(t, B0, F, m, B_inf, n)
-
-
-def _biomass_dB_inf_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _biomass_dB_inf_case15_float(B0, B_inf, F, m, n, t)
-        if (t == 0)
-        else _biomass_dB_inf_case16_float(B0, B_inf, F, m, n, t)
-    )
-
-
-def _biomass_dB_inf_case16_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    B_t = _biomass_float(t, B0, F, m, B_inf, n)
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * math.log(n) / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v1 = r * t
-    lam = r - F * bend
-    v2 = lam * t
-    v3 = n < 1 / 2
-    v4 = B0 / B_inf
-    depth = math.log(v4)
-    v5 = bend * depth
-    odds = (
-        _biomass_dB_inf_case3_float(bend, n, v1, v2, v3, v4, v5)
-        if ((v5 > -500) and (v5 < 500)) and (v2 < 500)
-        else _biomass_dB_inf_case4_float(bend, n, v1, v2, v3, v4, v5)
-    )
-    kept = 1 / (1 + odds)
-    gained = odds * kept if (odds < 1) else 1 - kept
-    decay = (r - bend * F) * t
-    age = _biomass_dB_inf_case5_float(decay) if (decay < 2) else _biomass_dB_inf_case6_float(decay)
-    return (
-        B_t / B_inf
-        * (
-            _biomass_dB_inf_case13_float(
-                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4,
-            )
-            if v3
-            else _biomass_dB_inf_case14_float(
-                F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4,
-            )
-        )
-    )
-
-
-def _biomass_dB_inf_case15_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    return 0
-
-
-def _biomass_dB_inf_case14_float(
-    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
-    n: float, r: float, t: float, v1: float, v3: float, v4: float,
-) -> float:
-    regrowth = (
-        _biomass_dB_inf_case11_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
-        if (decay < -2)
-        else _biomass_dB_inf_case12_float(F, age, bend, decay, depth, gained, kept, r, t, v1)
-    )
-    return gained - regrowth
-
-
-def _biomass_dB_inf_case13_float(
-    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
-    n: float, r: float, t: float, v1: float, v3: float, v4: float,
-) -> float:
-    z_start = (
-        _biomass_dB_inf_case7_float(bend, n, v4) if v3 else _biomass_dB_inf_case8_float(bend, n, v4)
-    )
-    return gained * ((r - n * F) * t * age + (n - z_start) / bend / rt.float_exprel(decay))
-
-
-def _biomass_dB_inf_case12_float(
-    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
-    r: float, t: float, v1: float,
-) -> float:
-    v6 = -depth
-    v7 = bend * v6
-    return (
-        (
-            _biomass_dB_inf_case9_float(decay, gained, kept, v1, v6, v7)
-            if (v7 > -1)
-            else _biomass_dB_inf_case10_float(decay, gained, kept, v1, v6, v7)
-        )
-        + gained * F * t * age
-    )
-
-
-def _biomass_dB_inf_case11_float(
-    F: float, age: float, bend: float, decay: float, depth: float, gained: float, kept: float,
-    r: float, t: float, v1: float,
-) -> float:
-    exposure = t * (kept + gained * age)
-    return (r * exposure - gained) / bend
-
-
-def _biomass_dB_inf_case10_float(
-    decay: float, gained: float, kept: float, v1: float, v6: float, v7: float,
-) -> float:
-    return gained * v6 * rt.float_exprel(v7) / rt.float_exprel(decay)
-
-
-def _biomass_dB_inf_case9_float(
-    decay: float, gained: float, kept: float, v1: float, v6: float, v7: float,
-) -> float:
-    return v1 * kept * v6 * rt.float_exprel(-v7)
-
-
-def _biomass_dB_inf_case8_float(bend: float, n: float, v4: float) -> float:
-    return math.pow(v4, -bend)
-
-
-def _biomass_dB_inf_case7_float(bend: float, n: float, v4: float) -> float:
-    return v4 / math.pow(v4, n)
-
-
-def _biomass_dB_inf_case6_float(decay: float) -> float:
-    return 1 / decay - 1 / math.expm1(decay)
-
-
-def _biomass_dB_inf_case5_float(decay: float) -> float:
-    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
-
-
-def _biomass_dB_inf_case4_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float, v5: float,
-) -> float:
-    log_gained = math.log(v1 * rt.float_exprel(-abs(v2))) + max(-v2, 0)
-    log_kept = -v5 - v2
-    return math.exp(log_gained - log_kept)
-
-
-def _biomass_dB_inf_case3_float(
-    bend: float, n: float, v1: float, v2: float, v3: float, v4: float, v5: float,
-) -> float:
-    z_start = (
-        _biomass_dB_inf_case1_float(bend, n, v4) if v3 else _biomass_dB_inf_case2_float(bend, n, v4)
-    )
-    return v1 * rt.float_exprel(v2) / z_start
-
-
-def _biomass_dB_inf_case2_float(bend: float, n: float, v4: float) -> float:
-    return math.pow(v4, -bend)
-
-
-def _biomass_dB_inf_case1_float(bend: float, n: float, v4: float) -> float:
-    return v4 / math.pow(v4, n)
-
-
-def _biomass_dn_if_inside(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    inside_ = (t >= 0) and (B0 > 0) and (F >= 0) and (m > 0) and (B_inf > 0) and (n > 0)
-    if not inside_:
-        return math.nan
-    return _biomass_dn_float(t, B0, F, m, B_inf, n)
-
-
-def _biomass_dn_float(t: float, B0: float, F: float, m: float, B_inf: float, n: float) -> float:
-    return (
-        _biomass_dn_case21_float(B0, B_inf, F, m, n, t)
-        if (t == 0)
-        else _biomass_dn_case22_float(B0, B_inf, F, m, n, t)
-    )
-
-
-def _biomass_dn_case22_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    B_t = _biomass_float(t, B0, F, m, B_inf, n)
-    v1 = math.log(n)
-    bend = n - 1
-    lift = math.exp(1 if (n == 1) else min(n, 1) * v1 / bend)
-    r = lift * m * n / (B_inf * min(1, n))
-    v2 = r * t
-    lam = r - F * bend
-    v3 = lam * t
-    v4 = B0 / B_inf
-    v5 = -v3
-    depth = math.log(v4)
-    v6 = bend * depth
-    v7 = -v6
-    odds = (
-        _biomass_dn_case3_float(bend, n, v2, v3, v4, v5, v7)
-        if ((v6 > -500) and (v6 < 500)) and (v3 < 500)
-        else _biomass_dn_case4_float(bend, n, v2, v3, v4, v5, v7)
-    )
-    kept = 1 / (1 + odds)
-    gained = odds * kept if (odds < 1) else 1 - kept
-    decay = (r - bend * F) * t
-    age = _biomass_dn_case5_float(decay) if (decay < 2) else _biomass_dn_case6_float(decay)
-    v8 = -depth
-    regrowth = (
-        _biomass_dn_case9_float(F, age, bend, decay, gained, kept, r, t, v2, v8)
-        if (decay < -2)
-        else _biomass_dn_case10_float(F, age, bend, decay, gained, kept, r, t, v2, v8)
-    )
-    v10 = math.pow(bend, 2)
-    r_slope = (
-        _biomass_dn_case11_float(bend, v1, v10)
-        if ((n > 1 / 4) and (n < 4))
-        else _biomass_dn_case12_float(bend, v1, v10)
-    )
-    v11 = kept * v8
-    span = t * rt.float_exprel(v5)
-    v12 = math.exp(v5)
-    H = F * span - depth * rt.float_exprel(v7) * v12
-    v13 = bend * H
-    fall = (
-        _biomass_dn_case17_float(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
-        if ((v13 > -1 / 2) and (v13 < 1 / 2)) and (v3 > -1)
-        else _biomass_dn_case18_float(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7)
-    )
-    spread = (
-        _biomass_dn_case19_float(F, age, bend, fall, gained, kept, r, t, v11, v8)
-        if (v10 * (math.pow(v8, 2) + math.pow(fall, 2)) < 1)
-        else _biomass_dn_case20_float(F, age, bend, fall, gained, kept, r, t, v11, v8)
-    )
-    return B_t * (regrowth * r_slope - spread)
-
-
-def _biomass_dn_case21_float(
-    B0: float, B_inf: float, F: float, m: float, n: float, t: float,
-) -> float:
-    return 0
-
-
-def _biomass_dn_case20_float(
-    F: float, age: float, bend: float, fall: float, gained: float, kept: float, r: float, t: float,
-    v11: float, v8: float,
-) -> float:
-    exposure = t * (kept + gained * age)
-    return (v11 + F * exposure - fall) / bend
-
-
-def _biomass_dn_case19_float(
-    F: float, age: float, bend: float, fall: float, gained: float, kept: float, r: float, t: float,
-    v11: float, v8: float,
-) -> float:
-    v14 = -bend * v8
-    return (
-        v11 * (v8 * rt.float_exprel2(v14) / 2 + F * t * rt.float_exprel(v14))
-        + gained * F * F * t * age / r
-        - fall * fall * rt.float_exprel2(-bend * fall) / 2
-    )
-
-
-def _biomass_dn_case18_float(
-    H: float, bend: float, n: float, r: float, span: float, v12: float, v13: float, v2: float,
-    v3: float, v4: float, v5: float, v7: float,
-) -> float:
-    z_start = (
-        _biomass_dn_case13_float(bend, n, v4)
-        if (n < 1 / 2)
-        else _biomass_dn_case14_float(bend, n, v4)
-    )
-    z = r * span + z_start * v12
-    return (
-        (
-            _biomass_dn_case15_float(v2, v3, v5, v7, z)
-            if ((z > 1e-280) and (z < 1e+280))
-            else _biomass_dn_case16_float(v2, v3, v5, v7, z)
-        )
-        / bend
-    )
-
-
-def _biomass_dn_case17_float(
-    H: float, bend: float, n: float, r: float, span: float, v12: float, v13: float, v2: float,
-    v3: float, v4: float, v5: float, v7: float,
-) -> float:
-    return H * rt.float_log1prel(v13)
-
-
-def _biomass_dn_case16_float(v2: float, v3: float, v5: float, v7: float, z: float) -> float:
-    log_kept = v7 + v5
-    log_gained = math.log(v2 * rt.float_exprel(-abs(v3))) + max(v5, 0)
-    return rt.float_logaddexp(log_kept, log_gained)
-
-
-def _biomass_dn_case15_float(v2: float, v3: float, v5: float, v7: float, z: float) -> float:
-    return math.log(z)
-
-
-def _biomass_dn_case14_float(bend: float, n: float, v4: float) -> float:
-    return math.pow(v4, -bend)
-
-
-def _biomass_dn_case13_float(bend: float, n: float, v4: float) -> float:
-    return v4 / math.pow(v4, n)
-
-
-def _biomass_dn_case12_float(bend: float, v1: float, v10: float) -> float:
-    return (bend - v1) / v10
-
-
-def _biomass_dn_case11_float(bend: float, v1: float, v10: float) -> float:
-    return rt.float_exprel2(v1) * math.pow(rt.float_log1prel(bend), 2) / 2
-
-
-def _biomass_dn_case10_float(
-    F: float, age: float, bend: float, decay: float, gained: float, kept: float, r: float, t: float,
-    v2: float, v8: float,
-) -> float:
-    v9 = bend * v8
-    return (
-        (
-            _biomass_dn_case7_float(decay, gained, kept, v2, v8, v9)
-            if (v9 > -1)
-            else _biomass_dn_case8_float(decay, gained, kept, v2, v8, v9)
-        )
-        + gained * F * t * age
-    )
-
-
-def _biomass_dn_case9_float(
-    F: float, age: float, bend: float, decay: float, gained: float, kept: float, r: float, t: float,
-    v2: float, v8: float,
-) -> float:
-    exposure = t * (kept + gained * age)
-    return (r * exposure - gained) / bend
-
-
-def _biomass_dn_case8_float(
-    decay: float, gained: float, kept: float, v2: float, v8: float, v9: float,
-) -> float:
-    return gained * v8 * rt.float_exprel(v9) / rt.float_exprel(decay)
-
-
-def _biomass_dn_case7_float(
-    decay: float, gained: float, kept: float, v2: float, v8: float, v9: float,
-) -> float:
-    return v2 * kept * v8 * rt.float_exprel(-v9)
-
-
-def _biomass_dn_case6_float(decay: float) -> float:
-    return 1 / decay - 1 / math.expm1(decay)
-
-
-def _biomass_dn_case5_float(decay: float) -> float:
-    return rt.float_exprel2(decay) / rt.float_exprel(decay) / 2
-
-
-def _biomass_dn_case4_float(
-    bend: float, n: float, v2: float, v3: float, v4: float, v5: float, v7: float,
-) -> float:
-    log_gained = math.log(v2 * rt.float_exprel(-abs(v3))) + max(v5, 0)
-    log_kept = v7 + v5
-    return math.exp(log_gained - log_kept)
-
-
-def _biomass_dn_case3_float(
-    bend: float, n: float, v2: float, v3: float, v4: float, v5: float, v7: float,
-) -> float:
-    z_start = (
-        _biomass_dn_case1_float(bend, n, v4)
-        if (n < 1 / 2)
-        else _biomass_dn_case2_float(bend, n, v4)
-    )
-    return v2 * rt.float_exprel(v3) / z_start
-
-
-def _biomass_dn_case2_float(bend: float, n: float, v4: float) -> float:
-    return math.pow(v4, -bend)
-
-
-def _biomass_dn_case1_float(bend: float, n: float, v4: float) -> float:
-    return v4 / math.pow(v4, n)
+    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    return B0_over_B_inf / B0_over_B_inf ** n

@@ -9,12 +9,11 @@ NaN gives NaN. Every formula was cross-checked against mpmath: at each point tri
 error was within 16 * 2**-53 * max(1, condition number).
 """
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _runtime as rt
+from . import _schaefer1954_scalars as _scalars_
 
 __all__ = [
     "annual_mortality",
@@ -36,6 +35,8 @@ __all__ = [
 def natural_increase(P: ArrayLike, k1: ArrayLike, L: ArrayLike) -> rt.Result:
     """The logistic rate of increase.
 
+        natural_increase(P, k1, L) = P*k1*(L - P)
+
     Source: schaefer1954 (2).
     Unit: mass/time.
     Domain: P > 0, k1 > 0, L > 0.
@@ -45,16 +46,21 @@ def natural_increase(P: ArrayLike, k1: ArrayLike, L: ArrayLike) -> rt.Result:
         k1: growth constant [1/(mass*time)]
         L: maximum population [mass]
     """
-    quick_ = rt.on_floats(_natural_increase_if_inside, P, k1, L)
+    quick_ = rt.on_floats(_scalars_._natural_increase_if_inside, P, k1, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_natural_increase, _natural_increase_check, True, P=P, k1=k1, L=L)
+    kernel_ = rt.watched(_natural_increase, _scalars_._natural_increase_precisely, 15)
+    return rt.evaluate(kernel_, _natural_increase_check, _natural_increase_box, P=P, k1=k1, L=L)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_natural_increase_box = [(0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _natural_increase_check(P: rt.Values, k1: rt.Values, L: rt.Values) -> None:
-    rt.require(P > 0, "P > 0", P=P)
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(L > 0, "L > 0", L=L)
+    rt.require(P > 0.0, "P > 0", P=P)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(L > 0.0, "L > 0", L=L)
 
 
 def _natural_increase(P: rt.Values, k1: rt.Values, L: rt.Values) -> rt.Values:
@@ -64,6 +70,8 @@ def _natural_increase(P: rt.Values, k1: rt.Values, L: rt.Values) -> rt.Values:
 def maximum_catch(k1: ArrayLike, L: ArrayLike) -> rt.Result:
     """The maximum equilibrium catch.
 
+        maximum_catch(k1, L) = L**2*k1/4
+
     Source: schaefer1954 (2).
     Unit: mass/time.
     Domain: k1 > 0, L > 0.
@@ -72,23 +80,30 @@ def maximum_catch(k1: ArrayLike, L: ArrayLike) -> rt.Result:
         k1: growth constant [1/(mass*time)]
         L: maximum population [mass]
     """
-    quick_ = rt.on_floats(_maximum_catch_if_inside, k1, L)
+    quick_ = rt.on_floats(_scalars_._maximum_catch_if_inside, k1, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_maximum_catch, _maximum_catch_check, True, k1=k1, L=L)
+    kernel_ = rt.watched(_maximum_catch, _scalars_._maximum_catch_precisely, 15)
+    return rt.evaluate(kernel_, _maximum_catch_check, _maximum_catch_box, k1=k1, L=L)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_maximum_catch_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _maximum_catch_check(k1: rt.Values, L: rt.Values) -> None:
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(L > 0, "L > 0", L=L)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(L > 0.0, "L > 0", L=L)
 
 
 def _maximum_catch(k1: rt.Values, L: rt.Values) -> rt.Values:
-    return L ** 2 * k1 / 4
+    return L ** 2.0 * k1 / 4.0
 
 
 def equilibrium_population(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) -> rt.Result:
     """The population that a constant effort leads to; 0 if it is exhausted.
+
+        equilibrium_population(F, k1, k2, L) = max(0, L - F*k2/k1)
 
     Source: schaefer1954 (6).
     Unit: mass.
@@ -100,27 +115,34 @@ def equilibrium_population(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayL
         k2: share of the stock caught by a unit of effort [1/effort]
         L: maximum population [mass]
     """
-    quick_ = rt.on_floats(_equilibrium_population_if_inside, F, k1, k2, L)
+    quick_ = rt.on_floats(_scalars_._equilibrium_population_if_inside, F, k1, k2, L)
     if quick_ is not None:
         return quick_
+    kernel_ = rt.watched(_equilibrium_population, _scalars_._equilibrium_population_precisely, 16)
     return rt.evaluate(
-        _equilibrium_population, _equilibrium_population_check, True, F=F, k1=k1, k2=k2, L=L,
+        kernel_, _equilibrium_population_check, _equilibrium_population_box, F=F, k1=k1, k2=k2, L=L,
     )
 
 
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_equilibrium_population_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
+
+
 def _equilibrium_population_check(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
-    rt.require(L > 0, "L > 0", L=L)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
+    rt.require(L > 0.0, "L > 0", L=L)
 
 
 def _equilibrium_population(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> rt.Values:
-    return np.maximum(0, L - F * k2 / k1)
+    return np.maximum(0.0, L - F * k2 / k1)
 
 
 def equilibrium_catch(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) -> rt.Result:
     """The rate of catch that a constant effort leads to.
+
+        equilibrium_catch(F, k1, k2, L) = F*k2*equilibrium_population(F, k1, k2, L)
 
     Source: schaefer1954 (6).
     Unit: mass/time.
@@ -132,17 +154,24 @@ def equilibrium_catch(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) 
         k2: share of the stock caught by a unit of effort [1/effort]
         L: maximum population [mass]
     """
-    quick_ = rt.on_floats(_equilibrium_catch_if_inside, F, k1, k2, L)
+    quick_ = rt.on_floats(_scalars_._equilibrium_catch_if_inside, F, k1, k2, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_equilibrium_catch, _equilibrium_catch_check, True, F=F, k1=k1, k2=k2, L=L)
+    kernel_ = rt.watched(_equilibrium_catch, _scalars_._equilibrium_catch_precisely, 17)
+    return rt.evaluate(
+        kernel_, _equilibrium_catch_check, _equilibrium_catch_box, F=F, k1=k1, k2=k2, L=L,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_equilibrium_catch_box = [(-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf), (0.0, np.inf)]
 
 
 def _equilibrium_catch_check(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> None:
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
-    rt.require(L > 0, "L > 0", L=L)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
+    rt.require(L > 0.0, "L > 0", L=L)
 
 
 def _equilibrium_catch(F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values) -> rt.Values:
@@ -153,6 +182,11 @@ def population(
     t: ArrayLike, P0: ArrayLike, F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike,
 ) -> rt.Result:
     """The population at time t under a constant effort.
+
+        population(t, P0, F, k1, k2, L) =
+            if rate = 0: P0/(P0*k1*t + 1)
+            else: 1/(k1/(L*k1 - F*k2) + (1/P0 - k1/(L*k1 - F*k2))*exp(t*(F*k2 - L*k1)))
+        rate = L*k1 - F*k2
 
     Source: schaefer1954 (6).
     Unit: mass.
@@ -166,43 +200,64 @@ def population(
         k2: share of the stock caught by a unit of effort [1/effort]
         L: maximum population [mass]
     """
-    quick_ = rt.on_floats(_population_if_inside, t, P0, F, k1, k2, L)
+    quick_ = rt.on_floats(_scalars_._population_if_inside, t, P0, F, k1, k2, L)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_population, _population_check, True, t=t, P0=P0, F=F, k1=k1, k2=k2, L=L)
+    return rt.evaluate(
+        _population, _population_check, _population_box, t=t, P0=P0, F=F, k1=k1, k2=k2, L=L,
+    )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_population_box = [
+    (-5e-324, np.inf), (0.0, np.inf), (-5e-324, np.inf), (0.0, np.inf), (0.0, np.inf),
+    (0.0, np.inf),
+]
 
 
 def _population_check(
     t: rt.Values, P0: rt.Values, F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(P0 > 0, "P0 > 0", P0=P0)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
-    rt.require(L > 0, "L > 0", L=L)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(P0 > 0.0, "P0 > 0", P0=P0)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
+    rt.require(L > 0.0, "L > 0", L=L)
 
 
 def _population(
     t: rt.Values, P0: rt.Values, F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values,
 ) -> rt.Values:
+    # growth rate of a small stock
     rate = L * k1 - F * k2
-    v1 = rate * t
-    v2 = k1 * t
-    return rt.choose(_population_case1, _population_case2, rate > 0, P0, v1, v2)
+    rate_times_t = rate * t
+    k1_times_t = k1 * t
+    return rt.choose(
+        _population_surviving, _population_exhausted, rate > 0.0, P0, k1_times_t, rate_times_t,
+    )
 
 
-def _population_case2(P0: rt.Values, v1: rt.Values, v2: rt.Values) -> rt.Values:
-    return np.exp(v1) / (1 / P0 + v2 * rt.exprel(v1))
+def _population_exhausted(
+    P0: rt.Values, k1_times_t: rt.Values, rate_times_t: rt.Values,
+) -> rt.Values:
+    """Unless rate > 0: even a small stock declines, so the exponential decays as it stands."""
+    return np.exp(rate_times_t) / (1.0 / P0 + k1_times_t * rt.exprel(rate_times_t))
 
 
-def _population_case1(P0: rt.Values, v1: rt.Values, v2: rt.Values) -> rt.Values:
-    v3 = -v1
-    return 1 / (np.exp(v3) / P0 + v2 * rt.exprel(v3))
+def _population_surviving(
+    P0: rt.Values, k1_times_t: rt.Values, rate_times_t: rt.Values,
+) -> rt.Values:
+    """Where rate > 0: a small stock grows, so the exponential is made to decay and cannot
+    overflow."""
+    minus_rate_times_t = -rate_times_t
+    return 1.0 / (np.exp(minus_rate_times_t) / P0 + k1_times_t * rt.exprel(minus_rate_times_t))
 
 
 def mean_population(U: ArrayLike, k2: ArrayLike) -> rt.Result:
     """The mean population behind a catch per effort.
+
+        mean_population(U, k2) = U/k2
 
     Source: schaefer1954 (9).
     Unit: mass.
@@ -212,15 +267,20 @@ def mean_population(U: ArrayLike, k2: ArrayLike) -> rt.Result:
         U: catch per unit of effort [mass/effort]
         k2: share of the stock caught by a unit of effort [1/effort]
     """
-    quick_ = rt.on_floats(_mean_population_if_inside, U, k2)
+    quick_ = rt.on_floats(_scalars_._mean_population_if_inside, U, k2)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_mean_population, _mean_population_check, True, U=U, k2=k2)
+    kernel_ = rt.watched(_mean_population, _scalars_._mean_population_precisely, 13)
+    return rt.evaluate(kernel_, _mean_population_check, _mean_population_box, U=U, k2=k2)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_mean_population_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _mean_population_check(U: rt.Values, k2: rt.Values) -> None:
-    rt.require(U > 0, "U > 0", U=U)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
+    rt.require(U > 0.0, "U > 0", U=U)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
 
 
 def _mean_population(U: rt.Values, k2: rt.Values) -> rt.Values:
@@ -232,6 +292,9 @@ def estimated_equilibrium_catch(
 ) -> rt.Result:
     """A year's catch plus the change of the population, as in Table 1.
 
+        estimated_equilibrium_catch(C, U_before, U_after, k2) = C + (U_after -
+            U_before)/(2*k2)
+
     Source: schaefer1954 (Table 1).
     Unit: mass.
     Domain: C >= 0, U_before >= 0, U_after >= 0, k2 > 0.
@@ -242,32 +305,48 @@ def estimated_equilibrium_catch(
         U_after: catch per effort in the year after
         k2: share of the stock caught by a unit of effort [1/effort]
     """
-    quick_ = rt.on_floats(_estimated_equilibrium_catch_if_inside, C, U_before, U_after, k2)
+    quick_ = rt.on_floats(
+        _scalars_._estimated_equilibrium_catch_if_inside,
+        C, U_before, U_after, k2,
+    )
     if quick_ is not None:
         return quick_
+    kernel_ = rt.watched(
+        _estimated_equilibrium_catch,
+        _scalars_._estimated_equilibrium_catch_precisely,
+        16,
+    )
     return rt.evaluate(
-        _estimated_equilibrium_catch, _estimated_equilibrium_catch_check, True, C=C,
+        kernel_, _estimated_equilibrium_catch_check, _estimated_equilibrium_catch_box, C=C,
         U_before=U_before, U_after=U_after, k2=k2,
     )
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_estimated_equilibrium_catch_box = [
+    (-5e-324, np.inf), (-5e-324, np.inf), (-5e-324, np.inf), (0.0, np.inf),
+]
 
 
 def _estimated_equilibrium_catch_check(
     C: rt.Values, U_before: rt.Values, U_after: rt.Values, k2: rt.Values,
 ) -> None:
-    rt.require(C >= 0, "C >= 0", C=C)
-    rt.require(U_before >= 0, "U_before >= 0", U_before=U_before)
-    rt.require(U_after >= 0, "U_after >= 0", U_after=U_after)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
+    rt.require(C >= 0.0, "C >= 0", C=C)
+    rt.require(U_before >= 0.0, "U_before >= 0", U_before=U_before)
+    rt.require(U_after >= 0.0, "U_after >= 0", U_after=U_after)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
 
 
 def _estimated_equilibrium_catch(
     C: rt.Values, U_before: rt.Values, U_after: rt.Values, k2: rt.Values,
 ) -> rt.Values:
-    return C + (U_after - U_before) / (2 * k2)
+    return C + (U_after - U_before) / (2.0 * k2)
 
 
 def annual_mortality(F_t: ArrayLike, k2: ArrayLike) -> rt.Result:
     """The fraction of the stock that a year's effort takes.
+
+        annual_mortality(F_t, k2) = 1 - exp(-F_t*k2)
 
     Source: schaefer1954.
     Domain: F_t > 0, k2 > 0.
@@ -276,15 +355,20 @@ def annual_mortality(F_t: ArrayLike, k2: ArrayLike) -> rt.Result:
         F_t: effort in the year [effort]
         k2: share of the stock caught by a unit of effort [1/effort]
     """
-    quick_ = rt.on_floats(_annual_mortality_if_inside, F_t, k2)
+    quick_ = rt.on_floats(_scalars_._annual_mortality_if_inside, F_t, k2)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_annual_mortality, _annual_mortality_check, True, F_t=F_t, k2=k2)
+    kernel_ = rt.watched(_annual_mortality, _scalars_._annual_mortality_precisely, 14)
+    return rt.evaluate(kernel_, _annual_mortality_check, _annual_mortality_box, F_t=F_t, k2=k2)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_annual_mortality_box = [(0.0, np.inf), (0.0, np.inf)]
 
 
 def _annual_mortality_check(F_t: rt.Values, k2: rt.Values) -> None:
-    rt.require(F_t > 0, "F_t > 0", F_t=F_t)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
+    rt.require(F_t > 0.0, "F_t > 0", F_t=F_t)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
 
 
 def _annual_mortality(F_t: rt.Values, k2: rt.Values) -> rt.Values:
@@ -293,6 +377,8 @@ def _annual_mortality(F_t: rt.Values, k2: rt.Values) -> rt.Values:
 
 def equilibrium_effort(k1: ArrayLike, k2: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The effort at which an unregulated fishery settles.
+
+        equilibrium_effort(k1, k2, L, b) = k1*(L - b)/k2
 
     Source: schaefer1954 (13).
     Unit: effort/time.
@@ -304,19 +390,18 @@ def equilibrium_effort(k1: ArrayLike, k2: ArrayLike, L: ArrayLike, b: ArrayLike)
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    quick_ = rt.on_floats(_equilibrium_effort_if_inside, k1, k2, L, b)
+    quick_ = rt.on_floats(_scalars_._equilibrium_effort_if_inside, k1, k2, L, b)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(
-        _equilibrium_effort, _equilibrium_effort_check, False, k1=k1, k2=k2, L=L, b=b,
-    )
+    kernel_ = rt.watched(_equilibrium_effort, _scalars_._equilibrium_effort_precisely, 15)
+    return rt.evaluate(kernel_, _equilibrium_effort_check, None, k1=k1, k2=k2, L=L, b=b)
 
 
 def _equilibrium_effort_check(k1: rt.Values, k2: rt.Values, L: rt.Values, b: rt.Values) -> None:
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
-    rt.require(L > 0, "L > 0", L=L)
-    rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
+    rt.require(L > 0.0, "L > 0", L=L)
+    rt.require((b > 0.0) & (b < L), "0 < b < L", L=L, b=b)
 
 
 def _equilibrium_effort(k1: rt.Values, k2: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
@@ -325,6 +410,8 @@ def _equilibrium_effort(k1: rt.Values, k2: rt.Values, L: rt.Values, b: rt.Values
 
 def oscillation_threshold(k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The k1 below which the approach to equilibrium oscillates.
+
+        oscillation_threshold(k3, L, b) = 4*L*k3/b - 4*k3
 
     Source: schaefer1954 (22).
     Unit: 1/(mass*time).
@@ -335,26 +422,33 @@ def oscillation_threshold(k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Resul
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    quick_ = rt.on_floats(_oscillation_threshold_if_inside, k3, L, b)
+    quick_ = rt.on_floats(_scalars_._oscillation_threshold_if_inside, k3, L, b)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_oscillation_threshold, _oscillation_threshold_check, False, k3=k3, L=L, b=b)
+    kernel_ = rt.watched(_oscillation_threshold, _scalars_._oscillation_threshold_precisely, 17)
+    return rt.evaluate(kernel_, _oscillation_threshold_check, None, k3=k3, L=L, b=b)
 
 
 def _oscillation_threshold_check(k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
-    rt.require(k3 > 0, "k3 > 0", k3=k3)
-    rt.require(L > 0, "L > 0", L=L)
-    rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
+    rt.require(k3 > 0.0, "k3 > 0", k3=k3)
+    rt.require(L > 0.0, "L > 0", L=L)
+    rt.require((b > 0.0) & (b < L), "0 < b < L", L=L, b=b)
 
 
 def _oscillation_threshold(k3: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
-    return 4 * L * k3 / b - 4 * k3
+    return 4.0 * L * k3 / b - 4.0 * k3
 
 
 def oscillation_period(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The period of small oscillations about the equilibrium; inf if there are none.
 
+        oscillation_period(k1, k3, L, b) =
+            if discriminant < 0: 4*pi/sqrt(-discriminant)
+            else: oo
+        discriminant = b*k1*(b*k1 + 4*b*k3 - 4*L*k3)
+
     Source: schaefer1954 (20).
+    Where doubles lose digits, it computes again with mpmath, which is slow.
     Unit: time.
     Domain: k1 > 0, k3 > 0, L > 0, 0 < b < L.
 
@@ -364,29 +458,31 @@ def oscillation_period(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike)
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    quick_ = rt.on_floats(_oscillation_period_if_inside, k1, k3, L, b)
-    if quick_ is not None:
-        return quick_
-    return rt.evaluate(
-        _oscillation_period, _oscillation_period_check, False, k1=k1, k3=k3, L=L, b=b,
-    )
+    kernel_ = rt.guarded(_oscillation_period, _scalars_._oscillation_period_precisely, 23)
+    return rt.evaluate(kernel_, _oscillation_period_check, None, k1=k1, k3=k3, L=L, b=b)
 
 
 def _oscillation_period_check(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(k3 > 0, "k3 > 0", k3=k3)
-    rt.require(L > 0, "L > 0", L=L)
-    rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(k3 > 0.0, "k3 > 0", k3=k3)
+    rt.require(L > 0.0, "L > 0", L=L)
+    rt.require((b > 0.0) & (b < L), "0 < b < L", L=L, b=b)
 
 
 def _oscillation_period(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
-    v1 = b * k1
-    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
-    return rt.where(discriminant < 0, 4 * 3.141592653589793 / np.sqrt(-discriminant), np.inf)
+    b_times_k1 = b * k1
+    # the discriminant of Equation 18
+    discriminant = b_times_k1 * (b_times_k1 + 4.0 * b * k3 - 4.0 * L * k3)
+    return rt.where(discriminant < 0.0, 4.0 * 3.141592653589793 / np.sqrt(-discriminant), np.inf)
 
 
 def damping_rate(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Result:
     """The rate at which a small disturbance dies away in the end.
+
+        damping_rate(k1, k3, L, b) =
+            if discriminant <= 0: b*k1/2
+            else: b*k1/2 - sqrt(discriminant)/2
+        discriminant = b*k1*(b*k1 + 4*b*k3 - 4*L*k3)
 
     Source: schaefer1954 (19).
     Unit: 1/time.
@@ -398,27 +494,28 @@ def damping_rate(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    quick_ = rt.on_floats(_damping_rate_if_inside, k1, k3, L, b)
+    quick_ = rt.on_floats(_scalars_._damping_rate_if_inside, k1, k3, L, b)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_damping_rate, _damping_rate_check, False, k1=k1, k3=k3, L=L, b=b)
+    return rt.evaluate(_damping_rate, _damping_rate_check, None, k1=k1, k3=k3, L=L, b=b)
 
 
 def _damping_rate_check(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> None:
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(k3 > 0, "k3 > 0", k3=k3)
-    rt.require(L > 0, "L > 0", L=L)
-    rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(k3 > 0.0, "k3 > 0", k3=k3)
+    rt.require(L > 0.0, "L > 0", L=L)
+    rt.require((b > 0.0) & (b < L), "0 < b < L", L=L, b=b)
 
 
 def _damping_rate(k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
-    v1 = b * k1
-    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
-    v2 = k1 * b
-    return rt.where(
-        discriminant <= 0, v2 / 2,
-        2 * k1 * k3 * b * (L - b) / (v2 + np.sqrt(discriminant)),
-    )
+    b_times_k1 = b * k1
+    # the discriminant of Equation 18
+    discriminant = b_times_k1 * (b_times_k1 + 4.0 * b * k3 - 4.0 * L * k3)
+    # the roots are complex, and share their real part
+    oscillating = b_times_k1 / 2.0
+    # the slower root would cancel, so it is the product of the roots over the faster
+    overdamped = 2.0 * k1 * k3 * b * (L - b) / (k1 * b + np.sqrt(discriminant))
+    return rt.where(discriminant <= 0.0, oscillating, overdamped)
 
 
 @np.errstate(all="ignore")
@@ -427,6 +524,9 @@ def simulate(
     L: ArrayLike, b: ArrayLike,
 ) -> tuple[rt.Result, ...]:
     """Population and effort over time in an unregulated fishery.
+
+        dP/dt = P*k1*(L - P) - F*P*k2
+        dF/dt = F*k3*(P - b)
 
     Source: schaefer1954 (13).
     Returns P, F. They come from numerical integration, and were within a relative error of
@@ -453,14 +553,14 @@ def _simulate_check(
     t: rt.Values, P0: rt.Values, F0: rt.Values, k1: rt.Values, k2: rt.Values, k3: rt.Values,
     L: rt.Values, b: rt.Values,
 ) -> None:
-    rt.require(t >= 0, "t >= 0", t=t)
-    rt.require(P0 > 0, "P0 > 0", P0=P0)
-    rt.require(F0 >= 0, "F0 >= 0", F0=F0)
-    rt.require(k1 > 0, "k1 > 0", k1=k1)
-    rt.require(k2 > 0, "k2 > 0", k2=k2)
-    rt.require(k3 > 0, "k3 > 0", k3=k3)
-    rt.require(L > 0, "L > 0", L=L)
-    rt.require((b > 0) & (b < L), "0 < b < L", L=L, b=b)
+    rt.require(t >= 0.0, "t >= 0", t=t)
+    rt.require(P0 > 0.0, "P0 > 0", P0=P0)
+    rt.require(F0 >= 0.0, "F0 >= 0", F0=F0)
+    rt.require(k1 > 0.0, "k1 > 0", k1=k1)
+    rt.require(k2 > 0.0, "k2 > 0", k2=k2)
+    rt.require(k3 > 0.0, "k3 > 0", k3=k3)
+    rt.require(L > 0.0, "L > 0", L=L)
+    rt.require((b > 0.0) & (b < L), "0 < b < L", L=L, b=b)
 
 
 def _simulate(
@@ -468,165 +568,3 @@ def _simulate(
     b: rt.Values,
 ) -> rt.Values:
     return (P * k1 * (L - P) - F * P * k2, F * k3 * (P - b))
-
-
-# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
-
-
-def _natural_increase_if_inside(P: float, k1: float, L: float) -> float:
-    inside_ = (P > 0) and (k1 > 0) and (L > 0)
-    if not inside_:
-        return math.nan
-    return _natural_increase_float(P, k1, L)
-
-
-def _natural_increase_float(P: float, k1: float, L: float) -> float:
-    return P * k1 * (L - P)
-
-
-def _maximum_catch_if_inside(k1: float, L: float) -> float:
-    inside_ = (k1 > 0) and (L > 0)
-    if not inside_:
-        return math.nan
-    return _maximum_catch_float(k1, L)
-
-
-def _maximum_catch_float(k1: float, L: float) -> float:
-    return math.pow(L, 2) * k1 / 4
-
-
-def _equilibrium_population_if_inside(F: float, k1: float, k2: float, L: float) -> float:
-    inside_ = (F >= 0) and (k1 > 0) and (k2 > 0) and (L > 0)
-    if not inside_:
-        return math.nan
-    return _equilibrium_population_float(F, k1, k2, L)
-
-
-def _equilibrium_population_float(F: float, k1: float, k2: float, L: float) -> float:
-    return max(0, L - F * k2 / k1)
-
-
-def _equilibrium_catch_if_inside(F: float, k1: float, k2: float, L: float) -> float:
-    inside_ = (F >= 0) and (k1 > 0) and (k2 > 0) and (L > 0)
-    if not inside_:
-        return math.nan
-    return _equilibrium_catch_float(F, k1, k2, L)
-
-
-def _equilibrium_catch_float(F: float, k1: float, k2: float, L: float) -> float:
-    return F * k2 * _equilibrium_population_float(F, k1, k2, L)
-
-
-def _population_if_inside(t: float, P0: float, F: float, k1: float, k2: float, L: float) -> float:
-    inside_ = (t >= 0) and (P0 > 0) and (F >= 0) and (k1 > 0) and (k2 > 0) and (L > 0)
-    if not inside_:
-        return math.nan
-    return _population_float(t, P0, F, k1, k2, L)
-
-
-def _population_float(t: float, P0: float, F: float, k1: float, k2: float, L: float) -> float:
-    rate = L * k1 - F * k2
-    v1 = rate * t
-    v2 = k1 * t
-    return (
-        _population_case1_float(P0, v1, v2) if (rate > 0) else _population_case2_float(P0, v1, v2)
-    )
-
-
-def _population_case2_float(P0: float, v1: float, v2: float) -> float:
-    return math.exp(v1) / (1 / P0 + v2 * rt.float_exprel(v1))
-
-
-def _population_case1_float(P0: float, v1: float, v2: float) -> float:
-    v3 = -v1
-    return 1 / (math.exp(v3) / P0 + v2 * rt.float_exprel(v3))
-
-
-def _mean_population_if_inside(U: float, k2: float) -> float:
-    inside_ = (U > 0) and (k2 > 0)
-    if not inside_:
-        return math.nan
-    return _mean_population_float(U, k2)
-
-
-def _mean_population_float(U: float, k2: float) -> float:
-    return U / k2
-
-
-def _estimated_equilibrium_catch_if_inside(
-    C: float, U_before: float, U_after: float, k2: float,
-) -> float:
-    inside_ = (C >= 0) and (U_before >= 0) and (U_after >= 0) and (k2 > 0)
-    if not inside_:
-        return math.nan
-    return _estimated_equilibrium_catch_float(C, U_before, U_after, k2)
-
-
-def _estimated_equilibrium_catch_float(
-    C: float, U_before: float, U_after: float, k2: float,
-) -> float:
-    return C + (U_after - U_before) / (2 * k2)
-
-
-def _annual_mortality_if_inside(F_t: float, k2: float) -> float:
-    inside_ = (F_t > 0) and (k2 > 0)
-    if not inside_:
-        return math.nan
-    return _annual_mortality_float(F_t, k2)
-
-
-def _annual_mortality_float(F_t: float, k2: float) -> float:
-    return -math.expm1(-F_t * k2)
-
-
-def _equilibrium_effort_if_inside(k1: float, k2: float, L: float, b: float) -> float:
-    inside_ = (k1 > 0) and (k2 > 0) and (L > 0) and ((b > 0) and (b < L))
-    if not inside_:
-        return math.nan
-    return _equilibrium_effort_float(k1, k2, L, b)
-
-
-def _equilibrium_effort_float(k1: float, k2: float, L: float, b: float) -> float:
-    return k1 * (L - b) / k2
-
-
-def _oscillation_threshold_if_inside(k3: float, L: float, b: float) -> float:
-    inside_ = (k3 > 0) and (L > 0) and ((b > 0) and (b < L))
-    if not inside_:
-        return math.nan
-    return _oscillation_threshold_float(k3, L, b)
-
-
-def _oscillation_threshold_float(k3: float, L: float, b: float) -> float:
-    return 4 * L * k3 / b - 4 * k3
-
-
-def _oscillation_period_if_inside(k1: float, k3: float, L: float, b: float) -> float:
-    inside_ = (k1 > 0) and (k3 > 0) and (L > 0) and ((b > 0) and (b < L))
-    if not inside_:
-        return math.nan
-    return _oscillation_period_float(k1, k3, L, b)
-
-
-def _oscillation_period_float(k1: float, k3: float, L: float, b: float) -> float:
-    v1 = b * k1
-    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
-    return 4 * 3.141592653589793 / math.sqrt(-discriminant) if (discriminant < 0) else math.inf
-
-
-def _damping_rate_if_inside(k1: float, k3: float, L: float, b: float) -> float:
-    inside_ = (k1 > 0) and (k3 > 0) and (L > 0) and ((b > 0) and (b < L))
-    if not inside_:
-        return math.nan
-    return _damping_rate_float(k1, k3, L, b)
-
-
-def _damping_rate_float(k1: float, k3: float, L: float, b: float) -> float:
-    v1 = b * k1
-    discriminant = v1 * (v1 + 4 * b * k3 - 4 * L * k3)
-    v2 = k1 * b
-    return (
-        v2 / 2
-        if (discriminant <= 0)
-        else 2 * k1 * k3 * b * (L - b) / (v2 + math.sqrt(discriminant))
-    )

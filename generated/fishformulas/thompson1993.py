@@ -8,12 +8,11 @@ NaN gives NaN. Every formula was cross-checked against mpmath: at each point tri
 error was within 16 * 2**-53 * max(1, condition number).
 """
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _runtime as rt
+from . import _thompson1993_scalars as _scalars_
 
 __all__ = [
     "cushing_exponent",
@@ -42,6 +41,12 @@ __all__ = [
 def fmsy_cushing(Kpp: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M in the base model.
 
+        fmsy_cushing(Kpp, q) =
+            if all(q = 0, Kpp <= 1): oo
+            else if q = 0: -Kpp/(1 - Kpp) - 1/(1 - Kpp)
+            else: sqrt(Kpp**2*q**2 + 2*Kpp**2*q + Kpp**2 + 6*Kpp*q + 1 - 2*Kpp)/(2*q) -
+                (Kpp*q + Kpp + 2*q - 1)/(2*q)
+
     Source: thompson1993 (6, 7).
     Domain: Kpp >= 0, 0 <= q <= 1.
 
@@ -49,30 +54,42 @@ def fmsy_cushing(Kpp: ArrayLike, q: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_cushing_if_inside, Kpp, q)
+    quick_ = rt.on_floats(_scalars_._fmsy_cushing_if_inside, Kpp, q)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_cushing, _fmsy_cushing_check, True, Kpp=Kpp, q=q)
+    return rt.evaluate(_fmsy_cushing, _fmsy_cushing_check, _fmsy_cushing_box, Kpp=Kpp, q=q)
+
+
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_fmsy_cushing_box = [(-5e-324, np.inf), (-5e-324, 1.0000000000000002)]
 
 
 def _fmsy_cushing_check(Kpp: rt.Values, q: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
 
 
 def _fmsy_cushing(Kpp: rt.Values, q: rt.Values) -> rt.Values:
-    middle = (Kpp - 1) + q * (Kpp + 2)
-    rest = 1 - q
-    v1 = Kpp + 1
-    radical = np.sqrt(middle ** 2 + 4 * q * rest * v1)
-    return rt.where(
-        rt.every(q == 0, Kpp <= 1), np.inf,
-        rt.where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q)),
-    )
+    # the middle coefficient of the quadratic
+    middle_coefficient = (Kpp - 1.0) + q * (Kpp + 2.0)
+    # 1 - q, which is exact near q = 1
+    one_less_q = 1.0 - q
+    Kpp_plus_1 = Kpp + 1.0
+    # the root of its discriminant
+    radical = np.sqrt(middle_coefficient ** 2.0 + 4.0 * one_less_q * q * Kpp_plus_1)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    by_product = 2.0 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical)
+    # the terms of the usual formula have one sign
+    by_sum = (radical - middle_coefficient) / (2.0 * q)
+    # yield has a maximum, at the positive root of the quadratic
+    has_maximum = rt.where(middle_coefficient > 0.0, by_product, by_sum)
+    return rt.where(rt.every(rt.is_zero(q), Kpp <= 1.0), np.inf, has_maximum)
 
 
 def cushing_exponent(Kpp: ArrayLike, F: ArrayLike) -> rt.Result:
     """The q for which F is the mortality at MSY in the base model.
+
+        cushing_exponent(Kpp, F) = -(F*Kpp - F - Kpp - 1)/((F + 1)*(F + Kpp + 1))
 
     Source: thompson1993 (18).
     Domain: Kpp >= 0, F >= 0, (Kpp - 1)*F <= Kpp + 1.
@@ -81,24 +98,31 @@ def cushing_exponent(Kpp: ArrayLike, F: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         F: fishing mortality over natural mortality [1]
     """
-    quick_ = rt.on_floats(_cushing_exponent_if_inside, Kpp, F)
+    quick_ = rt.on_floats(_scalars_._cushing_exponent_if_inside, Kpp, F)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_cushing_exponent, _cushing_exponent_check, False, Kpp=Kpp, F=F)
+    kernel_ = rt.watched(_cushing_exponent, _scalars_._cushing_exponent_precisely, 18)
+    return rt.evaluate(kernel_, _cushing_exponent_check, None, Kpp=Kpp, F=F)
 
 
 def _cushing_exponent_check(Kpp: rt.Values, F: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(F >= 0, "F >= 0", F=F)
-    rt.require((Kpp - 1) * F <= Kpp + 1, "(Kpp - 1)*F <= Kpp + 1", Kpp=Kpp, F=F)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(F >= 0.0, "F >= 0", F=F)
+    rt.require((Kpp - 1.0) * F <= Kpp + 1.0, "(Kpp - 1)*F <= Kpp + 1", Kpp=Kpp, F=F)
 
 
 def _cushing_exponent(Kpp: rt.Values, F: rt.Values) -> rt.Values:
-    return -(F * Kpp - F - Kpp - 1) / ((F + 1) * (F + Kpp + 1))
+    return -(F * Kpp - F - Kpp - 1.0) / ((F + 1.0) * (F + Kpp + 1.0))
 
 
 def fmsy_beverton_holt(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """F at MSY over M under Beverton-Holt recruitment.
+
+        fmsy_beverton_holt(Kpp, Qp) =
+            if surplus > 0: root(F**3 + 3*F**2 + F*(Kpp*Qp + 3 - Qp) + 1 - Kpp*Qp - Qp,
+                (F, 0, oo))
+            else: 0
+        surplus = Qp*(Kpp + 1) - 1
 
     Source: thompson1993 (11 to 14).
     Domain: Kpp >= 0, Qp > 0.
@@ -107,43 +131,61 @@ def fmsy_beverton_holt(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    quick_ = rt.on_floats(_fmsy_beverton_holt_if_inside, Kpp, Qp)
+    quick_ = rt.on_floats(_scalars_._fmsy_beverton_holt_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_beverton_holt, _fmsy_beverton_holt_check, True, Kpp=Kpp, Qp=Qp)
-
-
-def _fmsy_beverton_holt_check(Kpp: rt.Values, Qp: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
-
-
-def _fmsy_beverton_holt(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return rt.choose(
-        _fmsy_beverton_holt_case2, _fmsy_beverton_holt_case3, surplus > 0, Kpp, Qp, surplus,
+    return rt.evaluate(
+        _fmsy_beverton_holt, _fmsy_beverton_holt_check, _fmsy_beverton_holt_box, Kpp=Kpp, Qp=Qp,
     )
 
 
-def _fmsy_beverton_holt_case3(Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values) -> rt.Values:
-    return 0
+# The domain as open intervals, in which a closed end is the next double beyond it.
+_fmsy_beverton_holt_box = [(-5e-324, np.inf), (0.0, np.inf)]
 
 
-def _fmsy_beverton_holt_case2(Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values) -> rt.Values:
-    v1 = Kpp * Qp
-    v2 = -Qp
-    v3 = -surplus
-    return rt.root(_fmsy_beverton_holt_equation1, 0, np.inf, v1, v2, v3)
+def _fmsy_beverton_holt_check(Kpp: rt.Values, Qp: rt.Values) -> None:
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
 
 
-def _fmsy_beverton_holt_equation1(
-    F: rt.Values, v1: rt.Values, v2: rt.Values, v3: rt.Values,
+def _fmsy_beverton_holt(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return rt.choose(
+        _fmsy_beverton_holt_where_surplus_above_0,
+        _fmsy_beverton_holt_unless_surplus_above_0,
+        surplus > 0.0, Kpp, Qp, surplus,
+    )
+
+
+def _fmsy_beverton_holt_unless_surplus_above_0(
+    Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values,
 ) -> rt.Values:
-    return F * (F * (F + 3) + v1 + 3 + v2) + v3
+    """Unless surplus > 0."""
+    return 0.0
+
+
+def _fmsy_beverton_holt_where_surplus_above_0(
+    Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values,
+) -> rt.Values:
+    """Where surplus > 0."""
+    Kpp_times_Qp = Kpp * Qp
+    minus_Qp = -Qp
+    minus_surplus = -surplus
+    return rt.root(_fmsy_beverton_holt_equation, 0.0, np.inf, Kpp_times_Qp, minus_Qp, minus_surplus)
+
+
+def _fmsy_beverton_holt_equation(
+    F: rt.Values, Kpp_times_Qp: rt.Values, minus_Qp: rt.Values, minus_surplus: rt.Values,
+) -> rt.Values:
+    """The equation, as a function of F."""
+    return F * (F * (F + 3.0) + Kpp_times_Qp + 3.0 + minus_Qp) + minus_surplus
 
 
 def extinction_mortality(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """The F over M that drives a Beverton-Holt stock to extinction.
+
+        extinction_mortality(Kpp, Qp) = sqrt(Qp)*sqrt(4*Kpp + Qp)/2 + (Qp - 2)/2
 
     Source: thompson1993 (16).
     Domain: Kpp >= 0, Qp > 0, surplus >= 0 (surplus: how far Q' is above the least that
@@ -153,15 +195,15 @@ def extinction_mortality(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    quick_ = rt.on_floats(_extinction_mortality_if_inside, Kpp, Qp)
+    quick_ = rt.on_floats(_scalars_._extinction_mortality_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_extinction_mortality, _extinction_mortality_check, False, Kpp=Kpp, Qp=Qp)
+    return rt.evaluate(_extinction_mortality, _extinction_mortality_check, None, Kpp=Kpp, Qp=Qp)
 
 
 def _extinction_mortality_check(Kpp: rt.Values, Qp: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
     rt.require(
         _extinction_mortality_condition2(Kpp, Qp),
         ("surplus >= 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
@@ -170,18 +212,37 @@ def _extinction_mortality_check(Kpp: rt.Values, Qp: rt.Values) -> None:
 
 
 def _extinction_mortality(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    v1 = np.sqrt((4 * Kpp + Qp) * Qp)
-    return rt.where(Qp < 2, 2 * surplus / (2 - Qp + v1), (Qp - 2 + v1) / 2)
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    sqrt_1 = np.sqrt((4.0 * Kpp + Qp) * Qp)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    weak_recruitment = 2.0 * surplus / (2.0 - Qp + sqrt_1)
+    # the terms of the usual formula have one sign
+    strong_recruitment = (Qp - 2.0 + sqrt_1) / 2.0
+    return rt.where(Qp < 2.0, weak_recruitment, strong_recruitment)
 
 
 def _extinction_mortality_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus >= 0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return surplus >= 0.0
 
 
 def fmsy_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
     """F at MSY over M under generalised von Bertalanffy growth.
+
+        fmsy_bertalanffy(Kpp, Kp, q, n) =
+            if q = 1: 0
+            else if all(q = 0, kappa*n <= 1): oo
+            else: root(if(any(Kp = 0, Kpp = 0), (F + 1)*(F*sum(Kpp**k*(F + 1)**(-k -
+                1)*(-k - 1)*binomial(n, k)*factorial(k)/(F + 1), (k, 0, n))/sum(Kpp**k*(F +
+                1)**(-k - 1)*binomial(n, k)*factorial(k), (k, 0, n)) + 1 - q), (F +
+                1)*(F*sum(-(-exp(-Kp/Kpp))**k*binomial(n, k)/(F + Kp*k + 1)**2, (k, 0,
+                n))/sum((-exp(-Kp/Kpp))**k*binomial(n, k)/(F + Kp*k + 1), (k, 0, n)) + 1 -
+                q)), (F, 0, oo))
+        kappa =
+            if Kpp = 0: 0
+            else: Kpp/exprel(Kp/Kpp)
 
     Source: thompson1993 (A22).
     Domain: Kpp >= 0, Kp >= 0, 0 <= q <= 1, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
@@ -192,104 +253,159 @@ def fmsy_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) 
         q: exponent of Cushing's recruitment curve [1]
         n: exponent of the growth curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_bertalanffy_if_inside, Kpp, Kp, q, n)
+    quick_ = rt.on_floats(_scalars_._fmsy_bertalanffy_if_inside, Kpp, Kp, q, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_bertalanffy, _fmsy_bertalanffy_check, False, Kpp=Kpp, Kp=Kp, q=q, n=n)
+    return rt.evaluate(_fmsy_bertalanffy, _fmsy_bertalanffy_check, None, Kpp=Kpp, Kp=Kp, q=q, n=n)
 
 
 def _fmsy_bertalanffy_check(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Kp >= 0, "Kp >= 0", Kp=Kp)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Kp >= 0.0, "Kp >= 0", Kp=Kp)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
     rt.require(
-        (n == 1) | (n == 2) | (n == 3) | (n == 4) | (n == 5) | (n == 6),
+        (n == 1.0) | (n == 2.0) | (n == 3.0) | (n == 4.0) | (n == 5.0) | (n == 6.0),
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
 
 
 def _fmsy_bertalanffy(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> rt.Values:
-    return rt.choose(_fmsy_bertalanffy_case4, _fmsy_bertalanffy_case5, q == 1, Kp, Kpp, n, q)
-
-
-def _fmsy_bertalanffy_case5(Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    kappa = rt.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
-    v1 = kappa * n
     return rt.choose(
-        _fmsy_bertalanffy_case2, _fmsy_bertalanffy_case3, rt.every(q == 0, v1 <= 1), Kp, kappa, n,
-        q, v1,
+        _fmsy_bertalanffy_where_q_is_1, _fmsy_bertalanffy_unless_q_is_1, q == 1.0, Kp, Kpp, n, q,
     )
 
 
-def _fmsy_bertalanffy_case4(Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    return 0
-
-
-def _fmsy_bertalanffy_case3(
-    Kp: rt.Values, kappa: rt.Values, n: rt.Values, q: rt.Values, v1: rt.Values,
+def _fmsy_bertalanffy_unless_q_is_1(
+    Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    rest = 1 - q
-    v2 = kappa * (n - 1)
-    v3 = 2 * Kp
-    v4 = kappa * (n - 2)
-    v5 = 3 * Kp
-    v6 = kappa * (n - 3)
-    v7 = 4 * Kp
-    v8 = kappa * (n - 4)
-    v9 = 5 * Kp
-    v10 = 6 * Kp
-    v11 = kappa * (n - 5)
+    """Unless q = 1."""
+    # relative growth rate of length at recruitment, over M
+    kappa = rt.where(rt.is_zero(Kpp), 0.0, Kpp / rt.exprel(Kp / Kpp))
+    kappa_times_n = kappa * n
+    return rt.choose(
+        _fmsy_bertalanffy_where_test_1, _fmsy_bertalanffy_unless_test_1,
+        rt.every(rt.is_zero(q), kappa_times_n <= 1.0),
+        Kp, kappa, kappa_times_n, n, q,
+    )
+
+
+def _fmsy_bertalanffy_where_q_is_1(
+    Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Where q = 1."""
+    return 0.0
+
+
+def _fmsy_bertalanffy_unless_test_1(
+    Kp: rt.Values, kappa: rt.Values, kappa_times_n: rt.Values, n: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Unless all(q = 0, kappa_times_n <= 1)."""
+    # 1 - q, which is exact near q = 1
+    one_less_q = 1.0 - q
+    kappa_times_n_minus_1 = kappa * (n - 1.0)
+    product_1 = 2.0 * Kp
+    kappa_times_n_minus_2 = kappa * (n - 2.0)
+    product_2 = 3.0 * Kp
+    kappa_times_n_minus_3 = kappa * (n - 3.0)
+    product_3 = 4.0 * Kp
+    kappa_times_n_minus_4 = kappa * (n - 4.0)
+    product_4 = 5.0 * Kp
+    product_5 = 6.0 * Kp
+    kappa_times_n_minus_5 = kappa * (n - 5.0)
     return rt.root(
-        _fmsy_bertalanffy_equation1, 0, np.inf, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7,
-        v8, v9,
+        _fmsy_bertalanffy_equation, 0.0, np.inf, Kp, kappa_times_n, kappa_times_n_minus_1,
+        kappa_times_n_minus_2, kappa_times_n_minus_3, kappa_times_n_minus_4, kappa_times_n_minus_5,
+        one_less_q, product_1, product_2, product_3, product_4, product_5, q,
     )
 
 
-def _fmsy_bertalanffy_case2(
-    Kp: rt.Values, kappa: rt.Values, n: rt.Values, q: rt.Values, v1: rt.Values,
+def _fmsy_bertalanffy_where_test_1(
+    Kp: rt.Values, kappa: rt.Values, kappa_times_n: rt.Values, n: rt.Values, q: rt.Values,
 ) -> rt.Values:
+    """Where all(q = 0, kappa_times_n <= 1)."""
     return np.inf
 
 
-def _fmsy_bertalanffy_equation1(
-    F: rt.Values, Kp: rt.Values, q: rt.Values, rest: rt.Values, v1: rt.Values, v10: rt.Values,
-    v11: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values, v5: rt.Values, v6: rt.Values,
-    v7: rt.Values, v8: rt.Values, v9: rt.Values,
+def _fmsy_bertalanffy_equation(
+    F: rt.Values, Kp: rt.Values, kappa_times_n: rt.Values, kappa_times_n_minus_1: rt.Values,
+    kappa_times_n_minus_2: rt.Values, kappa_times_n_minus_3: rt.Values,
+    kappa_times_n_minus_4: rt.Values, kappa_times_n_minus_5: rt.Values, one_less_q: rt.Values,
+    product_1: rt.Values, product_2: rt.Values, product_3: rt.Values, product_4: rt.Values,
+    product_5: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    Z = F + 1
-    lead = (rest - F * q) / Z
-    v12 = Kp + Z
-    v13 = v1 / v12
-    lead1 = lead - F / v12
-    v14 = v3 + Z
-    v15 = v2 / v14
-    lead2 = lead1 - F / v14
-    v16 = v5 + Z
-    v17 = v4 / v16
-    lead3 = lead2 - F / v16
-    v18 = v7 + Z
-    v19 = v6 / v18
-    lead4 = lead3 - F / v18
-    v20 = v9 + Z
-    v21 = v8 / v20
-    lead5 = lead4 - F / v20
-    v22 = v10 + Z
-    lead6 = lead5 - F / v22
-    v23 = v11 / v22
+    """The equation, as a function of F."""
+    # total mortality over M
+    Z = F + 1.0
+    # the slope of yield that mortality alone gives
+    mortality_slope = (one_less_q - F * q) / Z
+    Kp_plus_Z = Kp + Z
+    ratio_1 = kappa_times_n / Kp_plus_Z
+    # that slope for the term of order 1
+    mortality_slope1 = mortality_slope - F / Kp_plus_Z
+    product_1_plus_Z = product_1 + Z
+    ratio_2 = kappa_times_n_minus_1 / product_1_plus_Z
+    # that slope for the term of order 2
+    mortality_slope2 = mortality_slope1 - F / product_1_plus_Z
+    product_2_plus_Z = product_2 + Z
+    ratio_3 = kappa_times_n_minus_2 / product_2_plus_Z
+    # that slope for the term of order 3
+    mortality_slope3 = mortality_slope2 - F / product_2_plus_Z
+    product_3_plus_Z = product_3 + Z
+    ratio_4 = kappa_times_n_minus_3 / product_3_plus_Z
+    # that slope for the term of order 4
+    mortality_slope4 = mortality_slope3 - F / product_3_plus_Z
+    product_4_plus_Z = product_4 + Z
+    ratio_5 = kappa_times_n_minus_4 / product_4_plus_Z
+    # that slope for the term of order 5
+    mortality_slope5 = mortality_slope4 - F / product_4_plus_Z
+    product_5_plus_Z = product_5 + Z
+    # that slope for the term of order 6
+    mortality_slope6 = mortality_slope5 - F / product_5_plus_Z
+    ratio_6 = kappa_times_n_minus_5 / product_5_plus_Z
     return (
         Z
         * (
-            lead
-            + v13
-            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
+            mortality_slope
+            + ratio_1
+            * (
+                mortality_slope1
+                + ratio_2
+                * (
+                    mortality_slope2
+                    + ratio_3
+                    * (
+                        mortality_slope3
+                        + ratio_4
+                        * (
+                            mortality_slope4
+                            + ratio_5 * (mortality_slope5 + mortality_slope6 * ratio_6)
+                        )
+                    )
+                )
+            )
         )
-        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1 + 1) + 1) + 1) + 1) + 1) + 1)
+        / (
+            ratio_1
+            * (
+                ratio_2
+                * (ratio_3 * (ratio_4 * (ratio_5 * (ratio_6 * 1.0 + 1.0) + 1.0) + 1.0) + 1.0)
+                + 1.0
+            )
+            + 1.0
+        )
     )
 
 
 def fmsy_power_growth(Kpp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
     """F at MSY over M when weight is a power of age.
+
+        fmsy_power_growth(Kpp, q, n) =
+            if q = 1: 0
+            else if all(q = 0, Kpp*n <= 1): oo
+            else: root((F + 1)*(F*sum(Kpp**k*(F + 1)**(-k - 1)*(-k - 1)*binomial(n,
+                k)*factorial(k)/(F + 1), (k, 0, n))/sum(Kpp**k*(F + 1)**(-k - 1)*binomial(n,
+                k)*factorial(k), (k, 0, n)) + 1 - q), (F, 0, oo))
 
     Source: thompson1993 (A8).
     Domain: Kpp >= 0, 0 <= q <= 1, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
@@ -299,73 +415,85 @@ def fmsy_power_growth(Kpp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
         q: exponent of Cushing's recruitment curve [1]
         n: exponent of the growth curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_power_growth_if_inside, Kpp, q, n)
+    quick_ = rt.on_floats(_scalars_._fmsy_power_growth_if_inside, Kpp, q, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_fmsy_power_growth, _fmsy_power_growth_check, False, Kpp=Kpp, q=q, n=n)
+    return rt.evaluate(_fmsy_power_growth, _fmsy_power_growth_check, None, Kpp=Kpp, q=q, n=n)
 
 
 def _fmsy_power_growth_check(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
     rt.require(
-        (n == 1) | (n == 2) | (n == 3) | (n == 4) | (n == 5) | (n == 6),
+        (n == 1.0) | (n == 2.0) | (n == 3.0) | (n == 4.0) | (n == 5.0) | (n == 6.0),
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
 
 
 def _fmsy_power_growth(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> rt.Values:
-    return rt.choose(_fmsy_power_growth_case4, _fmsy_power_growth_case5, q == 1, Kpp, n, q)
-
-
-def _fmsy_power_growth_case5(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_power_growth_case2, _fmsy_power_growth_case3, rt.every(q == 0, Kpp * n <= 1), Kpp, n,
-        q,
+        _fmsy_power_growth_where_q_is_1, _fmsy_power_growth_unless_q_is_1, q == 1.0, Kpp, n, q,
     )
 
 
-def _fmsy_power_growth_case4(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    return 0
+def _fmsy_power_growth_unless_q_is_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    """Unless q = 1."""
+    return rt.choose(
+        _fmsy_power_growth_where_test_1, _fmsy_power_growth_unless_test_1,
+        rt.every(rt.is_zero(q), Kpp * n <= 1.0),
+        Kpp, n, q,
+    )
 
 
-def _fmsy_power_growth_case3(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    rest = 1 - q
-    v1 = n - 5
-    v2 = n - 4
-    v3 = n - 3
-    v4 = n - 2
-    v5 = n - 1
-    v6 = 6 * n * v1 * v2 * v3 * v4 * v5
-    v7 = 5 * n * v2 * v3 * v4 * v5
-    v8 = 4 * n * v3 * v4 * v5
-    v9 = 3 * n * v4 * v5
-    v10 = 2 * n * v5
-    v11 = n * v1 * v2 * v3 * v4 * v5
-    v12 = n * v2 * v3 * v4 * v5
-    v13 = n * v3 * v4 * v5
-    v14 = n * v4 * v5
-    v15 = n * v5
+def _fmsy_power_growth_where_q_is_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    """Where q = 1."""
+    return 0.0
+
+
+def _fmsy_power_growth_unless_test_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    """Unless all(q = 0, Kpp*n <= 1)."""
+    # 1 - q, which is exact near q = 1
+    one_less_q = 1.0 - q
+    n_minus_5 = n - 5.0
+    n_minus_4 = n - 4.0
+    n_minus_3 = n - 3.0
+    n_minus_2 = n - 2.0
+    n_minus_1 = n - 1.0
+    product_1 = 6.0 * n * n_minus_5 * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_2 = 5.0 * n * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_3 = 4.0 * n * n_minus_3 * n_minus_2 * n_minus_1
+    product_4 = 3.0 * n * n_minus_2 * n_minus_1
+    product_5 = 2.0 * n * n_minus_1
+    product_6 = n * n_minus_5 * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_7 = n * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_8 = n * n_minus_3 * n_minus_2 * n_minus_1
+    product_9 = n * n_minus_2 * n_minus_1
+    n_times_n_minus_1 = n * n_minus_1
     return rt.root(
-        _fmsy_power_growth_equation1, 0, np.inf, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6,
-        v7, v8, v9,
+        _fmsy_power_growth_equation, 0.0, np.inf, Kpp, n, n_times_n_minus_1, one_less_q, product_1,
+        product_2, product_3, product_4, product_5, product_6, product_7, product_8, product_9, q,
     )
 
 
-def _fmsy_power_growth_case2(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+def _fmsy_power_growth_where_test_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
+    """Where all(q = 0, Kpp*n <= 1)."""
     return np.inf
 
 
-def _fmsy_power_growth_equation1(
-    F: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values, rest: rt.Values, v10: rt.Values,
-    v11: rt.Values, v12: rt.Values, v13: rt.Values, v14: rt.Values, v15: rt.Values, v6: rt.Values,
-    v7: rt.Values, v8: rt.Values, v9: rt.Values,
+def _fmsy_power_growth_equation(
+    F: rt.Values, Kpp: rt.Values, n: rt.Values, n_times_n_minus_1: rt.Values, one_less_q: rt.Values,
+    product_1: rt.Values, product_2: rt.Values, product_3: rt.Values, product_4: rt.Values,
+    product_5: rt.Values, product_6: rt.Values, product_7: rt.Values, product_8: rt.Values,
+    product_9: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    Z = F + 1
+    """The equation, as a function of F."""
+    # total mortality over M
+    Z = F + 1.0
+    # K'' over Z
     growth_ratio = Kpp / Z
     return (
-        rest
+        one_less_q
         - F
         * (
             growth_ratio
@@ -373,8 +501,12 @@ def _fmsy_power_growth_equation1(
                 growth_ratio
                 * (
                     growth_ratio
-                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
-                    + v10
+                    * (
+                        growth_ratio
+                        * (growth_ratio * (growth_ratio * product_1 + product_2) + product_3)
+                        + product_4
+                    )
+                    + product_5
                 )
                 + n
             )
@@ -384,12 +516,16 @@ def _fmsy_power_growth_equation1(
                     growth_ratio
                     * (
                         growth_ratio
-                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
-                        + v15
+                        * (
+                            growth_ratio
+                            * (growth_ratio * (growth_ratio * product_6 + product_7) + product_8)
+                            + product_9
+                        )
+                        + n_times_n_minus_1
                     )
                     + n
                 )
-                + 1
+                + 1.0
             )
             + q
         )
@@ -399,6 +535,13 @@ def _fmsy_power_growth_equation1(
 def equivalent_kpp(Kpp: ArrayLike, Kp: ArrayLike, n: ArrayLike) -> rt.Result:
     """The K'' of the linear growth with the same unfished biomass per recruit.
 
+        equivalent_kpp(Kpp, Kp, n) =
+            if Kp = 0: sum(Kpp**k*(F + 1)**(-k - 1)*binomial(n, k)*factorial(k), (k, 0,
+                n)) - 1
+            else: sum((-exp(-Kp/Kpp))**k*binomial(n, k)/(Kp*k + 1), (k, 0, n))/(1 -
+                exp(-Kp/Kpp))**n - 1
+        F = 0
+
     Source: thompson1993 (24).
     Domain: Kpp >= 0, Kpp > 0, Kp >= 0, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
 
@@ -407,49 +550,60 @@ def equivalent_kpp(Kpp: ArrayLike, Kp: ArrayLike, n: ArrayLike) -> rt.Result:
         Kp: K': Brody's coefficient over M [1]
         n: exponent of the growth curve [1]
     """
-    quick_ = rt.on_floats(_equivalent_kpp_if_inside, Kpp, Kp, n)
+    quick_ = rt.on_floats(_scalars_._equivalent_kpp_if_inside, Kpp, Kp, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_equivalent_kpp, _equivalent_kpp_check, False, Kpp=Kpp, Kp=Kp, n=n)
+    return rt.evaluate(_equivalent_kpp, _equivalent_kpp_check, None, Kpp=Kpp, Kp=Kp, n=n)
 
 
 def _equivalent_kpp_check(Kpp: rt.Values, Kp: rt.Values, n: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Kpp > 0, "Kpp > 0", Kpp=Kpp)
-    rt.require(Kp >= 0, "Kp >= 0", Kp=Kp)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Kpp > 0.0, "Kpp > 0", Kpp=Kpp)
+    rt.require(Kp >= 0.0, "Kp >= 0", Kp=Kp)
     rt.require(
-        (n == 1) | (n == 2) | (n == 3) | (n == 4) | (n == 5) | (n == 6),
+        (n == 1.0) | (n == 2.0) | (n == 3.0) | (n == 4.0) | (n == 5.0) | (n == 6.0),
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
 
 
 def _equivalent_kpp(Kpp: rt.Values, Kp: rt.Values, n: rt.Values) -> rt.Values:
-    kappa = rt.where(Kpp == 0, 0, Kpp / rt.exprel(Kp / Kpp))
+    # relative growth rate of length at recruitment, over M
+    kappa = rt.where(rt.is_zero(Kpp), 0.0, Kpp / rt.exprel(Kp / Kpp))
     return (
-        kappa * n / (Kp + (0 + 1))
+        kappa * n / (Kp + (0.0 + 1.0))
         * (
-            kappa * (n - 1) / (2 * Kp + (0 + 1))
+            kappa * (n - 1.0) / (2.0 * Kp + (0.0 + 1.0))
             * (
-                kappa * (n - 2) / (3 * Kp + (0 + 1))
+                kappa * (n - 2.0) / (3.0 * Kp + (0.0 + 1.0))
                 * (
-                    kappa * (n - 3) / (4 * Kp + (0 + 1))
+                    kappa * (n - 3.0) / (4.0 * Kp + (0.0 + 1.0))
                     * (
-                        kappa * (n - 4) / (5 * Kp + (0 + 1))
-                        * (kappa * (n - 5) / (6 * Kp + (0 + 1)) * 1 + 1)
-                        + 1
+                        kappa * (n - 4.0) / (5.0 * Kp + (0.0 + 1.0))
+                        * (kappa * (n - 5.0) / (6.0 * Kp + (0.0 + 1.0)) * 1.0 + 1.0)
+                        + 1.0
                     )
-                    + 1
+                    + 1.0
                 )
-                + 1
+                + 1.0
             )
-            + 1
+            + 1.0
         )
     )
 
 
 def fmsy_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M when fish mature before they are caught.
+
+        fmsy_late_recruitment(Kpp_f, Kpp_m, q) =
+            if q = 1: 0
+            else if all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f)): oo
+            else: root(2*F*(q - 1)/(F + 1) + 1 - F*q*(F + 2*Kpp_f + 1)/((F +
+                1)*(F**2*alpha + 2*F*alpha + F + Kpp_f + alpha + 1)) - F*(q - 1)/(F + Kpp_f +
+                1) - q, (F, 0, oo))
+        one_less_q = 1 - q
+        alpha = exp(d)*(-(1 + Kpp_f)*expm1(-d) - Kpp_f*d)
+        d = -(Kpp_f - Kpp_m)/(Kpp_f*Kpp_m)
 
     Source: thompson1993 (31).
     Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, Kpp_f <= Kpp_m.
@@ -459,69 +613,95 @@ def fmsy_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> r
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_late_recruitment_if_inside, Kpp_f, Kpp_m, q)
+    quick_ = rt.on_floats(_scalars_._fmsy_late_recruitment_if_inside, Kpp_f, Kpp_m, q)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _fmsy_late_recruitment, _fmsy_late_recruitment_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+        _fmsy_late_recruitment, _fmsy_late_recruitment_check, None, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
 def _fmsy_late_recruitment_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
-    rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
-    rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
+    rt.require(Kpp_f > 0.0, "Kpp_f > 0", Kpp_f=Kpp_f)
+    rt.require(Kpp_m > 0.0, "Kpp_m > 0", Kpp_m=Kpp_m)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
     rt.require(Kpp_f <= Kpp_m, "Kpp_f <= Kpp_m", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
 
 
 def _fmsy_late_recruitment(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_late_recruitment_case4, _fmsy_late_recruitment_case5, q == 1, Kpp_f, Kpp_m, q,
+        _fmsy_late_recruitment_where_q_is_1,
+        _fmsy_late_recruitment_unless_q_is_1,
+        q == 1.0, Kpp_f, Kpp_m, q,
     )
 
 
-def _fmsy_late_recruitment_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    rest = 1 - q
+def _fmsy_late_recruitment_unless_q_is_1(
+    Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Unless q = 1."""
+    # 1 - q, which is exact near q = 1
+    one_less_q = 1.0 - q
+    # M times the gap between the two ages
     d = -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
-    alpha = np.exp(d) * (-(1 + Kpp_f) * np.expm1(-d) - Kpp_f * d)
+    # S for the mature fish too young to be caught
+    alpha = np.exp(d) * (-(1.0 + Kpp_f) * np.expm1(-d) - Kpp_f * d)
     return rt.choose(
-        _fmsy_late_recruitment_case2, _fmsy_late_recruitment_case3,
-        rt.every(Kpp_f <= 1, q <= alpha * rest * (1 - Kpp_f)),
-        Kpp_f, alpha, q, rest,
+        _fmsy_late_recruitment_where_test_1,
+        _fmsy_late_recruitment_unless_test_1,
+        rt.every(Kpp_f <= 1.0, q <= alpha * one_less_q * (1.0 - Kpp_f)),
+        Kpp_f, alpha, one_less_q, q,
     )
 
 
-def _fmsy_late_recruitment_case4(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    return 0
-
-
-def _fmsy_late_recruitment_case3(
-    Kpp_f: rt.Values, alpha: rt.Values, q: rt.Values, rest: rt.Values,
+def _fmsy_late_recruitment_where_q_is_1(
+    Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    v1 = Kpp_f - 1
-    v2 = 2 * Kpp_f
-    return rt.root(_fmsy_late_recruitment_equation1, 0, np.inf, Kpp_f, alpha, q, rest, v1, v2)
+    """Where q = 1."""
+    return 0.0
 
 
-def _fmsy_late_recruitment_case2(
-    Kpp_f: rt.Values, alpha: rt.Values, q: rt.Values, rest: rt.Values,
+def _fmsy_late_recruitment_unless_test_1(
+    Kpp_f: rt.Values, alpha: rt.Values, one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
+    """Unless all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f))."""
+    Kpp_f_minus_1 = Kpp_f - 1.0
+    product_1 = 2.0 * Kpp_f
+    return rt.root(
+        _fmsy_late_recruitment_equation, 0.0, np.inf, Kpp_f, Kpp_f_minus_1, alpha, one_less_q,
+        product_1, q,
+    )
+
+
+def _fmsy_late_recruitment_where_test_1(
+    Kpp_f: rt.Values, alpha: rt.Values, one_less_q: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Where all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f))."""
     return np.inf
 
 
-def _fmsy_late_recruitment_equation1(
-    F: rt.Values, Kpp_f: rt.Values, alpha: rt.Values, q: rt.Values, rest: rt.Values, v1: rt.Values,
-    v2: rt.Values,
+def _fmsy_late_recruitment_equation(
+    F: rt.Values, Kpp_f: rt.Values, Kpp_f_minus_1: rt.Values, alpha: rt.Values,
+    one_less_q: rt.Values, product_1: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    Z = F + 1
+    """The equation, as a function of F."""
+    # total mortality over M
+    Z = F + 1.0
     return (
-        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f)
-        - q * (F / Z) * (1 + v2 / Z) / (1 + Kpp_f / Z + alpha * Z)
+        one_less_q * (Kpp_f + 1.0 - Kpp_f_minus_1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z) * (1.0 + product_1 / Z) / (1.0 + Kpp_f / Z + alpha * Z)
     )
 
 
 def fmsy_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M when fish are caught before they mature.
+
+        fmsy_late_maturity(Kpp_f, Kpp_m, q) =
+            if q = 1: 0
+            else if all(q = 0, Kpp_f <= 1): oo
+            else: root(F*q/(F + Kpp_m + 1) + 2*F*(q - 1)/(F + 1) + 1 - F*d*q - 2*F*q/(F +
+                1) - F*(q - 1)/(F + Kpp_f + 1) - q, (F, 0, oo))
+        d = (Kpp_f - Kpp_m)/(Kpp_f*Kpp_m)
 
     Source: thompson1993 (36).
     Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, Kpp_m <= Kpp_f.
@@ -531,60 +711,92 @@ def fmsy_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.R
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    quick_ = rt.on_floats(_fmsy_late_maturity_if_inside, Kpp_f, Kpp_m, q)
+    quick_ = rt.on_floats(_scalars_._fmsy_late_maturity_if_inside, Kpp_f, Kpp_m, q)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _fmsy_late_maturity, _fmsy_late_maturity_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+        _fmsy_late_maturity, _fmsy_late_maturity_check, None, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
 def _fmsy_late_maturity_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
-    rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
-    rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
+    rt.require(Kpp_f > 0.0, "Kpp_f > 0", Kpp_f=Kpp_f)
+    rt.require(Kpp_m > 0.0, "Kpp_m > 0", Kpp_m=Kpp_m)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
     rt.require(Kpp_m <= Kpp_f, "Kpp_m <= Kpp_f", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
 
 
 def _fmsy_late_maturity(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    return rt.choose(_fmsy_late_maturity_case4, _fmsy_late_maturity_case5, q == 1, Kpp_f, Kpp_m, q)
-
-
-def _fmsy_late_maturity_case5(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_late_maturity_case2, _fmsy_late_maturity_case3, rt.every(q == 0, Kpp_f <= 1), Kpp_f,
-        Kpp_m, q,
+        _fmsy_late_maturity_where_q_is_1, _fmsy_late_maturity_unless_q_is_1, q == 1.0, Kpp_f, Kpp_m,
+        q,
     )
 
 
-def _fmsy_late_maturity_case4(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    return 0
+def _fmsy_late_maturity_unless_q_is_1(
+    Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Unless q = 1."""
+    return rt.choose(
+        _fmsy_late_maturity_where_test_1, _fmsy_late_maturity_unless_test_1,
+        rt.every(rt.is_zero(q), Kpp_f <= 1.0),
+        Kpp_f, Kpp_m, q,
+    )
 
 
-def _fmsy_late_maturity_case3(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    rest = 1 - q
-    v1 = Kpp_f - 1
-    v2 = 2 * Kpp_m
+def _fmsy_late_maturity_where_q_is_1(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    """Where q = 1."""
+    return 0.0
+
+
+def _fmsy_late_maturity_unless_test_1(
+    Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Unless all(q = 0, Kpp_f <= 1)."""
+    # 1 - q, which is exact near q = 1
+    one_less_q = 1.0 - q
+    Kpp_f_minus_1 = Kpp_f - 1.0
+    product_1 = 2.0 * Kpp_m
+    # M times the gap between the two ages
     d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
-    return rt.root(_fmsy_late_maturity_equation1, 0, np.inf, Kpp_f, Kpp_m, d, q, rest, v1, v2)
+    return rt.root(
+        _fmsy_late_maturity_equation, 0.0, np.inf, Kpp_f, Kpp_f_minus_1, Kpp_m, d, one_less_q,
+        product_1, q,
+    )
 
 
-def _fmsy_late_maturity_case2(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+def _fmsy_late_maturity_where_test_1(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
+    """Where all(q = 0, Kpp_f <= 1)."""
     return np.inf
 
 
-def _fmsy_late_maturity_equation1(
-    F: rt.Values, Kpp_f: rt.Values, Kpp_m: rt.Values, d: rt.Values, q: rt.Values, rest: rt.Values,
-    v1: rt.Values, v2: rt.Values,
+def _fmsy_late_maturity_equation(
+    F: rt.Values, Kpp_f: rt.Values, Kpp_f_minus_1: rt.Values, Kpp_m: rt.Values, d: rt.Values,
+    one_less_q: rt.Values, product_1: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    Z = F + 1
+    """The equation, as a function of F."""
+    # total mortality over M
+    Z = F + 1.0
     return (
-        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f) - q * (F / Z * (Z + v2) / (Z + Kpp_m) + F * d)
+        one_less_q * (Kpp_f + 1.0 - Kpp_f_minus_1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z * (Z + product_1) / (Z + Kpp_m) + F * d)
     )
 
 
 def fmsy_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Result:
     """F at MSY over M when there is a maximum age; Kpp_max = 0 means none.
+
+        fmsy_finite_age(Kpp, Kpp_max, q) =
+            if Kpp_max = 0: fmsy_cushing(Kpp, q)
+            else if q = 1: 0
+            else if all(q = 0, Kpp <= 1): oo
+            else: root(F*((1/Kpp - 1/Kpp_max)*(-F - Kpp*(F + 1)*(1/Kpp_max - 1/Kpp) - Kpp
+                - 1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 + (-Kpp*(1/Kpp_max - 1/Kpp)
+                - 1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 + (F + 1)**(-2) + 2*(-F -
+                Kpp - 1)/(F + 1)**3 - 2*(-F - Kpp*(F + 1)*(1/Kpp_max - 1/Kpp) - Kpp -
+                1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**3) + (1 - q)*((-F - Kpp*(F +
+                1)*(1/Kpp_max - 1/Kpp) - Kpp - 1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2
+                - (-F - Kpp - 1)/(F + 1)**2), (F, 0, oo))
 
     Source: thompson1993 (38).
     Domain: Kpp >= 0, Kpp_max >= 0, 0 <= q <= 1, Kpp_max < Kpp.
@@ -595,89 +807,134 @@ def fmsy_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Resu
         q: exponent of Cushing's recruitment curve [1]
     """
     return rt.evaluate(
-        _fmsy_finite_age, _fmsy_finite_age_check, False, Kpp=Kpp, Kpp_max=Kpp_max, q=q,
+        _fmsy_finite_age, _fmsy_finite_age_check, None, Kpp=Kpp, Kpp_max=Kpp_max, q=q,
     )
 
 
 def _fmsy_finite_age_check(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Kpp_max >= 0, "Kpp_max >= 0", Kpp_max=Kpp_max)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Kpp_max >= 0.0, "Kpp_max >= 0", Kpp_max=Kpp_max)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
     rt.require(Kpp_max < Kpp, "Kpp_max < Kpp", Kpp=Kpp, Kpp_max=Kpp_max)
 
 
 def _fmsy_finite_age(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
-    return rt.choose(_fmsy_finite_age_case8, _fmsy_finite_age_case9, Kpp_max == 0, Kpp, Kpp_max, q)
-
-
-def _fmsy_finite_age_case9(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
-    return rt.choose(_fmsy_finite_age_case6, _fmsy_finite_age_case7, q == 1, Kpp, Kpp_max, q)
-
-
-def _fmsy_finite_age_case8(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
-    return _fmsy_cushing(Kpp, q)
-
-
-def _fmsy_finite_age_case7(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
     return rt.choose(
-        _fmsy_finite_age_case4, _fmsy_finite_age_case5, rt.every(q == 0, Kpp <= 1), Kpp, Kpp_max, q,
+        _fmsy_finite_age_where_Kpp_max_is_0,
+        _fmsy_finite_age_unless_Kpp_max_is_0,
+        rt.is_zero(Kpp_max), Kpp, Kpp_max, q,
     )
 
 
-def _fmsy_finite_age_case6(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
-    return 0
+def _fmsy_finite_age_unless_Kpp_max_is_0(
+    Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Unless Kpp_max = 0."""
+    return rt.choose(
+        _fmsy_finite_age_where_q_is_1, _fmsy_finite_age_unless_q_is_1, q == 1.0, Kpp, Kpp_max, q,
+    )
 
 
-def _fmsy_finite_age_case5(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+def _fmsy_finite_age_where_Kpp_max_is_0(
+    Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Where Kpp_max = 0."""
+    return _fmsy_cushing(Kpp, q)
+
+
+def _fmsy_finite_age_unless_q_is_1(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    """Unless q = 1."""
+    return rt.choose(
+        _fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1,
+        _fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1,
+        rt.every(rt.is_zero(q), Kpp <= 1.0),
+        Kpp, Kpp_max, q,
+    )
+
+
+def _fmsy_finite_age_where_q_is_1(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+    """Where q = 1."""
+    return 0.0
+
+
+def _fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1(
+    Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Unless all(q = 0, Kpp <= 1)."""
+    # M times the gap between the two ages
     d = (Kpp - Kpp_max) / (Kpp * Kpp_max)
-    rest = 1 - q
-    return rt.root(_fmsy_finite_age_equation3, 0, np.inf, Kpp, d, q, rest)
+    # 1 - q, which is exact near q = 1
+    one_less_q = 1.0 - q
+    return rt.root(_fmsy_finite_age_equation, 0.0, np.inf, Kpp, d, one_less_q, q)
 
 
-def _fmsy_finite_age_case4(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
+def _fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1(
+    Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Where all(q = 0, Kpp <= 1)."""
     return np.inf
 
 
-def _fmsy_finite_age_equation3(
-    F: rt.Values, Kpp: rt.Values, d: rt.Values, q: rt.Values, rest: rt.Values,
+def _fmsy_finite_age_equation(
+    F: rt.Values, Kpp: rt.Values, d: rt.Values, one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    Z = F + 1
-    lead = (rest - F * q) / Z
-    v1 = Z * d
-    v2 = -v1
-    v3 = F / Z
-    v4 = np.exp(v2)
+    """The equation, as a function of F."""
+    # total mortality over M
+    Z = F + 1.0
+    # the slope of yield that mortality alone gives
+    mortality_slope = (one_less_q - F * q) / Z
+    Z_times_d = Z * d
+    minus_Z_times_d = -Z_times_d
+    F_over_Z = F / Z
+    exp_minus_Z_times_d = np.exp(minus_Z_times_d)
     return (
         rt.choose(
-            _fmsy_finite_age_case1, _fmsy_finite_age_case2, v1 < 3, Kpp, Z, d, lead, q, rest, v1,
-            v2, v3, v4,
+            _fmsy_finite_age_few_ages, _fmsy_finite_age_many_ages, Z_times_d < 3.0, F_over_Z, Kpp,
+            Z, Z_times_d, d, exp_minus_Z_times_d, minus_Z_times_d, mortality_slope, one_less_q, q,
         )
         / Z
     )
 
 
-def _fmsy_finite_age_case2(
-    Kpp: rt.Values, Z: rt.Values, d: rt.Values, lead: rt.Values, q: rt.Values, rest: rt.Values,
-    v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _fmsy_finite_age_many_ages(
+    F_over_Z: rt.Values, Kpp: rt.Values, Z: rt.Values, Z_times_d: rt.Values, d: rt.Values,
+    exp_minus_Z_times_d: rt.Values, minus_Z_times_d: rt.Values, mortality_slope: rt.Values,
+    one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
+    """Unless Z_times_d < 3: few fish reach the maximum age, so it is the slope of the base model
+    less a small tail."""
     return (
-        (rest * (1 + Kpp) / Z + v3 * ((1 - Kpp) - q * (Z + Kpp + 1))) / Z
-        + v3 * v4 * Z * d * (1 + Kpp * d)
-        + v4 * (Kpp * (1 / Z + d) * (v3 - lead) - lead)
+        (one_less_q * (1.0 + Kpp) / Z + F_over_Z * ((1.0 - Kpp) - q * (Z + Kpp + 1.0))) / Z
+        + F_over_Z * exp_minus_Z_times_d * Z * d * (1.0 + Kpp * d)
+        + exp_minus_Z_times_d
+        * (Kpp * (1.0 / Z + d) * (F_over_Z - mortality_slope) - mortality_slope)
     )
 
 
-def _fmsy_finite_age_case1(
-    Kpp: rt.Values, Z: rt.Values, d: rt.Values, lead: rt.Values, q: rt.Values, rest: rt.Values,
-    v1: rt.Values, v2: rt.Values, v3: rt.Values, v4: rt.Values,
+def _fmsy_finite_age_few_ages(
+    F_over_Z: rt.Values, Kpp: rt.Values, Z: rt.Values, Z_times_d: rt.Values, d: rt.Values,
+    exp_minus_Z_times_d: rt.Values, minus_Z_times_d: rt.Values, mortality_slope: rt.Values,
+    one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    v5 = Kpp / Z
-    v6 = rt.gammainc(2, v1)
-    return lead * (-np.expm1(v2) + v5 * v6) + v3 * (v1 * v4 + v5 * (v6 - 2 * rt.gammainc(3, v1)))
+    """Where Z_times_d < 3: many fish reach the maximum age, so the slope is written with
+    incomplete gamma functions."""
+    Kpp_over_Z = Kpp / Z
+    gammainc_2_Z_times_d = rt.gammainc(2.0, Z_times_d)
+    return (
+        mortality_slope * (-np.expm1(minus_Z_times_d) + Kpp_over_Z * gammainc_2_Z_times_d)
+        + F_over_Z
+        * (
+            Z_times_d * exp_minus_Z_times_d
+            + Kpp_over_Z * (gammainc_2_Z_times_d - 2.0 * rt.gammainc(3.0, Z_times_d))
+        )
+    )
 
 
 def matching_q_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Result:
     """The q whose curve meets Beverton-Holt's at this fraction of unfished biomass.
+
+        matching_q_biomass(Kpp, Qp, rho) = log(Qp*rho*(Kpp + 1)/(Kpp*Qp*rho + Qp*rho + 1 -
+            rho))/log(rho)
 
     Source: thompson1993 (19).
     Domain: Kpp >= 0, Qp > 0, 0 < rho < 1, surplus > 0 (surplus: how far Q' is above the
@@ -688,18 +945,18 @@ def matching_q_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Resu
         Qp: Q': that slope over M [1]
         rho: a fraction of unfished biomass [1]
     """
-    quick_ = rt.on_floats(_matching_q_biomass_if_inside, Kpp, Qp, rho)
+    quick_ = rt.on_floats(_scalars_._matching_q_biomass_if_inside, Kpp, Qp, rho)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _matching_q_biomass, _matching_q_biomass_check, False, Kpp=Kpp, Qp=Qp, rho=rho,
+        _matching_q_biomass, _matching_q_biomass_check, None, Kpp=Kpp, Qp=Qp, rho=rho,
     )
 
 
 def _matching_q_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
-    rt.require((rho > 0) & (rho < 1), "0 < rho < 1", rho=rho)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
+    rt.require((rho > 0.0) & (rho < 1.0), "0 < rho < 1", rho=rho)
     rt.require(
         _matching_q_biomass_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
@@ -708,19 +965,37 @@ def _matching_q_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> 
 
 
 def _matching_q_biomass(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> rt.Values:
-    v1 = 1 - rho
-    surplus = Qp * (Kpp + 1) - 1
-    odds = np.log1p(v1 * surplus / (rho * surplus + 1)) / np.log1p(v1 / (rho * (surplus + 1)))
-    return 1 / (odds + 1)
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    rho_minus_1 = rho - 1.0
+    # (1 - q)/q, which keeps its digits at both ends
+    odds = (
+        np.log1p(-surplus * rho_minus_1 / (rho * surplus + 1.0))
+        / np.log1p(-rho_minus_1 / (rho * (surplus + 1.0)))
+    )
+    return 1.0 / (odds + 1.0)
 
 
 def _matching_q_biomass_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return surplus > 0.0
 
 
 def ratio_matched_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.Result:
     """The base model's F at MSY over Beverton-Holt's, with the curves matched by biomass.
+
+        ratio_matched_biomass(Kpp, Qp, rho) = if(middle_coefficient > 0, by_product,
+            by_sum)/fmsy_beverton_holt(Kpp, Qp)
+        by_sum = (radical - middle_coefficient)/(2*q)
+        by_product = 2*one_less_q*(Kpp + 1)/(middle_coefficient + radical)
+        radical = sqrt(middle_coefficient**2 + 4*one_less_q*q*(Kpp + 1))
+        one_less_q = odds/(odds + 1)
+        middle_coefficient = (Kpp - 1) + q*(Kpp + 2)
+        q = 1/(odds + 1)
+        odds = log1p(-surplus*(rho - 1)/(rho*surplus + 1))/log1p(-(rho - 1)/(rho*(surplus
+            + 1)))
+        surplus = Qp*(Kpp + 1) - 1
 
     Source: thompson1993 (Figure 2).
     Domain: Kpp >= 0, Qp > 0, 0 < rho < 1, surplus > 0 (surplus: how far Q' is above the
@@ -731,18 +1006,18 @@ def ratio_matched_biomass(Kpp: ArrayLike, Qp: ArrayLike, rho: ArrayLike) -> rt.R
         Qp: Q': that slope over M [1]
         rho: a fraction of unfished biomass [1]
     """
-    quick_ = rt.on_floats(_ratio_matched_biomass_if_inside, Kpp, Qp, rho)
+    quick_ = rt.on_floats(_scalars_._ratio_matched_biomass_if_inside, Kpp, Qp, rho)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_matched_biomass, _ratio_matched_biomass_check, False, Kpp=Kpp, Qp=Qp, rho=rho,
+        _ratio_matched_biomass, _ratio_matched_biomass_check, None, Kpp=Kpp, Qp=Qp, rho=rho,
     )
 
 
 def _ratio_matched_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
-    rt.require((rho > 0) & (rho < 1), "0 < rho < 1", rho=rho)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
+    rt.require((rho > 0.0) & (rho < 1.0), "0 < rho < 1", rho=rho)
     rt.require(
         _ratio_matched_biomass_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
@@ -751,28 +1026,42 @@ def _ratio_matched_biomass_check(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) 
 
 
 def _ratio_matched_biomass(Kpp: rt.Values, Qp: rt.Values, rho: rt.Values) -> rt.Values:
-    v1 = 1 - rho
-    v2 = Kpp + 1
-    surplus = Qp * v2 - 1
-    odds = np.log1p(v1 * surplus / (rho * surplus + 1)) / np.log1p(v1 / (rho * (surplus + 1)))
-    v3 = odds + 1
-    q = 1 / v3
-    middle = (Kpp - 1) + q * (Kpp + 2)
-    rest = odds / v3
-    radical = np.sqrt(middle ** 2 + 4 * q * rest * v2)
-    return (
-        rt.where(middle > 0, 2 * rest * v2 / (middle + radical), (radical - middle) / (2 * q))
-        / _fmsy_beverton_holt(Kpp, Qp)
+    Kpp_plus_1 = Kpp + 1.0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * Kpp_plus_1 - 1.0
+    rho_minus_1 = rho - 1.0
+    # (1 - q)/q, which keeps its digits at both ends
+    odds = (
+        np.log1p(-surplus * rho_minus_1 / (rho * surplus + 1.0))
+        / np.log1p(-rho_minus_1 / (rho * (surplus + 1.0)))
     )
+    odds_plus_1 = odds + 1.0
+    # exponent of Cushing's recruitment curve
+    q = 1.0 / odds_plus_1
+    # the middle coefficient of the quadratic
+    middle_coefficient = (Kpp - 1.0) + q * (Kpp + 2.0)
+    # 1 - q, which is exact near q = 1
+    one_less_q = odds / odds_plus_1
+    # the root of its discriminant
+    radical = np.sqrt(middle_coefficient ** 2.0 + 4.0 * one_less_q * q * Kpp_plus_1)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    by_product = 2.0 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical)
+    # the terms of the usual formula have one sign
+    by_sum = (radical - middle_coefficient) / (2.0 * q)
+    return rt.where(middle_coefficient > 0.0, by_product, by_sum) / _fmsy_beverton_holt(Kpp, Qp)
 
 
 def _ratio_matched_biomass_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return surplus > 0.0
 
 
 def matching_q_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> rt.Result:
     """The q whose curve meets Beverton-Holt's at this fraction of unfished recruitment.
+
+        matching_q_recruitment(Kpp, Qp, theta) = log(theta)/log(-theta/(Kpp*Qp*theta +
+            Qp*theta - Kpp*Qp - Qp - theta))
 
     Source: thompson1993 (21).
     Domain: Kpp >= 0, Qp > 0, 0 < theta < 1, surplus > 0 (surplus: how far Q' is above the
@@ -783,18 +1072,18 @@ def matching_q_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> r
         Qp: Q': that slope over M [1]
         theta: a fraction of unfished recruitment [1]
     """
-    quick_ = rt.on_floats(_matching_q_recruitment_if_inside, Kpp, Qp, theta)
+    quick_ = rt.on_floats(_scalars_._matching_q_recruitment_if_inside, Kpp, Qp, theta)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _matching_q_recruitment, _matching_q_recruitment_check, False, Kpp=Kpp, Qp=Qp, theta=theta,
+        _matching_q_recruitment, _matching_q_recruitment_check, None, Kpp=Kpp, Qp=Qp, theta=theta,
     )
 
 
 def _matching_q_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
-    rt.require((theta > 0) & (theta < 1), "0 < theta < 1", theta=theta)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
+    rt.require((theta > 0.0) & (theta < 1.0), "0 < theta < 1", theta=theta)
     rt.require(
         _matching_q_recruitment_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
@@ -803,18 +1092,32 @@ def _matching_q_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Value
 
 
 def _matching_q_recruitment(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    odds = -np.log1p((1 - theta) * surplus) / np.log(theta)
-    return 1 / (odds + 1)
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    # (1 - q)/q, which keeps its digits at both ends
+    odds = -np.log1p(-surplus * (theta - 1.0)) / np.log(theta)
+    return 1.0 / (odds + 1.0)
 
 
 def _matching_q_recruitment_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return surplus > 0.0
 
 
 def ratio_matched_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -> rt.Result:
     """The base model's F at MSY over Beverton-Holt's, with the curves matched by recruitment.
+
+        ratio_matched_recruitment(Kpp, Qp, theta) = if(middle_coefficient > 0, by_product,
+            by_sum)/fmsy_beverton_holt(Kpp, Qp)
+        by_sum = (radical - middle_coefficient)/(2*q)
+        by_product = 2*one_less_q*(Kpp + 1)/(middle_coefficient + radical)
+        radical = sqrt(middle_coefficient**2 + 4*one_less_q*q*(Kpp + 1))
+        one_less_q = odds/(odds + 1)
+        middle_coefficient = (Kpp - 1) + q*(Kpp + 2)
+        q = 1/(odds + 1)
+        odds = -log1p(-surplus*(theta - 1))/log(theta)
+        surplus = Qp*(Kpp + 1) - 1
 
     Source: thompson1993 (Figure 2).
     Domain: Kpp >= 0, Qp > 0, 0 < theta < 1, surplus > 0 (surplus: how far Q' is above the
@@ -825,19 +1128,19 @@ def ratio_matched_recruitment(Kpp: ArrayLike, Qp: ArrayLike, theta: ArrayLike) -
         Qp: Q': that slope over M [1]
         theta: a fraction of unfished recruitment [1]
     """
-    quick_ = rt.on_floats(_ratio_matched_recruitment_if_inside, Kpp, Qp, theta)
+    quick_ = rt.on_floats(_scalars_._ratio_matched_recruitment_if_inside, Kpp, Qp, theta)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_matched_recruitment, _ratio_matched_recruitment_check, False, Kpp=Kpp, Qp=Qp,
+        _ratio_matched_recruitment, _ratio_matched_recruitment_check, None, Kpp=Kpp, Qp=Qp,
         theta=theta,
     )
 
 
 def _ratio_matched_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
-    rt.require((theta > 0) & (theta < 1), "0 < theta < 1", theta=theta)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
+    rt.require((theta > 0.0) & (theta < 1.0), "0 < theta < 1", theta=theta)
     rt.require(
         _ratio_matched_recruitment_condition3(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
@@ -846,28 +1149,44 @@ def _ratio_matched_recruitment_check(Kpp: rt.Values, Qp: rt.Values, theta: rt.Va
 
 
 def _ratio_matched_recruitment(Kpp: rt.Values, Qp: rt.Values, theta: rt.Values) -> rt.Values:
-    v1 = Kpp + 1
-    surplus = Qp * v1 - 1
-    v2 = np.log1p((1 - theta) * surplus) / np.log(theta)
-    odds = -v2
-    v3 = odds + 1
-    q = 1 / v3
-    middle = (Kpp - 1) + q * (Kpp + 2)
-    rest = odds / v3
-    radical = np.sqrt(middle ** 2 + 4 * q * rest * v1)
-    return (
-        rt.where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q))
-        / _fmsy_beverton_holt(Kpp, Qp)
-    )
+    Kpp_plus_1 = Kpp + 1.0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * Kpp_plus_1 - 1.0
+    ratio_1 = np.log1p(-surplus * (theta - 1.0)) / np.log(theta)
+    # (1 - q)/q, which keeps its digits at both ends
+    odds = -ratio_1
+    odds_plus_1 = odds + 1.0
+    # exponent of Cushing's recruitment curve
+    q = 1.0 / odds_plus_1
+    # the middle coefficient of the quadratic
+    middle_coefficient = (Kpp - 1.0) + q * (Kpp + 2.0)
+    # 1 - q, which is exact near q = 1
+    one_less_q = odds / odds_plus_1
+    # the root of its discriminant
+    radical = np.sqrt(middle_coefficient ** 2.0 + 4.0 * one_less_q * q * Kpp_plus_1)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    by_product = 2.0 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical)
+    # the terms of the usual formula have one sign
+    by_sum = (radical - middle_coefficient) / (2.0 * q)
+    return rt.where(middle_coefficient > 0.0, by_product, by_sum) / _fmsy_beverton_holt(Kpp, Qp)
 
 
 def _ratio_matched_recruitment_condition3(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return surplus > 0.0
 
 
 def unbiased_biomass(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """The fraction of unfished biomass at which matching the curves leaves no bias.
+
+        unbiased_biomass(Kpp, Qp) = root(odds - odds_unbiased, (rho, 1e-300, 1))
+        odds_unbiased = Qp*F*(Z + 2*Kpp)/Z**3
+        Z = F + 1
+        F = fmsy_beverton_holt(Kpp, Qp)
+        odds = log1p(-surplus*(rho - 1)/(rho*surplus + 1))/log1p(-(rho - 1)/(rho*(surplus
+            + 1)))
+        surplus = Qp*(Kpp + 1) - 1
 
     Source: thompson1993 (Figure 1).
     Its own limit on the error is 32 units.
@@ -878,15 +1197,15 @@ def unbiased_biomass(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    quick_ = rt.on_floats(_unbiased_biomass_if_inside, Kpp, Qp)
+    quick_ = rt.on_floats(_scalars_._unbiased_biomass_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_unbiased_biomass, _unbiased_biomass_check, False, Kpp=Kpp, Qp=Qp)
+    return rt.evaluate(_unbiased_biomass, _unbiased_biomass_check, None, Kpp=Kpp, Qp=Qp)
 
 
 def _unbiased_biomass_check(Kpp: rt.Values, Qp: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
     rt.require(
         _unbiased_biomass_condition2(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
@@ -895,30 +1214,46 @@ def _unbiased_biomass_check(Kpp: rt.Values, Qp: rt.Values) -> None:
 
 
 def _unbiased_biomass(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    v1 = surplus + 1
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    surplus_plus_1 = surplus + 1.0
+    # fishing mortality over natural mortality
     F = _fmsy_beverton_holt(Kpp, Qp)
-    Z = F + 1
-    odds_unbiased = Qp * F * (Z + 2 * Kpp) / Z ** 3
-    v2 = -odds_unbiased
-    return rt.root(_unbiased_biomass_equation1, 1e-300, 1, surplus, v1, v2)
+    # total mortality over M
+    Z = F + 1.0
+    # the odds at which the base model has no bias
+    odds_unbiased = Qp * F * (Z + 2.0 * Kpp) / Z ** 3.0
+    minus_odds_unbiased = -odds_unbiased
+    return rt.root(
+        _unbiased_biomass_equation, 1e-300, 1.0, minus_odds_unbiased, surplus, surplus_plus_1,
+    )
 
 
-def _unbiased_biomass_equation1(
-    rho: rt.Values, surplus: rt.Values, v1: rt.Values, v2: rt.Values,
+def _unbiased_biomass_equation(
+    rho: rt.Values, minus_odds_unbiased: rt.Values, surplus: rt.Values, surplus_plus_1: rt.Values,
 ) -> rt.Values:
-    v3 = 1 - rho
-    odds = np.log1p(v3 * surplus / (rho * surplus + 1)) / np.log1p(v3 / (rho * v1))
-    return odds + v2
+    """The equation, as a function of rho."""
+    rho_minus_1 = rho - 1.0
+    # (1 - q)/q, which keeps its digits at both ends
+    odds = (
+        np.log1p(-surplus * rho_minus_1 / (rho * surplus + 1.0))
+        / np.log1p(-rho_minus_1 / (rho * surplus_plus_1))
+    )
+    return odds + minus_odds_unbiased
 
 
 def _unbiased_biomass_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return surplus > 0.0
 
 
 def unbiased_recruitment(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
     """The fraction of unfished recruitment at that crossing.
+
+        unbiased_recruitment(Kpp, Qp) = (surplus + 1)/(surplus + 1/rho)
+        rho = unbiased_biomass(Kpp, Qp)
+        surplus = Qp*(Kpp + 1) - 1
 
     Source: thompson1993 (Figure 1).
     Its own limit on the error is 32 units.
@@ -929,15 +1264,15 @@ def unbiased_recruitment(Kpp: ArrayLike, Qp: ArrayLike) -> rt.Result:
         Kpp: K'': unfished growth over recruitment [1]
         Qp: Q': that slope over M [1]
     """
-    quick_ = rt.on_floats(_unbiased_recruitment_if_inside, Kpp, Qp)
+    quick_ = rt.on_floats(_scalars_._unbiased_recruitment_if_inside, Kpp, Qp)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(_unbiased_recruitment, _unbiased_recruitment_check, False, Kpp=Kpp, Qp=Qp)
+    return rt.evaluate(_unbiased_recruitment, _unbiased_recruitment_check, None, Kpp=Kpp, Qp=Qp)
 
 
 def _unbiased_recruitment_check(Kpp: rt.Values, Qp: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Qp > 0, "Qp > 0", Qp=Qp)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Qp > 0.0, "Qp > 0", Qp=Qp)
     rt.require(
         _unbiased_recruitment_condition2(Kpp, Qp),
         ("surplus > 0 (surplus: how far Q' is above the least that sustains a " "stock)"),
@@ -946,18 +1281,24 @@ def _unbiased_recruitment_check(Kpp: rt.Values, Qp: rt.Values) -> None:
 
 
 def _unbiased_recruitment(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    # a fraction of unfished biomass
     rho = _unbiased_biomass(Kpp, Qp)
-    return (surplus + 1) / (surplus + 1 / rho)
+    return (surplus + 1.0) / (surplus + 1.0 / rho)
 
 
 def _unbiased_recruitment_condition2(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
+    # how far Q' is above the least that sustains a stock
+    surplus = Qp * (Kpp + 1.0) - 1.0
+    return surplus > 0.0
 
 
 def ratio_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_bertalanffy.
+
+        ratio_bertalanffy(Kpp, Kp, q, n) = fmsy_cushing(equivalent_kpp(Kpp, Kp, n),
+            q)/fmsy_bertalanffy(Kpp, Kp, q, n)
 
     Source: thompson1993 (Figure 3).
     Domain: Kpp >= 0, Kpp > 0, Kp >= 0, 0 <= q <= 1, 0 < q < 1, any(n = 1, n = 2, n = 3, n
@@ -969,22 +1310,20 @@ def ratio_bertalanffy(Kpp: ArrayLike, Kp: ArrayLike, q: ArrayLike, n: ArrayLike)
         q: exponent of Cushing's recruitment curve [1]
         n: exponent of the growth curve [1]
     """
-    quick_ = rt.on_floats(_ratio_bertalanffy_if_inside, Kpp, Kp, q, n)
+    quick_ = rt.on_floats(_scalars_._ratio_bertalanffy_if_inside, Kpp, Kp, q, n)
     if quick_ is not None:
         return quick_
-    return rt.evaluate(
-        _ratio_bertalanffy, _ratio_bertalanffy_check, False, Kpp=Kpp, Kp=Kp, q=q, n=n,
-    )
+    return rt.evaluate(_ratio_bertalanffy, _ratio_bertalanffy_check, None, Kpp=Kpp, Kp=Kp, q=q, n=n)
 
 
 def _ratio_bertalanffy_check(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Kpp > 0, "Kpp > 0", Kpp=Kpp)
-    rt.require(Kp >= 0, "Kp >= 0", Kp=Kp)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
-    rt.require((q > 0) & (q < 1), "0 < q < 1", q=q)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Kpp > 0.0, "Kpp > 0", Kpp=Kpp)
+    rt.require(Kp >= 0.0, "Kp >= 0", Kp=Kp)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
+    rt.require((q > 0.0) & (q < 1.0), "0 < q < 1", q=q)
     rt.require(
-        (n == 1) | (n == 2) | (n == 3) | (n == 4) | (n == 5) | (n == 6),
+        (n == 1.0) | (n == 2.0) | (n == 3.0) | (n == 4.0) | (n == 5.0) | (n == 6.0),
         "any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6)",
         n=n,
     )
@@ -997,7 +1336,11 @@ def _ratio_bertalanffy(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values
 def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_late_recruitment.
 
+        ratio_late_recruitment(Kpp_f, Kpp_m, q) = fmsy_cushing(Kpp_f,
+            q)/fmsy_late_recruitment(Kpp_f, Kpp_m, q)
+
     Source: thompson1993 (Figure 4).
+    Where doubles lose digits, it computes again with mpmath, which is slow.
     Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, 0 < q < 1, Kpp_f <= Kpp_m.
 
     Args:
@@ -1005,29 +1348,258 @@ def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> 
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    quick_ = rt.on_floats(_ratio_late_recruitment_if_inside, Kpp_f, Kpp_m, q)
-    if quick_ is not None:
-        return quick_
-    return rt.evaluate(
-        _ratio_late_recruitment, _ratio_late_recruitment_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m,
-        q=q,
-    )
+    kernel_ = rt.guarded(_ratio_late_recruitment, _scalars_._ratio_late_recruitment_precisely, 72)
+    return rt.evaluate(kernel_, _ratio_late_recruitment_check, None, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q)
 
 
 def _ratio_late_recruitment_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
-    rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
-    rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
-    rt.require((q > 0) & (q < 1), "0 < q < 1", q=q)
+    rt.require(Kpp_f > 0.0, "Kpp_f > 0", Kpp_f=Kpp_f)
+    rt.require(Kpp_m > 0.0, "Kpp_m > 0", Kpp_m=Kpp_m)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
+    rt.require((q > 0.0) & (q < 1.0), "0 < q < 1", q=q)
     rt.require(Kpp_f <= Kpp_m, "Kpp_f <= Kpp_m", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
 
 
 def _ratio_late_recruitment(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    return _fmsy_cushing(Kpp_f, q) / _fmsy_late_recruitment(Kpp_f, Kpp_m, q)
+    q_is_0 = rt.is_zero(q)
+    Kpp_f_at_most_1 = Kpp_f <= 1.0
+    return (
+        rt.choose(
+            _ratio_late_recruitment_where_test_1,
+            _ratio_late_recruitment_unless_test_1,
+            rt.every(q_is_0, Kpp_f_at_most_1), Kpp_f, q, q_is_0,
+        )
+        / rt.choose(
+            _ratio_late_recruitment_where_q_is_1,
+            _ratio_late_recruitment_unless_q_is_1,
+            q == 1.0, Kpp_f, Kpp_f_at_most_1, Kpp_m, q,
+        )
+    )
+
+
+def _ratio_late_recruitment_unless_q_is_1(
+    Kpp_f: rt.Values, Kpp_f_at_most_1: rt.Values, Kpp_m: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Unless q = 1."""
+    minus_Kpp_f = -Kpp_f
+    Kpp_f_times_Kpp_m = Kpp_f * Kpp_m
+    ratio_1 = (Kpp_f - Kpp_m) / Kpp_f_times_Kpp_m
+    minus_ratio_1 = -ratio_1
+    exp_minus_ratio_1 = np.exp(minus_ratio_1)
+    return rt.choose(
+        _ratio_late_recruitment_where_test_1_2,
+        _ratio_late_recruitment_unless_test_1_2,
+        rt.every(
+            Kpp_f_at_most_1,
+            q
+            <= exp_minus_ratio_1
+            * (-(1.0 + Kpp_f) * np.expm1(-minus_ratio_1) - Kpp_f * minus_ratio_1)
+            * (1.0 - q)
+            * (1.0 + minus_Kpp_f),
+        ),
+        Kpp_f, Kpp_f_times_Kpp_m, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, q, ratio_1,
+    )
+
+
+def _ratio_late_recruitment_where_q_is_1(
+    Kpp_f: rt.Values, Kpp_f_at_most_1: rt.Values, Kpp_m: rt.Values, q: rt.Values,
+) -> rt.Values:
+    """Where q = 1."""
+    return 0.0
+
+
+def _ratio_late_recruitment_unless_test_1_2(
+    Kpp_f: rt.Values, Kpp_f_times_Kpp_m: rt.Values, Kpp_m: rt.Values, exp_minus_ratio_1: rt.Values,
+    minus_Kpp_f: rt.Values, q: rt.Values, ratio_1: rt.Values,
+) -> rt.Values:
+    """Unless all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
+    Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f))."""
+    q_minus_1 = q - 1.0
+    product_5 = 2.0 * Kpp_f
+    expm1_ratio_1 = np.expm1(ratio_1)
+    sum_3 = Kpp_m + Kpp_m * expm1_ratio_1 + Kpp_f_times_Kpp_m * expm1_ratio_1 + minus_Kpp_f
+    return rt.root(
+        _ratio_late_recruitment_equation, 0.0, np.inf, Kpp_f, Kpp_m, exp_minus_ratio_1, minus_Kpp_f,
+        product_5, q, q_minus_1, sum_3,
+    )
+
+
+def _ratio_late_recruitment_where_test_1_2(
+    Kpp_f: rt.Values, Kpp_f_times_Kpp_m: rt.Values, Kpp_m: rt.Values, exp_minus_ratio_1: rt.Values,
+    minus_Kpp_f: rt.Values, q: rt.Values, ratio_1: rt.Values,
+) -> rt.Values:
+    """Where all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
+    Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f))."""
+    return np.inf
+
+
+def _ratio_late_recruitment_equation(
+    F: rt.Values, Kpp_f: rt.Values, Kpp_m: rt.Values, exp_minus_ratio_1: rt.Values,
+    minus_Kpp_f: rt.Values, product_5: rt.Values, q: rt.Values, q_minus_1: rt.Values,
+    sum_3: rt.Values,
+) -> rt.Values:
+    """The equation, as a function of F."""
+    F_plus_1 = F + 1.0
+    return (
+        q_minus_1 * (F * Kpp_f - F + minus_Kpp_f - 1.0) / (F_plus_1 * (F + Kpp_f + 1.0))
+        - F * q * (F + product_5 + 1.0)
+        / (F_plus_1 * (F + Kpp_f + 1.0 - F_plus_1 ** 2.0 * sum_3 * exp_minus_ratio_1 / Kpp_m))
+    )
+
+
+def _ratio_late_recruitment_unless_test_1(
+    Kpp_f: rt.Values, q: rt.Values, q_is_0: rt.Values,
+) -> rt.Values:
+    """Unless all(q_is_0, Kpp_f_at_most_1)."""
+    return rt.choose(
+        _ratio_late_recruitment_where_q_is_0,
+        _ratio_late_recruitment_elsewhere, q_is_0, Kpp_f, q,
+    )
+
+
+def _ratio_late_recruitment_where_test_1(
+    Kpp_f: rt.Values, q: rt.Values, q_is_0: rt.Values,
+) -> rt.Values:
+    """Where all(q_is_0, Kpp_f_at_most_1)."""
+    return np.inf
+
+
+def _ratio_late_recruitment_elsewhere(Kpp_f: rt.Values, q: rt.Values) -> rt.Values:
+    """Unless q_is_0: the remaining cases, each of which keeps the digits in its own way."""
+    product_1 = 2.0 * q
+    Kpp_f_times_q = Kpp_f * q
+    Kpp_f_squared = Kpp_f ** 2.0
+    q_squared = q ** 2.0
+    product_2 = Kpp_f_squared * q_squared
+    product_3 = 2.0 * Kpp_f_squared * q
+    product_4 = 6.0 * Kpp_f * q
+    product_5 = 2.0 * Kpp_f
+    sqrt_1 = np.sqrt(product_2 + product_3 + Kpp_f_squared + product_4 + 1.0 - product_5)
+    sum_2 = Kpp_f_times_q + Kpp_f + product_1 - 1.0
+    minus_product_5 = -product_5
+    return rt.choose(
+        _ratio_late_recruitment_elsewhere_2,
+        _ratio_late_recruitment_regrouped, sum_2 > 0.0, Kpp_f, Kpp_f_squared, Kpp_f_times_q,
+        minus_product_5, product_1, product_2, product_3, product_4, q, q_squared, sqrt_1, sum_2,
+    )
+
+
+def _ratio_late_recruitment_where_q_is_0(Kpp_f: rt.Values, q: rt.Values) -> rt.Values:
+    """Where q_is_0."""
+    sum_1 = 1.0 - Kpp_f
+    return -Kpp_f / sum_1 - 1.0 / sum_1
+
+
+def _ratio_late_recruitment_regrouped(
+    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
+    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
+    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Unless sum_2 > 0: the terms that cancel are taken out by algebra."""
+    return 1.0 / product_1 + sqrt_1 / product_1 - Kpp_f / 2.0 - Kpp_f / product_1 - 1.0
+
+
+def _ratio_late_recruitment_elsewhere_2(
+    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
+    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
+    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Where sum_2 > 0: the remaining cases, each of which keeps the digits in its own way."""
+    return rt.choose(
+        _ratio_late_recruitment_elsewhere_3,
+        _ratio_late_recruitment_conjugate_3,
+        Kpp_f < 1.0, Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2,
+        product_3, product_4, q, q_squared, sqrt_1, sum_2,
+    )
+
+
+def _ratio_late_recruitment_conjugate_3(
+    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
+    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
+    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Unless Kpp_f < 1: the roots cancel, so their conjugate is multiplied in."""
+    return -2.0 * (Kpp_f + 1.0) * (q - 1.0) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1.0)
+
+
+def _ratio_late_recruitment_elsewhere_3(
+    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
+    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
+    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Where Kpp_f < 1: the remaining cases, each of which keeps the digits in its own way."""
+    return rt.choose(
+        _ratio_late_recruitment_elsewhere_4,
+        _ratio_late_recruitment_conjugate_2,
+        (product_1 > 0.001) & (product_1 < 1000.0),
+        Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+        product_4, q, q_squared, sqrt_1, sum_2,
+    )
+
+
+def _ratio_late_recruitment_conjugate_2(
+    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
+    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
+    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Unless 1e-3 < product_1 < 1e3: the roots cancel, so their conjugate is multiplied in."""
+    return (
+        -(
+            Kpp_f
+            + Kpp_f_times_q
+            - (
+                Kpp_f_squared
+                + product_2
+                + product_3
+                + product_4
+                + 1.0
+                - 4.0 * q_squared
+                + minus_product_5
+            )
+            / (sqrt_1 + product_1)
+            - 1.0
+        )
+        / product_1
+    )
+
+
+def _ratio_late_recruitment_elsewhere_4(
+    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
+    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
+    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Where 1e-3 < product_1 < 1e3: the remaining cases, each of which keeps the digits in its
+    own way."""
+    return rt.choose(
+        _ratio_late_recruitment_conjugate, _ratio_late_recruitment_as_written,
+        1.0 - Kpp_f - product_1 - Kpp_f_times_q < 0.0,
+        Kpp_f, Kpp_f_times_q, product_1, q, sqrt_1, sum_2,
+    )
+
+
+def _ratio_late_recruitment_as_written(
+    Kpp_f: rt.Values, Kpp_f_times_q: rt.Values, product_1: rt.Values, q: rt.Values,
+    sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Unless 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: no digits are lost here, so this is the
+    formula as it stands."""
+    return sqrt_1 / product_1 - sum_2 / product_1
+
+
+def _ratio_late_recruitment_conjugate(
+    Kpp_f: rt.Values, Kpp_f_times_q: rt.Values, product_1: rt.Values, q: rt.Values,
+    sqrt_1: rt.Values, sum_2: rt.Values,
+) -> rt.Values:
+    """Where 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: the roots cancel, so their conjugate is
+    multiplied in."""
+    return -2.0 * (Kpp_f + 1.0) * (q - 1.0) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1.0)
 
 
 def ratio_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_late_maturity.
+
+        ratio_late_maturity(Kpp_f, Kpp_m, q) = fmsy_cushing(Kpp_f,
+            q)/fmsy_late_maturity(Kpp_f, Kpp_m, q)
 
     Source: thompson1993 (Figure 4).
     Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, 0 < q < 1, Kpp_m <= Kpp_f.
@@ -1037,19 +1609,19 @@ def ratio_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    quick_ = rt.on_floats(_ratio_late_maturity_if_inside, Kpp_f, Kpp_m, q)
+    quick_ = rt.on_floats(_scalars_._ratio_late_maturity_if_inside, Kpp_f, Kpp_m, q)
     if quick_ is not None:
         return quick_
     return rt.evaluate(
-        _ratio_late_maturity, _ratio_late_maturity_check, False, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+        _ratio_late_maturity, _ratio_late_maturity_check, None, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
     )
 
 
 def _ratio_late_maturity_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
-    rt.require(Kpp_f > 0, "Kpp_f > 0", Kpp_f=Kpp_f)
-    rt.require(Kpp_m > 0, "Kpp_m > 0", Kpp_m=Kpp_m)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
-    rt.require((q > 0) & (q < 1), "0 < q < 1", q=q)
+    rt.require(Kpp_f > 0.0, "Kpp_f > 0", Kpp_f=Kpp_f)
+    rt.require(Kpp_m > 0.0, "Kpp_m > 0", Kpp_m=Kpp_m)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
+    rt.require((q > 0.0) & (q < 1.0), "0 < q < 1", q=q)
     rt.require(Kpp_m <= Kpp_f, "Kpp_m <= Kpp_f", Kpp_f=Kpp_f, Kpp_m=Kpp_m)
 
 
@@ -1060,6 +1632,9 @@ def _ratio_late_maturity(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt
 def ratio_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Result:
     """The base model's F at MSY over fmsy_finite_age.
 
+        ratio_finite_age(Kpp, Kpp_max, q) = fmsy_cushing(Kpp, q)/fmsy_finite_age(Kpp,
+            Kpp_max, q)
+
     Source: thompson1993 (Figure 5).
     Domain: Kpp >= 0, Kpp_max >= 0, 0 <= q <= 1, 0 < q < 1, Kpp_max < Kpp.
 
@@ -1069,640 +1644,17 @@ def ratio_finite_age(Kpp: ArrayLike, Kpp_max: ArrayLike, q: ArrayLike) -> rt.Res
         q: exponent of Cushing's recruitment curve [1]
     """
     return rt.evaluate(
-        _ratio_finite_age, _ratio_finite_age_check, False, Kpp=Kpp, Kpp_max=Kpp_max, q=q,
+        _ratio_finite_age, _ratio_finite_age_check, None, Kpp=Kpp, Kpp_max=Kpp_max, q=q,
     )
 
 
 def _ratio_finite_age_check(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> None:
-    rt.require(Kpp >= 0, "Kpp >= 0", Kpp=Kpp)
-    rt.require(Kpp_max >= 0, "Kpp_max >= 0", Kpp_max=Kpp_max)
-    rt.require((q >= 0) & (q <= 1), "0 <= q <= 1", q=q)
-    rt.require((q > 0) & (q < 1), "0 < q < 1", q=q)
+    rt.require(Kpp >= 0.0, "Kpp >= 0", Kpp=Kpp)
+    rt.require(Kpp_max >= 0.0, "Kpp_max >= 0", Kpp_max=Kpp_max)
+    rt.require((q >= 0.0) & (q <= 1.0), "0 <= q <= 1", q=q)
+    rt.require((q > 0.0) & (q < 1.0), "0 < q < 1", q=q)
     rt.require(Kpp_max < Kpp, "Kpp_max < Kpp", Kpp=Kpp, Kpp_max=Kpp_max)
 
 
 def _ratio_finite_age(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
     return _fmsy_cushing(Kpp, q) / _fmsy_finite_age(Kpp, Kpp_max, q)
-
-
-# The same kernels for plain numbers, which NumPy is slow to handle one at a time.
-
-
-def _fmsy_cushing_if_inside(Kpp: float, q: float) -> float:
-    inside_ = (Kpp >= 0) and ((q >= 0) and (q <= 1))
-    if not inside_:
-        return math.nan
-    return _fmsy_cushing_float(Kpp, q)
-
-
-def _fmsy_cushing_float(Kpp: float, q: float) -> float:
-    middle = (Kpp - 1) + q * (Kpp + 2)
-    rest = 1 - q
-    v1 = Kpp + 1
-    radical = math.sqrt(math.pow(middle, 2) + 4 * q * rest * v1)
-    return (
-        math.inf
-        if (q == 0) and (Kpp <= 1)
-        else (2 * rest * v1 / (middle + radical) if (middle > 0) else (radical - middle) / (2 * q))
-    )
-
-
-def _cushing_exponent_if_inside(Kpp: float, F: float) -> float:
-    inside_ = (Kpp >= 0) and (F >= 0) and ((Kpp - 1) * F <= Kpp + 1)
-    if not inside_:
-        return math.nan
-    return _cushing_exponent_float(Kpp, F)
-
-
-def _cushing_exponent_float(Kpp: float, F: float) -> float:
-    return -(F * Kpp - F - Kpp - 1) / ((F + 1) * (F + Kpp + 1))
-
-
-def _fmsy_beverton_holt_if_inside(Kpp: float, Qp: float) -> float:
-    inside_ = (Kpp >= 0) and (Qp > 0)
-    if not inside_:
-        return math.nan
-    return _fmsy_beverton_holt_float(Kpp, Qp)
-
-
-def _fmsy_beverton_holt_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return (
-        _fmsy_beverton_holt_case2_float(Kpp, Qp, surplus)
-        if (surplus > 0)
-        else _fmsy_beverton_holt_case3_float(Kpp, Qp, surplus)
-    )
-
-
-def _fmsy_beverton_holt_case3_float(Kpp: float, Qp: float, surplus: float) -> float:
-    return 0
-
-
-def _fmsy_beverton_holt_case2_float(Kpp: float, Qp: float, surplus: float) -> float:
-    v1 = Kpp * Qp
-    v2 = -Qp
-    v3 = -surplus
-    return rt.float_root(_fmsy_beverton_holt_equation1_float, 0, math.inf, v1, v2, v3)
-
-
-def _fmsy_beverton_holt_equation1_float(F: float, v1: float, v2: float, v3: float) -> float:
-    return F * (F * (F + 3) + v1 + 3 + v2) + v3
-
-
-def _extinction_mortality_if_inside(Kpp: float, Qp: float) -> float:
-    inside_ = (Kpp >= 0) and (Qp > 0) and (_extinction_mortality_condition2_float(Kpp, Qp))
-    if not inside_:
-        return math.nan
-    return _extinction_mortality_float(Kpp, Qp)
-
-
-def _extinction_mortality_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    v1 = math.sqrt((4 * Kpp + Qp) * Qp)
-    return 2 * surplus / (2 - Qp + v1) if (Qp < 2) else (Qp - 2 + v1) / 2
-
-
-def _extinction_mortality_condition2_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus >= 0
-
-
-def _fmsy_bertalanffy_if_inside(Kpp: float, Kp: float, q: float, n: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and (Kp >= 0)
-        and ((q >= 0) and (q <= 1))
-        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
-    )
-    if not inside_:
-        return math.nan
-    return _fmsy_bertalanffy_float(Kpp, Kp, q, n)
-
-
-def _fmsy_bertalanffy_float(Kpp: float, Kp: float, q: float, n: float) -> float:
-    return (
-        _fmsy_bertalanffy_case4_float(Kp, Kpp, n, q)
-        if (q == 1)
-        else _fmsy_bertalanffy_case5_float(Kp, Kpp, n, q)
-    )
-
-
-def _fmsy_bertalanffy_case5_float(Kp: float, Kpp: float, n: float, q: float) -> float:
-    kappa = 0 if (Kpp == 0) else Kpp / rt.float_exprel(Kp / Kpp)
-    v1 = kappa * n
-    return (
-        _fmsy_bertalanffy_case2_float(Kp, kappa, n, q, v1)
-        if (q == 0) and (v1 <= 1)
-        else _fmsy_bertalanffy_case3_float(Kp, kappa, n, q, v1)
-    )
-
-
-def _fmsy_bertalanffy_case4_float(Kp: float, Kpp: float, n: float, q: float) -> float:
-    return 0
-
-
-def _fmsy_bertalanffy_case3_float(Kp: float, kappa: float, n: float, q: float, v1: float) -> float:
-    rest = 1 - q
-    v2 = kappa * (n - 1)
-    v3 = 2 * Kp
-    v4 = kappa * (n - 2)
-    v5 = 3 * Kp
-    v6 = kappa * (n - 3)
-    v7 = 4 * Kp
-    v8 = kappa * (n - 4)
-    v9 = 5 * Kp
-    v10 = 6 * Kp
-    v11 = kappa * (n - 5)
-    return rt.float_root(
-        _fmsy_bertalanffy_equation1_float, 0, math.inf, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5,
-        v6, v7, v8, v9,
-    )
-
-
-def _fmsy_bertalanffy_case2_float(Kp: float, kappa: float, n: float, q: float, v1: float) -> float:
-    return math.inf
-
-
-def _fmsy_bertalanffy_equation1_float(
-    F: float, Kp: float, q: float, rest: float, v1: float, v10: float, v11: float, v2: float,
-    v3: float, v4: float, v5: float, v6: float, v7: float, v8: float, v9: float,
-) -> float:
-    Z = F + 1
-    lead = (rest - F * q) / Z
-    v12 = Kp + Z
-    v13 = v1 / v12
-    lead1 = lead - F / v12
-    v14 = v3 + Z
-    v15 = v2 / v14
-    lead2 = lead1 - F / v14
-    v16 = v5 + Z
-    v17 = v4 / v16
-    lead3 = lead2 - F / v16
-    v18 = v7 + Z
-    v19 = v6 / v18
-    lead4 = lead3 - F / v18
-    v20 = v9 + Z
-    v21 = v8 / v20
-    lead5 = lead4 - F / v20
-    v22 = v10 + Z
-    lead6 = lead5 - F / v22
-    v23 = v11 / v22
-    return (
-        Z
-        * (
-            lead
-            + v13
-            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
-        )
-        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1 + 1) + 1) + 1) + 1) + 1) + 1)
-    )
-
-
-def _fmsy_power_growth_if_inside(Kpp: float, q: float, n: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and ((q >= 0) and (q <= 1))
-        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
-    )
-    if not inside_:
-        return math.nan
-    return _fmsy_power_growth_float(Kpp, q, n)
-
-
-def _fmsy_power_growth_float(Kpp: float, q: float, n: float) -> float:
-    return (
-        _fmsy_power_growth_case4_float(Kpp, n, q)
-        if (q == 1)
-        else _fmsy_power_growth_case5_float(Kpp, n, q)
-    )
-
-
-def _fmsy_power_growth_case5_float(Kpp: float, n: float, q: float) -> float:
-    return (
-        _fmsy_power_growth_case2_float(Kpp, n, q)
-        if (q == 0) and (Kpp * n <= 1)
-        else _fmsy_power_growth_case3_float(Kpp, n, q)
-    )
-
-
-def _fmsy_power_growth_case4_float(Kpp: float, n: float, q: float) -> float:
-    return 0
-
-
-def _fmsy_power_growth_case3_float(Kpp: float, n: float, q: float) -> float:
-    rest = 1 - q
-    v1 = n - 5
-    v2 = n - 4
-    v3 = n - 3
-    v4 = n - 2
-    v5 = n - 1
-    v6 = 6 * n * v1 * v2 * v3 * v4 * v5
-    v7 = 5 * n * v2 * v3 * v4 * v5
-    v8 = 4 * n * v3 * v4 * v5
-    v9 = 3 * n * v4 * v5
-    v10 = 2 * n * v5
-    v11 = n * v1 * v2 * v3 * v4 * v5
-    v12 = n * v2 * v3 * v4 * v5
-    v13 = n * v3 * v4 * v5
-    v14 = n * v4 * v5
-    v15 = n * v5
-    return rt.float_root(
-        _fmsy_power_growth_equation1_float, 0, math.inf, Kpp, n, q, rest, v10, v11, v12, v13, v14,
-        v15, v6, v7, v8, v9,
-    )
-
-
-def _fmsy_power_growth_case2_float(Kpp: float, n: float, q: float) -> float:
-    return math.inf
-
-
-def _fmsy_power_growth_equation1_float(
-    F: float, Kpp: float, n: float, q: float, rest: float, v10: float, v11: float, v12: float,
-    v13: float, v14: float, v15: float, v6: float, v7: float, v8: float, v9: float,
-) -> float:
-    Z = F + 1
-    growth_ratio = Kpp / Z
-    return (
-        rest
-        - F
-        * (
-            growth_ratio
-            * (
-                growth_ratio
-                * (
-                    growth_ratio
-                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
-                    + v10
-                )
-                + n
-            )
-            / (
-                growth_ratio
-                * (
-                    growth_ratio
-                    * (
-                        growth_ratio
-                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
-                        + v15
-                    )
-                    + n
-                )
-                + 1
-            )
-            + q
-        )
-    )
-
-
-def _equivalent_kpp_if_inside(Kpp: float, Kp: float, n: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and (Kpp > 0)
-        and (Kp >= 0)
-        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
-    )
-    if not inside_:
-        return math.nan
-    return _equivalent_kpp_float(Kpp, Kp, n)
-
-
-def _equivalent_kpp_float(Kpp: float, Kp: float, n: float) -> float:
-    kappa = 0 if (Kpp == 0) else Kpp / rt.float_exprel(Kp / Kpp)
-    return (
-        kappa * n / (Kp + (0 + 1))
-        * (
-            kappa * (n - 1) / (2 * Kp + (0 + 1))
-            * (
-                kappa * (n - 2) / (3 * Kp + (0 + 1))
-                * (
-                    kappa * (n - 3) / (4 * Kp + (0 + 1))
-                    * (
-                        kappa * (n - 4) / (5 * Kp + (0 + 1))
-                        * (kappa * (n - 5) / (6 * Kp + (0 + 1)) * 1 + 1)
-                        + 1
-                    )
-                    + 1
-                )
-                + 1
-            )
-            + 1
-        )
-    )
-
-
-def _fmsy_late_recruitment_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    inside_ = (Kpp_f > 0) and (Kpp_m > 0) and ((q >= 0) and (q <= 1)) and (Kpp_f <= Kpp_m)
-    if not inside_:
-        return math.nan
-    return _fmsy_late_recruitment_float(Kpp_f, Kpp_m, q)
-
-
-def _fmsy_late_recruitment_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return (
-        _fmsy_late_recruitment_case4_float(Kpp_f, Kpp_m, q)
-        if (q == 1)
-        else _fmsy_late_recruitment_case5_float(Kpp_f, Kpp_m, q)
-    )
-
-
-def _fmsy_late_recruitment_case5_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    rest = 1 - q
-    d = -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
-    alpha = math.exp(d) * (-(1 + Kpp_f) * math.expm1(-d) - Kpp_f * d)
-    return (
-        _fmsy_late_recruitment_case2_float(Kpp_f, alpha, q, rest)
-        if (Kpp_f <= 1) and (q <= alpha * rest * (1 - Kpp_f))
-        else _fmsy_late_recruitment_case3_float(Kpp_f, alpha, q, rest)
-    )
-
-
-def _fmsy_late_recruitment_case4_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return 0
-
-
-def _fmsy_late_recruitment_case3_float(Kpp_f: float, alpha: float, q: float, rest: float) -> float:
-    v1 = Kpp_f - 1
-    v2 = 2 * Kpp_f
-    return rt.float_root(
-        _fmsy_late_recruitment_equation1_float,
-        0, math.inf, Kpp_f, alpha, q, rest, v1, v2,
-    )
-
-
-def _fmsy_late_recruitment_case2_float(Kpp_f: float, alpha: float, q: float, rest: float) -> float:
-    return math.inf
-
-
-def _fmsy_late_recruitment_equation1_float(
-    F: float, Kpp_f: float, alpha: float, q: float, rest: float, v1: float, v2: float,
-) -> float:
-    Z = F + 1
-    return (
-        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f)
-        - q * (F / Z) * (1 + v2 / Z) / (1 + Kpp_f / Z + alpha * Z)
-    )
-
-
-def _fmsy_late_maturity_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    inside_ = (Kpp_f > 0) and (Kpp_m > 0) and ((q >= 0) and (q <= 1)) and (Kpp_m <= Kpp_f)
-    if not inside_:
-        return math.nan
-    return _fmsy_late_maturity_float(Kpp_f, Kpp_m, q)
-
-
-def _fmsy_late_maturity_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return (
-        _fmsy_late_maturity_case4_float(Kpp_f, Kpp_m, q)
-        if (q == 1)
-        else _fmsy_late_maturity_case5_float(Kpp_f, Kpp_m, q)
-    )
-
-
-def _fmsy_late_maturity_case5_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return (
-        _fmsy_late_maturity_case2_float(Kpp_f, Kpp_m, q)
-        if (q == 0) and (Kpp_f <= 1)
-        else _fmsy_late_maturity_case3_float(Kpp_f, Kpp_m, q)
-    )
-
-
-def _fmsy_late_maturity_case4_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return 0
-
-
-def _fmsy_late_maturity_case3_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    rest = 1 - q
-    v1 = Kpp_f - 1
-    v2 = 2 * Kpp_m
-    d = (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
-    return rt.float_root(
-        _fmsy_late_maturity_equation1_float,
-        0, math.inf, Kpp_f, Kpp_m, d, q, rest, v1, v2,
-    )
-
-
-def _fmsy_late_maturity_case2_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return math.inf
-
-
-def _fmsy_late_maturity_equation1_float(
-    F: float, Kpp_f: float, Kpp_m: float, d: float, q: float, rest: float, v1: float, v2: float,
-) -> float:
-    Z = F + 1
-    return (
-        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f) - q * (F / Z * (Z + v2) / (Z + Kpp_m) + F * d)
-    )
-
-
-def _matching_q_biomass_if_inside(Kpp: float, Qp: float, rho: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and (Qp > 0)
-        and ((rho > 0) and (rho < 1))
-        and (_matching_q_biomass_condition3_float(Kpp, Qp))
-    )
-    if not inside_:
-        return math.nan
-    return _matching_q_biomass_float(Kpp, Qp, rho)
-
-
-def _matching_q_biomass_float(Kpp: float, Qp: float, rho: float) -> float:
-    v1 = 1 - rho
-    surplus = Qp * (Kpp + 1) - 1
-    odds = math.log1p(v1 * surplus / (rho * surplus + 1)) / math.log1p(v1 / (rho * (surplus + 1)))
-    return 1 / (odds + 1)
-
-
-def _matching_q_biomass_condition3_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
-
-
-def _ratio_matched_biomass_if_inside(Kpp: float, Qp: float, rho: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and (Qp > 0)
-        and ((rho > 0) and (rho < 1))
-        and (_ratio_matched_biomass_condition3_float(Kpp, Qp))
-    )
-    if not inside_:
-        return math.nan
-    return _ratio_matched_biomass_float(Kpp, Qp, rho)
-
-
-def _ratio_matched_biomass_float(Kpp: float, Qp: float, rho: float) -> float:
-    v1 = 1 - rho
-    v2 = Kpp + 1
-    surplus = Qp * v2 - 1
-    odds = math.log1p(v1 * surplus / (rho * surplus + 1)) / math.log1p(v1 / (rho * (surplus + 1)))
-    v3 = odds + 1
-    q = 1 / v3
-    middle = (Kpp - 1) + q * (Kpp + 2)
-    rest = odds / v3
-    radical = math.sqrt(math.pow(middle, 2) + 4 * q * rest * v2)
-    return (
-        (2 * rest * v2 / (middle + radical) if (middle > 0) else (radical - middle) / (2 * q))
-        / _fmsy_beverton_holt_float(Kpp, Qp)
-    )
-
-
-def _ratio_matched_biomass_condition3_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
-
-
-def _matching_q_recruitment_if_inside(Kpp: float, Qp: float, theta: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and (Qp > 0)
-        and ((theta > 0) and (theta < 1))
-        and (_matching_q_recruitment_condition3_float(Kpp, Qp))
-    )
-    if not inside_:
-        return math.nan
-    return _matching_q_recruitment_float(Kpp, Qp, theta)
-
-
-def _matching_q_recruitment_float(Kpp: float, Qp: float, theta: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    odds = -math.log1p((1 - theta) * surplus) / math.log(theta)
-    return 1 / (odds + 1)
-
-
-def _matching_q_recruitment_condition3_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
-
-
-def _ratio_matched_recruitment_if_inside(Kpp: float, Qp: float, theta: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and (Qp > 0)
-        and ((theta > 0) and (theta < 1))
-        and (_ratio_matched_recruitment_condition3_float(Kpp, Qp))
-    )
-    if not inside_:
-        return math.nan
-    return _ratio_matched_recruitment_float(Kpp, Qp, theta)
-
-
-def _ratio_matched_recruitment_float(Kpp: float, Qp: float, theta: float) -> float:
-    v1 = Kpp + 1
-    surplus = Qp * v1 - 1
-    v2 = math.log1p((1 - theta) * surplus) / math.log(theta)
-    odds = -v2
-    v3 = odds + 1
-    q = 1 / v3
-    middle = (Kpp - 1) + q * (Kpp + 2)
-    rest = odds / v3
-    radical = math.sqrt(math.pow(middle, 2) + 4 * q * rest * v1)
-    return (
-        (2 * rest * v1 / (middle + radical) if (middle > 0) else (radical - middle) / (2 * q))
-        / _fmsy_beverton_holt_float(Kpp, Qp)
-    )
-
-
-def _ratio_matched_recruitment_condition3_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
-
-
-def _unbiased_biomass_if_inside(Kpp: float, Qp: float) -> float:
-    inside_ = (Kpp >= 0) and (Qp > 0) and (_unbiased_biomass_condition2_float(Kpp, Qp))
-    if not inside_:
-        return math.nan
-    return _unbiased_biomass_float(Kpp, Qp)
-
-
-def _unbiased_biomass_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    v1 = surplus + 1
-    F = _fmsy_beverton_holt_float(Kpp, Qp)
-    Z = F + 1
-    odds_unbiased = Qp * F * (Z + 2 * Kpp) / math.pow(Z, 3)
-    v2 = -odds_unbiased
-    return rt.float_root(_unbiased_biomass_equation1_float, 1e-300, 1, surplus, v1, v2)
-
-
-def _unbiased_biomass_equation1_float(rho: float, surplus: float, v1: float, v2: float) -> float:
-    v3 = 1 - rho
-    odds = math.log1p(v3 * surplus / (rho * surplus + 1)) / math.log1p(v3 / (rho * v1))
-    return odds + v2
-
-
-def _unbiased_biomass_condition2_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
-
-
-def _unbiased_recruitment_if_inside(Kpp: float, Qp: float) -> float:
-    inside_ = (Kpp >= 0) and (Qp > 0) and (_unbiased_recruitment_condition2_float(Kpp, Qp))
-    if not inside_:
-        return math.nan
-    return _unbiased_recruitment_float(Kpp, Qp)
-
-
-def _unbiased_recruitment_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    rho = _unbiased_biomass_float(Kpp, Qp)
-    return (surplus + 1) / (surplus + 1 / rho)
-
-
-def _unbiased_recruitment_condition2_float(Kpp: float, Qp: float) -> float:
-    surplus = Qp * (Kpp + 1) - 1
-    return surplus > 0
-
-
-def _ratio_bertalanffy_if_inside(Kpp: float, Kp: float, q: float, n: float) -> float:
-    inside_ = (
-        (Kpp >= 0)
-        and (Kpp > 0)
-        and (Kp >= 0)
-        and ((q >= 0) and (q <= 1))
-        and ((q > 0) and (q < 1))
-        and ((n == 1) or (n == 2) or (n == 3) or (n == 4) or (n == 5) or (n == 6))
-    )
-    if not inside_:
-        return math.nan
-    return _ratio_bertalanffy_float(Kpp, Kp, q, n)
-
-
-def _ratio_bertalanffy_float(Kpp: float, Kp: float, q: float, n: float) -> float:
-    return (
-        _fmsy_cushing_float(_equivalent_kpp_float(Kpp, Kp, n), q)
-        / _fmsy_bertalanffy_float(Kpp, Kp, q, n)
-    )
-
-
-def _ratio_late_recruitment_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    inside_ = (
-        (Kpp_f > 0)
-        and (Kpp_m > 0)
-        and ((q >= 0) and (q <= 1))
-        and ((q > 0) and (q < 1))
-        and (Kpp_f <= Kpp_m)
-    )
-    if not inside_:
-        return math.nan
-    return _ratio_late_recruitment_float(Kpp_f, Kpp_m, q)
-
-
-def _ratio_late_recruitment_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return _fmsy_cushing_float(Kpp_f, q) / _fmsy_late_recruitment_float(Kpp_f, Kpp_m, q)
-
-
-def _ratio_late_maturity_if_inside(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    inside_ = (
-        (Kpp_f > 0)
-        and (Kpp_m > 0)
-        and ((q >= 0) and (q <= 1))
-        and ((q > 0) and (q < 1))
-        and (Kpp_m <= Kpp_f)
-    )
-    if not inside_:
-        return math.nan
-    return _ratio_late_maturity_float(Kpp_f, Kpp_m, q)
-
-
-def _ratio_late_maturity_float(Kpp_f: float, Kpp_m: float, q: float) -> float:
-    return _fmsy_cushing_float(Kpp_f, q) / _fmsy_late_maturity_float(Kpp_f, Kpp_m, q)

@@ -155,6 +155,11 @@
 }
 
 # r for Cadima, SPiCT, JABBA and MQMF, from Fletcher's or SPiCT's m.
+#
+#     r_from_msy(MSY, K, n) =
+#         if n = 1: exp(1)*MSY/K
+#         else: MSY*n**(n/(n - 1))/K
+#
 # Source: bridges.
 # Unit: 1/time.
 # Domain: MSY > 0, K > 0, n > 0.
@@ -172,11 +177,14 @@ bridges_r_from_msy <- function(MSY, K, n) {
 }
 
 .fp_bridges_r_from_msy <- function(MSY, K, n) {
-    v1 <- pmin(1, n)
-    MSY * n * exp(.fp_where(n == 1, 1, log(n) * v1 / (n - 1))) / (K * v1)
+    min_1_n <- pmin(1, n)
+    MSY * n * .fp_where(n == 1, exp(1), n ^ (min_1_n / (n - 1))) / (K * min_1_n)
 }
 
 # Fletcher's or SPiCT's m, from r.
+#
+#     msy_from_r(r, K, n) = r/r_from_msy(1, K, n)
+#
 # Source: bridges.
 # Unit: mass/time.
 # Domain: r > 0, K > 0, n > 0.
@@ -198,6 +206,9 @@ bridges_msy_from_r <- function(r, K, n) {
 }
 
 # p for Cadima and MQMF, from n, which is JABBA's m.
+#
+#     p_from_n(n) = n - 1
+#
 # Source: bridges.
 # Domain: n > 0.
 # n: shape: n for Fletcher and SPiCT, m for JABBA [1]
@@ -214,6 +225,9 @@ bridges_p_from_n <- function(n) {
 }
 
 # n, which is JABBA's m, from p.
+#
+#     n_from_p(p) = p + 1
+#
 # Source: bridges.
 # Domain: p > -1.
 # p: shape for Cadima and MQMF [1]
@@ -230,6 +244,9 @@ bridges_n_from_p <- function(p) {
 }
 
 # Fmsy, from r.
+#
+#     fmsy_from_r(r, n) = r/n
+#
 # Source: bridges.
 # Unit: 1/time.
 # Domain: r > 0, n > 0.
@@ -249,6 +266,9 @@ bridges_fmsy_from_r <- function(r, n) {
 }
 
 # r, from ASPIC's Fmsy.
+#
+#     r_from_fmsy(Fmsy, n) = Fmsy*n
+#
 # Source: bridges.
 # Unit: 1/time.
 # Domain: Fmsy > 0, n > 0.
@@ -268,6 +288,9 @@ bridges_r_from_fmsy <- function(Fmsy, n) {
 }
 
 # r, from Schaefer's k1; K is his L, and q is his k2.
+#
+#     r_from_schaefer(k1, K) = K*k1
+#
 # Source: bridges.
 # Unit: 1/time.
 # Domain: k1 > 0, K > 0.
@@ -287,6 +310,9 @@ bridges_r_from_schaefer <- function(k1, K) {
 }
 
 # Schaefer's k1, from r at n = 2.
+#
+#     schaefer_from_r(r, K) = r/K
+#
 # Source: bridges.
 # Domain: r > 0, K > 0.
 # r: growth rate for Cadima, SPiCT, JABBA and MQMF [1/time]
@@ -305,6 +331,9 @@ bridges_schaefer_from_r <- function(r, K) {
 }
 
 # SPiCT's rc, which is twice Fmsy.
+#
+#     spict_rc(MSY, K, n) = 2*r_from_msy(MSY, K, n)/n
+#
 # Source: bridges.
 # Unit: 1/time.
 # Domain: MSY > 0, K > 0, n > 0.
@@ -326,6 +355,9 @@ bridges_spict_rc <- function(MSY, K, n) {
 }
 
 # SPiCT's rold.
+#
+#     spict_rold(MSY, K, n) = MSY*n**(n/(n - 1))*abs(1/(n - 1))/K
+#
 # Source: bridges.
 # Unit: 1/time.
 # Domain: MSY > 0, K > 0, n > 0, n != 1.
@@ -348,6 +380,11 @@ bridges_spict_rold <- function(MSY, K, n) {
 }
 
 # ASPIC's shape Bmsy/K, from n.
+#
+#     phi_from_n(n) =
+#         if n = 1: exp(-1)
+#         else: n**(-1/(n - 1))
+#
 # Source: bridges.
 # Domain: n > 0.
 # n: shape: n for Fletcher and SPiCT, m for JABBA [1]
@@ -360,11 +397,16 @@ bridges_phi_from_n <- function(n) {
 }
 
 .fp_bridges_phi_from_n <- function(n) {
-    v1 <- pmin(1, n)
-    exp(-.fp_where(n == 1, 1, log(n) * v1 / (n - 1))) * v1
+    min_1_n <- pmin(1, n)
+    .fp_where(n == 1, exp(-1), n ^ (-min_1_n / (n - 1))) * min_1_n
 }
 
 # n, from ASPIC's shape Bmsy/K.
+#
+#     n_from_phi(phi) =
+#         if phi < exp(-1): LambertW(phi*log(phi))/log(phi)
+#         else: LambertW(phi*log(phi), -1)/log(phi)
+#
 # Source: bridges.
 # Domain: 0 < phi < 1.
 # phi: Bmsy/K, the shape for ASPIC [1]
@@ -377,34 +419,45 @@ bridges_n_from_phi <- function(phi) {
 }
 
 .fp_bridges_n_from_phi <- function(phi) {
-    v1 <- log(phi)
-    v2 <- phi * v1
-    v3 <- .fp_choose(
-        .fp_bridges_n_from_phi_case1, .fp_bridges_n_from_phi_case2, phi < exp(-1), v1, v2
+    log_phi <- log(phi)
+    phi_times_log_phi <- phi * log_phi
+    # the shape as Lambert's W gives it, which is accurate away from n = 1
+    by_lambert <- .fp_choose(
+        .fp_bridges_n_from_phi_below_fox, .fp_bridges_n_from_phi_above_fox, phi < exp(-1), log_phi,
+        phi_times_log_phi
     )
     .fp_choose(
-        .fp_bridges_n_from_phi_case3, .fp_bridges_n_from_phi_case4, abs(phi - exp(-1)) < 1 / 10,
-        phi, v3
+        .fp_bridges_n_from_phi_polished, .fp_bridges_n_from_phi_by_lambert,
+        abs(phi - exp(-1)) < 1 / 10, by_lambert, phi
     )
 }
 
-.fp_bridges_n_from_phi_case4 <- function(phi, v3) {
-    v3
+# Unless abs(phi - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is accurate away
+# from n = 1.
+.fp_bridges_n_from_phi_by_lambert <- function(by_lambert, phi) {
+    by_lambert
 }
 
-.fp_bridges_n_from_phi_case3 <- function(phi, v3) {
-    v3 - 2 * exp(1) * (exp(-.fp_log1prel(v3 - 1)) - phi)
+# Where abs(phi - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
+# Newton's restores them.
+.fp_bridges_n_from_phi_polished <- function(by_lambert, phi) {
+    by_lambert - 2 * exp(1) * (exp(-.fp_log1prel(by_lambert - 1)) - phi)
 }
 
-.fp_bridges_n_from_phi_case2 <- function(v1, v2) {
-    .fp_lambert_w_lower(v2) / v1
+# Unless phi < exp(-1): the peak is above Fox's, so W is on its other.
+.fp_bridges_n_from_phi_above_fox <- function(log_phi, phi_times_log_phi) {
+    .fp_lambert_w_lower(phi_times_log_phi) / log_phi
 }
 
-.fp_bridges_n_from_phi_case1 <- function(v1, v2) {
-    .fp_lambert_w(v2) / v1
+# Where phi < exp(-1): the peak is below Fox's, so W is on its main branch.
+.fp_bridges_n_from_phi_below_fox <- function(log_phi, phi_times_log_phi) {
+    .fp_lambert_w(phi_times_log_phi) / log_phi
 }
 
 # K, from ASPIC's MSY, Fmsy and shape.
+#
+#     k_from_aspic(MSY, Fmsy, phi) = MSY/(Fmsy*phi)
+#
 # Source: bridges.
 # Unit: mass.
 # Domain: MSY > 0, Fmsy > 0, 0 < phi < 1.
@@ -428,6 +481,11 @@ bridges_k_from_aspic <- function(MSY, Fmsy, phi) {
 }
 
 # Cadima & Pinho's mean of the biomass at the two ends of an interval, for every shape.
+#
+#     h_mean(B, B_end, p) =
+#         if p = 0: sqrt(B)*sqrt(B_end)
+#         else: (2*B**p*B_end**p/(B**p + B_end**p))**(1/p)
+#
 # Source: bridges.
 # Unit: mass.
 # Domain: B > 0, B_end > 0, p > -1.
@@ -445,32 +503,51 @@ bridges_h_mean <- function(B, B_end, p) {
 }
 
 .fp_bridges_h_mean <- function(B, B_end, p) {
-    ratio <- log(B / B_end)
-    v1 <- p * ratio
+    # the logarithm of B/B_end
+    log_ratio <- log(B / B_end)
+    p_times_log_ratio <- p * log_ratio
     .fp_choose(
-        .fp_bridges_h_mean_case3, .fp_bridges_h_mean_case4, (v1 > -2) & (v1 < 2), B, B_end, p,
-        ratio, v1
+        .fp_bridges_h_mean_near_geometric, .fp_bridges_h_mean_near_one_end,
+        (p_times_log_ratio > -2) & (p_times_log_ratio < 2),
+        B, B_end, log_ratio, p, p_times_log_ratio
     )
 }
 
-.fp_bridges_h_mean_case4 <- function(B, B_end, p, ratio, v1) {
-    .fp_choose(.fp_bridges_h_mean_case1, .fp_bridges_h_mean_case2, v1 < 0, B, B_end, p, v1)
+# Unless -2 < p_times_log_ratio < 2: the power of one end is much the larger, and may
+# overflow.
+.fp_bridges_h_mean_near_one_end <- function(B, B_end, log_ratio, p, p_times_log_ratio) {
+    .fp_choose(
+        .fp_bridges_h_mean_near_start, .fp_bridges_h_mean_near_end, p_times_log_ratio < 0, B, B_end,
+        p, p_times_log_ratio
+    )
 }
 
-.fp_bridges_h_mean_case3 <- function(B, B_end, p, ratio, v1) {
-    swing <- ratio / 4 * .fp_exprel(v1 / 2) * exp(-v1 / 4)
-    sqrt(B) * sqrt(B_end) * exp(-2 * p * swing ^ 2 * .fp_log1prel(2 * (p * swing) ^ 2))
+# Where -2 < p_times_log_ratio < 2: the powers of the two ends are alike, so the geometric
+# mean needs a small correction.
+.fp_bridges_h_mean_near_geometric <- function(B, B_end, log_ratio, p, p_times_log_ratio) {
+    # sinh(p*log_ratio/4)/p
+    sinh_over_p <- log_ratio / 4 * .fp_exprel(p_times_log_ratio / 2) * exp(-p_times_log_ratio / 4)
+    sqrt(B) * sqrt(B_end) * exp(-2 * p * sinh_over_p ^ 2 * .fp_log1prel(2 * (p * sinh_over_p) ^ 2))
 }
 
-.fp_bridges_h_mean_case2 <- function(B, B_end, p, v1) {
-    B_end * exp(-log1p(expm1(-v1) / 2) / p)
+# Unless p_times_log_ratio < 0: the power of B_end is the larger, so the mean is taken
+# relative to B_end.
+.fp_bridges_h_mean_near_end <- function(B, B_end, p, p_times_log_ratio) {
+    B_end * exp(-log1p(expm1(-p_times_log_ratio) / 2) / p)
 }
 
-.fp_bridges_h_mean_case1 <- function(B, B_end, p, v1) {
-    B * exp(-log1p(expm1(v1) / 2) / p)
+# Where p_times_log_ratio < 0: the power of B is the larger, so the mean is taken relative to
+# B.
+.fp_bridges_h_mean_near_start <- function(B, B_end, p, p_times_log_ratio) {
+    B * exp(-log1p(expm1(p_times_log_ratio) / 2) / p)
 }
 
 # The transform H of biomass.
+#
+#     h_transform(B, K, p) =
+#         if p = 0: log(K) - log(B)
+#         else: -(1 - 1/(B/K)**p)/p
+#
 # Source: cadima_pinho (2.1).
 # Domain: B > 0, K > 0, p >= 0.
 # B: biomass at the start of interval i [mass]
@@ -489,11 +566,16 @@ cadima_pinho_h_transform <- function(B, K, p) {
 }
 
 .fp_cadima_pinho_h_transform <- function(B, K, p) {
-    v1 <- log(K / B)
-    v1 * .fp_exprel(p * v1)
+    log_K_over_B <- log(K / B)
+    log_K_over_B * .fp_exprel(p * log_K_over_B)
 }
 
 # The biomass whose transform is H.
+#
+#     h_inverse(H, K, p) =
+#         if p = 0: K*exp(-H)
+#         else: K/(H*p + 1)**(1/p)
+#
 # Source: cadima_pinho (2.3).
 # Unit: mass.
 # Domain: K > 0, p >= 0, 1 + p*H > 0.
@@ -515,6 +597,17 @@ cadima_pinho_h_inverse <- function(H, K, p) {
 }
 
 # Biomass at the end of an interval, from that at its start.
+#
+#     next_biomass(B, F, r, K, p, T) =
+#         if T = 0: B
+#         else if p = 0: K*exp(-h_given*carry(F) - gain(F))
+#         else: K/(p*(h_given*carry(F) + gain(F)) + 1)**(1/p)
+#     gain(F) =
+#         if r = F*p: F*T
+#         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+#     carry(F) = exp(T*(F*p - r))
+#     h_given = h_transform(B, K, p)
+#
 # Source: cadima_pinho (5.3).
 # Unit: mass.
 # Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
@@ -542,157 +635,190 @@ cadima_pinho_next_biomass <- function(B, F, r, K, p, T) {
 }
 
 .fp_cadima_pinho_next_biomass <- function(B, F, r, K, p, T) {
-    depth <- log(K / B)
-    v1 <- p == 0
-    h_start <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_case1,
-        .fp_cadima_pinho_next_biomass_case2,
-        v1, depth, p
-    )
-    v2 <- p * F
-    v3 <- r - v2
-    lead <- expm1(v3 * T)
-    h_end <- (h_start + F / v3 * lead) / (1 + lead)
-    v4 <- p * h_end
-    fall <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_case3,
-        .fp_cadima_pinho_next_biomass_case4,
-        v1, h_end, p, v4
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B)
+    p_times_F <- p * F
+    # the rate at which z approaches its resting value
+    z_rate <- r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the weight of the resting value of z, over that of its start
+    rest_odds <- expm1(decay)
+    sum_1 <- 1 + rest_odds
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_fox_shape,
+        .fp_cadima_pinho_next_biomass_other_shape,
+        p == 0, F, log_gap_start, p, p_times_F, rest_odds, sum_1, z_rate
     )
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_case15,
-        .fp_cadima_pinho_next_biomass_case16,
-        (r != v2) & ((fall > -2) & (fall < 5 / 2)) & (v4 > -1 / 2) & (lead > -3 / 4),
-        B, F, K, T, depth, fall, p, r, v2
+        .fp_cadima_pinho_next_biomass_ordinary,
+        .fp_cadima_pinho_next_biomass_exceptional,
+        (z_rate != 0)
+        & (rest_odds > -3 / 4)
+        & ((log_gap_plain > -2) & (log_gap_plain < 5 / 2))
+        & (p * log_gap_plain > -7 / 10),
+        B, F, K, T, decay, log_gap_plain, log_gap_start, p, r
     )
 }
 
-.fp_cadima_pinho_next_biomass_case16 <- function(B, F, K, T, depth, fall, p, r, v2) {
-    y <- (v2 - r) * T
-    log_given <- p * depth
-    h_rest <- F * T * .fp_exprel(y)
-    h_new <- exp(y) * depth * .fp_exprel(log_given) + h_rest
-    v5 <- p * h_new
-    drop <- h_new * .fp_log1prel(v5)
-    v6 <- y < 1
-    .fp_choose(
-        .fp_cadima_pinho_next_biomass_case13,
-        .fp_cadima_pinho_next_biomass_case14,
-        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
-    )
-}
-
-.fp_cadima_pinho_next_biomass_case15 <- function(B, F, K, T, depth, fall, p, r, v2) {
-    K / exp(fall)
-}
-
-.fp_cadima_pinho_next_biomass_case14 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
+# Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+# -7/10): F is critical, or biomass is far from the capacity.
+.fp_cadima_pinho_next_biomass_exceptional <- function(
+    B, F, K, T, decay, log_gap_plain, log_gap_start, p, r
 ) {
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_case11,
-        .fp_cadima_pinho_next_biomass_case12,
-        T == 0, B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
+        .fp_cadima_pinho_next_biomass_unchanged,
+        .fp_cadima_pinho_next_biomass_by_logarithms,
+        T == 0, B, F, K, T, decay, log_gap_start, p, r
     )
 }
 
-.fp_cadima_pinho_next_biomass_case13 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
+# Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10):
+# biomass is not far from the capacity and z is not small, so the plain formula serves.
+.fp_cadima_pinho_next_biomass_ordinary <- function(
+    B, F, K, T, decay, log_gap_plain, log_gap_start, p, r
 ) {
-    K * exp(-drop)
+    K / exp(log_gap_plain)
 }
 
-.fp_cadima_pinho_next_biomass_case12 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
-) {
-    log_gain <- log(r * T * .fp_exprel(-abs(y))) + pmax(y, 0)
-    v7 <- log_given + y
+# Unless T = 0: the plain formula may lose digits, so the larger term of z sets the reference.
+.fp_cadima_pinho_next_biomass_by_logarithms <- function(B, F, K, T, decay, log_gap_start, p, r) {
+    minus_decay <- -decay
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # what fishing adds to H
+    H_fished <- F * T * .fp_exprel(minus_decay)
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r * T * .fp_exprel(-abs(decay))) + pmax(minus_decay, 0)
+    log_z_start_minus_decay <- log_z_start + minus_decay
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_case9,
-        .fp_cadima_pinho_next_biomass_case10,
-        v7 > log_gain, B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
+        .fp_cadima_pinho_next_biomass_from_start,
+        .fp_cadima_pinho_next_biomass_from_capacity,
+        log_z_start_minus_decay > log_z_gained,
+        B, H_fished, K, decay, log_gap_start, log_z_gained, log_z_start, log_z_start_minus_decay,
+        minus_decay, p
     )
 }
 
-.fp_cadima_pinho_next_biomass_case11 <- function(
-    B, K, T, depth, drop, h_rest, log_given, p, r, v5, v6, y
-) {
+# Where T = 0: no time has passed, and z has no gain to take the logarithm of.
+.fp_cadima_pinho_next_biomass_unchanged <- function(B, F, K, T, decay, log_gap_start, p, r) {
     B
 }
 
-.fp_cadima_pinho_next_biomass_case10 <- function(
-    B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
+# Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
+# relative to the capacity.
+.fp_cadima_pinho_next_biomass_from_capacity <- function(
+    B, H_fished, K, decay, log_gap_start, log_z_gained, log_z_start, log_z_start_minus_decay,
+    minus_decay, p
 ) {
-    (
-        K
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_next_biomass_case7,
-                .fp_cadima_pinho_next_biomass_case8,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop, log_gain, p, v7
-            )
-        )
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- exp(minus_decay)
+    # H at the end
+    H_end <- z_factor * log_gap_start * .fp_exprel(log_z_start) + H_fished
+    p_times_H_end <- p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_z_near_one,
+        .fp_cadima_pinho_next_biomass_z_far_from_one,
+        ((p_times_H_end > -1 / 2) & (p_times_H_end < 1 / 2)) & (decay > -1),
+        H_end, log_z_gained, log_z_start_minus_decay, p, p_times_H_end
     )
+    K * exp(-log_gap_end)
 }
 
-.fp_cadima_pinho_next_biomass_case9 <- function(
-    B, K, depth, drop, h_rest, log_gain, log_given, p, v5, v6, v7, y
+# Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
+# relative to it.
+.fp_cadima_pinho_next_biomass_from_start <- function(
+    B, H_fished, K, decay, log_gap_start, log_z_gained, log_z_start, log_z_start_minus_decay,
+    minus_decay, p
 ) {
-    excess <- expm1(y)
-    v8 <- -log_given
-    h_step <- excess * depth * .fp_exprel(v8) + h_rest * exp(v8)
-    v9 <- p * h_step
-    (
-        B
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_next_biomass_case5,
-                .fp_cadima_pinho_next_biomass_case6,
-                ((v9 > -1 / 2) & (v9 < 1 / 2)) & (log_given > -1),
-                h_step, log_gain, p, v8, v9, y
-            )
-        )
+    # the factor on z, less 1
+    z_factor_less_1 <- expm1(minus_decay)
+    minus_log_z_start <- -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative <- (
+        z_factor_less_1 * log_gap_start * .fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
     )
+    p_times_H_relative <- p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_small_change,
+        .fp_cadima_pinho_next_biomass_large_change,
+        ((p_times_H_relative > -1 / 2) & (p_times_H_relative < 1 / 2)) & (log_z_start > -1),
+        H_relative, log_z_gained, minus_decay, minus_log_z_start, p, p_times_H_relative
+    )
+    B * exp(-log_decline)
 }
 
-.fp_cadima_pinho_next_biomass_case8 <- function(drop, log_gain, p, v7) {
-    log_new <- .fp_logaddexp(v7, log_gain)
-    log_new / p
+# Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
+# taken in logarithms.
+.fp_cadima_pinho_next_biomass_z_far_from_one <- function(
+    H_end, log_z_gained, log_z_start_minus_decay, p, p_times_H_end
+) {
+    # the logarithm of z at the end
+    log_z_end <- .fp_logaddexp(log_z_start_minus_decay, log_z_gained)
+    log_z_end / p
 }
 
-.fp_cadima_pinho_next_biomass_case7 <- function(drop, log_gain, p, v7) {
-    drop
+# Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape is
+# cancelled against z - 1.
+.fp_cadima_pinho_next_biomass_z_near_one <- function(
+    H_end, log_z_gained, log_z_start_minus_decay, p, p_times_H_end
+) {
+    H_end * .fp_log1prel(p_times_H_end)
 }
 
-.fp_cadima_pinho_next_biomass_case6 <- function(h_step, log_gain, p, v8, v9, y) {
-    log_ratio <- .fp_logaddexp(y, log_gain + v8)
-    log_ratio / p
+# Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+# small, so it is taken in logarithms.
+.fp_cadima_pinho_next_biomass_large_change <- function(
+    H_relative, log_z_gained, minus_decay, minus_log_z_start, p, p_times_H_relative
+) {
+    # the logarithm of z at the end over z at the start
+    log_z_ratio <- .fp_logaddexp(minus_decay, log_z_gained + minus_log_z_start)
+    log_z_ratio / p
 }
 
-.fp_cadima_pinho_next_biomass_case5 <- function(h_step, log_gain, p, v8, v9, y) {
-    h_step * .fp_log1prel(v9)
+# Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a half,
+# so the shape is cancelled against that change.
+.fp_cadima_pinho_next_biomass_small_change <- function(
+    H_relative, log_z_gained, minus_decay, minus_log_z_start, p, p_times_H_relative
+) {
+    H_relative * .fp_log1prel(p_times_H_relative)
 }
 
-.fp_cadima_pinho_next_biomass_case4 <- function(h_end, p, v4) {
-    log1p(v4) / p
+# Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it.
+.fp_cadima_pinho_next_biomass_other_shape <- function(
+    F, log_gap_start, p, p_times_F, rest_odds, sum_1, z_rate
+) {
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # z - 1 at the start
+    z_excess_start <- expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end <- (z_excess_start + p_times_F / z_rate * rest_odds) / sum_1
+    log1p(z_excess_end) / p
 }
 
-.fp_cadima_pinho_next_biomass_case3 <- function(h_end, p, v4) {
-    h_end
-}
-
-.fp_cadima_pinho_next_biomass_case2 <- function(depth, p) {
-    log_given <- p * depth
-    expm1(log_given) / p
-}
-
-.fp_cadima_pinho_next_biomass_case1 <- function(depth, p) {
-    depth
+# Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass.
+.fp_cadima_pinho_next_biomass_fox_shape <- function(
+    F, log_gap_start, p, p_times_F, rest_odds, sum_1, z_rate
+) {
+    (log_gap_start + F / z_rate * rest_odds) / sum_1
 }
 
 # Biomass at the start of an interval, from its H-mean.
+#
+#     start_biomass(B_mean, F, r, K, p, T) =
+#         if p = 0: K*exp(-(2*h_given - gain(F))/(carry(F) + 1))
+#         else: K/(p*(2*h_given - gain(F))/(carry(F) + 1) + 1)**(1/p)
+#     carry(F) = exp(T*(F*p - r))
+#     gain(F) =
+#         if r = F*p: F*T
+#         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+#     h_given = h_transform(B_mean, K, p)
+#
 # Source: cadima_pinho (6.2, 7.2, 8.2, 9.2).
 # Unit: mass.
 # Domain: B_mean > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, any(p = 0, all(p > 0,
@@ -727,137 +853,249 @@ cadima_pinho_start_biomass <- function(B_mean, F, r, K, p, T) {
 }
 
 .fp_cadima_pinho_start_biomass <- function(B_mean, F, r, K, p, T) {
-    y <- (p * F - r) * T
-    v1 <- 1 + exp(y)
-    depth <- log(K / B_mean)
-    log_given <- p * depth
-    v2 <- -abs(y)
-    v3 <- .fp_exprel(v2)
-    span <- T * v3 / (1 + exp(v2))
-    v4 <- F * span
-    h_rest <- -v4
-    h_new <- 2 / v1 * depth * .fp_exprel(log_given) + h_rest
-    v5 <- p * h_new
-    drop <- h_new * .fp_log1prel(v5)
-    v6 <- y < 1
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B_mean)
+    p_times_F <- p * F
+    # the rate at which z approaches its resting value
+    z_rate <- r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the weight of the resting value of z, over that of its start
+    rest_odds <- expm1(decay)
+    ratio_1 <- rest_odds / (2 + rest_odds)
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain <- .fp_choose(
+        .fp_cadima_pinho_start_biomass_fox_shape,
+        .fp_cadima_pinho_start_biomass_other_shape,
+        p == 0, F, log_gap_start, p, p_times_F, ratio_1, z_rate
+    )
     .fp_choose(
-        .fp_cadima_pinho_start_biomass_case11,
-        .fp_cadima_pinho_start_biomass_case12,
-        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+        .fp_cadima_pinho_start_biomass_ordinary,
+        .fp_cadima_pinho_start_biomass_far_from_ordinary,
+        (z_rate != 0)
+        & (rest_odds > -3 / 4)
+        & ((log_gap_plain > -2) & (log_gap_plain < 5 / 2))
+        & (p * log_gap_plain > -7 / 10),
+        B_mean, F, K, T, decay, log_gap_plain, log_gap_start, p, r
     )
 }
 
-.fp_cadima_pinho_start_biomass_case12 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+# Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+# -7/10): F is critical, or biomass is far from the capacity.
+.fp_cadima_pinho_start_biomass_far_from_ordinary <- function(
+    B_mean, F, K, T, decay, log_gap_plain, log_gap_start, p, r
 ) {
+    minus_abs_decay <- -abs(decay)
+    exprel_minus_abs_decay <- .fp_exprel(minus_abs_decay)
+    # half the interval, shortened by the decay within it
+    half_time <- T * exprel_minus_abs_decay / (1 + exp(minus_abs_decay))
+    F_times_half_time <- F * half_time
+    # what fishing adds to H
+    H_fished <- -F_times_half_time
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    exprel_log_z_start <- .fp_exprel(log_z_start)
+    # z - 1 at the start
+    z_excess_start <- expm1(log_z_start)
+    # H at the start, with B_mean**2/K in place of K
+    H_mirrored <- (
+        (H_fished - log_gap_start * exprel_log_z_start * (2 / (1 + exp(decay)) + z_excess_start))
+        * exp(-2 * log_z_start)
+    )
+    p_times_H_mirrored <- p * H_mirrored
     .fp_choose(
-        .fp_cadima_pinho_start_biomass_case9,
-        .fp_cadima_pinho_start_biomass_case10,
-        T == 0, B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+        .fp_cadima_pinho_start_biomass_from_mirror,
+        .fp_cadima_pinho_start_biomass_by_logarithms,
+        (decay > 1)
+        & ((log_z_start > -1 / 2) & (log_z_start < 1 / 2))
+        & ((p_times_H_mirrored > -1 / 2) & (p_times_H_mirrored < 1 / 2)),
+        B_mean, H_fished, H_mirrored, K, T, decay, exprel_log_z_start, exprel_minus_abs_decay,
+        log_gap_start, log_z_start, p, p_times_H_mirrored, r
     )
 }
 
-.fp_cadima_pinho_start_biomass_case11 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+# Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10):
+# biomass is not far from the capacity and z is not small, so the plain formula serves.
+.fp_cadima_pinho_start_biomass_ordinary <- function(
+    B_mean, F, K, T, decay, log_gap_plain, log_gap_start, p, r
 ) {
-    K * exp(-drop)
+    K / exp(log_gap_plain)
 }
 
-.fp_cadima_pinho_start_biomass_case10 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+# Unless all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the plain
+# formula may lose digits, so the larger term of z sets the reference.
+.fp_cadima_pinho_start_biomass_by_logarithms <- function(
+    B_mean, H_fished, H_mirrored, K, T, decay, exprel_log_z_start, exprel_minus_abs_decay,
+    log_gap_start, log_z_start, p, p_times_H_mirrored, r
 ) {
-    v7 <- -log_given
-    log_factor <- .fp_choose(
-        .fp_cadima_pinho_start_biomass_case1,
-        .fp_cadima_pinho_start_biomass_case2,
-        v6, v1, y
+    minus_decay <- -decay
+    sum_1 <- 1 + exp(minus_decay)
+    minus_log_z_start <- -log_z_start
+    decay_above_minus_1 <- decay > -1
+    # the logarithm of the factor on z
+    log_z_factor <- .fp_choose(
+        .fp_cadima_pinho_start_biomass_factor_near_one,
+        .fp_cadima_pinho_start_biomass_factor_far_from_one,
+        decay_above_minus_1, minus_decay, sum_1
     )
-    log_gain <- log(r * T * v3) + pmax(y, 0)
-    log_ratio <- log_factor + log1p(-exp(log_gain + v7) / 2)
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r * T * exprel_minus_abs_decay) + pmax(minus_decay, 0)
+    # the logarithm of z at the end over z at the start
+    log_z_ratio <- log_z_factor + log1p(-exp(log_z_gained + minus_log_z_start) / 2)
     .fp_choose(
-        .fp_cadima_pinho_start_biomass_case7,
-        .fp_cadima_pinho_start_biomass_case8,
-        log_ratio > -600 * p - 1e-09, B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1,
-        v5, v6, v7, y
+        .fp_cadima_pinho_start_biomass_from_start,
+        .fp_cadima_pinho_start_biomass_from_capacity,
+        log_z_ratio > -600 * p - 1e-09, B_mean, H_fished, K, decay_above_minus_1,
+        exprel_log_z_start, log_gap_start, log_z_ratio, log_z_start, minus_decay, minus_log_z_start,
+        p, sum_1
     )
 }
 
-.fp_cadima_pinho_start_biomass_case9 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, v1, v3, v5, v6, y
+# Where all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the
+# interval ends near its equilibrium, so the start is taken relative to B_mean**2/K.
+.fp_cadima_pinho_start_biomass_from_mirror <- function(
+    B_mean, H_fished, H_mirrored, K, T, decay, exprel_log_z_start, exprel_minus_abs_decay,
+    log_gap_start, log_z_start, p, p_times_H_mirrored, r
 ) {
-    B_mean
+    B_mean * (B_mean / K) * exp(-H_mirrored * .fp_log1prel(p_times_H_mirrored))
 }
 
-.fp_cadima_pinho_start_biomass_case8 <- function(
-    B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
+# Unless log_z_ratio > -600*p - 1e-9: the start is forgotten, so biomass is taken relative to
+# the capacity.
+.fp_cadima_pinho_start_biomass_from_capacity <- function(
+    B_mean, H_fished, K, decay_above_minus_1, exprel_log_z_start, log_gap_start, log_z_ratio,
+    log_z_start, minus_decay, minus_log_z_start, p, sum_1
 ) {
-    (
-        K
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_start_biomass_case5,
-                .fp_cadima_pinho_start_biomass_case6,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop, log_given, log_ratio, p
-            )
-        )
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- 2 / sum_1
+    # H at the end
+    H_end <- z_factor * log_gap_start * exprel_log_z_start + H_fished
+    p_times_H_end <- p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end <- .fp_choose(
+        .fp_cadima_pinho_start_biomass_z_near_one,
+        .fp_cadima_pinho_start_biomass_z_far_from_one,
+        ((p_times_H_end > -1 / 2) & (p_times_H_end < 1 / 2)) & (decay_above_minus_1),
+        H_end, log_z_ratio, log_z_start, p, p_times_H_end
     )
+    K * exp(-log_gap_end)
 }
 
-.fp_cadima_pinho_start_biomass_case7 <- function(
-    B_mean, K, depth, drop, h_rest, log_given, log_ratio, p, v1, v5, v6, v7, y
+# Where log_z_ratio > -600*p - 1e-9: the start still matters, so biomass is taken relative to
+# it.
+.fp_cadima_pinho_start_biomass_from_start <- function(
+    B_mean, H_fished, K, decay_above_minus_1, exprel_log_z_start, log_gap_start, log_z_ratio,
+    log_z_start, minus_decay, minus_log_z_start, p, sum_1
 ) {
-    excess <- -expm1(y) / v1
-    h_step <- excess * depth * .fp_exprel(v7) + h_rest * exp(v7)
-    v8 <- p * h_step
-    (
-        B_mean
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_start_biomass_case3,
-                .fp_cadima_pinho_start_biomass_case4,
-                ((v8 > -1 / 2) & (v8 < 1 / 2)) & (log_given > -1),
-                h_step, log_ratio, p, v8
-            )
-        )
+    # the factor on z, less 1
+    z_factor_less_1 <- -expm1(minus_decay) / sum_1
+    # H at the end, with the given biomass in place of the capacity
+    H_relative <- (
+        z_factor_less_1 * log_gap_start * .fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
     )
+    p_times_H_relative <- p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline <- .fp_choose(
+        .fp_cadima_pinho_start_biomass_small_change,
+        .fp_cadima_pinho_start_biomass_large_change,
+        ((p_times_H_relative > -1 / 2) & (p_times_H_relative < 1 / 2)) & (log_z_start > -1),
+        H_relative, log_z_ratio, p, p_times_H_relative
+    )
+    B_mean * exp(-log_decline)
 }
 
-.fp_cadima_pinho_start_biomass_case6 <- function(drop, log_given, log_ratio, p) {
-    log_new <- log_given + log_ratio
-    log_new / p
+# Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
+# so z is taken in logarithms.
+.fp_cadima_pinho_start_biomass_z_far_from_one <- function(
+    H_end, log_z_ratio, log_z_start, p, p_times_H_end
+) {
+    # the logarithm of z at the end
+    log_z_end <- log_z_start + log_z_ratio
+    log_z_end / p
 }
 
-.fp_cadima_pinho_start_biomass_case5 <- function(drop, log_given, log_ratio, p) {
-    drop
+# Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so the
+# shape is cancelled against z - 1.
+.fp_cadima_pinho_start_biomass_z_near_one <- function(
+    H_end, log_z_ratio, log_z_start, p, p_times_H_end
+) {
+    H_end * .fp_log1prel(p_times_H_end)
 }
 
-.fp_cadima_pinho_start_biomass_case4 <- function(h_step, log_ratio, p, v8) {
-    log_ratio / p
+# Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+# small, so it is taken in logarithms.
+.fp_cadima_pinho_start_biomass_large_change <- function(
+    H_relative, log_z_ratio, p, p_times_H_relative
+) {
+    log_z_ratio / p
 }
 
-.fp_cadima_pinho_start_biomass_case3 <- function(h_step, log_ratio, p, v8) {
-    h_step * .fp_log1prel(v8)
+# Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a half,
+# so the shape is cancelled against that change.
+.fp_cadima_pinho_start_biomass_small_change <- function(
+    H_relative, log_z_ratio, p, p_times_H_relative
+) {
+    H_relative * .fp_log1prel(p_times_H_relative)
 }
 
-.fp_cadima_pinho_start_biomass_case2 <- function(v1, y) {
-    log(2) - .fp_logaddexp(0, y)
+# Unless decay_above_minus_1: the factor may overflow or vanish, so it is taken in logarithms.
+.fp_cadima_pinho_start_biomass_factor_far_from_one <- function(minus_decay, sum_1) {
+    log(2) - .fp_logaddexp(0, minus_decay)
 }
 
-.fp_cadima_pinho_start_biomass_case1 <- function(v1, y) {
-    excess <- -expm1(y) / v1
-    log1p(excess)
+# Where decay_above_minus_1: the factor is near 1, so its excess is used.
+.fp_cadima_pinho_start_biomass_factor_near_one <- function(minus_decay, sum_1) {
+    # the factor on z, less 1
+    z_factor_less_1 <- -expm1(minus_decay) / sum_1
+    log1p(z_factor_less_1)
+}
+
+# Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it.
+.fp_cadima_pinho_start_biomass_other_shape <- function(
+    F, log_gap_start, p, p_times_F, ratio_1, z_rate
+) {
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # z - 1 at the start
+    z_excess_start <- expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end <- z_excess_start + (z_excess_start - p_times_F / z_rate) * ratio_1
+    log1p(z_excess_end) / p
+}
+
+# Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass.
+.fp_cadima_pinho_start_biomass_fox_shape <- function(
+    F, log_gap_start, p, p_times_F, ratio_1, z_rate
+) {
+    log_gap_start + (log_gap_start - F / z_rate) * ratio_1
 }
 
 .fp_cadima_pinho_start_biomass_condition7 <- function(B_mean, F, r, K, p, T) {
-    y <- (p * F - r) * T
-    log_gain <- log(r * T * .fp_exprel(-abs(y))) + pmax(y, 0)
-    B_most <- K * exp((log(2) - log_gain) / p)
+    # the rate at which z approaches its resting value
+    z_rate <- r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r * T * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    # the largest mean that any start can give
+    B_most <- K * exp((log(2) - log_z_gained) / p)
     (p == 0) | ((p > 0) & (B_mean < B_most))
 }
 
 # The H-mean biomass of the next interval, from that of this one.
+#
+#     next_mean_biomass(B_mean, F, F_next, r, K, p, T) =
+#         if p = 0: K*exp(-(2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) + 1))
+#             - (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) - gain(F_next)/2)
+#         else: K/(p*((2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) + 1)) +
+#             (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) + gain(F_next)/2) + 1)**(1/p)
+#     gain(F) =
+#         if r = F*p: F*T
+#         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+#     carry(F) = exp(T*(F*p - r))
+#     h_given = h_transform(B_mean, K, p)
+#
 # Source: cadima_pinho (6.1, 7.1, 8.1, 9.1).
 # Unit: mass.
 # Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0.
@@ -888,147 +1126,231 @@ cadima_pinho_next_mean_biomass <- function(B_mean, F, F_next, r, K, p, T) {
 }
 
 .fp_cadima_pinho_next_mean_biomass <- function(B_mean, F, F_next, r, K, p, T) {
-    y_next <- (p * F_next - r) * T
-    v1 <- 1 + exp(y_next)
-    y <- (p * F - r) * T
-    v2 <- -y
-    v3 <- v1 / (1 + exp(v2))
-    depth <- log(K / B_mean)
-    log_given <- p * depth
-    v4 <- -abs(y)
-    span <- T * .fp_exprel(v4) / (1 + exp(v4))
-    h_rest <- (v1 * F * span + F_next * T * .fp_exprel(y_next)) / 2
-    h_new <- v3 * depth * .fp_exprel(log_given) + h_rest
-    v5 <- p * h_new
-    drop <- h_new * .fp_log1prel(v5)
-    v6 <- y_next < 1
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B_mean)
+    p_times_F <- p * F
+    # the rate at which z approaches its resting value
+    z_rate <- r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the weight of the resting value of z, over that of its start
+    rest_odds <- expm1(decay)
+    sum_1 <- 2 + rest_odds
+    p_times_F_next <- p * F_next
+    # z_rate in the next interval
+    z_rate_next <- r - p_times_F_next
+    # decay in the next interval
+    decay_next <- z_rate_next * T
+    minus_decay_next <- -decay_next
+    # the factor on the start of z in the next interval, less 1
+    next_fading <- expm1(minus_decay_next)
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_fox_shape,
+        .fp_cadima_pinho_next_mean_biomass_other_shape,
+        p == 0, F, F_next, log_gap_start, next_fading, p, p_times_F, p_times_F_next, rest_odds,
+        sum_1, z_rate, z_rate_next
+    )
     .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_case13,
-        .fp_cadima_pinho_next_mean_biomass_case14,
-        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+        .fp_cadima_pinho_next_mean_biomass_ordinary,
+        .fp_cadima_pinho_next_mean_biomass_by_logarithms,
+        (z_rate != 0)
+        & (z_rate_next != 0)
+        & (rest_odds > -3 / 4)
+        & (next_fading < 2)
+        & ((log_gap_plain > -2) & (log_gap_plain < 5 / 2))
+        & (p * log_gap_plain > -7 / 10),
+        B_mean, F, F_next, K, T, decay, decay_next, log_gap_plain, log_gap_start, minus_decay_next,
+        p, r
     )
 }
 
-.fp_cadima_pinho_next_mean_biomass_case14 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+# Unless all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+# log_gap_plain < 5/2, p*log_gap_plain > -7/10): the plain formula may lose digits, so the
+# larger term of z sets the reference.
+.fp_cadima_pinho_next_mean_biomass_by_logarithms <- function(
+    B_mean, F, F_next, K, T, decay, decay_next, log_gap_plain, log_gap_start, minus_decay_next, p,
+    r
 ) {
+    sum_2 <- 1 + exp(minus_decay_next)
+    # the factor on z, less 1
+    z_factor_less_1 <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_small_excess,
+        .fp_cadima_pinho_next_mean_biomass_large_excess,
+        decay + decay_next > -1, decay, minus_decay_next, sum_2
+    )
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    minus_abs_decay <- -abs(decay)
+    # half the interval, shortened by the decay within it
+    half_time <- T * .fp_exprel(minus_abs_decay) / (1 + exp(minus_abs_decay))
+    # what fishing adds to H
+    H_fished <- (sum_2 * F * half_time + F_next * T * .fp_exprel(minus_decay_next)) / 2
+    logaddexp_1 <- .fp_logaddexp(0, minus_decay_next)
+    # the logarithm of the factor on z
+    log_z_factor <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_factor_near_one,
+        .fp_cadima_pinho_next_mean_biomass_factor_far_from_one,
+        (z_factor_less_1 > -1 / 2) & (z_factor_less_1 < 1 / 2),
+        decay, logaddexp_1, z_factor_less_1
+    )
+    # the logarithm of what z gains in the next interval
+    log_z_gained_next <- log(r * T * .fp_exprel(-abs(decay_next))) + pmax(minus_decay_next, 0)
+    # the logarithm of what z gains from one mean to the next
+    log_z_between <- .fp_logaddexp(log(r * half_time) + logaddexp_1, log_z_gained_next) - log(2)
+    sum_3 <- log_z_start + log_z_factor
     .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_case11,
-        .fp_cadima_pinho_next_mean_biomass_case12,
-        T == 0, B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+        .fp_cadima_pinho_next_mean_biomass_from_start,
+        .fp_cadima_pinho_next_mean_biomass_from_capacity,
+        sum_3 > log_z_between, B_mean, H_fished, K, decay, decay_next, log_gap_start, log_z_between,
+        log_z_factor, log_z_start, p, sum_2, sum_3, z_factor_less_1
     )
 }
 
-.fp_cadima_pinho_next_mean_biomass_case13 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+# Where all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+# log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass is not far from the capacity and z is
+# not small, so the plain formula serves.
+.fp_cadima_pinho_next_mean_biomass_ordinary <- function(
+    B_mean, F, F_next, K, T, decay, decay_next, log_gap_plain, log_gap_start, minus_decay_next, p,
+    r
 ) {
-    K * exp(-drop)
+    K / exp(log_gap_plain)
 }
 
-.fp_cadima_pinho_next_mean_biomass_case12 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+# Unless sum_3 > log_z_between: the start is forgotten, so biomass is taken relative to the
+# capacity.
+.fp_cadima_pinho_next_mean_biomass_from_capacity <- function(
+    B_mean, H_fished, K, decay, decay_next, log_gap_start, log_z_between, log_z_factor, log_z_start,
+    p, sum_2, sum_3, z_factor_less_1
 ) {
-    v7 <- y + y_next
-    excess <- .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_case1,
-        .fp_cadima_pinho_next_mean_biomass_case2,
-        v7 < 1, v3, v7, y
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- sum_2 / (1 + exp(decay))
+    # H at the end
+    H_end <- z_factor * log_gap_start * .fp_exprel(log_z_start) + H_fished
+    p_times_H_end <- p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_z_near_one,
+        .fp_cadima_pinho_next_mean_biomass_z_far_from_one,
+        ((p_times_H_end > -1 / 2) & (p_times_H_end < 1 / 2)) & (decay_next > -1),
+        H_end, log_z_between, p, p_times_H_end, sum_3
     )
-    v8 <- .fp_logaddexp(0, y_next)
-    log_factor <- .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_case3,
-        .fp_cadima_pinho_next_mean_biomass_case4,
-        (excess > -1 / 2) & (excess < 1 / 2),
-        excess, v2, v8
-    )
-    log_gain_next <- log(r * T * .fp_exprel(-abs(y_next))) + pmax(y_next, 0)
-    log_rest <- .fp_logaddexp(log(r * span) + v8, log_gain_next) - log(2)
-    v9 <- log_given + log_factor
-    .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_case9,
-        .fp_cadima_pinho_next_mean_biomass_case10,
-        v9 > log_rest, B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p,
-        v5, v6, v9
-    )
+    K * exp(-log_gap_end)
 }
 
-.fp_cadima_pinho_next_mean_biomass_case11 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, r, span, v2, v3, v5, v6, y, y_next
+# Where sum_3 > log_z_between: the start still matters, so biomass is taken relative to it.
+.fp_cadima_pinho_next_mean_biomass_from_start <- function(
+    B_mean, H_fished, K, decay, decay_next, log_gap_start, log_z_between, log_z_factor, log_z_start,
+    p, sum_2, sum_3, z_factor_less_1
 ) {
-    B_mean
-}
-
-.fp_cadima_pinho_next_mean_biomass_case10 <- function(
-    B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
-) {
-    (
-        K
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_case7,
-                .fp_cadima_pinho_next_mean_biomass_case8,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop, log_rest, p, v9
-            )
-        )
+    minus_log_z_start <- -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative <- (
+        z_factor_less_1 * log_gap_start * .fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
     )
-}
-
-.fp_cadima_pinho_next_mean_biomass_case9 <- function(
-    B_mean, K, depth, drop, excess, h_rest, log_factor, log_given, log_rest, p, v5, v6, v9
-) {
-    v10 <- -log_given
-    h_step <- excess * depth * .fp_exprel(v10) + h_rest * exp(v10)
-    v11 <- p * h_step
-    (
-        B_mean
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_case5,
-                .fp_cadima_pinho_next_mean_biomass_case6,
-                ((v11 > -1 / 2) & (v11 < 1 / 2)) & (log_given > -1),
-                h_step, log_factor, log_rest, p, v10, v11
-            )
-        )
+    p_times_H_relative <- p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_small_change,
+        .fp_cadima_pinho_next_mean_biomass_large_change,
+        ((p_times_H_relative > -1 / 2) & (p_times_H_relative < 1 / 2)) & (log_z_start > -1),
+        H_relative, log_z_between, log_z_factor, minus_log_z_start, p, p_times_H_relative
     )
+    B_mean * exp(-log_decline)
 }
 
-.fp_cadima_pinho_next_mean_biomass_case8 <- function(drop, log_rest, p, v9) {
-    log_new <- .fp_logaddexp(v9, log_rest)
-    log_new / p
+# Unless all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z - 1 may cancel or overflow, so z
+# is taken in logarithms.
+.fp_cadima_pinho_next_mean_biomass_z_far_from_one <- function(
+    H_end, log_z_between, p, p_times_H_end, sum_3
+) {
+    # the logarithm of z at the end
+    log_z_end <- .fp_logaddexp(sum_3, log_z_between)
+    log_z_end / p
 }
 
-.fp_cadima_pinho_next_mean_biomass_case7 <- function(drop, log_rest, p, v9) {
-    drop
+# Where all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z is within a half of 1, so the
+# shape is cancelled against z - 1.
+.fp_cadima_pinho_next_mean_biomass_z_near_one <- function(
+    H_end, log_z_between, p, p_times_H_end, sum_3
+) {
+    H_end * .fp_log1prel(p_times_H_end)
 }
 
-.fp_cadima_pinho_next_mean_biomass_case6 <- function(h_step, log_factor, log_rest, p, v10, v11) {
-    log_ratio <- .fp_logaddexp(log_factor, log_rest + v10)
-    log_ratio / p
+# Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+# small, so it is taken in logarithms.
+.fp_cadima_pinho_next_mean_biomass_large_change <- function(
+    H_relative, log_z_between, log_z_factor, minus_log_z_start, p, p_times_H_relative
+) {
+    # the logarithm of z at the end over z at the start
+    log_z_ratio <- .fp_logaddexp(log_z_factor, log_z_between + minus_log_z_start)
+    log_z_ratio / p
 }
 
-.fp_cadima_pinho_next_mean_biomass_case5 <- function(h_step, log_factor, log_rest, p, v10, v11) {
-    h_step * .fp_log1prel(v11)
+# Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a half,
+# so the shape is cancelled against that change.
+.fp_cadima_pinho_next_mean_biomass_small_change <- function(
+    H_relative, log_z_between, log_z_factor, minus_log_z_start, p, p_times_H_relative
+) {
+    H_relative * .fp_log1prel(p_times_H_relative)
 }
 
-.fp_cadima_pinho_next_mean_biomass_case4 <- function(excess, v2, v8) {
-    v8 - .fp_logaddexp(0, v2)
+# Unless -1/2 < z_factor_less_1 < 1/2: the factor may overflow or vanish, so it is taken in
+# logarithms.
+.fp_cadima_pinho_next_mean_biomass_factor_far_from_one <- function(
+    decay, logaddexp_1, z_factor_less_1
+) {
+    logaddexp_1 - .fp_logaddexp(0, decay)
 }
 
-.fp_cadima_pinho_next_mean_biomass_case3 <- function(excess, v2, v8) {
-    log1p(excess)
+# Where -1/2 < z_factor_less_1 < 1/2: the factor is near 1, so its excess is used.
+.fp_cadima_pinho_next_mean_biomass_factor_near_one <- function(decay, logaddexp_1, z_factor_less_1) {
+    log1p(z_factor_less_1)
 }
 
-.fp_cadima_pinho_next_mean_biomass_case2 <- function(v3, v7, y) {
-    v3 - 1
+# Unless decay + decay_next > -1: the two decays together may overflow.
+.fp_cadima_pinho_next_mean_biomass_large_excess <- function(decay, minus_decay_next, sum_2) {
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- sum_2 / (1 + exp(decay))
+    z_factor - 1
 }
 
-.fp_cadima_pinho_next_mean_biomass_case1 <- function(v3, v7, y) {
-    expm1(v7) / (1 + exp(y))
+# Where decay + decay_next > -1: the two decays together may be near 1, so 1 is taken off
+# inside expm1.
+.fp_cadima_pinho_next_mean_biomass_small_excess <- function(decay, minus_decay_next, sum_2) {
+    expm1(-decay + minus_decay_next) / (1 + exp(-decay))
+}
+
+# Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it.
+.fp_cadima_pinho_next_mean_biomass_other_shape <- function(
+    F, F_next, log_gap_start, next_fading, p, p_times_F, p_times_F_next, rest_odds, sum_1, z_rate,
+    z_rate_next
+) {
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # z - 1 at the start
+    z_excess_start <- expm1(log_z_start)
+    ratio_2 <- (2 * z_excess_start + p_times_F / z_rate * rest_odds) / sum_1
+    # z - 1 at the end
+    z_excess_end <- ratio_2 + (ratio_2 - p_times_F_next / z_rate_next) * next_fading / 2
+    log1p(z_excess_end) / p
+}
+
+# Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass.
+.fp_cadima_pinho_next_mean_biomass_fox_shape <- function(
+    F, F_next, log_gap_start, next_fading, p, p_times_F, p_times_F_next, rest_odds, sum_1, z_rate,
+    z_rate_next
+) {
+    ratio_1 <- (2 * log_gap_start + F / z_rate * rest_odds) / sum_1
+    ratio_1 + (ratio_1 - F_next / z_rate_next) * next_fading / 2
 }
 
 # Catch per effort in the next interval, from that in this one.
+#
+#     next_cpue(U, f, f_next, q, r, K, p, T) = q*next_mean_biomass(U/q, f*q/T, f_next*q/T,
+#         r, K, p, T)
+#
 # Source: cadima_pinho (7.3, 8.3, 9.3).
 # Unit: mass/effort.
 # Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T >= 0, T > 0.
@@ -1064,6 +1386,22 @@ cadima_pinho_next_cpue <- function(U, f, f_next, q, r, K, p, T) {
 }
 
 # The paper's approximation to next_mean_biomass.
+#
+#     next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T) =
+#         if p = 0: K*exp(-(2*h_given*carry(F) + gain(F))*carry(F_next)/(2*(carry(F) + 1))
+#             - (2*h_given*carry(F) + gain(F))/(2*(carry(F) + 1)) - gain(F_next)/2)
+#         else if p = 0: K*exp(-h_given*exp(F*T*p - T*r) - (exp(T*r) - 1)*(exp(F*T*p) -
+#             1)*exp(-T*r)/(2*T*p*r) - (exp(T*r) - 1)*(exp(F_next*T*p) -
+#             1)*exp(-T*r)/(2*T*p*r))
+#         else: K/(p*(h_given*exp(F*T*p - T*r) + (exp(T*r) - 1)*(exp(F*T*p) -
+#             1)*exp(-T*r)/(2*T*p*r) + (exp(T*r) - 1)*(exp(F_next*T*p) -
+#             1)*exp(-T*r)/(2*T*p*r)) + 1)**(1/p)
+#     gain(F) =
+#         if r = F*p: F*T
+#         else: F*exp(T*(F*p - r))/(F*p - r) - F/(F*p - r)
+#     carry(F) = exp(T*(F*p - r))
+#     h_given = h_transform(B_mean, K, p)
+#
 # Source: cadima_pinho (6.3, 7.4, 8.4, 9.4).
 # Unit: mass.
 # Domain: B_mean > 0, F >= 0, F_next >= 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, z_scaled >
@@ -1100,226 +1438,347 @@ cadima_pinho_next_mean_biomass_approx <- function(B_mean, F, F_next, r, K, p, T)
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx <- function(B_mean, F, F_next, r, K, p, T) {
-    v1 <- p * F
-    y <- (v1 - r) * T
-    depth <- log(K / B_mean)
-    log_given <- p * depth
-    v2 <- .fp_exprel(-r * T)
-    v3 <- v1 * T
-    v4 <- p * F_next * T
-    h_rest <- v2 * T * (F * .fp_exprel(v3) + F_next * .fp_exprel(v4)) / 2
-    h_new <- exp(y) * depth * .fp_exprel(log_given) + h_rest
-    v5 <- p * h_new
-    drop <- h_new * .fp_log1prel(v5)
-    v6 <- y < 1
+    p_times_F <- p * F
+    # the rate at which z approaches its resting value
+    z_rate <- r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    minus_decay <- -decay
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- exp(minus_decay)
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B_mean)
+    exprel_minus_r_times_T <- .fp_exprel(-r * T)
+    p_times_F_times_T <- p_times_F * T
+    p_times_F_next_times_T <- p * F_next * T
+    # what fishing adds to H
+    H_fished <- (
+        exprel_minus_r_times_T * T
+        * (F * .fp_exprel(p_times_F_times_T) + F_next * .fp_exprel(p_times_F_next_times_T))
+        / 2
+    )
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_approx_fox_shape,
+        .fp_cadima_pinho_next_mean_biomass_approx_other_shape,
+        p == 0, H_fished, log_gap_start, p, z_factor
+    )
+    decay_above_minus_1 <- decay > -1
     .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_approx_case15,
-        .fp_cadima_pinho_next_mean_biomass_approx_case16,
-        ((depth > -2) & (depth < 2)) & (v6) & (v5 > -1 / 2) & ((drop > -3) & (drop < 3)),
-        B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
+        .fp_cadima_pinho_next_mean_biomass_approx_ordinary,
+        .fp_cadima_pinho_next_mean_biomass_approx_by_logarithms,
+        (decay_above_minus_1)
+        & ((log_gap_plain > -2) & (log_gap_plain < 5 / 2))
+        & (p * log_gap_plain > -7 / 10),
+        B_mean, H_fished, K, decay_above_minus_1, exprel_minus_r_times_T, log_gap_plain,
+        log_gap_start, minus_decay, p, p_times_F_next_times_T, p_times_F_times_T, z_factor
     )
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case16 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
+# Unless all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): the
+# plain formula may lose digits, so the larger term of z sets the reference.
+.fp_cadima_pinho_next_mean_biomass_approx_by_logarithms <- function(
+    B_mean, H_fished, K, decay_above_minus_1, exprel_minus_r_times_T, log_gap_plain, log_gap_start,
+    minus_decay, p, p_times_F_next_times_T, p_times_F_times_T, z_factor
 ) {
-    .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_approx_case13,
-        .fp_cadima_pinho_next_mean_biomass_approx_case14,
-        T == 0, B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # the logarithm of a bound on the terms of z
+    log_z_bound <- .fp_logaddexp(
+        log_z_start + minus_decay,
+        .fp_logaddexp(p_times_F_times_T, p_times_F_next_times_T)
     )
-}
-
-.fp_cadima_pinho_next_mean_biomass_approx_case15 <- function(
-    B_mean, K, T, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
-) {
-    K * exp(-drop)
-}
-
-.fp_cadima_pinho_next_mean_biomass_approx_case14 <- function(
-    B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
-) {
-    scale <- .fp_logaddexp(log_given + y, .fp_logaddexp(v3, v4))
-    v7 <- exp(-scale)
-    v8 <- -scale
+    exp_minus_log_z_bound <- exp(-log_z_bound)
+    minus_log_z_bound <- -log_z_bound
+    # the other terms of z, scaled
     z_added <- (
-        v2
+        exprel_minus_r_times_T
         * (
             .fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_approx_case1,
-                .fp_cadima_pinho_next_mean_biomass_approx_case2,
-                v3 < 1, v3, v7, v8
+                .fp_cadima_pinho_next_mean_biomass_approx_small_fishing,
+                .fp_cadima_pinho_next_mean_biomass_approx_large_fishing,
+                p_times_F_times_T < 1, exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
             )
             + .fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_approx_case3,
-                .fp_cadima_pinho_next_mean_biomass_approx_case4,
-                v4 < 1, v4, v7, v8
+                .fp_cadima_pinho_next_mean_biomass_approx_small_next_fishing,
+                .fp_cadima_pinho_next_mean_biomass_approx_large_next_fishing,
+                p_times_F_next_times_T < 1, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_next_times_T
             )
         )
         / 2
         - .fp_choose(
-            .fp_cadima_pinho_next_mean_biomass_approx_case5,
-            .fp_cadima_pinho_next_mean_biomass_approx_case6,
-            v6, v7, v8, y
+            .fp_cadima_pinho_next_mean_biomass_approx_small_decay,
+            .fp_cadima_pinho_next_mean_biomass_approx_large_decay,
+            minus_decay < 1, exp_minus_log_z_bound, minus_decay, minus_log_z_bound
         )
     )
-    z_kept <- exp(log_given + y + v8)
+    # what is carried over of z, scaled
+    z_kept <- exp(log_z_start + minus_decay + minus_log_z_bound)
     .fp_choose(
-        .fp_cadima_pinho_next_mean_biomass_approx_case11,
-        .fp_cadima_pinho_next_mean_biomass_approx_case12,
-        z_kept > z_added, B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added,
-        z_kept
+        .fp_cadima_pinho_next_mean_biomass_approx_from_start,
+        .fp_cadima_pinho_next_mean_biomass_approx_from_capacity,
+        z_kept > z_added, B_mean, H_fished, K, decay_above_minus_1, log_gap_start, log_z_bound,
+        log_z_start, minus_decay, p, z_added, z_factor, z_kept
     )
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case13 <- function(
-    B_mean, K, depth, drop, h_rest, log_given, p, v2, v3, v4, v5, v6, y
+# Where all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass
+# is not far from the capacity and z is not small, so the plain formula serves.
+.fp_cadima_pinho_next_mean_biomass_approx_ordinary <- function(
+    B_mean, H_fished, K, decay_above_minus_1, exprel_minus_r_times_T, log_gap_plain, log_gap_start,
+    minus_decay, p, p_times_F_next_times_T, p_times_F_times_T, z_factor
 ) {
-    B_mean
+    K / exp(log_gap_plain)
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case12 <- function(
-    B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
+# Unless z_kept > z_added: the start is forgotten, so biomass is taken relative to the
+# capacity.
+.fp_cadima_pinho_next_mean_biomass_approx_from_capacity <- function(
+    B_mean, H_fished, K, decay_above_minus_1, log_gap_start, log_z_bound, log_z_start, minus_decay,
+    p, z_added, z_factor, z_kept
 ) {
-    (
-        K
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_approx_case9,
-                .fp_cadima_pinho_next_mean_biomass_approx_case10,
-                ((v5 > -1 / 2) & (v5 < 1 / 2)) & (v6),
-                drop, p, scale, z_added, z_kept
-            )
-        )
+    # H at the end
+    H_end <- z_factor * log_gap_start * .fp_exprel(log_z_start) + H_fished
+    p_times_H_end <- p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_approx_z_near_one,
+        .fp_cadima_pinho_next_mean_biomass_approx_z_far_from_one,
+        ((p_times_H_end > -1 / 2) & (p_times_H_end < 1 / 2)) & (decay_above_minus_1),
+        H_end, log_z_bound, p, p_times_H_end, z_added, z_kept
     )
+    K * exp(-log_gap_end)
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case11 <- function(
-    B_mean, K, depth, drop, h_rest, log_given, p, scale, v5, v6, y, z_added, z_kept
+# Where z_kept > z_added: the start still matters, so biomass is taken relative to it.
+.fp_cadima_pinho_next_mean_biomass_approx_from_start <- function(
+    B_mean, H_fished, K, decay_above_minus_1, log_gap_start, log_z_bound, log_z_start, minus_decay,
+    p, z_added, z_factor, z_kept
 ) {
-    excess <- expm1(y)
-    v9 <- -log_given
-    h_step <- excess * depth * .fp_exprel(v9) + h_rest * exp(v9)
-    v10 <- p * h_step
-    (
-        B_mean
-        * exp(
-            -.fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_approx_case7,
-                .fp_cadima_pinho_next_mean_biomass_approx_case8,
-                ((v10 > -1 / 2) & (v10 < 1 / 2)) & (log_given > -1),
-                h_step, p, v10, y, z_added, z_kept
-            )
-        )
+    # the factor on z, less 1
+    z_factor_less_1 <- expm1(minus_decay)
+    minus_log_z_start <- -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative <- (
+        z_factor_less_1 * log_gap_start * .fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
     )
+    p_times_H_relative <- p * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline <- .fp_choose(
+        .fp_cadima_pinho_next_mean_biomass_approx_small_change,
+        .fp_cadima_pinho_next_mean_biomass_approx_large_change,
+        ((p_times_H_relative > -1 / 2) & (p_times_H_relative < 1 / 2)) & (log_z_start > -1),
+        H_relative, minus_decay, p, p_times_H_relative, z_added, z_kept
+    )
+    B_mean * exp(-log_decline)
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case10 <- function(drop, p, scale, z_added, z_kept) {
+# Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
+# so z is taken in logarithms.
+.fp_cadima_pinho_next_mean_biomass_approx_z_far_from_one <- function(
+    H_end, log_z_bound, p, p_times_H_end, z_added, z_kept
+) {
+    # the approximate (K/B)**p, scaled
     z_scaled <- z_kept + z_added
-    log_new <- scale + log(z_scaled)
-    log_new / p
+    # the logarithm of z at the end
+    log_z_end <- log_z_bound + log(z_scaled)
+    log_z_end / p
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case9 <- function(drop, p, scale, z_added, z_kept) {
-    drop
+# Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so the
+# shape is cancelled against z - 1.
+.fp_cadima_pinho_next_mean_biomass_approx_z_near_one <- function(
+    H_end, log_z_bound, p, p_times_H_end, z_added, z_kept
+) {
+    H_end * .fp_log1prel(p_times_H_end)
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case8 <- function(h_step, p, v10, y, z_added, z_kept) {
-    log_ratio <- y + log1p(z_added / z_kept)
-    log_ratio / p
+# Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
+# small, so it is taken in logarithms.
+.fp_cadima_pinho_next_mean_biomass_approx_large_change <- function(
+    H_relative, minus_decay, p, p_times_H_relative, z_added, z_kept
+) {
+    # the logarithm of z at the end over z at the start
+    log_z_ratio <- minus_decay + log1p(z_added / z_kept)
+    log_z_ratio / p
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case7 <- function(h_step, p, v10, y, z_added, z_kept) {
-    h_step * .fp_log1prel(v10)
+# Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a half,
+# so the shape is cancelled against that change.
+.fp_cadima_pinho_next_mean_biomass_approx_small_change <- function(
+    H_relative, minus_decay, p, p_times_H_relative, z_added, z_kept
+) {
+    H_relative * .fp_log1prel(p_times_H_relative)
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case6 <- function(v7, v8, y) {
-    exp(y + v8) - v7
+# Unless minus_decay < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_mean_biomass_approx_large_decay <- function(
+    exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+) {
+    exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case5 <- function(v7, v8, y) {
-    excess <- expm1(y)
-    excess * v7
+# Where minus_decay < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_mean_biomass_approx_small_decay <- function(
+    exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+) {
+    # the factor on z, less 1
+    z_factor_less_1 <- expm1(minus_decay)
+    z_factor_less_1 * exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case4 <- function(v4, v7, v8) {
-    exp(v4 + v8) - v7
+# Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_mean_biomass_approx_large_next_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+) {
+    exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case3 <- function(v4, v7, v8) {
-    expm1(v4) * v7
+# Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_mean_biomass_approx_small_next_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+) {
+    expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case2 <- function(v3, v7, v8) {
-    exp(v3 + v8) - v7
+# Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_mean_biomass_approx_large_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+) {
+    exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_case1 <- function(v3, v7, v8) {
-    expm1(v3) * v7
+# Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_mean_biomass_approx_small_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+) {
+    expm1(p_times_F_times_T) * exp_minus_log_z_bound
+}
+
+# Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it.
+.fp_cadima_pinho_next_mean_biomass_approx_other_shape <- function(
+    H_fished, log_gap_start, p, z_factor
+) {
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # z - 1 at the start
+    z_excess_start <- expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end <- z_factor * z_excess_start + p * H_fished
+    log1p(z_excess_end) / p
+}
+
+# Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over biomass.
+.fp_cadima_pinho_next_mean_biomass_approx_fox_shape <- function(
+    H_fished, log_gap_start, p, z_factor
+) {
+    z_factor * log_gap_start + H_fished
 }
 
 .fp_cadima_pinho_next_mean_biomass_approx_condition8 <- function(B_mean, F, F_next, r, K, p, T) {
-    depth <- log(K / B_mean)
-    log_given <- p * depth
-    v1 <- p * F
-    y <- (v1 - r) * T
-    v2 <- v1 * T
-    v3 <- p * F_next * T
-    scale <- .fp_logaddexp(log_given + y, .fp_logaddexp(v2, v3))
-    z_kept <- exp(log_given + y - scale)
-    v4 <- exp(-scale)
-    v5 <- -scale
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B_mean)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    p_times_F <- p * F
+    # the rate at which z approaches its resting value
+    z_rate <- r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    minus_decay <- -decay
+    p_times_F_times_T <- p_times_F * T
+    p_times_F_next_times_T <- p * F_next * T
+    # the logarithm of a bound on the terms of z
+    log_z_bound <- .fp_logaddexp(
+        log_z_start + minus_decay,
+        .fp_logaddexp(p_times_F_times_T, p_times_F_next_times_T)
+    )
+    # what is carried over of z, scaled
+    z_kept <- exp(log_z_start + minus_decay - log_z_bound)
+    exp_minus_log_z_bound <- exp(-log_z_bound)
+    minus_log_z_bound <- -log_z_bound
+    # the other terms of z, scaled
     z_added <- (
         .fp_exprel(-r * T)
         * (
             .fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_approx_condition8_case1,
-                .fp_cadima_pinho_next_mean_biomass_approx_condition8_case2,
-                v2 < 1, v2, v4, v5
+                .fp_cadima_pinho_next_mean_biomass_approx_condition8_small_fishing,
+                .fp_cadima_pinho_next_mean_biomass_approx_condition8_large_fishing,
+                p_times_F_times_T < 1, exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
             )
             + .fp_choose(
-                .fp_cadima_pinho_next_mean_biomass_approx_condition8_case3,
-                .fp_cadima_pinho_next_mean_biomass_approx_condition8_case4,
-                v3 < 1, v3, v4, v5
+                .fp_cadima_pinho_next_mean_biomass_approx_condition8_small_next_fishing,
+                .fp_cadima_pinho_next_mean_biomass_approx_condition8_large_next_fishing,
+                p_times_F_next_times_T < 1, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_next_times_T
             )
         )
         / 2
         - .fp_choose(
-            .fp_cadima_pinho_next_mean_biomass_approx_condition8_case5,
-            .fp_cadima_pinho_next_mean_biomass_approx_condition8_case6,
-            y < 1, v4, v5, y
+            .fp_cadima_pinho_next_mean_biomass_approx_condition8_small_decay,
+            .fp_cadima_pinho_next_mean_biomass_approx_condition8_large_decay,
+            minus_decay < 1, exp_minus_log_z_bound, minus_decay, minus_log_z_bound
         )
     )
+    # the approximate (K/B)**p, scaled
     z_scaled <- z_kept + z_added
     z_scaled > 0
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_condition8_case6 <- function(v4, v5, y) {
-    exp(y + v5) - v4
+# Unless minus_decay < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_mean_biomass_approx_condition8_large_decay <- function(
+    exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+) {
+    exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_condition8_case5 <- function(v4, v5, y) {
-    excess <- expm1(y)
-    excess * v4
+# Where minus_decay < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_mean_biomass_approx_condition8_small_decay <- function(
+    exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+) {
+    # the factor on z, less 1
+    z_factor_less_1 <- expm1(minus_decay)
+    z_factor_less_1 * exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_condition8_case4 <- function(v3, v4, v5) {
-    exp(v3 + v5) - v4
+# Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_mean_biomass_approx_condition8_large_next_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+) {
+    exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_condition8_case3 <- function(v3, v4, v5) {
-    expm1(v3) * v4
+# Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_mean_biomass_approx_condition8_small_next_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+) {
+    expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_condition8_case2 <- function(v2, v4, v5) {
-    exp(v2 + v5) - v4
+# Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_mean_biomass_approx_condition8_large_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+) {
+    exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_mean_biomass_approx_condition8_case1 <- function(v2, v4, v5) {
-    expm1(v2) * v4
+# Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_mean_biomass_approx_condition8_small_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+) {
+    expm1(p_times_F_times_T) * exp_minus_log_z_bound
 }
 
 # The paper's approximation to next_cpue.
+#
+#     next_cpue_approx(U, f, f_next, q, r, K, p, T) = q*next_mean_biomass_approx(B_mean,
+#         F, F_next, r, K, p, T)
+#     F_next = f_next*q/T
+#     F = f*q/T
+#     B_mean = U/q
+#
 # Source: cadima_pinho (7.5, 8.5, 9.5).
 # Unit: mass/effort.
 # Domain: U > 0, f >= 0, f_next >= 0, q > 0, r > 0, K > 0, p >= 0, T >= 0, T > 0, z_scaled
@@ -1358,76 +1817,127 @@ cadima_pinho_next_cpue_approx <- function(U, f, f_next, q, r, K, p, T) {
 }
 
 .fp_cadima_pinho_next_cpue_approx <- function(U, f, f_next, q, r, K, p, T) {
+    # H-mean biomass in interval i
     B_mean <- U / q
+    # fishing mortality in interval i
     F <- f * q / T
+    # fishing mortality in interval i + 1
     F_next <- f_next * q / T
     q * .fp_cadima_pinho_next_mean_biomass_approx(B_mean, F, F_next, r, K, p, T)
 }
 
 .fp_cadima_pinho_next_cpue_approx_condition9 <- function(U, f, f_next, q, r, K, p, T) {
+    # H-mean biomass in interval i
     B_mean <- U / q
-    depth <- log(K / B_mean)
-    log_given <- p * depth
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B_mean)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # fishing mortality in interval i
     F <- f * q / T
-    v1 <- p * F
-    y <- (v1 - r) * T
-    v2 <- v1 * T
+    p_times_F <- p * F
+    # the rate at which z approaches its resting value
+    z_rate <- r - p_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    minus_decay <- -decay
+    p_times_F_times_T <- p_times_F * T
+    # fishing mortality in interval i + 1
     F_next <- f_next * q / T
-    v3 <- p * F_next * T
-    scale <- .fp_logaddexp(log_given + y, .fp_logaddexp(v2, v3))
-    z_kept <- exp(log_given + y - scale)
-    v4 <- exp(-scale)
-    v5 <- -scale
+    p_times_F_next_times_T <- p * F_next * T
+    # the logarithm of a bound on the terms of z
+    log_z_bound <- .fp_logaddexp(
+        log_z_start + minus_decay,
+        .fp_logaddexp(p_times_F_times_T, p_times_F_next_times_T)
+    )
+    # what is carried over of z, scaled
+    z_kept <- exp(log_z_start + minus_decay - log_z_bound)
+    exp_minus_log_z_bound <- exp(-log_z_bound)
+    minus_log_z_bound <- -log_z_bound
+    # the other terms of z, scaled
     z_added <- (
         .fp_exprel(-r * T)
         * (
             .fp_choose(
-                .fp_cadima_pinho_next_cpue_approx_condition9_case1,
-                .fp_cadima_pinho_next_cpue_approx_condition9_case2,
-                v2 < 1, v2, v4, v5
+                .fp_cadima_pinho_next_cpue_approx_condition9_small_fishing,
+                .fp_cadima_pinho_next_cpue_approx_condition9_large_fishing,
+                p_times_F_times_T < 1, exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
             )
             + .fp_choose(
-                .fp_cadima_pinho_next_cpue_approx_condition9_case3,
-                .fp_cadima_pinho_next_cpue_approx_condition9_case4,
-                v3 < 1, v3, v4, v5
+                .fp_cadima_pinho_next_cpue_approx_condition9_small_next_fishing,
+                .fp_cadima_pinho_next_cpue_approx_condition9_large_next_fishing,
+                p_times_F_next_times_T < 1, exp_minus_log_z_bound, minus_log_z_bound,
+                p_times_F_next_times_T
             )
         )
         / 2
         - .fp_choose(
-            .fp_cadima_pinho_next_cpue_approx_condition9_case5,
-            .fp_cadima_pinho_next_cpue_approx_condition9_case6,
-            y < 1, v4, v5, y
+            .fp_cadima_pinho_next_cpue_approx_condition9_small_decay,
+            .fp_cadima_pinho_next_cpue_approx_condition9_large_decay,
+            minus_decay < 1, exp_minus_log_z_bound, minus_decay, minus_log_z_bound
         )
     )
+    # the approximate (K/B)**p, scaled
     z_scaled <- z_kept + z_added
     z_scaled > 0
 }
 
-.fp_cadima_pinho_next_cpue_approx_condition9_case6 <- function(v4, v5, y) {
-    exp(y + v5) - v4
+# Unless minus_decay < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_cpue_approx_condition9_large_decay <- function(
+    exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+) {
+    exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_cpue_approx_condition9_case5 <- function(v4, v5, y) {
-    expm1(y) * v4
+# Where minus_decay < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_cpue_approx_condition9_small_decay <- function(
+    exp_minus_log_z_bound, minus_decay, minus_log_z_bound
+) {
+    expm1(minus_decay) * exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_cpue_approx_condition9_case4 <- function(v3, v4, v5) {
-    exp(v3 + v5) - v4
+# Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_cpue_approx_condition9_large_next_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+) {
+    exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_cpue_approx_condition9_case3 <- function(v3, v4, v5) {
-    expm1(v3) * v4
+# Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_cpue_approx_condition9_small_next_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_next_times_T
+) {
+    expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_cpue_approx_condition9_case2 <- function(v2, v4, v5) {
-    exp(v2 + v5) - v4
+# Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first.
+.fp_cadima_pinho_next_cpue_approx_condition9_large_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+) {
+    exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 }
 
-.fp_cadima_pinho_next_cpue_approx_condition9_case1 <- function(v2, v4, v5) {
-    expm1(v2) * v4
+# Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used.
+.fp_cadima_pinho_next_cpue_approx_condition9_small_fishing <- function(
+    exp_minus_log_z_bound, minus_log_z_bound, p_times_F_times_T
+) {
+    expm1(p_times_F_times_T) * exp_minus_log_z_bound
 }
 
 # The derivative of next_biomass with respect to B.
+#
+#     next_biomass_dB(B, F, r, K, p, T) =
+#         if T > 0: diff(K*exp(-z_near_one), B)
+#         else: 1
+#     z_near_one = H_end*log1prel(p*H_end)
+#     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+#     H_fished = F*T*exprel(-decay)
+#     log_z_start = p*log_gap_start
+#     log_gap_start = log(K/B)
+#     z_factor = exp(-decay)
+#     decay = z_rate*T
+#     z_rate = r - p*F
+#
 # Source: cadima_pinho (5.3).
 # Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 # B: biomass at the start of interval i [mass]
@@ -1455,44 +1965,72 @@ cadima_pinho_next_biomass_dB <- function(B, F, r, K, p, T) {
 
 .fp_cadima_pinho_next_biomass_dB <- function(B, F, r, K, p, T) {
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_dB_case3,
-        .fp_cadima_pinho_next_biomass_dB_case4,
-        T == 0, B, F, K, T, p, r
+        .fp_cadima_pinho_next_biomass_dB_after_start,
+        .fp_cadima_pinho_next_biomass_dB_at_start,
+        T > 0, B, F, K, T, p, r
     )
 }
 
-.fp_cadima_pinho_next_biomass_dB_case4 <- function(B, F, K, T, p, r) {
-    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
-    v1 <- r * T
-    y <- (p * F - r) * T
-    v2 <- -y
-    depth <- log(K / B)
-    log_given <- p * depth
-    v3 <- -log_given
-    odds <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dB_case1,
-        .fp_cadima_pinho_next_biomass_dB_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
-        v1, v2, v3, y
-    )
-    kept <- 1 / (1 + odds)
-    B_end / B * kept
-}
-
-.fp_cadima_pinho_next_biomass_dB_case3 <- function(B, F, K, T, p, r) {
+# Unless T > 0: no time has passed, so biomass is the given one.
+.fp_cadima_pinho_next_biomass_dB_at_start <- function(B, F, K, T, p, r) {
     1
 }
 
-.fp_cadima_pinho_next_biomass_dB_case2 <- function(v1, v2, v3, y) {
-    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
-    exp(log_gain + v3 + v2)
+# Where T > 0: time has passed, so biomass responds to every parameter.
+.fp_cadima_pinho_next_biomass_dB_after_start <- function(B, F, K, T, p, r) {
+    # biomass at the end
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    r_times_T <- r * T
+    # the rate at which z approaches its resting value
+    z_rate <- r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dB_odds_direct,
+        .fp_cadima_pinho_next_biomass_dB_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        decay, log_z_start, r_times_T
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    B_end / B * share_kept
 }
 
-.fp_cadima_pinho_next_biomass_dB_case1 <- function(v1, v2, v3, y) {
-    v1 * .fp_exprel(v2) * exp(v3)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_cadima_pinho_next_biomass_dB_odds_by_logarithms <- function(decay, log_z_start, r_times_T) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_T * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
+}
+
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_cadima_pinho_next_biomass_dB_odds_direct <- function(decay, log_z_start, r_times_T) {
+    # z = (K/B)**p at the start
+    z_start <- exp(log_z_start)
+    r_times_T * .fp_exprel(decay) / z_start
 }
 
 # The derivative of next_biomass with respect to F.
+#
+#     next_biomass_dF(B, F, r, K, p, T) =
+#         if T > 0: diff(K*exp(-z_near_one), F)
+#         else: 0
+#     z_near_one = H_end*log1prel(p*H_end)
+#     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+#     H_fished = F*T*exprel(-decay)
+#     log_z_start = p*log_gap_start
+#     log_gap_start = log(K/B)
+#     z_factor = exp(-decay)
+#     decay = z_rate*T
+#     z_rate = r - p*F
+#
 # Source: cadima_pinho (5.3).
 # Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 # B: biomass at the start of interval i [mass]
@@ -1520,61 +2058,96 @@ cadima_pinho_next_biomass_dF <- function(B, F, r, K, p, T) {
 
 .fp_cadima_pinho_next_biomass_dF <- function(B, F, r, K, p, T) {
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_dF_case5,
-        .fp_cadima_pinho_next_biomass_dF_case6,
-        T == 0, B, F, K, T, p, r
+        .fp_cadima_pinho_next_biomass_dF_after_start,
+        .fp_cadima_pinho_next_biomass_dF_at_start,
+        T > 0, B, F, K, T, p, r
     )
 }
 
-.fp_cadima_pinho_next_biomass_dF_case6 <- function(B, F, K, T, p, r) {
-    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
-    v1 <- r * T
-    v2 <- p * F
-    y <- (v2 - r) * T
-    v3 <- -y
-    depth <- log(K / B)
-    log_given <- p * depth
-    v4 <- -log_given
-    odds <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dF_case1,
-        .fp_cadima_pinho_next_biomass_dF_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
-        v1, v3, v4, y
-    )
-    kept <- 1 / (1 + odds)
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    decay <- (r - v2) * T
-    age <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dF_case3,
-        .fp_cadima_pinho_next_biomass_dF_case4,
-        decay < 2, decay
-    )
-    exposure <- T * (kept + gained * age)
-    -B_end * exposure
-}
-
-.fp_cadima_pinho_next_biomass_dF_case5 <- function(B, F, K, T, p, r) {
+# Unless T > 0: no time has passed, so biomass is the given one.
+.fp_cadima_pinho_next_biomass_dF_at_start <- function(B, F, K, T, p, r) {
     0
 }
 
-.fp_cadima_pinho_next_biomass_dF_case4 <- function(decay) {
+# Where T > 0: time has passed, so biomass responds to every parameter.
+.fp_cadima_pinho_next_biomass_dF_after_start <- function(B, F, K, T, p, r) {
+    # biomass at the end
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    r_times_T <- r * T
+    # the rate at which z approaches its resting value
+    z_rate <- r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dF_odds_direct,
+        .fp_cadima_pinho_next_biomass_dF_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        decay, log_z_start, r_times_T
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dF_slow_decay,
+        .fp_cadima_pinho_next_biomass_dF_fast_decay,
+        decay < 2, decay
+    )
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- T * (share_kept + share_gained * age_of_gain)
+    -B_end * fishing_response
+}
+
+# Unless decay < 2: the start has decayed much, so exprel may overflow.
+.fp_cadima_pinho_next_biomass_dF_fast_decay <- function(decay) {
     1 / decay - 1 / expm1(decay)
 }
 
-.fp_cadima_pinho_next_biomass_dF_case3 <- function(decay) {
+# Where decay < 2: the start has decayed little, so two reciprocals would cancel.
+.fp_cadima_pinho_next_biomass_dF_slow_decay <- function(decay) {
     .fp_exprel2(decay) / .fp_exprel(decay) / 2
 }
 
-.fp_cadima_pinho_next_biomass_dF_case2 <- function(v1, v3, v4, y) {
-    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
-    exp(log_gain + v4 + v3)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_cadima_pinho_next_biomass_dF_odds_by_logarithms <- function(decay, log_z_start, r_times_T) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_T * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
 }
 
-.fp_cadima_pinho_next_biomass_dF_case1 <- function(v1, v3, v4, y) {
-    v1 * .fp_exprel(v3) * exp(v4)
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_cadima_pinho_next_biomass_dF_odds_direct <- function(decay, log_z_start, r_times_T) {
+    # z = (K/B)**p at the start
+    z_start <- exp(log_z_start)
+    r_times_T * .fp_exprel(decay) / z_start
 }
 
 # The derivative of next_biomass with respect to r.
+#
+#     next_biomass_dr(B, F, r, K, p, T) =
+#         if T > 0: diff(K*exp(-z_near_one), r)
+#         else: 0
+#     z_near_one = H_end*log1prel(p*H_end)
+#     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+#     H_fished = F*T*exprel(-decay)
+#     log_z_start = p*log_gap_start
+#     log_gap_start = log(K/B)
+#     z_factor = exp(-decay)
+#     decay = z_rate*T
+#     z_rate = r - p*F
+#
 # Source: cadima_pinho (5.3).
 # Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 # B: biomass at the start of interval i [mass]
@@ -1602,93 +2175,140 @@ cadima_pinho_next_biomass_dr <- function(B, F, r, K, p, T) {
 
 .fp_cadima_pinho_next_biomass_dr <- function(B, F, r, K, p, T) {
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_dr_case9,
-        .fp_cadima_pinho_next_biomass_dr_case10,
-        T == 0, B, F, K, T, p, r
+        .fp_cadima_pinho_next_biomass_dr_after_start,
+        .fp_cadima_pinho_next_biomass_dr_at_start,
+        T > 0, B, F, K, T, p, r
     )
 }
 
-.fp_cadima_pinho_next_biomass_dr_case10 <- function(B, F, K, T, p, r) {
-    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
-    v1 <- r * T
-    v2 <- p * F
-    y <- (v2 - r) * T
-    v3 <- -y
-    depth <- log(K / B)
-    log_given <- p * depth
-    v4 <- -log_given
-    odds <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dr_case1,
-        .fp_cadima_pinho_next_biomass_dr_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
-        v1, v3, v4, y
-    )
-    kept <- 1 / (1 + odds)
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    decay <- (r - v2) * T
-    age <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dr_case3,
-        .fp_cadima_pinho_next_biomass_dr_case4,
-        decay < 2, decay
-    )
-    regrowth <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dr_case7,
-        .fp_cadima_pinho_next_biomass_dr_case8,
-        decay < -2, F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
-    )
-    B_end * regrowth / r
-}
-
-.fp_cadima_pinho_next_biomass_dr_case9 <- function(B, F, K, T, p, r) {
+# Unless T > 0: no time has passed, so biomass is the given one.
+.fp_cadima_pinho_next_biomass_dr_at_start <- function(B, F, K, T, p, r) {
     0
 }
 
-.fp_cadima_pinho_next_biomass_dr_case8 <- function(
-    F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
+# Where T > 0: time has passed, so biomass responds to every parameter.
+.fp_cadima_pinho_next_biomass_dr_after_start <- function(B, F, K, T, p, r) {
+    # biomass at the end
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    r_times_T <- r * T
+    # the rate at which z approaches its resting value
+    z_rate <- r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dr_odds_direct,
+        .fp_cadima_pinho_next_biomass_dr_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        decay, log_z_start, r_times_T
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dr_slow_decay,
+        .fp_cadima_pinho_next_biomass_dr_fast_decay,
+        decay < 2, decay
+    )
+    # how fast the logarithm of biomass rises with that of r
+    growth_response <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dr_collapsing,
+        .fp_cadima_pinho_next_biomass_dr_not_collapsing,
+        decay < -2, F, T, age_of_gain, decay, log_gap_start, log_z_start, p, r, r_times_T,
+        share_gained, share_kept
+    )
+    B_end * growth_response / r
+}
+
+# Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+# the fishing.
+.fp_cadima_pinho_next_biomass_dr_not_collapsing <- function(
+    F, T, age_of_gain, decay, log_gap_start, log_z_start, p, r, r_times_T, share_gained, share_kept
 ) {
     (
         .fp_choose(
-            .fp_cadima_pinho_next_biomass_dr_case5,
-            .fp_cadima_pinho_next_biomass_dr_case6,
-            log_given > -1, decay, depth, gained, kept, log_given, v1, v4
+            .fp_cadima_pinho_next_biomass_dr_moderate_z_start,
+            .fp_cadima_pinho_next_biomass_dr_small_z_start,
+            log_z_start > -1, decay, log_gap_start, log_z_start, r_times_T, share_gained,
+            share_kept
         )
-        + gained * F * T * age
+        + share_gained * F * T * age_of_gain
     )
 }
 
-.fp_cadima_pinho_next_biomass_dr_case7 <- function(
-    F, T, age, decay, depth, gained, kept, log_given, p, r, v1, v4
+# Where decay < -2: the stock collapses, so the shape is not small and can divide.
+.fp_cadima_pinho_next_biomass_dr_collapsing <- function(
+    F, T, age_of_gain, decay, log_gap_start, log_z_start, p, r, r_times_T, share_gained, share_kept
 ) {
-    exposure <- T * (kept + gained * age)
-    (r * exposure - gained) / p
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- T * (share_kept + share_gained * age_of_gain)
+    (r * fishing_response - share_gained) / p
 }
 
-.fp_cadima_pinho_next_biomass_dr_case6 <- function(decay, depth, gained, kept, log_given, v1, v4) {
-    gained * depth * .fp_exprel(log_given) / .fp_exprel(decay)
+# Unless log_z_start > -1: z starts small, so its reciprocal may overflow.
+.fp_cadima_pinho_next_biomass_dr_small_z_start <- function(
+    decay, log_gap_start, log_z_start, r_times_T, share_gained, share_kept
+) {
+    share_gained * log_gap_start * .fp_exprel(log_z_start) / .fp_exprel(decay)
 }
 
-.fp_cadima_pinho_next_biomass_dr_case5 <- function(decay, depth, gained, kept, log_given, v1, v4) {
-    v1 * kept * depth * .fp_exprel(v4)
+# Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow.
+.fp_cadima_pinho_next_biomass_dr_moderate_z_start <- function(
+    decay, log_gap_start, log_z_start, r_times_T, share_gained, share_kept
+) {
+    r_times_T * share_kept * log_gap_start * .fp_exprel(-log_z_start)
 }
 
-.fp_cadima_pinho_next_biomass_dr_case4 <- function(decay) {
+# Unless decay < 2: the start has decayed much, so exprel may overflow.
+.fp_cadima_pinho_next_biomass_dr_fast_decay <- function(decay) {
     1 / decay - 1 / expm1(decay)
 }
 
-.fp_cadima_pinho_next_biomass_dr_case3 <- function(decay) {
+# Where decay < 2: the start has decayed little, so two reciprocals would cancel.
+.fp_cadima_pinho_next_biomass_dr_slow_decay <- function(decay) {
     .fp_exprel2(decay) / .fp_exprel(decay) / 2
 }
 
-.fp_cadima_pinho_next_biomass_dr_case2 <- function(v1, v3, v4, y) {
-    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
-    exp(log_gain + v4 + v3)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_cadima_pinho_next_biomass_dr_odds_by_logarithms <- function(decay, log_z_start, r_times_T) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_T * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
 }
 
-.fp_cadima_pinho_next_biomass_dr_case1 <- function(v1, v3, v4, y) {
-    v1 * .fp_exprel(v3) * exp(v4)
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_cadima_pinho_next_biomass_dr_odds_direct <- function(decay, log_z_start, r_times_T) {
+    # z = (K/B)**p at the start
+    z_start <- exp(log_z_start)
+    r_times_T * .fp_exprel(decay) / z_start
 }
 
 # The derivative of next_biomass with respect to K.
+#
+#     next_biomass_dK(B, F, r, K, p, T) =
+#         if T > 0: diff(K*exp(-z_near_one), K)
+#         else: 0
+#     z_near_one = H_end*log1prel(p*H_end)
+#     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+#     H_fished = F*T*exprel(-decay)
+#     log_z_start = p*log_gap_start
+#     log_gap_start = log(K/B)
+#     z_factor = exp(-decay)
+#     decay = z_rate*T
+#     z_rate = r - p*F
+#
 # Source: cadima_pinho (5.3).
 # Domain: B > 0, F >= 0, r > 0, K > 0, p >= 0, T >= 0.
 # B: biomass at the start of interval i [mass]
@@ -1716,45 +2336,78 @@ cadima_pinho_next_biomass_dK <- function(B, F, r, K, p, T) {
 
 .fp_cadima_pinho_next_biomass_dK <- function(B, F, r, K, p, T) {
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_dK_case3,
-        .fp_cadima_pinho_next_biomass_dK_case4,
-        T == 0, B, F, K, T, p, r
+        .fp_cadima_pinho_next_biomass_dK_after_start,
+        .fp_cadima_pinho_next_biomass_dK_at_start,
+        T > 0, B, F, K, T, p, r
     )
 }
 
-.fp_cadima_pinho_next_biomass_dK_case4 <- function(B, F, K, T, p, r) {
-    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
-    v1 <- r * T
-    y <- (p * F - r) * T
-    v2 <- -y
-    depth <- log(K / B)
-    log_given <- p * depth
-    v3 <- -log_given
-    odds <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dK_case1,
-        .fp_cadima_pinho_next_biomass_dK_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
-        v1, v2, v3, y
-    )
-    kept <- 1 / (1 + odds)
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    B_end / K * gained
-}
-
-.fp_cadima_pinho_next_biomass_dK_case3 <- function(B, F, K, T, p, r) {
+# Unless T > 0: no time has passed, so biomass is the given one.
+.fp_cadima_pinho_next_biomass_dK_at_start <- function(B, F, K, T, p, r) {
     0
 }
 
-.fp_cadima_pinho_next_biomass_dK_case2 <- function(v1, v2, v3, y) {
-    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
-    exp(log_gain + v3 + v2)
+# Where T > 0: time has passed, so biomass responds to every parameter.
+.fp_cadima_pinho_next_biomass_dK_after_start <- function(B, F, K, T, p, r) {
+    # biomass at the end
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    r_times_T <- r * T
+    # the rate at which z approaches its resting value
+    z_rate <- r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dK_odds_direct,
+        .fp_cadima_pinho_next_biomass_dK_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        decay, log_z_start, r_times_T
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    B_end / K * share_gained
 }
 
-.fp_cadima_pinho_next_biomass_dK_case1 <- function(v1, v2, v3, y) {
-    v1 * .fp_exprel(v2) * exp(v3)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_cadima_pinho_next_biomass_dK_odds_by_logarithms <- function(decay, log_z_start, r_times_T) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_T * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
+}
+
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_cadima_pinho_next_biomass_dK_odds_direct <- function(decay, log_z_start, r_times_T) {
+    # z = (K/B)**p at the start
+    z_start <- exp(log_z_start)
+    r_times_T * .fp_exprel(decay) / z_start
 }
 
 # The derivative of next_biomass with respect to p.
+#
+#     next_biomass_dp(B, F, r, K, p, T) =
+#         if T > 0: diff(K*exp(-z_near_one), p)
+#         else: 0
+#     z_near_one = H_end*log1prel(p*H_end)
+#     H_end = z_factor*log_gap_start*exprel(log_z_start) + H_fished
+#     H_fished = F*T*exprel(-decay)
+#     log_z_start = p*log_gap_start
+#     log_gap_start = log(K/B)
+#     z_factor = exp(-decay)
+#     decay = z_rate*T
+#     z_rate = r - p*F
+#
 # Source: cadima_pinho (5.3).
 # Its error is relative to next_biomass(B, F, r, K, p, T)*(1 + log(B/K)**2 +
 #     log(next_biomass(B, F, r, K, p, T)/K)**2) where that is the larger.
@@ -1784,104 +2437,160 @@ cadima_pinho_next_biomass_dp <- function(B, F, r, K, p, T) {
 
 .fp_cadima_pinho_next_biomass_dp <- function(B, F, r, K, p, T) {
     .fp_choose(
-        .fp_cadima_pinho_next_biomass_dp_case9,
-        .fp_cadima_pinho_next_biomass_dp_case10,
-        T == 0, B, F, K, T, p, r
+        .fp_cadima_pinho_next_biomass_dp_after_start,
+        .fp_cadima_pinho_next_biomass_dp_at_start,
+        T > 0, B, F, K, T, p, r
     )
 }
 
-.fp_cadima_pinho_next_biomass_dp_case10 <- function(B, F, K, T, p, r) {
-    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
-    v1 <- r * T
-    v2 <- p * F
-    y <- (v2 - r) * T
-    v3 <- -y
-    depth <- log(K / B)
-    log_given <- p * depth
-    v4 <- -log_given
-    odds <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dp_case1,
-        .fp_cadima_pinho_next_biomass_dp_case2,
-        ((log_given > -500) & (log_given < 500)) & (y > -500),
-        v1, v3, v4, y
-    )
-    kept <- 1 / (1 + odds)
-    v5 <- kept * depth
-    v6 <- F * T
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    decay <- (r - v2) * T
-    age <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dp_case3,
-        .fp_cadima_pinho_next_biomass_dp_case4,
-        decay < 2, decay
-    )
-    h_rest <- v6 * .fp_exprel(y)
-    h_new <- exp(y) * depth * .fp_exprel(log_given) + h_rest
-    v7 <- p * h_new
-    log_end <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dp_case5,
-        .fp_cadima_pinho_next_biomass_dp_case6,
-        ((v7 > -1 / 2) & (v7 < 1 / 2)) & (y < 1),
-        h_new, log_given, p, v1, v7, y
-    )
-    spread <- .fp_choose(
-        .fp_cadima_pinho_next_biomass_dp_case7,
-        .fp_cadima_pinho_next_biomass_dp_case8,
-        p ^ 2 * (depth ^ 2 + log_end ^ 2) < 1,
-        F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
-    )
-    -B_end * spread
-}
-
-.fp_cadima_pinho_next_biomass_dp_case9 <- function(B, F, K, T, p, r) {
+# Unless T > 0: no time has passed, so biomass is the given one.
+.fp_cadima_pinho_next_biomass_dp_at_start <- function(B, F, K, T, p, r) {
     0
 }
 
-.fp_cadima_pinho_next_biomass_dp_case8 <- function(
-    F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
-) {
-    exposure <- T * (kept + gained * age)
-    (v5 + F * exposure - log_end) / p
+# Where T > 0: time has passed, so biomass responds to every parameter.
+.fp_cadima_pinho_next_biomass_dp_after_start <- function(B, F, K, T, p, r) {
+    # biomass at the end
+    B_end <- .fp_cadima_pinho_next_biomass(B, F, r, K, p, T)
+    r_times_T <- r * T
+    # the rate at which z approaches its resting value
+    z_rate <- r - p * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * T
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(K / B)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- p * log_gap_start
+    minus_decay <- -decay
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_odds_direct,
+        .fp_cadima_pinho_next_biomass_dp_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        decay, log_z_start, minus_decay, r_times_T
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    product_1 <- share_kept * log_gap_start
+    F_times_T <- F * T
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_slow_decay,
+        .fp_cadima_pinho_next_biomass_dp_fast_decay,
+        decay < 2, decay
+    )
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- exp(minus_decay)
+    # what fishing adds to H
+    H_fished <- F_times_T * .fp_exprel(minus_decay)
+    # H at the end
+    H_end <- z_factor * log_gap_start * .fp_exprel(log_z_start) + H_fished
+    p_times_H_end <- p * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_z_near_one,
+        .fp_cadima_pinho_next_biomass_dp_z_far_from_one,
+        ((p_times_H_end > -1 / 2) & (p_times_H_end < 1 / 2)) & (decay > -1),
+        H_end, decay, log_z_start, minus_decay, p, p_times_H_end, r_times_T
+    )
+    # how fast the logarithm of biomass falls with the shape, if r is fixed
+    shape_response <- .fp_choose(
+        .fp_cadima_pinho_next_biomass_dp_shape_cancelled,
+        .fp_cadima_pinho_next_biomass_dp_shape_dividing,
+        p ^ 2 * (log_gap_start ^ 2 + log_gap_end ^ 2) < 1,
+        F, F_times_T, T, age_of_gain, log_gap_end, log_gap_start, log_z_start, p, product_1, r,
+        share_gained, share_kept
+    )
+    -B_end * shape_response
 }
 
-.fp_cadima_pinho_next_biomass_dp_case7 <- function(
-    F, T, age, depth, gained, kept, log_end, p, r, v4, v5, v6
+# Unless p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one end, so the
+# shape can divide.
+.fp_cadima_pinho_next_biomass_dp_shape_dividing <- function(
+    F, F_times_T, T, age_of_gain, log_gap_end, log_gap_start, log_z_start, p, product_1, r,
+    share_gained, share_kept
 ) {
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- T * (share_kept + share_gained * age_of_gain)
+    (product_1 + F * fishing_response - log_gap_end) / p
+}
+
+# Where p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends, so the shape
+# is cancelled through exprel2.
+.fp_cadima_pinho_next_biomass_dp_shape_cancelled <- function(
+    F, F_times_T, T, age_of_gain, log_gap_end, log_gap_start, log_z_start, p, product_1, r,
+    share_gained, share_kept
+) {
+    minus_log_z_start <- -log_z_start
     (
-        v5 * (depth * .fp_exprel2(v4) / 2 + v6 * .fp_exprel(v4))
-        + gained * F * F * T * age / r
-        - log_end * log_end * .fp_exprel2(-p * log_end) / 2
+        product_1
+        * (
+            log_gap_start * .fp_exprel2(minus_log_z_start) / 2
+            + F_times_T * .fp_exprel(minus_log_z_start)
+        )
+        + share_gained * F * F * T * age_of_gain / r
+        - log_gap_end * log_gap_end * .fp_exprel2(-p * log_gap_end) / 2
     )
 }
 
-.fp_cadima_pinho_next_biomass_dp_case6 <- function(h_new, log_given, p, v1, v7, y) {
-    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
-    log_new <- .fp_logaddexp(log_given + y, log_gain)
-    log_new / p
+# Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
+# taken in logarithms.
+.fp_cadima_pinho_next_biomass_dp_z_far_from_one <- function(
+    H_end, decay, log_z_start, minus_decay, p, p_times_H_end, r_times_T
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_T * .fp_exprel(-abs(decay))) + pmax(minus_decay, 0)
+    # the logarithm of z at the end
+    log_z_end <- .fp_logaddexp(log_z_start + minus_decay, log_z_gained)
+    log_z_end / p
 }
 
-.fp_cadima_pinho_next_biomass_dp_case5 <- function(h_new, log_given, p, v1, v7, y) {
-    h_new * .fp_log1prel(v7)
+# Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape is
+# cancelled against z - 1.
+.fp_cadima_pinho_next_biomass_dp_z_near_one <- function(
+    H_end, decay, log_z_start, minus_decay, p, p_times_H_end, r_times_T
+) {
+    H_end * .fp_log1prel(p_times_H_end)
 }
 
-.fp_cadima_pinho_next_biomass_dp_case4 <- function(decay) {
+# Unless decay < 2: the start has decayed much, so exprel may overflow.
+.fp_cadima_pinho_next_biomass_dp_fast_decay <- function(decay) {
     1 / decay - 1 / expm1(decay)
 }
 
-.fp_cadima_pinho_next_biomass_dp_case3 <- function(decay) {
+# Where decay < 2: the start has decayed little, so two reciprocals would cancel.
+.fp_cadima_pinho_next_biomass_dp_slow_decay <- function(decay) {
     .fp_exprel2(decay) / .fp_exprel(decay) / 2
 }
 
-.fp_cadima_pinho_next_biomass_dp_case2 <- function(v1, v3, v4, y) {
-    log_gain <- log(v1 * .fp_exprel(-abs(y))) + pmax(y, 0)
-    exp(log_gain + v4 + v3)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_cadima_pinho_next_biomass_dp_odds_by_logarithms <- function(
+    decay, log_z_start, minus_decay, r_times_T
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_T * .fp_exprel(-abs(decay))) + pmax(minus_decay, 0)
+    exp(log_z_gained - (log_z_start + minus_decay))
 }
 
-.fp_cadima_pinho_next_biomass_dp_case1 <- function(v1, v3, v4, y) {
-    v1 * .fp_exprel(v3) * exp(v4)
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_cadima_pinho_next_biomass_dp_odds_direct <- function(decay, log_z_start, minus_decay, r_times_T) {
+    # z = (K/B)**p at the start
+    z_start <- exp(log_z_start)
+    r_times_T * .fp_exprel(decay) / z_start
 }
 
 # The factor that makes the peak of production equal m.
+#
+#     gamma(n) = n**(n/(n - 1))/(n - 1)
+#
 # Source: fletcher1978 (13).
 # Domain: n > 0, n != 1.
 # n: shape of the production curve [1]
@@ -1895,12 +2604,20 @@ fletcher1978_gamma <- function(n) {
 }
 
 .fp_fletcher1978_gamma <- function(n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    lift * n / (bend * pmin(1, n))
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    bounded_power * n / (n_less_1 * min_1_n)
 }
 
 # Biomass at maximum productivity, as a fraction of the maximum stock.
+#
+#     peak_fraction(n) =
+#         if n = 1: exp(-1)
+#         else: n**(-1/(n - 1))
+#
 # Source: fletcher1978 (14).
 # Domain: n > 0.
 # n: shape of the production curve [1]
@@ -1913,12 +2630,18 @@ fletcher1978_peak_fraction <- function(n) {
 }
 
 .fp_fletcher1978_peak_fraction <- function(n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    pmin(1, n) / lift
+    min_1_n <- pmin(1, n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    min_1_n / bounded_power
 }
 
 # Biomass at maximum productivity.
+#
+#     bmsy(B_inf, n) = B_inf*peak_fraction(n)
+#
 # Source: fletcher1978 (14).
 # Unit: mass.
 # Domain: B_inf > 0, n > 0.
@@ -1938,6 +2661,11 @@ fletcher1978_bmsy <- function(B_inf, n) {
 }
 
 # The shape n that puts the peak at this fraction of the maximum stock.
+#
+#     shape_from_peak(fraction) =
+#         if fraction < exp(-1): LambertW(fraction*log(fraction))/log(fraction)
+#         else: LambertW(fraction*log(fraction), -1)/log(fraction)
+#
 # Source: fletcher1978 (14).
 # Domain: 0 < fraction < 1.
 # fraction: the ratio p/B_inf
@@ -1954,37 +2682,49 @@ fletcher1978_shape_from_peak <- function(fraction) {
 }
 
 .fp_fletcher1978_shape_from_peak <- function(fraction) {
-    v1 <- log(fraction)
-    v2 <- fraction * v1
-    guess <- .fp_choose(
-        .fp_fletcher1978_shape_from_peak_case1,
-        .fp_fletcher1978_shape_from_peak_case2,
-        fraction < exp(-1), v1, v2
+    log_fraction <- log(fraction)
+    product_1 <- fraction * log_fraction
+    # the shape as Lambert's W gives it, which is accurate away from n = 1
+    by_lambert <- .fp_choose(
+        .fp_fletcher1978_shape_from_peak_below_fox,
+        .fp_fletcher1978_shape_from_peak_above_fox,
+        fraction < exp(-1), log_fraction, product_1
     )
     .fp_choose(
-        .fp_fletcher1978_shape_from_peak_case3,
-        .fp_fletcher1978_shape_from_peak_case4,
-        abs(fraction - exp(-1)) < 1 / 10, fraction, guess
+        .fp_fletcher1978_shape_from_peak_polished,
+        .fp_fletcher1978_shape_from_peak_by_lambert,
+        abs(fraction - exp(-1)) < 1 / 10, by_lambert, fraction
     )
 }
 
-.fp_fletcher1978_shape_from_peak_case4 <- function(fraction, guess) {
-    guess
+# Unless abs(fraction - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is accurate
+# away from n = 1.
+.fp_fletcher1978_shape_from_peak_by_lambert <- function(by_lambert, fraction) {
+    by_lambert
 }
 
-.fp_fletcher1978_shape_from_peak_case3 <- function(fraction, guess) {
-    guess - 2 * exp(1) * (exp(-.fp_log1prel(guess - 1)) - fraction)
+# Where abs(fraction - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
+# Newton's restores them.
+.fp_fletcher1978_shape_from_peak_polished <- function(by_lambert, fraction) {
+    by_lambert - 2 * exp(1) * (exp(-.fp_log1prel(by_lambert - 1)) - fraction)
 }
 
-.fp_fletcher1978_shape_from_peak_case2 <- function(v1, v2) {
-    .fp_lambert_w_lower(v2) / v1
+# Unless fraction < exp(-1): the peak is above Fox's, so W is on its other.
+.fp_fletcher1978_shape_from_peak_above_fox <- function(log_fraction, product_1) {
+    .fp_lambert_w_lower(product_1) / log_fraction
 }
 
-.fp_fletcher1978_shape_from_peak_case1 <- function(v1, v2) {
-    .fp_lambert_w(v2) / v1
+# Where fraction < exp(-1): the peak is below Fox's, so W is on its main branch.
+.fp_fletcher1978_shape_from_peak_below_fox <- function(log_fraction, product_1) {
+    .fp_lambert_w(product_1) / log_fraction
 }
 
 # The fishing mortality that gives the maximum sustainable yield.
+#
+#     fmsy(m, B_inf, n) =
+#         if n = 1: exp(1)*m/B_inf
+#         else: m*n**(1/(n - 1))/B_inf
+#
 # Source: fletcher1978 (17).
 # Unit: 1/time.
 # Domain: m > 0, B_inf > 0, n > 0.
@@ -2002,12 +2742,21 @@ fletcher1978_fmsy <- function(m, B_inf, n) {
 }
 
 .fp_fletcher1978_fmsy <- function(m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    lift * m / (B_inf * pmin(1, n))
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    bounded_power * m / (B_inf * min_1_n)
 }
 
 # The least fishing mortality that drives the stock to extinction; inf if n <= 1.
+#
+#     critical_mortality(m, B_inf, n) =
+#         if n > 1: gamma*m/B_inf
+#         else: oo
+#     gamma = n**(n/(n - 1))/(n - 1)
+#
 # Source: fletcher1978 (16).
 # Unit: 1/time.
 # Domain: m > 0, B_inf > 0, n > 0.
@@ -2029,24 +2778,24 @@ fletcher1978_critical_mortality <- function(m, B_inf, n) {
 }
 
 .fp_fletcher1978_critical_mortality <- function(m, B_inf, n) {
-    .fp_choose(
-        .fp_fletcher1978_critical_mortality_case1,
-        .fp_fletcher1978_critical_mortality_case2,
-        n > 1, B_inf, m, n
-    )
-}
-
-.fp_fletcher1978_critical_mortality_case2 <- function(B_inf, m, n) {
-    Inf
-}
-
-.fp_fletcher1978_critical_mortality_case1 <- function(B_inf, m, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    lift * m * n / (B_inf * bend * pmin(1, n))
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # for n above 1, growth has a finite relative rate that fishing can pass
+    can_collapse <- bounded_power * m * n / (B_inf * n_less_1 * min_1_n)
+    .fp_where(n > 1, can_collapse, Inf)
 }
 
 # Latent productivity: the rate at which an unfished stock grows.
+#
+#     production(B, m, B_inf, n) =
+#         if B = 0: 0
+#         else if n = 1: (exp(1)*B*m*log(B_inf) - exp(1)*B*m*log(B))/B_inf
+#         else: B*gamma*m/B_inf - gamma*m*(B/B_inf)**n
+#     gamma = n**(n/(n - 1))/(n - 1)
+#
 # Source: fletcher1978 (12).
 # Unit: mass/time.
 # Domain: B >= 0, m > 0, B_inf > 0, n > 0.
@@ -2070,37 +2819,53 @@ fletcher1978_production <- function(B, m, B_inf, n) {
 
 .fp_fletcher1978_production <- function(B, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_production_case3, .fp_fletcher1978_production_case4, B == 0, B, B_inf, m,
-        n
+        .fp_fletcher1978_production_no_stock,
+        .fp_fletcher1978_production_some_stock,
+        B == 0, B, B_inf, m, n
     )
 }
 
-.fp_fletcher1978_production_case4 <- function(B, B_inf, m, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v1 <- B * r
-    v2 <- B / B_inf
+# Unless B = 0: there is a stock.
+.fp_fletcher1978_production_some_stock <- function(B, B_inf, m, n) {
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    B_times_r <- B * r
+    B_over_B_inf <- B / B_inf
     .fp_choose(
-        .fp_fletcher1978_production_case1, .fp_fletcher1978_production_case2,
-        abs(v2 ^ bend - 1) < 1 / 2, B_inf, bend, n, r, v1, v2
+        .fp_fletcher1978_production_near_fox,
+        .fp_fletcher1978_production_as_printed,
+        abs(B_over_B_inf ^ n_less_1 - 1) < 1 / 2,
+        B_inf, B_over_B_inf, B_times_r, n, n_less_1, r
     )
 }
 
-.fp_fletcher1978_production_case3 <- function(B, B_inf, m, n) {
+# Where B = 0: there is no stock, and 0 has no logarithm.
+.fp_fletcher1978_production_no_stock <- function(B, B_inf, m, n) {
     0
 }
 
-.fp_fletcher1978_production_case2 <- function(B_inf, bend, n, r, v1, v2) {
-    v1 / bend - B_inf * r * v2 ^ n / bend
+# Unless abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 differ by a half
+# or more, so they do not cancel.
+.fp_fletcher1978_production_as_printed <- function(B_inf, B_over_B_inf, B_times_r, n, n_less_1, r) {
+    B_times_r / n_less_1 - B_inf * r * B_over_B_inf ^ n / n_less_1
 }
 
-.fp_fletcher1978_production_case1 <- function(B_inf, bend, n, r, v1, v2) {
-    v3 <- log(v2)
-    -v1 * .fp_exprel(bend * v3) * v3
+# Where abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 are alike, so
+# their difference is taken through exprel.
+.fp_fletcher1978_production_near_fox <- function(B_inf, B_over_B_inf, B_times_r, n, n_less_1, r) {
+    log_B_over_B_inf <- log(B_over_B_inf)
+    -B_times_r * .fp_exprel(n_less_1 * log_B_over_B_inf) * log_B_over_B_inf
 }
 
 # Net productivity: the rate at which a fished stock grows.
+#
+#     net_production(B, F, m, B_inf, n) = production(B, m, B_inf, n) - B*F
+#
 # Source: fletcher1978 (15).
 # Unit: mass/time.
 # Domain: B >= 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2130,6 +2895,14 @@ fletcher1978_net_production <- function(B, F, m, B_inf, n) {
 }
 
 # The biomass that the stock settles at; 0 where it collapses.
+#
+#     equilibrium_biomass(F, m, B_inf, n) =
+#         if n = 1: exp((exp(1)*m*log(B_inf) - B_inf*F)*exp(-1)/m)
+#         else if (n - 1)*(gamma*m - B_inf*F)/B_inf > 0: B_inf*(gamma*m/(gamma*m -
+#             B_inf*F))**(1/(1 - n))
+#         else: 0
+#     gamma = n**(n/(n - 1))/(n - 1)
+#
 # Source: fletcher1978 (16).
 # Unit: mass.
 # Domain: F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2153,54 +2926,77 @@ fletcher1978_equilibrium_biomass <- function(F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_equilibrium_biomass <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v1 <- F * bend / r
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    F_times_n_less_1_over_r <- F * n_less_1 / r
     .fp_choose(
-        .fp_fletcher1978_equilibrium_biomass_case5,
-        .fp_fletcher1978_equilibrium_biomass_case6,
-        F * abs(bend / r) < 1 / 2, B_inf, F, bend, n, r, v1
+        .fp_fletcher1978_equilibrium_biomass_lightly_fished,
+        .fp_fletcher1978_equilibrium_biomass_heavily_fished,
+        F * abs(n_less_1 / r) < 1 / 2, B_inf, F, F_times_n_less_1_over_r, n, n_less_1, r
     )
 }
 
-.fp_fletcher1978_equilibrium_biomass_case6 <- function(B_inf, F, bend, n, r, v1) {
+# Unless F*abs(n_less_1/r) < 1/2: z rests far from 1, so its power does not cancel.
+.fp_fletcher1978_equilibrium_biomass_heavily_fished <- function(
+    B_inf, F, F_times_n_less_1_over_r, n, n_less_1, r
+) {
     .fp_choose(
-        .fp_fletcher1978_equilibrium_biomass_case3,
-        .fp_fletcher1978_equilibrium_biomass_case4,
-        v1 < 1, B_inf, bend, n, v1
+        .fp_fletcher1978_equilibrium_biomass_surviving,
+        .fp_fletcher1978_equilibrium_biomass_collapsed,
+        F_times_n_less_1_over_r < 1, B_inf, F_times_n_less_1_over_r, n, n_less_1
     )
 }
 
-.fp_fletcher1978_equilibrium_biomass_case5 <- function(B_inf, F, bend, n, r, v1) {
-    B_inf * exp(-F * .fp_log1prel(-v1) / r)
+# Where F*abs(n_less_1/r) < 1/2: z rests near 1, so n - 1 is cancelled against its distance
+# from 1.
+.fp_fletcher1978_equilibrium_biomass_lightly_fished <- function(
+    B_inf, F, F_times_n_less_1_over_r, n, n_less_1, r
+) {
+    B_inf * exp(-F * .fp_log1prel(-F_times_n_less_1_over_r) / r)
 }
 
-.fp_fletcher1978_equilibrium_biomass_case4 <- function(B_inf, bend, n, v1) {
+# Unless F_times_n_less_1_over_r < 1: F is critical or more, so the stock dies out.
+.fp_fletcher1978_equilibrium_biomass_collapsed <- function(
+    B_inf, F_times_n_less_1_over_r, n, n_less_1
+) {
     0
 }
 
-.fp_fletcher1978_equilibrium_biomass_case3 <- function(B_inf, bend, n, v1) {
-    v2 <- 1 / (1 - v1)
+# Where F_times_n_less_1_over_r < 1: F is below the critical one.
+.fp_fletcher1978_equilibrium_biomass_surviving <- function(
+    B_inf, F_times_n_less_1_over_r, n, n_less_1
+) {
+    # z at the equilibrium
+    z_resting <- 1 / (1 - F_times_n_less_1_over_r)
     (
         B_inf
         * .fp_choose(
-            .fp_fletcher1978_equilibrium_biomass_case1,
-            .fp_fletcher1978_equilibrium_biomass_case2,
-            n < 1 / 2, bend, n, v2
+            .fp_fletcher1978_equilibrium_biomass_small_n,
+            .fp_fletcher1978_equilibrium_biomass_other_n,
+            n < 1 / 2, n, n_less_1, z_resting
         )
     )
 }
 
-.fp_fletcher1978_equilibrium_biomass_case2 <- function(bend, n, v2) {
-    v2 ^ (-1 / bend)
+# Unless n < 1/2: the exponent is not near 1.
+.fp_fletcher1978_equilibrium_biomass_other_n <- function(n, n_less_1, z_resting) {
+    z_resting ^ (-1 / n_less_1)
 }
 
-.fp_fletcher1978_equilibrium_biomass_case1 <- function(bend, n, v2) {
-    v2 * v2 ^ (-n / bend)
+# Where n < 1/2: the exponent is near 1, so only its small part is rounded.
+.fp_fletcher1978_equilibrium_biomass_small_n <- function(n, n_less_1, z_resting) {
+    z_resting * z_resting ^ (-n / n_less_1)
 }
 
 # The yield rate that the stock settles at.
+#
+#     equilibrium_yield(F, m, B_inf, n) = F*equilibrium_biomass(F, m, B_inf, n)
+#
 # Source: fletcher1978 (19).
 # Unit: mass/time.
 # Domain: F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2228,6 +3024,18 @@ fletcher1978_equilibrium_yield <- function(F, m, B_inf, n) {
 }
 
 # Biomass at time t under constant fishing mortality.
+#
+#     biomass(t, B0, F, m, B_inf, n) =
+#         if n = 1: B_inf*exp((B_inf*F*exp(-1)/m + log(B0/B_inf))*exp(-exp(1)*m*t/B_inf) -
+#             B_inf*F*exp(-1)/m)
+#         else if t = 0: B_inf/(B0/B_inf)**((1 - n)/(n - 1))
+#         else if (n - 1)*(gamma*m - B_inf*F)/B_inf = 0: B_inf/((B0/B_inf)**(1 - n) +
+#             gamma*m*t*(n - 1)/B_inf)**(1/(n - 1))
+#         else: B_inf/(z_star + ((B0/B_inf)**(1 - n) - z_star)*exp(-t*(n - 1)*(gamma*m -
+#             B_inf*F)/B_inf))**(1/(n - 1))
+#     z_star = gamma*m/(gamma*m - B_inf*F)
+#     gamma = n**(n/(n - 1))/(n - 1)
+#
 # Source: fletcher1978 (16).
 # Unit: mass.
 # Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2254,171 +3062,230 @@ fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_biomass <- function(t, B0, F, m, B_inf, n) {
-    room <- log(B_inf / B0)
-    bend <- n - 1
-    v1 <- n == 1
-    H_start <- .fp_choose(
-        .fp_fletcher1978_biomass_case1, .fp_fletcher1978_biomass_case2, v1, bend, room
-    )
-    v2 <- log(n)
-    r_plain <- m / B_inf * exp(.fp_where(v1, 1, n * v2 / bend))
-    lam_plain <- r_plain - bend * F
-    lead <- expm1(lam_plain * t)
-    H_plain <- (H_start + F / lam_plain * lead) / (1 + lead)
-    v3 <- bend * H_plain
-    drop_plain <- .fp_choose(
-        .fp_fletcher1978_biomass_case3, .fp_fletcher1978_biomass_case4, v1, H_plain, bend, v3
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(B_inf / B0)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    n_less_1_is_0 <- n_less_1 == 0
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1_is_0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    n_less_1_times_F <- n_less_1 * F
+    # the rate at which z approaches its resting value
+    z_rate <- r - n_less_1_times_F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * t
+    # the weight of the resting value of z, over that of its start
+    rest_odds <- expm1(decay)
+    sum_1 <- 1 + rest_odds
+    # the logarithm of the capacity over the result, with the fewest operations
+    log_gap_plain <- .fp_choose(
+        .fp_fletcher1978_biomass_fox_shape,
+        .fp_fletcher1978_biomass_other_shape,
+        n_less_1_is_0, F, log_gap_start, n_less_1, n_less_1_times_F, rest_odds, sum_1, z_rate
     )
     .fp_choose(
-        .fp_fletcher1978_biomass_case19, .fp_fletcher1978_biomass_case20,
-        (lam_plain != 0)
-        & (n < 8)
-        & (lead > -3 / 4)
-        & (v3 > -1 / 2)
-        & ((drop_plain > -2) & (drop_plain < 5 / 2)),
-        B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2
+        .fp_fletcher1978_biomass_ordinary,
+        .fp_fletcher1978_biomass_exceptional,
+        (z_rate != 0)
+        & (rest_odds > -3 / 4)
+        & ((log_gap_plain > -2) & (log_gap_plain < 5 / 2))
+        & (n_less_1 * log_gap_plain > -7 / 10),
+        B0, B_inf, F, decay, log_gap_plain, log_gap_start, n, n_less_1, r, t
     )
 }
 
-.fp_fletcher1978_biomass_case20 <- function(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2) {
+# Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain >
+# -7/10): F is critical, or biomass is far from the capacity.
+.fp_fletcher1978_biomass_exceptional <- function(
+    B0, B_inf, F, decay, log_gap_plain, log_gap_start, n, n_less_1, r, t
+) {
     .fp_choose(
-        .fp_fletcher1978_biomass_case17, .fp_fletcher1978_biomass_case18, t == 0, B0, B_inf, F,
-        bend, m, n, t, v1, v2
+        .fp_fletcher1978_biomass_unchanged,
+        .fp_fletcher1978_biomass_after_some_time,
+        t == 0, B0, B_inf, F, decay, log_gap_start, n, n_less_1, r, t
     )
 }
 
-.fp_fletcher1978_biomass_case19 <- function(B0, B_inf, F, bend, drop_plain, m, n, t, v1, v2) {
-    B_inf / exp(drop_plain)
+# Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain >
+# -7/10): biomass is not far from the capacity and z is not small, so the plain formula
+# serves.
+.fp_fletcher1978_biomass_ordinary <- function(
+    B0, B_inf, F, decay, log_gap_plain, log_gap_start, n, n_less_1, r, t
+) {
+    B_inf / exp(log_gap_plain)
 }
 
-.fp_fletcher1978_biomass_case18 <- function(B0, B_inf, F, bend, m, n, t, v1, v2) {
-    v4 <- B0 / B_inf
-    depth <- log(v4)
-    lift <- exp(.fp_where(v1, 1, pmin(n, 1) * v2 / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v5 <- bend * depth
-    lam <- r - F * bend
-    v6 <- lam * t
-    v7 <- -v6
-    span <- t * .fp_exprel(v7)
-    log_gained <- log(r * t * .fp_exprel(-abs(v6))) + pmax(v7, 0)
-    log_kept <- -v5 + v7
-    v8 <- -v5
+# Unless t = 0: time has passed.
+.fp_fletcher1978_biomass_after_some_time <- function(
+    B0, B_inf, F, decay, log_gap_start, n, n_less_1, r, t
+) {
+    B0_over_B_inf <- B0 / B_inf
+    # z at time 0, with no rounding of n - 1
+    z_start_by_powers <- B0_over_B_inf / B0_over_B_inf ^ n
+    minus_decay <- -decay
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- exp(minus_decay)
+    # what is left of it at time t
+    z_kept <- z_start_by_powers * z_factor
+    r_times_t <- r * t
+    exprel_minus_decay <- .fp_exprel(minus_decay)
+    # z at time t
+    z_end <- z_kept + r_times_t * exprel_minus_decay
     .fp_choose(
-        .fp_fletcher1978_biomass_case15, .fp_fletcher1978_biomass_case16,
-        (n > 1 / 4) & (log_kept > log_gained),
-        B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
+        .fp_fletcher1978_biomass_by_powers,
+        .fp_fletcher1978_biomass_by_logarithms,
+        (n < 1 / 3) | ((n < 3 / 4) & (2 * z_kept < z_end) & (z_end < 1 / 2)),
+        B0, B_inf, F, decay, exprel_minus_decay, log_gap_start, minus_decay, n, n_less_1, r_times_t,
+        t, z_end, z_factor
     )
 }
 
-.fp_fletcher1978_biomass_case17 <- function(B0, B_inf, F, bend, m, n, t, v1, v2) {
+# Where t = 0: no time has passed, and z has no gain to take the logarithm of.
+.fp_fletcher1978_biomass_unchanged <- function(
+    B0, B_inf, F, decay, log_gap_start, n, n_less_1, r, t
+) {
     B0
 }
 
-.fp_fletcher1978_biomass_case16 <- function(
-    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
+# Unless any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): the plain formula may lose
+# digits, so the larger term of z sets the reference.
+.fp_fletcher1978_biomass_by_logarithms <- function(
+    B0, B_inf, F, decay, exprel_minus_decay, log_gap_start, minus_decay, n, n_less_1, r_times_t, t,
+    z_end, z_factor
 ) {
-    v9 <- exp(v7)
-    H <- F * span - depth * .fp_exprel(v8) * v9
-    v10 <- bend * H
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- n_less_1 * log_gap_start
+    # what fishing adds to H
+    H_fished <- F * t * exprel_minus_decay
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_t * .fp_exprel(-abs(decay))) + pmax(minus_decay, 0)
+    log_z_start_minus_decay <- log_z_start + minus_decay
     .fp_choose(
-        .fp_fletcher1978_biomass_case13, .fp_fletcher1978_biomass_case14,
-        ((v10 > -1 / 2) & (v10 < 1 / 2)) & (v6 > -1),
-        B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
+        .fp_fletcher1978_biomass_from_start,
+        .fp_fletcher1978_biomass_from_capacity,
+        log_z_start_minus_decay > log_z_gained,
+        B0, B_inf, H_fished, decay, log_gap_start, log_z_gained, log_z_start,
+        log_z_start_minus_decay, minus_decay, n_less_1, z_factor
     )
 }
 
-.fp_fletcher1978_biomass_case15 <- function(
-    B0, B_inf, F, bend, depth, log_gained, log_kept, n, r, span, v4, v5, v6, v7, v8
+# Where any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): n is small, so biomass is a
+# low power of z and a logarithm would only add its rounding.
+.fp_fletcher1978_biomass_by_powers <- function(
+    B0, B_inf, F, decay, exprel_minus_decay, log_gap_start, minus_decay, n, n_less_1, r_times_t, t,
+    z_end, z_factor
 ) {
-    growth <- -F - depth * r * .fp_exprel(v5)
-    x <- -bend * growth * span
-    (
-        B0
-        * exp(
-            .fp_choose(
-                .fp_fletcher1978_biomass_case5, .fp_fletcher1978_biomass_case6,
-                (x > -1 / 2) & (x < 1 / 2), bend, growth, log_gained, log_kept, span, v6, x
-            )
-        )
-    )
+    B_inf * z_end * z_end ^ n * z_end ^ (-n * n / n_less_1)
 }
 
-.fp_fletcher1978_biomass_case14 <- function(
-    B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
+# Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
+# relative to the capacity.
+.fp_fletcher1978_biomass_from_capacity <- function(
+    B0, B_inf, H_fished, decay, log_gap_start, log_z_gained, log_z_start, log_z_start_minus_decay,
+    minus_decay, n_less_1, z_factor
 ) {
-    v11 <- n < 1 / 2
-    z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_case7, .fp_fletcher1978_biomass_case8, v11, bend, n, v4
+    # H at the end
+    H_end <- z_factor * log_gap_start * .fp_exprel(log_z_start) + H_fished
+    n_less_1_times_H_end <- n_less_1 * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end <- .fp_choose(
+        .fp_fletcher1978_biomass_z_near_one,
+        .fp_fletcher1978_biomass_z_far_from_one,
+        ((n_less_1_times_H_end > -1 / 2) & (n_less_1_times_H_end < 1 / 2)) & (decay > -1),
+        H_end, log_z_gained, log_z_start_minus_decay, n_less_1, n_less_1_times_H_end
     )
-    z <- r * span + z_start * v9
-    .fp_choose(
-        .fp_fletcher1978_biomass_case11, .fp_fletcher1978_biomass_case12,
-        (z > 1e-280) & (z < 1e+280), B_inf, bend, log_gained, log_kept, n, v11, z
-    )
+    B_inf * exp(-log_gap_end)
 }
 
-.fp_fletcher1978_biomass_case13 <- function(
-    B_inf, H, bend, log_gained, log_kept, n, r, span, v10, v4, v9
+# Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
+# relative to it.
+.fp_fletcher1978_biomass_from_start <- function(
+    B0, B_inf, H_fished, decay, log_gap_start, log_z_gained, log_z_start, log_z_start_minus_decay,
+    minus_decay, n_less_1, z_factor
 ) {
-    drop <- H * .fp_log1prel(v10)
-    B_inf * exp(-drop)
-}
-
-.fp_fletcher1978_biomass_case12 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
-    B_inf * exp(-.fp_logaddexp(log_kept, log_gained) / bend)
-}
-
-.fp_fletcher1978_biomass_case11 <- function(B_inf, bend, log_gained, log_kept, n, v11, z) {
-    (
-        B_inf
-        * .fp_choose(
-            .fp_fletcher1978_biomass_case9, .fp_fletcher1978_biomass_case10, v11, bend, n, z
-        )
+    # the factor on z, less 1
+    z_factor_less_1 <- expm1(minus_decay)
+    minus_log_z_start <- -log_z_start
+    # H at the end, with the given biomass in place of the capacity
+    H_relative <- (
+        z_factor_less_1 * log_gap_start * .fp_exprel(minus_log_z_start)
+        + H_fished * exp(minus_log_z_start)
     )
+    product_1 <- n_less_1 * H_relative
+    # the logarithm of the given biomass over the result
+    log_decline <- .fp_choose(
+        .fp_fletcher1978_biomass_small_change,
+        .fp_fletcher1978_biomass_large_change,
+        ((product_1 > -1 / 2) & (product_1 < 1 / 2)) & (log_z_start > -1),
+        H_relative, log_z_gained, minus_decay, minus_log_z_start, n_less_1, product_1
+    )
+    B0 * exp(-log_decline)
 }
 
-.fp_fletcher1978_biomass_case10 <- function(bend, n, z) {
-    z ^ (-1 / bend)
+# Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so
+# z is taken in logarithms.
+.fp_fletcher1978_biomass_z_far_from_one <- function(
+    H_end, log_z_gained, log_z_start_minus_decay, n_less_1, n_less_1_times_H_end
+) {
+    # the logarithm of z at the end
+    log_z_end <- .fp_logaddexp(log_z_start_minus_decay, log_z_gained)
+    log_z_end / n_less_1
 }
 
-.fp_fletcher1978_biomass_case9 <- function(bend, n, z) {
-    z * z ^ (-n / bend)
+# Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
+# shape is cancelled against z - 1.
+.fp_fletcher1978_biomass_z_near_one <- function(
+    H_end, log_z_gained, log_z_start_minus_decay, n_less_1, n_less_1_times_H_end
+) {
+    H_end * .fp_log1prel(n_less_1_times_H_end)
 }
 
-.fp_fletcher1978_biomass_case8 <- function(bend, n, v4) {
-    v4 ^ (-bend)
+# Unless all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes much or starts small, so it
+# is taken in logarithms.
+.fp_fletcher1978_biomass_large_change <- function(
+    H_relative, log_z_gained, minus_decay, minus_log_z_start, n_less_1, product_1
+) {
+    # the logarithm of z at the end over z at the start
+    log_z_ratio <- .fp_logaddexp(minus_decay, log_z_gained + minus_log_z_start)
+    log_z_ratio / n_less_1
 }
 
-.fp_fletcher1978_biomass_case7 <- function(bend, n, v4) {
-    v4 / v4 ^ n
+# Where all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes by less than a half, so the
+# shape is cancelled against that change.
+.fp_fletcher1978_biomass_small_change <- function(
+    H_relative, log_z_gained, minus_decay, minus_log_z_start, n_less_1, product_1
+) {
+    H_relative * .fp_log1prel(product_1)
 }
 
-.fp_fletcher1978_biomass_case6 <- function(bend, growth, log_gained, log_kept, span, v6, x) {
-    (v6 - .fp_logaddexp(0, log_gained - log_kept)) / bend
+# Unless n_less_1_is_0: the shape is not Fox's, so the logarithm of z can be divided by it.
+.fp_fletcher1978_biomass_other_shape <- function(
+    F, log_gap_start, n_less_1, n_less_1_times_F, rest_odds, sum_1, z_rate
+) {
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- n_less_1 * log_gap_start
+    # z - 1 at the start
+    z_excess_start <- expm1(log_z_start)
+    # z - 1 at the end
+    z_excess_end <- (z_excess_start + n_less_1_times_F / z_rate * rest_odds) / sum_1
+    log1p(z_excess_end) / n_less_1
 }
 
-.fp_fletcher1978_biomass_case5 <- function(bend, growth, log_gained, log_kept, span, v6, x) {
-    growth * span * .fp_log1prel(x)
-}
-
-.fp_fletcher1978_biomass_case4 <- function(H_plain, bend, v3) {
-    log1p(v3) / bend
-}
-
-.fp_fletcher1978_biomass_case3 <- function(H_plain, bend, v3) {
-    H_plain
-}
-
-.fp_fletcher1978_biomass_case2 <- function(bend, room) {
-    expm1(bend * room) / bend
-}
-
-.fp_fletcher1978_biomass_case1 <- function(bend, room) {
-    room
+# Where n_less_1_is_0: the shape is Fox's, so H is itself the logarithm of the capacity over
+# biomass.
+.fp_fletcher1978_biomass_fox_shape <- function(
+    F, log_gap_start, n_less_1, n_less_1_times_F, rest_odds, sum_1, z_rate
+) {
+    (log_gap_start + F / z_rate * rest_odds) / sum_1
 }
 
 # The rate of catch at time t under constant fishing mortality.
+#
+#     yield_rate(t, B0, F, m, B_inf, n) = F*biomass(t, B0, F, m, B_inf, n)
+#
 # Source: fletcher1978 (19).
 # Unit: mass/time.
 # Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2449,6 +3316,10 @@ fletcher1978_yield_rate <- function(t, B0, F, m, B_inf, n) {
 }
 
 # The catch from time 0 to t under constant fishing mortality.
+#
+#     cumulative_yield(t, B0, F, m, B_inf, n) = integrate(F*biomass(u, B0, F, m, B_inf,
+#         n), (u, 0, t))
+#
 # Source: fletcher1978 (19).
 # Unit: mass.
 # Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
@@ -2476,14 +3347,36 @@ fletcher1978_cumulative_yield <- function(t, B0, F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_cumulative_yield <- function(t, B0, F, m, B_inf, n) {
-    .fp_integrate(.fp_fletcher1978_cumulative_yield_integrand1, 0, t, B0, B_inf, F, m, n)
+    .fp_integrate(.fp_fletcher1978_cumulative_yield_integrand, 0, t, B0, B_inf, F, m, n)
 }
 
-.fp_fletcher1978_cumulative_yield_integrand1 <- function(u, B0, B_inf, F, m, n) {
+# The integrand, as a function of u.
+.fp_fletcher1978_cumulative_yield_integrand <- function(u, B0, B_inf, F, m, n) {
     F * .fp_fletcher1978_biomass(u, B0, F, m, B_inf, n)
 }
 
 # Time from equilibrium at F0 to within eps of equilibrium at F1; 0 if it starts there.
+#
+#     t_lag(F0, F1, eps, m, B_inf, n) =
+#         if n = 1:
+#             if F0 = F1: 0
+#             else if F0 < F1: max(0, B_inf*exp(-1)*log(((exp(1)*m*log(B_inf) -
+#                 B_inf*F0)*exp(-1)/m - (exp(1)*m*log(B_inf) - B_inf*F1)*exp(-1)/m)/log(eps +
+#                 1))/m)
+#             else: max(0, B_inf*exp(-1)*log(((exp(1)*m*log(B_inf) - B_inf*F0)*exp(-1)/m -
+#                 (exp(1)*m*log(B_inf) - B_inf*F1)*exp(-1)/m)/log(1 - eps))/m)
+#         else if any(F0 = F1, all((n - 1)*(gamma*m - B_inf*F0)/B_inf <= 0, (n -
+#             1)*(gamma*m - B_inf*F1)/B_inf <= 0)): 0
+#         else if any((n - 1)*(gamma*m - B_inf*F0)/B_inf <= 0, (n - 1)*(gamma*m -
+#             B_inf*F1)/B_inf <= 0): oo
+#         else if F0 < F1: max(0, B_inf*log((1 - ((gamma*m/(gamma*m - B_inf*F0))**(1/(1 -
+#             n))/(gamma*m/(gamma*m - B_inf*F1))**(1/(1 - n)))**(1 - n))/(1 - (eps + 1)**(1 -
+#             n)))/((n - 1)*(gamma*m - B_inf*F1)))
+#         else: max(0, B_inf*log((1 - ((gamma*m/(gamma*m - B_inf*F0))**(1/(1 -
+#             n))/(gamma*m/(gamma*m - B_inf*F1))**(1/(1 - n)))**(1 - n))/(1 - (1 - eps)**(1 -
+#             n)))/((n - 1)*(gamma*m - B_inf*F1)))
+#     gamma = n**(n/(n - 1))/(n - 1)
+#
 # Source: fletcher1978 (18).
 # Unit: time.
 # Domain: F0 >= 0, F1 >= 0, 0 < eps < 1, m > 0, B_inf > 0, n > 0.
@@ -2510,41 +3403,47 @@ fletcher1978_t_lag <- function(F0, F1, eps, m, B_inf, n) {
 }
 
 .fp_fletcher1978_t_lag <- function(F0, F1, eps, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam0 <- r - F0 * bend
-    v1 <- lam0 <= 0
-    lam1 <- r - F1 * bend
-    v2 <- lam1 <= 0
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # lam before the change of F
+    lam0 <- r - F0 * n_less_1
+    # lam after the change of F
+    lam1 <- r - F1 * n_less_1
     .fp_choose(
-        .fp_fletcher1978_t_lag_case3, .fp_fletcher1978_t_lag_case4, (F0 == F1) | ((v1) & (v2)), F0,
-        F1, bend, eps, lam0, lam1, v1, v2
+        .fp_fletcher1978_t_lag_between_levels,
+        .fp_fletcher1978_t_lag_no_transition,
+        (lam0 > 0) & (lam1 > 0) & (F0 != F1),
+        F0, F1, eps, lam0, lam1, n_less_1
     )
 }
 
-.fp_fletcher1978_t_lag_case4 <- function(F0, F1, bend, eps, lam0, lam1, v1, v2) {
-    .fp_choose(
-        .fp_fletcher1978_t_lag_case1, .fp_fletcher1978_t_lag_case2, (v1) | (v2), F0, F1, bend, eps,
-        lam0, lam1
+# Unless all(lam0 > 0, lam1 > 0, F0 != F1): F does not change, or the stock has no equilibrium
+# on one side.
+.fp_fletcher1978_t_lag_no_transition <- function(F0, F1, eps, lam0, lam1, n_less_1) {
+    .fp_where((F0 == F1) | ((lam0 <= 0) & (lam1 <= 0)), 0, Inf)
+}
+
+# Where all(lam0 > 0, lam1 > 0, F0 != F1): the stock moves from one equilibrium to another.
+.fp_fletcher1978_t_lag_between_levels <- function(F0, F1, eps, lam0, lam1, n_less_1) {
+    # eps, with the sign of the side that the stock comes from
+    signed_eps <- .fp_where(F1 > F0, eps, -eps)
+    log1p_signed_eps <- log1p(signed_eps)
+    pmax(
+        0,
+        log(-(F0 - F1) / (lam0 * .fp_exprel(-n_less_1 * log1p_signed_eps) * log1p_signed_eps))
+        / lam1
     )
-}
-
-.fp_fletcher1978_t_lag_case3 <- function(F0, F1, bend, eps, lam0, lam1, v1, v2) {
-    0
-}
-
-.fp_fletcher1978_t_lag_case2 <- function(F0, F1, bend, eps, lam0, lam1) {
-    band <- .fp_where(F1 > F0, eps, -eps)
-    v3 <- log1p(band)
-    pmax(0, log(-(F0 - F1) / (lam0 * .fp_exprel(-bend * v3) * v3)) / lam1)
-}
-
-.fp_fletcher1978_t_lag_case1 <- function(F0, F1, bend, eps, lam0, lam1) {
-    Inf
 }
 
 # The derivative of fmsy with respect to m.
+#
+#     fmsy_dm(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, m)
+#
 # Source: fletcher1978 (17).
 # Domain: m > 0, B_inf > 0, n > 0.
 # m: maximum productivity (MSY) [mass/time]
@@ -2567,6 +3466,9 @@ fletcher1978_fmsy_dm <- function(m, B_inf, n) {
 }
 
 # The derivative of fmsy with respect to B_inf.
+#
+#     fmsy_dB_inf(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, B_inf)
+#
 # Source: fletcher1978 (17).
 # Domain: m > 0, B_inf > 0, n > 0.
 # m: maximum productivity (MSY) [mass/time]
@@ -2590,6 +3492,9 @@ fletcher1978_fmsy_dB_inf <- function(m, B_inf, n) {
 }
 
 # The derivative of fmsy with respect to n.
+#
+#     fmsy_dn(m, B_inf, n) = diff(m*exp(log1prel(n - 1))/B_inf, n)
+#
 # Source: fletcher1978 (17).
 # Domain: m > 0, B_inf > 0, n > 0.
 # m: maximum productivity (MSY) [mass/time]
@@ -2608,24 +3513,32 @@ fletcher1978_fmsy_dn <- function(m, B_inf, n) {
 }
 
 .fp_fletcher1978_fmsy_dn <- function(m, B_inf, n) {
-    v1 <- log(n)
-    bend <- n - 1
+    log_n <- log(n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    # the derivative of the logarithm of p/B_inf
     peak_slope <- .fp_choose(
-        .fp_fletcher1978_fmsy_dn_case1, .fp_fletcher1978_fmsy_dn_case2, (n > 1 / 4) & (n < 4), bend,
-        n, v1
+        .fp_fletcher1978_fmsy_dn_peak_slope_near_fox,
+        .fp_fletcher1978_fmsy_dn_peak_slope_off_fox,
+        (n > 1 / 4) & (n < 4), log_n, n, n_less_1
     )
     -.fp_fletcher1978_fmsy(m, B_inf, n) * peak_slope
 }
 
-.fp_fletcher1978_fmsy_dn_case2 <- function(bend, n, v1) {
-    (v1 - bend / n) / bend ^ 2
+# Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_fmsy_dn_peak_slope_off_fox <- function(log_n, n, n_less_1) {
+    (log_n - n_less_1 / n) / n_less_1 ^ 2
 }
 
-.fp_fletcher1978_fmsy_dn_case1 <- function(bend, n, v1) {
-    .fp_exprel2(-v1) * .fp_log1prel(bend) ^ 2 / 2
+# Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_fmsy_dn_peak_slope_near_fox <- function(log_n, n, n_less_1) {
+    .fp_exprel2(-log_n) * .fp_log1prel(n_less_1) ^ 2 / 2
 }
 
 # The derivative of bmsy with respect to B_inf.
+#
+#     bmsy_dB_inf(B_inf, n) = diff(B_inf*exp(-log1prel(n - 1)), B_inf)
+#
 # Source: fletcher1978 (14).
 # Domain: B_inf > 0, n > 0.
 # B_inf: maximum stock size [mass]
@@ -2646,6 +3559,9 @@ fletcher1978_bmsy_dB_inf <- function(B_inf, n) {
 }
 
 # The derivative of bmsy with respect to n.
+#
+#     bmsy_dn(B_inf, n) = diff(B_inf*exp(-log1prel(n - 1)), n)
+#
 # Source: fletcher1978 (14).
 # Domain: B_inf > 0, n > 0.
 # B_inf: maximum stock size [mass]
@@ -2660,24 +3576,37 @@ fletcher1978_bmsy_dn <- function(B_inf, n) {
 }
 
 .fp_fletcher1978_bmsy_dn <- function(B_inf, n) {
-    v1 <- log(n)
-    bend <- n - 1
+    log_n <- log(n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    # the derivative of the logarithm of p/B_inf
     peak_slope <- .fp_choose(
-        .fp_fletcher1978_bmsy_dn_case1, .fp_fletcher1978_bmsy_dn_case2, (n > 1 / 4) & (n < 4), bend,
-        n, v1
+        .fp_fletcher1978_bmsy_dn_peak_slope_near_fox,
+        .fp_fletcher1978_bmsy_dn_peak_slope_off_fox,
+        (n > 1 / 4) & (n < 4), log_n, n, n_less_1
     )
     .fp_fletcher1978_bmsy(B_inf, n) * peak_slope
 }
 
-.fp_fletcher1978_bmsy_dn_case2 <- function(bend, n, v1) {
-    (v1 - bend / n) / bend ^ 2
+# Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_bmsy_dn_peak_slope_off_fox <- function(log_n, n, n_less_1) {
+    (log_n - n_less_1 / n) / n_less_1 ^ 2
 }
 
-.fp_fletcher1978_bmsy_dn_case1 <- function(bend, n, v1) {
-    .fp_exprel2(-v1) * .fp_log1prel(bend) ^ 2 / 2
+# Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_bmsy_dn_peak_slope_near_fox <- function(log_n, n, n_less_1) {
+    .fp_exprel2(-log_n) * .fp_log1prel(n_less_1) ^ 2 / 2
 }
 
 # The derivative of production with respect to m.
+#
+#     production_dm(B, m, B_inf, n) =
+#         if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), m)
+#         else: 0
+#     n_less_1 = n - 1
+#     log_depletion = log(B/B_inf)
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#
 # Source: fletcher1978 (12).
 # Domain: B >= 0, m > 0, B_inf > 0, n > 0.
 # B: stock biomass [mass]
@@ -2700,10 +3629,20 @@ fletcher1978_production_dm <- function(B, m, B_inf, n) {
 }
 
 .fp_fletcher1978_production_dm <- function(B, m, B_inf, n) {
-    .fp_where(B == 0, 0, .fp_fletcher1978_production(B, m, B_inf, n) / m)
+    # there is a stock, whose logarithm can be taken
+    stocked <- .fp_fletcher1978_production(B, m, B_inf, n) / m
+    .fp_where(B > 0, stocked, 0)
 }
 
 # The derivative of production with respect to B_inf.
+#
+#     production_dB_inf(B, m, B_inf, n) =
+#         if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), B_inf)
+#         else: 0
+#     n_less_1 = n - 1
+#     log_depletion = log(B/B_inf)
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#
 # Source: fletcher1978 (12).
 # Domain: B >= 0, m > 0, B_inf > 0, n > 0.
 # B: stock biomass [mass]
@@ -2727,44 +3666,65 @@ fletcher1978_production_dB_inf <- function(B, m, B_inf, n) {
 
 .fp_fletcher1978_production_dB_inf <- function(B, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_production_dB_inf_case3,
-        .fp_fletcher1978_production_dB_inf_case4,
-        B == 0, B, B_inf, m, n
+        .fp_fletcher1978_production_dB_inf_stocked,
+        .fp_fletcher1978_production_dB_inf_empty,
+        B > 0, B, B_inf, m, n
     )
 }
 
-.fp_fletcher1978_production_dB_inf_case4 <- function(B, B_inf, m, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v1 <- B / B_inf
-    level <- log(v1)
-    beyond <- level + .fp_log1prel(bend)
-    v2 <- bend * beyond
-    (
-        r
-        * .fp_choose(
-            .fp_fletcher1978_production_dB_inf_case1,
-            .fp_fletcher1978_production_dB_inf_case2,
-            (n > 1 / 4) & ((v2 > -1) & (v2 < 1)),
-            bend, beyond, n, v1, v2
-        )
-    )
-}
-
-.fp_fletcher1978_production_dB_inf_case3 <- function(B, B_inf, m, n) {
+# Unless B > 0: there is no stock, and so no production whatever the parameters.
+.fp_fletcher1978_production_dB_inf_empty <- function(B, B_inf, m, n) {
     0
 }
 
-.fp_fletcher1978_production_dB_inf_case2 <- function(bend, beyond, n, v1, v2) {
-    (n * v1 ^ n - v1) / bend
+# Where B > 0: there is a stock, whose logarithm can be taken.
+.fp_fletcher1978_production_dB_inf_stocked <- function(B, B_inf, m, n) {
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    B_over_B_inf <- B / B_inf
+    # the logarithm of B/B_inf
+    log_depletion <- log(B_over_B_inf)
+    # the logarithm of B/p
+    log_over_peak <- log_depletion + .fp_log1prel(n_less_1)
+    product_1 <- n_less_1 * log_over_peak
+    # the derivative of production with respect to B_inf, over r
+    capacity_slope <- .fp_choose(
+        .fp_fletcher1978_production_dB_inf_capacity_slope_near_fox,
+        .fp_fletcher1978_production_dB_inf_capacity_slope_off_fox,
+        (n > 1 / 4) & ((product_1 > -1) & (product_1 < 1)),
+        B_over_B_inf, log_over_peak, n, n_less_1, product_1
+    )
+    r * capacity_slope
 }
 
-.fp_fletcher1978_production_dB_inf_case1 <- function(bend, beyond, n, v1, v2) {
-    v1 * beyond * .fp_exprel(v2)
+# Unless all(n > 1/4, -1 < product_1 < 1): its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_production_dB_inf_capacity_slope_off_fox <- function(
+    B_over_B_inf, log_over_peak, n, n_less_1, product_1
+) {
+    (n * B_over_B_inf ^ n - B_over_B_inf) / n_less_1
+}
+
+# Where all(n > 1/4, -1 < product_1 < 1): its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_production_dB_inf_capacity_slope_near_fox <- function(
+    B_over_B_inf, log_over_peak, n, n_less_1, product_1
+) {
+    B_over_B_inf * log_over_peak * .fp_exprel(product_1)
 }
 
 # The derivative of production with respect to n.
+#
+#     production_dn(B, m, B_inf, n) =
+#         if B > 0: diff(-r_smooth*B*log_depletion*exprel(n_less_1*log_depletion), n)
+#         else: 0
+#     n_less_1 = n - 1
+#     log_depletion = log(B/B_inf)
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#
 # Source: fletcher1978 (12).
 # Its error is relative to production(B, m, B_inf, n)*(1 + abs(log(B/B_inf))) where that
 #     is the larger.
@@ -2790,57 +3750,94 @@ fletcher1978_production_dn <- function(B, m, B_inf, n) {
 
 .fp_fletcher1978_production_dn <- function(B, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_production_dn_case5,
-        .fp_fletcher1978_production_dn_case6,
-        B == 0, B, B_inf, m, n
+        .fp_fletcher1978_production_dn_shape_slope,
+        .fp_fletcher1978_production_dn_empty,
+        B > 0, B, B_inf, m, n
     )
 }
 
-.fp_fletcher1978_production_dn_case6 <- function(B, B_inf, m, n) {
-    v1 <- log(n)
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * v1 / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v2 <- B / B_inf
-    level <- log(v2)
-    v3 <- bend * level
-    .fp_choose(
-        .fp_fletcher1978_production_dn_case3,
-        .fp_fletcher1978_production_dn_case4,
-        (v3 > -1) & (v3 < 1), B, B_inf, bend, level, m, n, r, v1, v2, v3
-    )
-}
-
-.fp_fletcher1978_production_dn_case5 <- function(B, B_inf, m, n) {
+# Unless B > 0: there is no stock, and so no production whatever the parameters.
+.fp_fletcher1978_production_dn_empty <- function(B, B_inf, m, n) {
     0
 }
 
-.fp_fletcher1978_production_dn_case4 <- function(B, B_inf, bend, level, m, n, r, v1, v2, v3) {
-    v4 <- bend ^ 2
-    -r / bend * (B * v1 / v4 + B_inf * v2 ^ n * (level - v1 / v4))
+# Where B > 0: the derivative of production with respect to n.
+.fp_fletcher1978_production_dn_shape_slope <- function(B, B_inf, m, n) {
+    log_n <- log(n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    B_over_B_inf <- B / B_inf
+    # the logarithm of B/B_inf
+    log_depletion <- log(B_over_B_inf)
+    product_1 <- n_less_1 * log_depletion
+    .fp_choose(
+        .fp_fletcher1978_production_dn_shape_slope_near_fox,
+        .fp_fletcher1978_production_dn_shape_slope_off_fox,
+        (product_1 > -1) & (product_1 < 1), B, B_inf, B_over_B_inf, log_depletion, log_n, m, n,
+        n_less_1, product_1, r
+    )
 }
 
-.fp_fletcher1978_production_dn_case3 <- function(B, B_inf, bend, level, m, n, r, v1, v2, v3) {
+# Unless -1 < product_1 < 1: its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_production_dn_shape_slope_off_fox <- function(
+    B, B_inf, B_over_B_inf, log_depletion, log_n, m, n, n_less_1, product_1, r
+) {
+    n_less_1_squared <- n_less_1 ^ 2
+    (
+        -r / n_less_1
+        * (
+            B * log_n / n_less_1_squared
+            + B_inf * B_over_B_inf ^ n * (log_depletion - log_n / n_less_1_squared)
+        )
+    )
+}
+
+# Where -1 < product_1 < 1: its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_production_dn_shape_slope_near_fox <- function(
+    B, B_inf, B_over_B_inf, log_depletion, log_n, m, n, n_less_1, product_1, r
+) {
+    # the derivative of the logarithm of r
     r_slope <- .fp_choose(
-        .fp_fletcher1978_production_dn_case1,
-        .fp_fletcher1978_production_dn_case2,
-        (n > 1 / 4) & (n < 4), bend, v1
+        .fp_fletcher1978_production_dn_r_slope_near_fox,
+        .fp_fletcher1978_production_dn_r_slope_off_fox,
+        (n > 1 / 4) & (n < 4), log_n, n_less_1
     )
     (
         .fp_fletcher1978_production(B, m, B_inf, n) * r_slope
-        - r * B * level ^ 2 * exp(v3) * .fp_exprel2(-v3) / 2
+        - r * B * log_depletion ^ 2 * exp(product_1) * .fp_exprel2(-product_1) / 2
     )
 }
 
-.fp_fletcher1978_production_dn_case2 <- function(bend, v1) {
-    (bend - v1) / bend ^ 2
+# Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_production_dn_r_slope_off_fox <- function(log_n, n_less_1) {
+    (n_less_1 - log_n) / n_less_1 ^ 2
 }
 
-.fp_fletcher1978_production_dn_case1 <- function(bend, v1) {
-    .fp_exprel2(v1) * .fp_log1prel(bend) ^ 2 / 2
+# Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_production_dn_r_slope_near_fox <- function(log_n, n_less_1) {
+    .fp_exprel2(log_n) * .fp_log1prel(n_less_1) ^ 2 / 2
 }
 
 # The derivative of equilibrium_biomass with respect to F.
+#
+#     equilibrium_biomass_dF(F, m, B_inf, n) =
+#         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+#             F)
+#         else: 0
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     F_net = F
+#     lam = r - F*n_less_1
+#     r = bounded_power*m*n/(B_inf*min(1, n))
+#     bounded_power =
+#         if n_less_1 = 0: e
+#         else: n**(min(1, n)/n_less_1)
+#     n_less_1 = n - 1
+#
 # Source: fletcher1978 (16).
 # Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
 #     approaches its resting value).
@@ -2869,22 +3866,48 @@ fletcher1978_equilibrium_biomass_dF <- function(F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_equilibrium_biomass_dF <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
-    .fp_where(lam > 0, -1 * .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / lam, 0)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
+    # F is below the critical one, so there is a stock to respond
+    sustained <- -1 * .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / lam
+    .fp_where(lam > 0, sustained, 0)
 }
 
 .fp_fletcher1978_equilibrium_biomass_dF_condition4 <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
     (lam > 0) | (lam < 0)
 }
 
 # The derivative of equilibrium_biomass with respect to m.
+#
+#     equilibrium_biomass_dm(F, m, B_inf, n) =
+#         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+#             m)
+#         else: 0
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     F_net = F
+#     lam = r - F*n_less_1
+#     r = bounded_power*m*n/(B_inf*min(1, n))
+#     bounded_power =
+#         if n_less_1 = 0: e
+#         else: n**(min(1, n)/n_less_1)
+#     n_less_1 = n - 1
+#
 # Source: fletcher1978 (16).
 # Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
 #     approaches its resting value).
@@ -2913,22 +3936,48 @@ fletcher1978_equilibrium_biomass_dm <- function(F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_equilibrium_biomass_dm <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
-    .fp_where(lam > 0, .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * F / (m * lam), 0)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
+    # F is below the critical one, so there is a stock to respond
+    sustained <- .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * F / (m * lam)
+    .fp_where(lam > 0, sustained, 0)
 }
 
 .fp_fletcher1978_equilibrium_biomass_dm_condition4 <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
     (lam > 0) | (lam < 0)
 }
 
 # The derivative of equilibrium_biomass with respect to B_inf.
+#
+#     equilibrium_biomass_dB_inf(F, m, B_inf, n) =
+#         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+#             B_inf)
+#         else: 0
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     F_net = F
+#     lam = r - F*n_less_1
+#     r = bounded_power*m*n/(B_inf*min(1, n))
+#     bounded_power =
+#         if n_less_1 = 0: e
+#         else: n**(min(1, n)/n_less_1)
+#     n_less_1 = n - 1
+#
 # Source: fletcher1978 (16).
 # Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
 #     approaches its resting value).
@@ -2957,26 +4006,48 @@ fletcher1978_equilibrium_biomass_dB_inf <- function(F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_equilibrium_biomass_dB_inf <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
-    .fp_where(
-        lam > 0,
-        .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam,
-        0
-    )
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
+    # F is below the critical one, so there is a stock to respond
+    sustained <- .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) / B_inf * (r - n * F) / lam
+    .fp_where(lam > 0, sustained, 0)
 }
 
 .fp_fletcher1978_equilibrium_biomass_dB_inf_condition4 <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
     (lam > 0) | (lam < 0)
 }
 
 # The derivative of equilibrium_biomass with respect to n.
+#
+#     equilibrium_biomass_dn(F, m, B_inf, n) =
+#         if lam > 0: diff(B_inf*exp(-F_net/r_smooth*log1prel(-n_less_1*F_net/r_smooth)),
+#             n)
+#         else: 0
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     F_net = F
+#     lam = r - F*n_less_1
+#     r = bounded_power*m*n/(B_inf*min(1, n))
+#     bounded_power =
+#         if n_less_1 = 0: e
+#         else: n**(min(1, n)/n_less_1)
+#     n_less_1 = n - 1
+#
 # Source: fletcher1978 (16).
 # Domain: F >= 0, m > 0, B_inf > 0, n > 0, any(lam > 0, lam < 0) (lam: the rate at which z
 #     approaches its resting value).
@@ -3005,65 +4076,99 @@ fletcher1978_equilibrium_biomass_dn <- function(F, m, B_inf, n) {
 }
 
 .fp_fletcher1978_equilibrium_biomass_dn <- function(F, m, B_inf, n) {
-    v1 <- log(n)
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * v1 / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
     .fp_choose(
-        .fp_fletcher1978_equilibrium_biomass_dn_case5,
-        .fp_fletcher1978_equilibrium_biomass_dn_case6,
-        lam > 0, B_inf, F, bend, lam, m, n, r, v1
+        .fp_fletcher1978_equilibrium_biomass_dn_sustained,
+        .fp_fletcher1978_equilibrium_biomass_dn_extinct,
+        lam > 0, B_inf, F, lam, m, n, n_less_1, r
     )
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case6 <- function(B_inf, F, bend, lam, m, n, r, v1) {
+# Unless lam > 0: F is above the critical one, so the equilibrium stays at 0.
+.fp_fletcher1978_equilibrium_biomass_dn_extinct <- function(B_inf, F, lam, m, n, n_less_1, r) {
     0
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case5 <- function(B_inf, F, bend, lam, m, n, r, v1) {
-    rest <- -F / r * .fp_log1prel(-bend * F / r)
-    v2 <- bend * rest
-    (
-        .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n)
-        * .fp_choose(
-            .fp_fletcher1978_equilibrium_biomass_dn_case3,
-            .fp_fletcher1978_equilibrium_biomass_dn_case4,
-            (n > 1 / 3) & (n < 5 / 2), F, bend, lam, n, rest, v1, v2
-        )
+# Where lam > 0: F is below the critical one, so there is a stock to respond.
+.fp_fletcher1978_equilibrium_biomass_dn_sustained <- function(B_inf, F, lam, m, n, n_less_1, r) {
+    log_n <- log(n)
+    # the logarithm of B_star/B_inf
+    log_level <- -F / r * .fp_log1prel(-n_less_1 * F / r)
+    n_less_1_times_log_level <- n_less_1 * log_level
+    # the derivative of the logarithm of B_star with respect to n
+    level_slope <- .fp_choose(
+        .fp_fletcher1978_equilibrium_biomass_dn_level_slope_near_fox,
+        .fp_fletcher1978_equilibrium_biomass_dn_level_slope_off_fox,
+        (n > 1 / 3) & (n < 5 / 2), F, lam, log_level, log_n, n, n_less_1, n_less_1_times_log_level
     )
+    .fp_fletcher1978_equilibrium_biomass(F, m, B_inf, n) * level_slope
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case4 <- function(F, bend, lam, n, rest, v1, v2) {
-    -(F * v1 / lam + v2) / bend ^ 2
+# Unless 1/3 < n < 5/2: its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_equilibrium_biomass_dn_level_slope_off_fox <- function(
+    F, lam, log_level, log_n, n, n_less_1, n_less_1_times_log_level
+) {
+    -(F * log_n / lam + n_less_1_times_log_level) / n_less_1 ^ 2
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case3 <- function(F, bend, lam, n, rest, v1, v2) {
+# Where 1/3 < n < 5/2: its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_equilibrium_biomass_dn_level_slope_near_fox <- function(
+    F, lam, log_level, log_n, n, n_less_1, n_less_1_times_log_level
+) {
+    # the derivative of the logarithm of r
     r_slope <- .fp_choose(
-        .fp_fletcher1978_equilibrium_biomass_dn_case1,
-        .fp_fletcher1978_equilibrium_biomass_dn_case2,
-        (n > 1 / 4) & (n < 4), bend, v1
+        .fp_fletcher1978_equilibrium_biomass_dn_r_slope_near_fox,
+        .fp_fletcher1978_equilibrium_biomass_dn_r_slope_off_fox,
+        (n > 1 / 4) & (n < 4), log_n, n_less_1
     )
-    F * r_slope / lam - rest ^ 2 * .fp_exprel2(-v2) / 2
+    F * r_slope / lam - log_level ^ 2 * .fp_exprel2(-n_less_1_times_log_level) / 2
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case2 <- function(bend, v1) {
-    (bend - v1) / bend ^ 2
+# Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_equilibrium_biomass_dn_r_slope_off_fox <- function(log_n, n_less_1) {
+    (n_less_1 - log_n) / n_less_1 ^ 2
 }
 
-.fp_fletcher1978_equilibrium_biomass_dn_case1 <- function(bend, v1) {
-    .fp_exprel2(v1) * .fp_log1prel(bend) ^ 2 / 2
+# Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_equilibrium_biomass_dn_r_slope_near_fox <- function(log_n, n_less_1) {
+    .fp_exprel2(log_n) * .fp_log1prel(n_less_1) ^ 2 / 2
 }
 
 .fp_fletcher1978_equilibrium_biomass_dn_condition4 <- function(F, m, B_inf, n) {
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    lam <- r - F * bend
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    # the rate at which z approaches its resting value
+    lam <- r - F * n_less_1
     (lam > 0) | (lam < 0)
 }
 
 # The derivative of biomass with respect to B0.
+#
+#     biomass_dB0(t, B0, F, m, B_inf, n) =
+#         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), B0)
+#         else: 1
+#     H_smooth = F_net*t*exprel(fading_smooth) +
+#         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+#     log_z_start = n_less_1*log_gap_start
+#     log_gap_start = log(B_inf/B0)
+#     fading_smooth = (n_less_1*F_net - r_smooth)*t
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     n_less_1 = n - 1
+#     F_net = F
+#
 # Source: fletcher1978 (16).
 # Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 # t: time since fishing mortality last changed [time]
@@ -3090,58 +4195,98 @@ fletcher1978_biomass_dB0 <- function(t, B0, F, m, B_inf, n) {
 
 .fp_fletcher1978_biomass_dB0 <- function(t, B0, F, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_biomass_dB0_case5, .fp_fletcher1978_biomass_dB0_case6, t == 0, B0, B_inf,
-        F, m, n, t
+        .fp_fletcher1978_biomass_dB0_after_start,
+        .fp_fletcher1978_biomass_dB0_at_start,
+        t > 0, B0, B_inf, F, m, n, t
     )
 }
 
-.fp_fletcher1978_biomass_dB0_case6 <- function(B0, B_inf, F, m, n, t) {
-    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v1 <- r * t
-    lam <- r - F * bend
-    v2 <- lam * t
-    v3 <- B0 / B_inf
-    depth <- log(v3)
-    v4 <- bend * depth
-    odds <- .fp_choose(
-        .fp_fletcher1978_biomass_dB0_case3, .fp_fletcher1978_biomass_dB0_case4,
-        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
-        bend, n, v1, v2, v3, v4
-    )
-    kept <- 1 / (1 + odds)
-    B_t / B0 * kept
-}
-
-.fp_fletcher1978_biomass_dB0_case5 <- function(B0, B_inf, F, m, n, t) {
+# Unless t > 0: no time has passed, so biomass is the given one.
+.fp_fletcher1978_biomass_dB0_at_start <- function(B0, B_inf, F, m, n, t) {
     1
 }
 
-.fp_fletcher1978_biomass_dB0_case4 <- function(bend, n, v1, v2, v3, v4) {
-    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
-    log_kept <- -v4 - v2
-    exp(log_gained - log_kept)
-}
-
-.fp_fletcher1978_biomass_dB0_case3 <- function(bend, n, v1, v2, v3, v4) {
-    z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_dB0_case1, .fp_fletcher1978_biomass_dB0_case2, n < 1 / 2, bend, n,
-        v3
+# Where t > 0: time has passed, so biomass responds to every parameter.
+.fp_fletcher1978_biomass_dB0_after_start <- function(B0, B_inf, F, m, n, t) {
+    # biomass at time t
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t <- r * t
+    # the rate at which z approaches its resting value
+    z_rate <- r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * t
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dB0_odds_direct,
+        .fp_fletcher1978_biomass_dB0_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
     )
-    v1 * .fp_exprel(v2) / z_start
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    B_t / B0 * share_kept
 }
 
-.fp_fletcher1978_biomass_dB0_case2 <- function(bend, n, v3) {
-    v3 ^ (-bend)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_fletcher1978_biomass_dB0_odds_by_logarithms <- function(
+    B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_t * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
 }
 
-.fp_fletcher1978_biomass_dB0_case1 <- function(bend, n, v3) {
-    v3 / v3 ^ n
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_fletcher1978_biomass_dB0_odds_direct <- function(
+    B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+) {
+    B0_over_B_inf <- B0 / B_inf
+    # z at time 0
+    z_start <- .fp_choose(
+        .fp_fletcher1978_biomass_dB0_z_start_by_powers,
+        .fp_fletcher1978_biomass_dB0_z_start_plain,
+        n < 1 / 2, B0_over_B_inf, n, n_less_1
+    )
+    r_times_t * .fp_exprel(decay) / z_start
+}
+
+# Unless n < 1/2: n is not small, so n - 1 is exact.
+.fp_fletcher1978_biomass_dB0_z_start_plain <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf ^ (-n_less_1)
+}
+
+# Where n < 1/2: z at time 0, with no rounding of n - 1.
+.fp_fletcher1978_biomass_dB0_z_start_by_powers <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf / B0_over_B_inf ^ n
 }
 
 # The derivative of biomass with respect to F.
+#
+#     biomass_dF(t, B0, F, m, B_inf, n) =
+#         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), F)
+#         else: 0
+#     H_smooth = F_net*t*exprel(fading_smooth) +
+#         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+#     log_z_start = n_less_1*log_gap_start
+#     log_gap_start = log(B_inf/B0)
+#     fading_smooth = (n_less_1*F_net - r_smooth)*t
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     n_less_1 = n - 1
+#     F_net = F
+#
 # Source: fletcher1978 (16).
 # Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 # t: time since fishing mortality last changed [time]
@@ -3168,72 +4313,122 @@ fletcher1978_biomass_dF <- function(t, B0, F, m, B_inf, n) {
 
 .fp_fletcher1978_biomass_dF <- function(t, B0, F, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_biomass_dF_case7, .fp_fletcher1978_biomass_dF_case8, t == 0, B0, B_inf, F,
-        m, n, t
+        .fp_fletcher1978_biomass_dF_after_start,
+        .fp_fletcher1978_biomass_dF_at_start,
+        t > 0, B0, B_inf, F, m, n, t
     )
 }
 
-.fp_fletcher1978_biomass_dF_case8 <- function(B0, B_inf, F, m, n, t) {
-    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v1 <- r * t
-    lam <- r - F * bend
-    v2 <- lam * t
-    v3 <- B0 / B_inf
-    depth <- log(v3)
-    v4 <- bend * depth
-    odds <- .fp_choose(
-        .fp_fletcher1978_biomass_dF_case3, .fp_fletcher1978_biomass_dF_case4,
-        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
-        bend, n, v1, v2, v3, v4
-    )
-    kept <- 1 / (1 + odds)
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    decay <- (r - bend * F) * t
-    age <- .fp_choose(
-        .fp_fletcher1978_biomass_dF_case5, .fp_fletcher1978_biomass_dF_case6, decay < 2, decay
-    )
-    exposure <- t * (kept + gained * age)
-    -B_t * exposure
-}
-
-.fp_fletcher1978_biomass_dF_case7 <- function(B0, B_inf, F, m, n, t) {
+# Unless t > 0: no time has passed, so biomass is the given one.
+.fp_fletcher1978_biomass_dF_at_start <- function(B0, B_inf, F, m, n, t) {
     0
 }
 
-.fp_fletcher1978_biomass_dF_case6 <- function(decay) {
+# Where t > 0: time has passed, so biomass responds to every parameter.
+.fp_fletcher1978_biomass_dF_after_start <- function(B0, B_inf, F, m, n, t) {
+    # biomass at time t
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t <- r * t
+    # the rate at which z approaches its resting value
+    z_rate <- r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * t
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dF_odds_direct,
+        .fp_fletcher1978_biomass_dF_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain <- .fp_choose(
+        .fp_fletcher1978_biomass_dF_slow_decay,
+        .fp_fletcher1978_biomass_dF_fast_decay,
+        decay < 2, decay
+    )
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- t * (share_kept + share_gained * age_of_gain)
+    -B_t * fishing_response
+}
+
+# Unless decay < 2: the start has decayed much, so exprel may overflow.
+.fp_fletcher1978_biomass_dF_fast_decay <- function(decay) {
     1 / decay - 1 / expm1(decay)
 }
 
-.fp_fletcher1978_biomass_dF_case5 <- function(decay) {
+# Where decay < 2: the start has decayed little, so two reciprocals would cancel.
+.fp_fletcher1978_biomass_dF_slow_decay <- function(decay) {
     .fp_exprel2(decay) / .fp_exprel(decay) / 2
 }
 
-.fp_fletcher1978_biomass_dF_case4 <- function(bend, n, v1, v2, v3, v4) {
-    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
-    log_kept <- -v4 - v2
-    exp(log_gained - log_kept)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_fletcher1978_biomass_dF_odds_by_logarithms <- function(
+    B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_t * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
 }
 
-.fp_fletcher1978_biomass_dF_case3 <- function(bend, n, v1, v2, v3, v4) {
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_fletcher1978_biomass_dF_odds_direct <- function(
+    B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+) {
+    B0_over_B_inf <- B0 / B_inf
+    # z at time 0
     z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_dF_case1, .fp_fletcher1978_biomass_dF_case2, n < 1 / 2, bend, n,
-        v3
+        .fp_fletcher1978_biomass_dF_z_start_by_powers,
+        .fp_fletcher1978_biomass_dF_z_start_plain,
+        n < 1 / 2, B0_over_B_inf, n, n_less_1
     )
-    v1 * .fp_exprel(v2) / z_start
+    r_times_t * .fp_exprel(decay) / z_start
 }
 
-.fp_fletcher1978_biomass_dF_case2 <- function(bend, n, v3) {
-    v3 ^ (-bend)
+# Unless n < 1/2: n is not small, so n - 1 is exact.
+.fp_fletcher1978_biomass_dF_z_start_plain <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf ^ (-n_less_1)
 }
 
-.fp_fletcher1978_biomass_dF_case1 <- function(bend, n, v3) {
-    v3 / v3 ^ n
+# Where n < 1/2: z at time 0, with no rounding of n - 1.
+.fp_fletcher1978_biomass_dF_z_start_by_powers <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf / B0_over_B_inf ^ n
 }
 
 # The derivative of biomass with respect to m.
+#
+#     biomass_dm(t, B0, F, m, B_inf, n) =
+#         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), m)
+#         else: 0
+#     H_smooth = F_net*t*exprel(fading_smooth) +
+#         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+#     log_z_start = n_less_1*log_gap_start
+#     log_gap_start = log(B_inf/B0)
+#     fading_smooth = (n_less_1*F_net - r_smooth)*t
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     n_less_1 = n - 1
+#     F_net = F
+#
 # Source: fletcher1978 (16).
 # Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 # t: time since fishing mortality last changed [time]
@@ -3260,100 +4455,168 @@ fletcher1978_biomass_dm <- function(t, B0, F, m, B_inf, n) {
 
 .fp_fletcher1978_biomass_dm <- function(t, B0, F, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_biomass_dm_case11, .fp_fletcher1978_biomass_dm_case12, t == 0, B0, B_inf,
-        F, m, n, t
+        .fp_fletcher1978_biomass_dm_after_start,
+        .fp_fletcher1978_biomass_dm_at_start,
+        t > 0, B0, B_inf, F, m, n, t
     )
 }
 
-.fp_fletcher1978_biomass_dm_case12 <- function(B0, B_inf, F, m, n, t) {
-    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v1 <- r * t
-    lam <- r - F * bend
-    v2 <- lam * t
-    v3 <- B0 / B_inf
-    depth <- log(v3)
-    v4 <- bend * depth
-    odds <- .fp_choose(
-        .fp_fletcher1978_biomass_dm_case3, .fp_fletcher1978_biomass_dm_case4,
-        ((v4 > -500) & (v4 < 500)) & (v2 < 500),
-        bend, n, v1, v2, v3, v4
-    )
-    kept <- 1 / (1 + odds)
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    decay <- (r - bend * F) * t
-    age <- .fp_choose(
-        .fp_fletcher1978_biomass_dm_case5, .fp_fletcher1978_biomass_dm_case6, decay < 2, decay
-    )
-    regrowth <- .fp_choose(
-        .fp_fletcher1978_biomass_dm_case9, .fp_fletcher1978_biomass_dm_case10, decay < -2, F, age,
-        bend, decay, depth, gained, kept, r, t, v1
-    )
-    B_t * regrowth / m
-}
-
-.fp_fletcher1978_biomass_dm_case11 <- function(B0, B_inf, F, m, n, t) {
+# Unless t > 0: no time has passed, so biomass is the given one.
+.fp_fletcher1978_biomass_dm_at_start <- function(B0, B_inf, F, m, n, t) {
     0
 }
 
-.fp_fletcher1978_biomass_dm_case10 <- function(F, age, bend, decay, depth, gained, kept, r, t, v1) {
-    v5 <- -depth
-    v6 <- bend * v5
+# Where t > 0: time has passed, so biomass responds to every parameter.
+.fp_fletcher1978_biomass_dm_after_start <- function(B0, B_inf, F, m, n, t) {
+    # biomass at time t
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t <- r * t
+    # the rate at which z approaches its resting value
+    z_rate <- r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * t
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dm_odds_direct,
+        .fp_fletcher1978_biomass_dm_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain <- .fp_choose(
+        .fp_fletcher1978_biomass_dm_slow_decay,
+        .fp_fletcher1978_biomass_dm_fast_decay,
+        decay < 2, decay
+    )
+    # how fast the logarithm of biomass rises with that of r
+    growth_response <- .fp_choose(
+        .fp_fletcher1978_biomass_dm_collapsing,
+        .fp_fletcher1978_biomass_dm_not_collapsing,
+        decay < -2, F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t,
+        share_gained, share_kept, t
+    )
+    B_t * growth_response / m
+}
+
+# Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+# the fishing.
+.fp_fletcher1978_biomass_dm_not_collapsing <- function(
+    F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+    share_kept, t
+) {
     (
         .fp_choose(
-            .fp_fletcher1978_biomass_dm_case7, .fp_fletcher1978_biomass_dm_case8, v6 > -1, decay,
-            gained, kept, v1, v5, v6
+            .fp_fletcher1978_biomass_dm_moderate_z_start,
+            .fp_fletcher1978_biomass_dm_small_z_start,
+            log_z_start > -1, decay, log_gap_start, log_z_start, r_times_t, share_gained,
+            share_kept
         )
-        + gained * F * t * age
+        + share_gained * F * t * age_of_gain
     )
 }
 
-.fp_fletcher1978_biomass_dm_case9 <- function(F, age, bend, decay, depth, gained, kept, r, t, v1) {
-    exposure <- t * (kept + gained * age)
-    (r * exposure - gained) / bend
+# Where decay < -2: the stock collapses, so the shape is not small and can divide.
+.fp_fletcher1978_biomass_dm_collapsing <- function(
+    F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+    share_kept, t
+) {
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- t * (share_kept + share_gained * age_of_gain)
+    (r * fishing_response - share_gained) / n_less_1
 }
 
-.fp_fletcher1978_biomass_dm_case8 <- function(decay, gained, kept, v1, v5, v6) {
-    gained * v5 * .fp_exprel(v6) / .fp_exprel(decay)
+# Unless log_z_start > -1: z starts small, so its reciprocal may overflow.
+.fp_fletcher1978_biomass_dm_small_z_start <- function(
+    decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+) {
+    share_gained * log_gap_start * .fp_exprel(log_z_start) / .fp_exprel(decay)
 }
 
-.fp_fletcher1978_biomass_dm_case7 <- function(decay, gained, kept, v1, v5, v6) {
-    v1 * kept * v5 * .fp_exprel(-v6)
+# Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow.
+.fp_fletcher1978_biomass_dm_moderate_z_start <- function(
+    decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+) {
+    r_times_t * share_kept * log_gap_start * .fp_exprel(-log_z_start)
 }
 
-.fp_fletcher1978_biomass_dm_case6 <- function(decay) {
+# Unless decay < 2: the start has decayed much, so exprel may overflow.
+.fp_fletcher1978_biomass_dm_fast_decay <- function(decay) {
     1 / decay - 1 / expm1(decay)
 }
 
-.fp_fletcher1978_biomass_dm_case5 <- function(decay) {
+# Where decay < 2: the start has decayed little, so two reciprocals would cancel.
+.fp_fletcher1978_biomass_dm_slow_decay <- function(decay) {
     .fp_exprel2(decay) / .fp_exprel(decay) / 2
 }
 
-.fp_fletcher1978_biomass_dm_case4 <- function(bend, n, v1, v2, v3, v4) {
-    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
-    log_kept <- -v4 - v2
-    exp(log_gained - log_kept)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_fletcher1978_biomass_dm_odds_by_logarithms <- function(
+    B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_t * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
 }
 
-.fp_fletcher1978_biomass_dm_case3 <- function(bend, n, v1, v2, v3, v4) {
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_fletcher1978_biomass_dm_odds_direct <- function(
+    B0, B_inf, decay, log_z_start, n, n_less_1, r_times_t
+) {
+    B0_over_B_inf <- B0 / B_inf
+    # z at time 0
     z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_dm_case1, .fp_fletcher1978_biomass_dm_case2, n < 1 / 2, bend, n,
-        v3
+        .fp_fletcher1978_biomass_dm_z_start_by_powers,
+        .fp_fletcher1978_biomass_dm_z_start_plain,
+        n < 1 / 2, B0_over_B_inf, n, n_less_1
     )
-    v1 * .fp_exprel(v2) / z_start
+    r_times_t * .fp_exprel(decay) / z_start
 }
 
-.fp_fletcher1978_biomass_dm_case2 <- function(bend, n, v3) {
-    v3 ^ (-bend)
+# Unless n < 1/2: n is not small, so n - 1 is exact.
+.fp_fletcher1978_biomass_dm_z_start_plain <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf ^ (-n_less_1)
 }
 
-.fp_fletcher1978_biomass_dm_case1 <- function(bend, n, v3) {
-    v3 / v3 ^ n
+# Where n < 1/2: z at time 0, with no rounding of n - 1.
+.fp_fletcher1978_biomass_dm_z_start_by_powers <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf / B0_over_B_inf ^ n
 }
 
 # The derivative of biomass with respect to B_inf.
+#
+#     biomass_dB_inf(t, B0, F, m, B_inf, n) =
+#         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), B_inf)
+#         else: 0
+#     H_smooth = F_net*t*exprel(fading_smooth) +
+#         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+#     log_z_start = n_less_1*log_gap_start
+#     log_gap_start = log(B_inf/B0)
+#     fading_smooth = (n_less_1*F_net - r_smooth)*t
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     n_less_1 = n - 1
+#     F_net = F
+#
 # Source: fletcher1978 (16).
 # Domain: t >= 0, B0 > 0, F >= 0, m > 0, B_inf > 0, n > 0.
 # t: time since fishing mortality last changed [time]
@@ -3381,144 +4644,211 @@ fletcher1978_biomass_dB_inf <- function(t, B0, F, m, B_inf, n) {
 
 .fp_fletcher1978_biomass_dB_inf <- function(t, B0, F, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_biomass_dB_inf_case15,
-        .fp_fletcher1978_biomass_dB_inf_case16,
-        t == 0, B0, B_inf, F, m, n, t
+        .fp_fletcher1978_biomass_dB_inf_after_start,
+        .fp_fletcher1978_biomass_dB_inf_at_start,
+        t > 0, B0, B_inf, F, m, n, t
     )
 }
 
-.fp_fletcher1978_biomass_dB_inf_case16 <- function(B0, B_inf, F, m, n, t) {
+# Unless t > 0: no time has passed, so biomass is the given one.
+.fp_fletcher1978_biomass_dB_inf_at_start <- function(B0, B_inf, F, m, n, t) {
+    0
+}
+
+# Where t > 0: time has passed, so biomass responds to every parameter.
+.fp_fletcher1978_biomass_dB_inf_after_start <- function(B0, B_inf, F, m, n, t) {
+    # biomass at time t
     B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * log(n) / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v1 <- r * t
-    lam <- r - F * bend
-    v2 <- lam * t
-    v3 <- n < 1 / 2
-    v4 <- B0 / B_inf
-    depth <- log(v4)
-    v5 <- bend * depth
-    odds <- .fp_choose(
-        .fp_fletcher1978_biomass_dB_inf_case3,
-        .fp_fletcher1978_biomass_dB_inf_case4,
-        ((v5 > -500) & (v5 < 500)) & (v2 < 500),
-        bend, n, v1, v2, v3, v4, v5
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t <- r * t
+    # the rate at which z approaches its resting value
+    z_rate <- r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * t
+    n_below_1_over_2 <- n < 1 / 2
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_odds_direct,
+        .fp_fletcher1978_biomass_dB_inf_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        B0, B_inf, decay, log_z_start, n, n_below_1_over_2, n_less_1, r_times_t
     )
-    kept <- 1 / (1 + odds)
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    decay <- (r - bend * F) * t
-    age <- .fp_choose(
-        .fp_fletcher1978_biomass_dB_inf_case5,
-        .fp_fletcher1978_biomass_dB_inf_case6,
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_slow_decay,
+        .fp_fletcher1978_biomass_dB_inf_fast_decay,
         decay < 2, decay
     )
     (
         B_t / B_inf
         * .fp_choose(
-            .fp_fletcher1978_biomass_dB_inf_case13,
-            .fp_fletcher1978_biomass_dB_inf_case14,
-            v3, F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+            .fp_fletcher1978_biomass_dB_inf_terms_merged,
+            .fp_fletcher1978_biomass_dB_inf_terms_apart,
+            n_below_1_over_2, B0, B_inf, F, age_of_gain, decay, log_gap_start, log_z_start, n,
+            n_below_1_over_2, n_less_1, r, r_times_t, share_gained, share_kept, t
         )
     )
 }
 
-.fp_fletcher1978_biomass_dB_inf_case15 <- function(B0, B_inf, F, m, n, t) {
-    0
-}
-
-.fp_fletcher1978_biomass_dB_inf_case14 <- function(
-    F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+# Unless n_below_1_over_2: B_inf acts as the capacity, and also through r.
+.fp_fletcher1978_biomass_dB_inf_terms_apart <- function(
+    B0, B_inf, F, age_of_gain, decay, log_gap_start, log_z_start, n, n_below_1_over_2, n_less_1, r,
+    r_times_t, share_gained, share_kept, t
 ) {
-    regrowth <- .fp_choose(
-        .fp_fletcher1978_biomass_dB_inf_case11,
-        .fp_fletcher1978_biomass_dB_inf_case12,
-        decay < -2, F, age, bend, decay, depth, gained, kept, r, t, v1
+    # how fast the logarithm of biomass rises with that of r
+    growth_response <- .fp_choose(
+        .fp_fletcher1978_biomass_dB_inf_collapsing,
+        .fp_fletcher1978_biomass_dB_inf_not_collapsing,
+        decay < -2, F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t,
+        share_gained, share_kept, t
     )
-    gained - regrowth
+    share_gained - growth_response
 }
 
-.fp_fletcher1978_biomass_dB_inf_case13 <- function(
-    F, age, bend, decay, depth, gained, kept, n, r, t, v1, v3, v4
+# Where n_below_1_over_2: for a small n the two responses to B_inf would cancel, so they are
+# merged.
+.fp_fletcher1978_biomass_dB_inf_terms_merged <- function(
+    B0, B_inf, F, age_of_gain, decay, log_gap_start, log_z_start, n, n_below_1_over_2, n_less_1, r,
+    r_times_t, share_gained, share_kept, t
 ) {
+    B0_over_B_inf <- B0 / B_inf
+    # z at time 0
     z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_dB_inf_case7,
-        .fp_fletcher1978_biomass_dB_inf_case8,
-        v3, bend, n, v4
+        .fp_fletcher1978_biomass_dB_inf_z_start_by_powers_2,
+        .fp_fletcher1978_biomass_dB_inf_z_start_plain_2,
+        n_below_1_over_2, B0_over_B_inf, n, n_less_1
     )
-    gained * ((r - n * F) * t * age + (n - z_start) / bend / .fp_exprel(decay))
+    share_gained * ((r - n * F) * t * age_of_gain + (n - z_start) / n_less_1 / .fp_exprel(decay))
 }
 
-.fp_fletcher1978_biomass_dB_inf_case12 <- function(
-    F, age, bend, decay, depth, gained, kept, r, t, v1
+# Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+# the fishing.
+.fp_fletcher1978_biomass_dB_inf_not_collapsing <- function(
+    F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+    share_kept, t
 ) {
-    v6 <- -depth
-    v7 <- bend * v6
     (
         .fp_choose(
-            .fp_fletcher1978_biomass_dB_inf_case9,
-            .fp_fletcher1978_biomass_dB_inf_case10,
-            v7 > -1, decay, gained, kept, v1, v6, v7
+            .fp_fletcher1978_biomass_dB_inf_moderate_z_start,
+            .fp_fletcher1978_biomass_dB_inf_small_z_start,
+            log_z_start > -1, decay, log_gap_start, log_z_start, r_times_t, share_gained,
+            share_kept
         )
-        + gained * F * t * age
+        + share_gained * F * t * age_of_gain
     )
 }
 
-.fp_fletcher1978_biomass_dB_inf_case11 <- function(
-    F, age, bend, decay, depth, gained, kept, r, t, v1
+# Where decay < -2: the stock collapses, so the shape is not small and can divide.
+.fp_fletcher1978_biomass_dB_inf_collapsing <- function(
+    F, age_of_gain, decay, log_gap_start, log_z_start, n_less_1, r, r_times_t, share_gained,
+    share_kept, t
 ) {
-    exposure <- t * (kept + gained * age)
-    (r * exposure - gained) / bend
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- t * (share_kept + share_gained * age_of_gain)
+    (r * fishing_response - share_gained) / n_less_1
 }
 
-.fp_fletcher1978_biomass_dB_inf_case10 <- function(decay, gained, kept, v1, v6, v7) {
-    gained * v6 * .fp_exprel(v7) / .fp_exprel(decay)
+# Unless log_z_start > -1: z starts small, so its reciprocal may overflow.
+.fp_fletcher1978_biomass_dB_inf_small_z_start <- function(
+    decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+) {
+    share_gained * log_gap_start * .fp_exprel(log_z_start) / .fp_exprel(decay)
 }
 
-.fp_fletcher1978_biomass_dB_inf_case9 <- function(decay, gained, kept, v1, v6, v7) {
-    v1 * kept * v6 * .fp_exprel(-v7)
+# Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow.
+.fp_fletcher1978_biomass_dB_inf_moderate_z_start <- function(
+    decay, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+) {
+    r_times_t * share_kept * log_gap_start * .fp_exprel(-log_z_start)
 }
 
-.fp_fletcher1978_biomass_dB_inf_case8 <- function(bend, n, v4) {
-    v4 ^ (-bend)
+# Unless n_below_1_over_2: n is not small, so n - 1 is exact.
+.fp_fletcher1978_biomass_dB_inf_z_start_plain_2 <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf ^ (-n_less_1)
 }
 
-.fp_fletcher1978_biomass_dB_inf_case7 <- function(bend, n, v4) {
-    v4 / v4 ^ n
+# Where n_below_1_over_2: z at time 0, with no rounding of n - 1.
+.fp_fletcher1978_biomass_dB_inf_z_start_by_powers_2 <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf / B0_over_B_inf ^ n
 }
 
-.fp_fletcher1978_biomass_dB_inf_case6 <- function(decay) {
+# Unless decay < 2: the start has decayed much, so exprel may overflow.
+.fp_fletcher1978_biomass_dB_inf_fast_decay <- function(decay) {
     1 / decay - 1 / expm1(decay)
 }
 
-.fp_fletcher1978_biomass_dB_inf_case5 <- function(decay) {
+# Where decay < 2: the start has decayed little, so two reciprocals would cancel.
+.fp_fletcher1978_biomass_dB_inf_slow_decay <- function(decay) {
     .fp_exprel2(decay) / .fp_exprel(decay) / 2
 }
 
-.fp_fletcher1978_biomass_dB_inf_case4 <- function(bend, n, v1, v2, v3, v4, v5) {
-    log_gained <- log(v1 * .fp_exprel(-abs(v2))) + pmax(-v2, 0)
-    log_kept <- -v5 - v2
-    exp(log_gained - log_kept)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_fletcher1978_biomass_dB_inf_odds_by_logarithms <- function(
+    B0, B_inf, decay, log_z_start, n, n_below_1_over_2, n_less_1, r_times_t
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_t * .fp_exprel(-abs(decay))) + pmax(-decay, 0)
+    exp(log_z_gained - (log_z_start - decay))
 }
 
-.fp_fletcher1978_biomass_dB_inf_case3 <- function(bend, n, v1, v2, v3, v4, v5) {
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_fletcher1978_biomass_dB_inf_odds_direct <- function(
+    B0, B_inf, decay, log_z_start, n, n_below_1_over_2, n_less_1, r_times_t
+) {
+    B0_over_B_inf <- B0 / B_inf
+    # z at time 0
     z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_dB_inf_case1,
-        .fp_fletcher1978_biomass_dB_inf_case2,
-        v3, bend, n, v4
+        .fp_fletcher1978_biomass_dB_inf_z_start_by_powers,
+        .fp_fletcher1978_biomass_dB_inf_z_start_plain,
+        n_below_1_over_2, B0_over_B_inf, n, n_less_1
     )
-    v1 * .fp_exprel(v2) / z_start
+    r_times_t * .fp_exprel(decay) / z_start
 }
 
-.fp_fletcher1978_biomass_dB_inf_case2 <- function(bend, n, v4) {
-    v4 ^ (-bend)
+# Unless n_below_1_over_2: n is not small, so n - 1 is exact.
+.fp_fletcher1978_biomass_dB_inf_z_start_plain <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf ^ (-n_less_1)
 }
 
-.fp_fletcher1978_biomass_dB_inf_case1 <- function(bend, n, v4) {
-    v4 / v4 ^ n
+# Where n_below_1_over_2: z at time 0, with no rounding of n - 1.
+.fp_fletcher1978_biomass_dB_inf_z_start_by_powers <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf / B0_over_B_inf ^ n
 }
 
 # The derivative of biomass with respect to n.
+#
+#     biomass_dn(t, B0, F, m, B_inf, n) =
+#         if t > 0: diff(B_inf*exp(-H_smooth*log1prel(n_less_1*H_smooth)), n)
+#         else: 0
+#     H_smooth = F_net*t*exprel(fading_smooth) +
+#         exp(fading_smooth)*log_gap_start*exprel(log_z_start)
+#     log_z_start = n_less_1*log_gap_start
+#     log_gap_start = log(B_inf/B0)
+#     fading_smooth = (n_less_1*F_net - r_smooth)*t
+#     r_smooth = m*n*exp(log1prel(n - 1))/B_inf
+#     n_less_1 = n - 1
+#     F_net = F
+#
 # Source: fletcher1978 (16).
 # Its error is relative to biomass(t, B0, F, m, B_inf, n)*(1 + log(B0/B_inf)**2 +
 #     log(biomass(t, B0, F, m, B_inf, n)/B_inf)**2) where that is the larger.
@@ -3547,181 +4877,251 @@ fletcher1978_biomass_dn <- function(t, B0, F, m, B_inf, n) {
 
 .fp_fletcher1978_biomass_dn <- function(t, B0, F, m, B_inf, n) {
     .fp_choose(
-        .fp_fletcher1978_biomass_dn_case21, .fp_fletcher1978_biomass_dn_case22, t == 0, B0, B_inf,
-        F, m, n, t
+        .fp_fletcher1978_biomass_dn_after_start,
+        .fp_fletcher1978_biomass_dn_at_start,
+        t > 0, B0, B_inf, F, m, n, t
     )
 }
 
-.fp_fletcher1978_biomass_dn_case22 <- function(B0, B_inf, F, m, n, t) {
-    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
-    v1 <- log(n)
-    bend <- n - 1
-    lift <- exp(.fp_where(n == 1, 1, pmin(n, 1) * v1 / bend))
-    r <- lift * m * n / (B_inf * pmin(1, n))
-    v2 <- r * t
-    lam <- r - F * bend
-    v3 <- lam * t
-    v4 <- B0 / B_inf
-    v5 <- -v3
-    depth <- log(v4)
-    v6 <- bend * depth
-    v7 <- -v6
-    odds <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case3, .fp_fletcher1978_biomass_dn_case4,
-        ((v6 > -500) & (v6 < 500)) & (v3 < 500),
-        bend, n, v2, v3, v4, v5, v7
-    )
-    kept <- 1 / (1 + odds)
-    gained <- .fp_where(odds < 1, odds * kept, 1 - kept)
-    decay <- (r - bend * F) * t
-    age <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case5, .fp_fletcher1978_biomass_dn_case6, decay < 2, decay
-    )
-    v8 <- -depth
-    regrowth <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case9, .fp_fletcher1978_biomass_dn_case10, decay < -2, F, age,
-        bend, decay, gained, kept, r, t, v2, v8
-    )
-    v10 <- bend ^ 2
-    r_slope <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case11, .fp_fletcher1978_biomass_dn_case12,
-        (n > 1 / 4) & (n < 4), bend, v1, v10
-    )
-    v11 <- kept * v8
-    span <- t * .fp_exprel(v5)
-    v12 <- exp(v5)
-    H <- F * span - depth * .fp_exprel(v7) * v12
-    v13 <- bend * H
-    fall <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case17, .fp_fletcher1978_biomass_dn_case18,
-        ((v13 > -1 / 2) & (v13 < 1 / 2)) & (v3 > -1),
-        H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7
-    )
-    spread <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case19, .fp_fletcher1978_biomass_dn_case20,
-        v10 * (v8 ^ 2 + fall ^ 2) < 1, F, age, bend, fall, gained, kept, r, t, v11, v8
-    )
-    B_t * (regrowth * r_slope - spread)
-}
-
-.fp_fletcher1978_biomass_dn_case21 <- function(B0, B_inf, F, m, n, t) {
+# Unless t > 0: no time has passed, so biomass is the given one.
+.fp_fletcher1978_biomass_dn_at_start <- function(B0, B_inf, F, m, n, t) {
     0
 }
 
-.fp_fletcher1978_biomass_dn_case20 <- function(F, age, bend, fall, gained, kept, r, t, v11, v8) {
-    exposure <- t * (kept + gained * age)
-    (v11 + F * exposure - fall) / bend
+# Where t > 0: time has passed, so biomass responds to every parameter.
+.fp_fletcher1978_biomass_dn_after_start <- function(B0, B_inf, F, m, n, t) {
+    # biomass at time t
+    B_t <- .fp_fletcher1978_biomass(t, B0, F, m, B_inf, n)
+    # how far the shape is from Fox's
+    n_less_1 <- n - 1
+    min_1_n <- pmin(1, n)
+    # n**(min(1, n)/(n - 1)), which lies between 1 and e
+    bounded_power <- .fp_where(n_less_1 == 0, 2.718281828459045, n ^ (min_1_n / n_less_1))
+    # the growth rate: lam if there is no fishing
+    r <- bounded_power * m * n / (B_inf * min_1_n)
+    r_times_t <- r * t
+    # the rate at which z approaches its resting value
+    z_rate <- r - n_less_1 * F
+    # the logarithm of the factor by which the start of z has faded
+    decay <- z_rate * t
+    minus_decay <- -decay
+    # the logarithm of the capacity over the given biomass
+    log_gap_start <- log(B_inf / B0)
+    # the logarithm of z = (capacity/biomass)**p at the start
+    log_z_start <- n_less_1 * log_gap_start
+    # what z has gained, over what is left of its start
+    gain_odds <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_odds_direct,
+        .fp_fletcher1978_biomass_dn_odds_by_logarithms,
+        ((log_z_start > -500) & (log_z_start < 500)) & (decay < 500),
+        B0, B_inf, decay, log_z_start, minus_decay, n, n_less_1, r_times_t
+    )
+    # the share of z that is left of its start
+    share_kept <- 1 / (1 + gain_odds)
+    # the gain is small, so 1 - share_kept would cancel
+    minor_gain <- gain_odds * share_kept
+    # the gain is large, and its odds may be infinite
+    major_gain <- 1 - share_kept
+    # the share of z that it has gained
+    share_gained <- .fp_where(gain_odds < 1, minor_gain, major_gain)
+    # the mean age of what z has gained, as a share of the time
+    age_of_gain <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_slow_decay,
+        .fp_fletcher1978_biomass_dn_fast_decay,
+        decay < 2, decay
+    )
+    exprel_log_z_start <- .fp_exprel(log_z_start)
+    # how fast the logarithm of biomass rises with that of r
+    growth_response <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_collapsing,
+        .fp_fletcher1978_biomass_dn_not_collapsing,
+        decay < -2, F, age_of_gain, decay, exprel_log_z_start, log_gap_start, log_z_start, n_less_1,
+        r, r_times_t, share_gained, share_kept, t
+    )
+    log_n <- log(n)
+    n_less_1_squared <- n_less_1 ^ 2
+    # the derivative of the logarithm of r
+    r_slope <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_r_slope_near_fox,
+        .fp_fletcher1978_biomass_dn_r_slope_off_fox,
+        (n > 1 / 4) & (n < 4), log_n, n_less_1, n_less_1_squared
+    )
+    product_1 <- share_kept * log_gap_start
+    F_times_t <- F * t
+    # the factor by which the step multiplies z, and H = (z - 1)/p
+    z_factor <- exp(minus_decay)
+    # what fishing adds to H
+    H_fished <- F_times_t * .fp_exprel(minus_decay)
+    # H at the end
+    H_end <- z_factor * log_gap_start * exprel_log_z_start + H_fished
+    n_less_1_times_H_end <- n_less_1 * H_end
+    # the logarithm of the capacity over the result
+    log_gap_end <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_z_near_one,
+        .fp_fletcher1978_biomass_dn_z_far_from_one,
+        ((n_less_1_times_H_end > -1 / 2) & (n_less_1_times_H_end < 1 / 2)) & (decay > -1),
+        H_end, decay, log_z_start, minus_decay, n_less_1, n_less_1_times_H_end, r_times_t
+    )
+    # how fast the logarithm of biomass falls with the shape, if r is fixed
+    shape_response <- .fp_choose(
+        .fp_fletcher1978_biomass_dn_shape_cancelled,
+        .fp_fletcher1978_biomass_dn_shape_dividing,
+        n_less_1_squared * (log_gap_start ^ 2 + log_gap_end ^ 2) < 1,
+        F, F_times_t, age_of_gain, log_gap_end, log_gap_start, log_z_start, n_less_1, product_1, r,
+        share_gained, share_kept, t
+    )
+    B_t * (growth_response * r_slope - shape_response)
 }
 
-.fp_fletcher1978_biomass_dn_case19 <- function(F, age, bend, fall, gained, kept, r, t, v11, v8) {
-    v14 <- -bend * v8
+# Unless n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one end,
+# so the shape can divide.
+.fp_fletcher1978_biomass_dn_shape_dividing <- function(
+    F, F_times_t, age_of_gain, log_gap_end, log_gap_start, log_z_start, n_less_1, product_1, r,
+    share_gained, share_kept, t
+) {
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- t * (share_kept + share_gained * age_of_gain)
+    (product_1 + F * fishing_response - log_gap_end) / n_less_1
+}
+
+# Where n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends, so
+# the shape is cancelled through exprel2.
+.fp_fletcher1978_biomass_dn_shape_cancelled <- function(
+    F, F_times_t, age_of_gain, log_gap_end, log_gap_start, log_z_start, n_less_1, product_1, r,
+    share_gained, share_kept, t
+) {
+    minus_log_z_start <- -log_z_start
     (
-        v11 * (v8 * .fp_exprel2(v14) / 2 + F * t * .fp_exprel(v14))
-        + gained * F * F * t * age / r
-        - fall * fall * .fp_exprel2(-bend * fall) / 2
+        product_1
+        * (
+            log_gap_start * .fp_exprel2(minus_log_z_start) / 2
+            + F_times_t * .fp_exprel(minus_log_z_start)
+        )
+        + share_gained * F * F * t * age_of_gain / r
+        - log_gap_end * log_gap_end * .fp_exprel2(-n_less_1 * log_gap_end) / 2
     )
 }
 
-.fp_fletcher1978_biomass_dn_case18 <- function(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7) {
-    z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case13, .fp_fletcher1978_biomass_dn_case14, n < 1 / 2, bend, n,
-        v4
-    )
-    z <- r * span + z_start * v12
+# Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so
+# z is taken in logarithms.
+.fp_fletcher1978_biomass_dn_z_far_from_one <- function(
+    H_end, decay, log_z_start, minus_decay, n_less_1, n_less_1_times_H_end, r_times_t
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_t * .fp_exprel(-abs(decay))) + pmax(minus_decay, 0)
+    # the logarithm of z at the end
+    log_z_end <- .fp_logaddexp(log_z_start + minus_decay, log_z_gained)
+    log_z_end / n_less_1
+}
+
+# Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
+# shape is cancelled against z - 1.
+.fp_fletcher1978_biomass_dn_z_near_one <- function(
+    H_end, decay, log_z_start, minus_decay, n_less_1, n_less_1_times_H_end, r_times_t
+) {
+    H_end * .fp_log1prel(n_less_1_times_H_end)
+}
+
+# Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide.
+.fp_fletcher1978_biomass_dn_r_slope_off_fox <- function(log_n, n_less_1, n_less_1_squared) {
+    (n_less_1 - log_n) / n_less_1_squared
+}
+
+# Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out.
+.fp_fletcher1978_biomass_dn_r_slope_near_fox <- function(log_n, n_less_1, n_less_1_squared) {
+    .fp_exprel2(log_n) * .fp_log1prel(n_less_1) ^ 2 / 2
+}
+
+# Unless decay < -2: the shape may be Fox's, so the response is split between the start and
+# the fishing.
+.fp_fletcher1978_biomass_dn_not_collapsing <- function(
+    F, age_of_gain, decay, exprel_log_z_start, log_gap_start, log_z_start, n_less_1, r, r_times_t,
+    share_gained, share_kept, t
+) {
     (
         .fp_choose(
-            .fp_fletcher1978_biomass_dn_case15, .fp_fletcher1978_biomass_dn_case16,
-            (z > 1e-280) & (z < 1e+280), v2, v3, v5, v7, z
+            .fp_fletcher1978_biomass_dn_moderate_z_start,
+            .fp_fletcher1978_biomass_dn_small_z_start,
+            log_z_start > -1, decay, exprel_log_z_start, log_gap_start, log_z_start, r_times_t,
+            share_gained, share_kept
         )
-        / bend
+        + share_gained * F * t * age_of_gain
     )
 }
 
-.fp_fletcher1978_biomass_dn_case17 <- function(H, bend, n, r, span, v12, v13, v2, v3, v4, v5, v7) {
-    H * .fp_log1prel(v13)
+# Where decay < -2: the stock collapses, so the shape is not small and can divide.
+.fp_fletcher1978_biomass_dn_collapsing <- function(
+    F, age_of_gain, decay, exprel_log_z_start, log_gap_start, log_z_start, n_less_1, r, r_times_t,
+    share_gained, share_kept, t
+) {
+    # how fast the logarithm of biomass falls with the mortality
+    fishing_response <- t * (share_kept + share_gained * age_of_gain)
+    (r * fishing_response - share_gained) / n_less_1
 }
 
-.fp_fletcher1978_biomass_dn_case16 <- function(v2, v3, v5, v7, z) {
-    log_kept <- v7 + v5
-    log_gained <- log(v2 * .fp_exprel(-abs(v3))) + pmax(v5, 0)
-    .fp_logaddexp(log_kept, log_gained)
+# Unless log_z_start > -1: z starts small, so its reciprocal may overflow.
+.fp_fletcher1978_biomass_dn_small_z_start <- function(
+    decay, exprel_log_z_start, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+) {
+    share_gained * log_gap_start * exprel_log_z_start / .fp_exprel(decay)
 }
 
-.fp_fletcher1978_biomass_dn_case15 <- function(v2, v3, v5, v7, z) {
-    log(z)
+# Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow.
+.fp_fletcher1978_biomass_dn_moderate_z_start <- function(
+    decay, exprel_log_z_start, log_gap_start, log_z_start, r_times_t, share_gained, share_kept
+) {
+    r_times_t * share_kept * log_gap_start * .fp_exprel(-log_z_start)
 }
 
-.fp_fletcher1978_biomass_dn_case14 <- function(bend, n, v4) {
-    v4 ^ (-bend)
-}
-
-.fp_fletcher1978_biomass_dn_case13 <- function(bend, n, v4) {
-    v4 / v4 ^ n
-}
-
-.fp_fletcher1978_biomass_dn_case12 <- function(bend, v1, v10) {
-    (bend - v1) / v10
-}
-
-.fp_fletcher1978_biomass_dn_case11 <- function(bend, v1, v10) {
-    .fp_exprel2(v1) * .fp_log1prel(bend) ^ 2 / 2
-}
-
-.fp_fletcher1978_biomass_dn_case10 <- function(F, age, bend, decay, gained, kept, r, t, v2, v8) {
-    v9 <- bend * v8
-    (
-        .fp_choose(
-            .fp_fletcher1978_biomass_dn_case7, .fp_fletcher1978_biomass_dn_case8, v9 > -1, decay,
-            gained, kept, v2, v8, v9
-        )
-        + gained * F * t * age
-    )
-}
-
-.fp_fletcher1978_biomass_dn_case9 <- function(F, age, bend, decay, gained, kept, r, t, v2, v8) {
-    exposure <- t * (kept + gained * age)
-    (r * exposure - gained) / bend
-}
-
-.fp_fletcher1978_biomass_dn_case8 <- function(decay, gained, kept, v2, v8, v9) {
-    gained * v8 * .fp_exprel(v9) / .fp_exprel(decay)
-}
-
-.fp_fletcher1978_biomass_dn_case7 <- function(decay, gained, kept, v2, v8, v9) {
-    v2 * kept * v8 * .fp_exprel(-v9)
-}
-
-.fp_fletcher1978_biomass_dn_case6 <- function(decay) {
+# Unless decay < 2: the start has decayed much, so exprel may overflow.
+.fp_fletcher1978_biomass_dn_fast_decay <- function(decay) {
     1 / decay - 1 / expm1(decay)
 }
 
-.fp_fletcher1978_biomass_dn_case5 <- function(decay) {
+# Where decay < 2: the start has decayed little, so two reciprocals would cancel.
+.fp_fletcher1978_biomass_dn_slow_decay <- function(decay) {
     .fp_exprel2(decay) / .fp_exprel(decay) / 2
 }
 
-.fp_fletcher1978_biomass_dn_case4 <- function(bend, n, v2, v3, v4, v5, v7) {
-    log_gained <- log(v2 * .fp_exprel(-abs(v3))) + pmax(v5, 0)
-    log_kept <- v7 + v5
-    exp(log_gained - log_kept)
+# Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
+# logarithms are subtracted.
+.fp_fletcher1978_biomass_dn_odds_by_logarithms <- function(
+    B0, B_inf, decay, log_z_start, minus_decay, n, n_less_1, r_times_t
+) {
+    # the logarithm of what z gains in that time
+    log_z_gained <- log(r_times_t * .fp_exprel(-abs(decay))) + pmax(minus_decay, 0)
+    exp(log_z_gained - (log_z_start + minus_decay))
 }
 
-.fp_fletcher1978_biomass_dn_case3 <- function(bend, n, v2, v3, v4, v5, v7) {
+# Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
+# are divided.
+.fp_fletcher1978_biomass_dn_odds_direct <- function(
+    B0, B_inf, decay, log_z_start, minus_decay, n, n_less_1, r_times_t
+) {
+    B0_over_B_inf <- B0 / B_inf
+    # z at time 0
     z_start <- .fp_choose(
-        .fp_fletcher1978_biomass_dn_case1, .fp_fletcher1978_biomass_dn_case2, n < 1 / 2, bend, n,
-        v4
+        .fp_fletcher1978_biomass_dn_z_start_by_powers,
+        .fp_fletcher1978_biomass_dn_z_start_plain,
+        n < 1 / 2, B0_over_B_inf, n, n_less_1
     )
-    v2 * .fp_exprel(v3) / z_start
+    r_times_t * .fp_exprel(decay) / z_start
 }
 
-.fp_fletcher1978_biomass_dn_case2 <- function(bend, n, v4) {
-    v4 ^ (-bend)
+# Unless n < 1/2: n is not small, so n - 1 is exact.
+.fp_fletcher1978_biomass_dn_z_start_plain <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf ^ (-n_less_1)
 }
 
-.fp_fletcher1978_biomass_dn_case1 <- function(bend, n, v4) {
-    v4 / v4 ^ n
+# Where n < 1/2: z at time 0, with no rounding of n - 1.
+.fp_fletcher1978_biomass_dn_z_start_by_powers <- function(B0_over_B_inf, n, n_less_1) {
+    B0_over_B_inf / B0_over_B_inf ^ n
 }
 
 # The logistic rate of increase.
+#
+#     natural_increase(P, k1, L) = P*k1*(L - P)
+#
 # Source: schaefer1954 (2).
 # Unit: mass/time.
 # Domain: P > 0, k1 > 0, L > 0.
@@ -3747,6 +5147,9 @@ schaefer1954_natural_increase <- function(P, k1, L) {
 }
 
 # The maximum equilibrium catch.
+#
+#     maximum_catch(k1, L) = L**2*k1/4
+#
 # Source: schaefer1954 (2).
 # Unit: mass/time.
 # Domain: k1 > 0, L > 0.
@@ -3770,6 +5173,9 @@ schaefer1954_maximum_catch <- function(k1, L) {
 }
 
 # The population that a constant effort leads to; 0 if it is exhausted.
+#
+#     equilibrium_population(F, k1, k2, L) = max(0, L - F*k2/k1)
+#
 # Source: schaefer1954 (6).
 # Unit: mass.
 # Domain: F >= 0, k1 > 0, k2 > 0, L > 0.
@@ -3797,6 +5203,9 @@ schaefer1954_equilibrium_population <- function(F, k1, k2, L) {
 }
 
 # The rate of catch that a constant effort leads to.
+#
+#     equilibrium_catch(F, k1, k2, L) = F*k2*equilibrium_population(F, k1, k2, L)
+#
 # Source: schaefer1954 (6).
 # Unit: mass/time.
 # Domain: F >= 0, k1 > 0, k2 > 0, L > 0.
@@ -3824,6 +5233,12 @@ schaefer1954_equilibrium_catch <- function(F, k1, k2, L) {
 }
 
 # The population at time t under a constant effort.
+#
+#     population(t, P0, F, k1, k2, L) =
+#         if rate = 0: P0/(P0*k1*t + 1)
+#         else: 1/(k1/(L*k1 - F*k2) + (1/P0 - k1/(L*k1 - F*k2))*exp(t*(F*k2 - L*k1)))
+#     rate = L*k1 - F*k2
+#
 # Source: schaefer1954 (6).
 # Unit: mass.
 # Domain: t >= 0, P0 > 0, F >= 0, k1 > 0, k2 > 0, L > 0.
@@ -3850,24 +5265,33 @@ schaefer1954_population <- function(t, P0, F, k1, k2, L) {
 }
 
 .fp_schaefer1954_population <- function(t, P0, F, k1, k2, L) {
+    # growth rate of a small stock
     rate <- L * k1 - F * k2
-    v1 <- rate * t
-    v2 <- k1 * t
+    rate_times_t <- rate * t
+    k1_times_t <- k1 * t
     .fp_choose(
-        .fp_schaefer1954_population_case1, .fp_schaefer1954_population_case2, rate > 0, P0, v1, v2
+        .fp_schaefer1954_population_surviving,
+        .fp_schaefer1954_population_exhausted,
+        rate > 0, P0, k1_times_t, rate_times_t
     )
 }
 
-.fp_schaefer1954_population_case2 <- function(P0, v1, v2) {
-    exp(v1) / (1 / P0 + v2 * .fp_exprel(v1))
+# Unless rate > 0: even a small stock declines, so the exponential decays as it stands.
+.fp_schaefer1954_population_exhausted <- function(P0, k1_times_t, rate_times_t) {
+    exp(rate_times_t) / (1 / P0 + k1_times_t * .fp_exprel(rate_times_t))
 }
 
-.fp_schaefer1954_population_case1 <- function(P0, v1, v2) {
-    v3 <- -v1
-    1 / (exp(v3) / P0 + v2 * .fp_exprel(v3))
+# Where rate > 0: a small stock grows, so the exponential is made to decay and cannot
+# overflow.
+.fp_schaefer1954_population_surviving <- function(P0, k1_times_t, rate_times_t) {
+    minus_rate_times_t <- -rate_times_t
+    1 / (exp(minus_rate_times_t) / P0 + k1_times_t * .fp_exprel(minus_rate_times_t))
 }
 
 # The mean population behind a catch per effort.
+#
+#     mean_population(U, k2) = U/k2
+#
 # Source: schaefer1954 (9).
 # Unit: mass.
 # Domain: U > 0, k2 > 0.
@@ -3891,6 +5315,10 @@ schaefer1954_mean_population <- function(U, k2) {
 }
 
 # A year's catch plus the change of the population, as in Table 1.
+#
+#     estimated_equilibrium_catch(C, U_before, U_after, k2) = C + (U_after -
+#         U_before)/(2*k2)
+#
 # Source: schaefer1954 (Table 1).
 # Unit: mass.
 # Domain: C >= 0, U_before >= 0, U_after >= 0, k2 > 0.
@@ -3918,6 +5346,9 @@ schaefer1954_estimated_equilibrium_catch <- function(C, U_before, U_after, k2) {
 }
 
 # The fraction of the stock that a year's effort takes.
+#
+#     annual_mortality(F_t, k2) = 1 - exp(-F_t*k2)
+#
 # Source: schaefer1954.
 # Domain: F_t > 0, k2 > 0.
 # F_t: effort in the year [effort]
@@ -3940,6 +5371,9 @@ schaefer1954_annual_mortality <- function(F_t, k2) {
 }
 
 # The effort at which an unregulated fishery settles.
+#
+#     equilibrium_effort(k1, k2, L, b) = k1*(L - b)/k2
+#
 # Source: schaefer1954 (13).
 # Unit: effort/time.
 # Domain: k1 > 0, k2 > 0, L > 0, 0 < b < L.
@@ -3967,6 +5401,9 @@ schaefer1954_equilibrium_effort <- function(k1, k2, L, b) {
 }
 
 # The k1 below which the approach to equilibrium oscillates.
+#
+#     oscillation_threshold(k3, L, b) = 4*L*k3/b - 4*k3
+#
 # Source: schaefer1954 (22).
 # Unit: 1/(mass*time).
 # Domain: k3 > 0, L > 0, 0 < b < L.
@@ -3992,6 +5429,12 @@ schaefer1954_oscillation_threshold <- function(k3, L, b) {
 }
 
 # The period of small oscillations about the equilibrium; inf if there are none.
+#
+#     oscillation_period(k1, k3, L, b) =
+#         if discriminant < 0: 4*pi/sqrt(-discriminant)
+#         else: oo
+#     discriminant = b*k1*(b*k1 + 4*b*k3 - 4*L*k3)
+#
 # Source: schaefer1954 (20).
 # Unit: time.
 # Domain: k1 > 0, k3 > 0, L > 0, 0 < b < L.
@@ -4015,12 +5458,19 @@ schaefer1954_oscillation_period <- function(k1, k3, L, b) {
 }
 
 .fp_schaefer1954_oscillation_period <- function(k1, k3, L, b) {
-    v1 <- b * k1
-    discriminant <- v1 * (v1 + 4 * b * k3 - 4 * L * k3)
+    b_times_k1 <- b * k1
+    # the discriminant of Equation 18
+    discriminant <- b_times_k1 * (b_times_k1 + 4 * b * k3 - 4 * L * k3)
     .fp_where(discriminant < 0, 4 * 3.141592653589793 / sqrt(-discriminant), Inf)
 }
 
 # The rate at which a small disturbance dies away in the end.
+#
+#     damping_rate(k1, k3, L, b) =
+#         if discriminant <= 0: b*k1/2
+#         else: b*k1/2 - sqrt(discriminant)/2
+#     discriminant = b*k1*(b*k1 + 4*b*k3 - 4*L*k3)
+#
 # Source: schaefer1954 (19).
 # Unit: 1/time.
 # Domain: k1 > 0, k3 > 0, L > 0, 0 < b < L.
@@ -4044,15 +5494,26 @@ schaefer1954_damping_rate <- function(k1, k3, L, b) {
 }
 
 .fp_schaefer1954_damping_rate <- function(k1, k3, L, b) {
-    v1 <- b * k1
-    discriminant <- v1 * (v1 + 4 * b * k3 - 4 * L * k3)
-    v2 <- k1 * b
-    .fp_where(discriminant <= 0, v2 / 2, 2 * k1 * k3 * b * (L - b) / (v2 + sqrt(discriminant)))
+    b_times_k1 <- b * k1
+    # the discriminant of Equation 18
+    discriminant <- b_times_k1 * (b_times_k1 + 4 * b * k3 - 4 * L * k3)
+    # the roots are complex, and share their real part
+    oscillating <- b_times_k1 / 2
+    # the slower root would cancel, so it is the product of the roots over the faster
+    overdamped <- 2 * k1 * k3 * b * (L - b) / (k1 * b + sqrt(discriminant))
+    .fp_where(discriminant <= 0, oscillating, overdamped)
 }
 
 # simulate is left out: it needs a solver of differential equations.
 
 # F at MSY over M in the base model.
+#
+#     fmsy_cushing(Kpp, q) =
+#         if all(q = 0, Kpp <= 1): oo
+#         else if q = 0: -Kpp/(1 - Kpp) - 1/(1 - Kpp)
+#         else: sqrt(Kpp**2*q**2 + 2*Kpp**2*q + Kpp**2 + 6*Kpp*q + 1 - 2*Kpp)/(2*q) -
+#             (Kpp*q + Kpp + 2*q - 1)/(2*q)
+#
 # Source: thompson1993 (6, 7).
 # Domain: Kpp >= 0, 0 <= q <= 1.
 # Kpp: K'': unfished growth over recruitment [1]
@@ -4071,17 +5532,26 @@ thompson1993_fmsy_cushing <- function(Kpp, q) {
 }
 
 .fp_thompson1993_fmsy_cushing <- function(Kpp, q) {
-    middle <- (Kpp - 1) + q * (Kpp + 2)
-    rest <- 1 - q
-    v1 <- Kpp + 1
-    radical <- sqrt(middle ^ 2 + 4 * q * rest * v1)
-    .fp_where(
-        (q == 0) & (Kpp <= 1), Inf,
-        .fp_where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q))
-    )
+    # the middle coefficient of the quadratic
+    middle_coefficient <- (Kpp - 1) + q * (Kpp + 2)
+    # 1 - q, which is exact near q = 1
+    one_less_q <- 1 - q
+    Kpp_plus_1 <- Kpp + 1
+    # the root of its discriminant
+    radical <- sqrt(middle_coefficient ^ 2 + 4 * one_less_q * q * Kpp_plus_1)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    by_product <- 2 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical)
+    # the terms of the usual formula have one sign
+    by_sum <- (radical - middle_coefficient) / (2 * q)
+    # yield has a maximum, at the positive root of the quadratic
+    has_maximum <- .fp_where(middle_coefficient > 0, by_product, by_sum)
+    .fp_where((q == 0) & (Kpp <= 1), Inf, has_maximum)
 }
 
 # The q for which F is the mortality at MSY in the base model.
+#
+#     cushing_exponent(Kpp, F) = -(F*Kpp - F - Kpp - 1)/((F + 1)*(F + Kpp + 1))
+#
 # Source: thompson1993 (18).
 # Domain: Kpp >= 0, F >= 0, (Kpp - 1)*F <= Kpp + 1.
 # Kpp: K'': unfished growth over recruitment [1]
@@ -4105,6 +5575,13 @@ thompson1993_cushing_exponent <- function(Kpp, F) {
 }
 
 # F at MSY over M under Beverton-Holt recruitment.
+#
+#     fmsy_beverton_holt(Kpp, Qp) =
+#         if surplus > 0: root(F**3 + 3*F**2 + F*(Kpp*Qp + 3 - Qp) + 1 - Kpp*Qp - Qp, (F,
+#             0, oo))
+#         else: 0
+#     surplus = Qp*(Kpp + 1) - 1
+#
 # Source: thompson1993 (11 to 14).
 # Domain: Kpp >= 0, Qp > 0.
 # Kpp: K'': unfished growth over recruitment [1]
@@ -4123,30 +5600,40 @@ thompson1993_fmsy_beverton_holt <- function(Kpp, Qp) {
 }
 
 .fp_thompson1993_fmsy_beverton_holt <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     .fp_choose(
-        .fp_thompson1993_fmsy_beverton_holt_case2,
-        .fp_thompson1993_fmsy_beverton_holt_case3,
+        .fp_thompson1993_fmsy_beverton_holt_where_surplus_above_0,
+        .fp_thompson1993_fmsy_beverton_holt_unless_surplus_above_0,
         surplus > 0, Kpp, Qp, surplus
     )
 }
 
-.fp_thompson1993_fmsy_beverton_holt_case3 <- function(Kpp, Qp, surplus) {
+# Unless surplus > 0.
+.fp_thompson1993_fmsy_beverton_holt_unless_surplus_above_0 <- function(Kpp, Qp, surplus) {
     0
 }
 
-.fp_thompson1993_fmsy_beverton_holt_case2 <- function(Kpp, Qp, surplus) {
-    v1 <- Kpp * Qp
-    v2 <- -Qp
-    v3 <- -surplus
-    .fp_root(.fp_thompson1993_fmsy_beverton_holt_equation1, 0, Inf, v1, v2, v3)
+# Where surplus > 0.
+.fp_thompson1993_fmsy_beverton_holt_where_surplus_above_0 <- function(Kpp, Qp, surplus) {
+    Kpp_times_Qp <- Kpp * Qp
+    minus_Qp <- -Qp
+    minus_surplus <- -surplus
+    .fp_root(
+        .fp_thompson1993_fmsy_beverton_holt_equation,
+        0, Inf, Kpp_times_Qp, minus_Qp, minus_surplus
+    )
 }
 
-.fp_thompson1993_fmsy_beverton_holt_equation1 <- function(F, v1, v2, v3) {
-    F * (F * (F + 3) + v1 + 3 + v2) + v3
+# The equation, as a function of F.
+.fp_thompson1993_fmsy_beverton_holt_equation <- function(F, Kpp_times_Qp, minus_Qp, minus_surplus) {
+    F * (F * (F + 3) + Kpp_times_Qp + 3 + minus_Qp) + minus_surplus
 }
 
 # The F over M that drives a Beverton-Holt stock to extinction.
+#
+#     extinction_mortality(Kpp, Qp) = sqrt(Qp)*sqrt(4*Kpp + Qp)/2 + (Qp - 2)/2
+#
 # Source: thompson1993 (16).
 # Domain: Kpp >= 0, Qp > 0, surplus >= 0 (surplus: how far Q' is above the least that
 #     sustains a stock).
@@ -4171,17 +5658,37 @@ thompson1993_extinction_mortality <- function(Kpp, Qp) {
 }
 
 .fp_thompson1993_extinction_mortality <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
-    v1 <- sqrt((4 * Kpp + Qp) * Qp)
-    .fp_where(Qp < 2, 2 * surplus / (2 - Qp + v1), (Qp - 2 + v1) / 2)
+    sqrt_1 <- sqrt((4 * Kpp + Qp) * Qp)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    weak_recruitment <- 2 * surplus / (2 - Qp + sqrt_1)
+    # the terms of the usual formula have one sign
+    strong_recruitment <- (Qp - 2 + sqrt_1) / 2
+    .fp_where(Qp < 2, weak_recruitment, strong_recruitment)
 }
 
 .fp_thompson1993_extinction_mortality_condition2 <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     surplus >= 0
 }
 
 # F at MSY over M under generalised von Bertalanffy growth.
+#
+#     fmsy_bertalanffy(Kpp, Kp, q, n) =
+#         if q = 1: 0
+#         else if all(q = 0, kappa*n <= 1): oo
+#         else: root(if(any(Kp = 0, Kpp = 0), (F + 1)*(F*sum(Kpp**k*(F + 1)**(-k - 1)*(-k
+#             - 1)*binomial(n, k)*factorial(k)/(F + 1), (k, 0, n))/sum(Kpp**k*(F + 1)**(-k -
+#             1)*binomial(n, k)*factorial(k), (k, 0, n)) + 1 - q), (F +
+#             1)*(F*sum(-(-exp(-Kp/Kpp))**k*binomial(n, k)/(F + Kp*k + 1)**2, (k, 0,
+#             n))/sum((-exp(-Kp/Kpp))**k*binomial(n, k)/(F + Kp*k + 1), (k, 0, n)) + 1 - q)),
+#             (F, 0, oo))
+#     kappa =
+#         if Kpp = 0: 0
+#         else: Kpp/exprel(Kp/Kpp)
+#
 # Source: thompson1993 (A22).
 # Domain: Kpp >= 0, Kp >= 0, 0 <= q <= 1, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
 # Kpp: K'': unfished growth over recruitment [1]
@@ -4209,83 +5716,129 @@ thompson1993_fmsy_bertalanffy <- function(Kpp, Kp, q, n) {
 
 .fp_thompson1993_fmsy_bertalanffy <- function(Kpp, Kp, q, n) {
     .fp_choose(
-        .fp_thompson1993_fmsy_bertalanffy_case4,
-        .fp_thompson1993_fmsy_bertalanffy_case5,
+        .fp_thompson1993_fmsy_bertalanffy_where_q_is_1,
+        .fp_thompson1993_fmsy_bertalanffy_unless_q_is_1,
         q == 1, Kp, Kpp, n, q
     )
 }
 
-.fp_thompson1993_fmsy_bertalanffy_case5 <- function(Kp, Kpp, n, q) {
+# Unless q = 1.
+.fp_thompson1993_fmsy_bertalanffy_unless_q_is_1 <- function(Kp, Kpp, n, q) {
+    # relative growth rate of length at recruitment, over M
     kappa <- .fp_where(Kpp == 0, 0, Kpp / .fp_exprel(Kp / Kpp))
-    v1 <- kappa * n
+    kappa_times_n <- kappa * n
     .fp_choose(
-        .fp_thompson1993_fmsy_bertalanffy_case2,
-        .fp_thompson1993_fmsy_bertalanffy_case3,
-        (q == 0) & (v1 <= 1), Kp, kappa, n, q, v1
+        .fp_thompson1993_fmsy_bertalanffy_where_test_1,
+        .fp_thompson1993_fmsy_bertalanffy_unless_test_1,
+        (q == 0) & (kappa_times_n <= 1), Kp, kappa, kappa_times_n, n, q
     )
 }
 
-.fp_thompson1993_fmsy_bertalanffy_case4 <- function(Kp, Kpp, n, q) {
+# Where q = 1.
+.fp_thompson1993_fmsy_bertalanffy_where_q_is_1 <- function(Kp, Kpp, n, q) {
     0
 }
 
-.fp_thompson1993_fmsy_bertalanffy_case3 <- function(Kp, kappa, n, q, v1) {
-    rest <- 1 - q
-    v2 <- kappa * (n - 1)
-    v3 <- 2 * Kp
-    v4 <- kappa * (n - 2)
-    v5 <- 3 * Kp
-    v6 <- kappa * (n - 3)
-    v7 <- 4 * Kp
-    v8 <- kappa * (n - 4)
-    v9 <- 5 * Kp
-    v10 <- 6 * Kp
-    v11 <- kappa * (n - 5)
+# Unless all(q = 0, kappa_times_n <= 1).
+.fp_thompson1993_fmsy_bertalanffy_unless_test_1 <- function(Kp, kappa, kappa_times_n, n, q) {
+    # 1 - q, which is exact near q = 1
+    one_less_q <- 1 - q
+    kappa_times_n_minus_1 <- kappa * (n - 1)
+    product_1 <- 2 * Kp
+    kappa_times_n_minus_2 <- kappa * (n - 2)
+    product_2 <- 3 * Kp
+    kappa_times_n_minus_3 <- kappa * (n - 3)
+    product_3 <- 4 * Kp
+    kappa_times_n_minus_4 <- kappa * (n - 4)
+    product_4 <- 5 * Kp
+    product_5 <- 6 * Kp
+    kappa_times_n_minus_5 <- kappa * (n - 5)
     .fp_root(
-        .fp_thompson1993_fmsy_bertalanffy_equation1,
-        0, Inf, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7, v8, v9
+        .fp_thompson1993_fmsy_bertalanffy_equation,
+        0, Inf, Kp, kappa_times_n, kappa_times_n_minus_1, kappa_times_n_minus_2,
+        kappa_times_n_minus_3, kappa_times_n_minus_4, kappa_times_n_minus_5, one_less_q, product_1,
+        product_2, product_3, product_4, product_5, q
     )
 }
 
-.fp_thompson1993_fmsy_bertalanffy_case2 <- function(Kp, kappa, n, q, v1) {
+# Where all(q = 0, kappa_times_n <= 1).
+.fp_thompson1993_fmsy_bertalanffy_where_test_1 <- function(Kp, kappa, kappa_times_n, n, q) {
     Inf
 }
 
-.fp_thompson1993_fmsy_bertalanffy_equation1 <- function(
-    F, Kp, q, rest, v1, v10, v11, v2, v3, v4, v5, v6, v7, v8, v9
+# The equation, as a function of F.
+.fp_thompson1993_fmsy_bertalanffy_equation <- function(
+    F, Kp, kappa_times_n, kappa_times_n_minus_1, kappa_times_n_minus_2, kappa_times_n_minus_3,
+    kappa_times_n_minus_4, kappa_times_n_minus_5, one_less_q, product_1, product_2, product_3,
+    product_4, product_5, q
 ) {
+    # total mortality over M
     Z <- F + 1
-    lead <- (rest - F * q) / Z
-    v12 <- Kp + Z
-    v13 <- v1 / v12
-    lead1 <- lead - F / v12
-    v14 <- v3 + Z
-    v15 <- v2 / v14
-    lead2 <- lead1 - F / v14
-    v16 <- v5 + Z
-    v17 <- v4 / v16
-    lead3 <- lead2 - F / v16
-    v18 <- v7 + Z
-    v19 <- v6 / v18
-    lead4 <- lead3 - F / v18
-    v20 <- v9 + Z
-    v21 <- v8 / v20
-    lead5 <- lead4 - F / v20
-    v22 <- v10 + Z
-    lead6 <- lead5 - F / v22
-    v23 <- v11 / v22
+    # the slope of yield that mortality alone gives
+    mortality_slope <- (one_less_q - F * q) / Z
+    Kp_plus_Z <- Kp + Z
+    ratio_1 <- kappa_times_n / Kp_plus_Z
+    # that slope for the term of order 1
+    mortality_slope1 <- mortality_slope - F / Kp_plus_Z
+    product_1_plus_Z <- product_1 + Z
+    ratio_2 <- kappa_times_n_minus_1 / product_1_plus_Z
+    # that slope for the term of order 2
+    mortality_slope2 <- mortality_slope1 - F / product_1_plus_Z
+    product_2_plus_Z <- product_2 + Z
+    ratio_3 <- kappa_times_n_minus_2 / product_2_plus_Z
+    # that slope for the term of order 3
+    mortality_slope3 <- mortality_slope2 - F / product_2_plus_Z
+    product_3_plus_Z <- product_3 + Z
+    ratio_4 <- kappa_times_n_minus_3 / product_3_plus_Z
+    # that slope for the term of order 4
+    mortality_slope4 <- mortality_slope3 - F / product_3_plus_Z
+    product_4_plus_Z <- product_4 + Z
+    ratio_5 <- kappa_times_n_minus_4 / product_4_plus_Z
+    # that slope for the term of order 5
+    mortality_slope5 <- mortality_slope4 - F / product_4_plus_Z
+    product_5_plus_Z <- product_5 + Z
+    # that slope for the term of order 6
+    mortality_slope6 <- mortality_slope5 - F / product_5_plus_Z
+    ratio_6 <- kappa_times_n_minus_5 / product_5_plus_Z
     (
         Z
         * (
-            lead
-            + v13
-            * (lead1 + v15 * (lead2 + v17 * (lead3 + v19 * (lead4 + v21 * (lead5 + lead6 * v23)))))
+            mortality_slope
+            + ratio_1
+            * (
+                mortality_slope1
+                + ratio_2
+                * (
+                    mortality_slope2
+                    + ratio_3
+                    * (
+                        mortality_slope3
+                        + ratio_4
+                        * (
+                            mortality_slope4
+                            + ratio_5 * (mortality_slope5 + mortality_slope6 * ratio_6)
+                        )
+                    )
+                )
+            )
         )
-        / (v13 * (v15 * (v17 * (v19 * (v21 * (v23 * 1 + 1) + 1) + 1) + 1) + 1) + 1)
+        / (
+            ratio_1
+            * (ratio_2 * (ratio_3 * (ratio_4 * (ratio_5 * (ratio_6 * 1 + 1) + 1) + 1) + 1) + 1)
+            + 1
+        )
     )
 }
 
 # F at MSY over M when weight is a power of age.
+#
+#     fmsy_power_growth(Kpp, q, n) =
+#         if q = 1: 0
+#         else if all(q = 0, Kpp*n <= 1): oo
+#         else: root((F + 1)*(F*sum(Kpp**k*(F + 1)**(-k - 1)*(-k - 1)*binomial(n,
+#             k)*factorial(k)/(F + 1), (k, 0, n))/sum(Kpp**k*(F + 1)**(-k - 1)*binomial(n,
+#             k)*factorial(k), (k, 0, n)) + 1 - q), (F, 0, oo))
+#
 # Source: thompson1993 (A8).
 # Domain: Kpp >= 0, 0 <= q <= 1, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
 # Kpp: K'': unfished growth over recruitment [1]
@@ -4311,58 +5864,68 @@ thompson1993_fmsy_power_growth <- function(Kpp, q, n) {
 
 .fp_thompson1993_fmsy_power_growth <- function(Kpp, q, n) {
     .fp_choose(
-        .fp_thompson1993_fmsy_power_growth_case4,
-        .fp_thompson1993_fmsy_power_growth_case5,
+        .fp_thompson1993_fmsy_power_growth_where_q_is_1,
+        .fp_thompson1993_fmsy_power_growth_unless_q_is_1,
         q == 1, Kpp, n, q
     )
 }
 
-.fp_thompson1993_fmsy_power_growth_case5 <- function(Kpp, n, q) {
+# Unless q = 1.
+.fp_thompson1993_fmsy_power_growth_unless_q_is_1 <- function(Kpp, n, q) {
     .fp_choose(
-        .fp_thompson1993_fmsy_power_growth_case2,
-        .fp_thompson1993_fmsy_power_growth_case3,
+        .fp_thompson1993_fmsy_power_growth_where_test_1,
+        .fp_thompson1993_fmsy_power_growth_unless_test_1,
         (q == 0) & (Kpp * n <= 1), Kpp, n, q
     )
 }
 
-.fp_thompson1993_fmsy_power_growth_case4 <- function(Kpp, n, q) {
+# Where q = 1.
+.fp_thompson1993_fmsy_power_growth_where_q_is_1 <- function(Kpp, n, q) {
     0
 }
 
-.fp_thompson1993_fmsy_power_growth_case3 <- function(Kpp, n, q) {
-    rest <- 1 - q
-    v1 <- n - 5
-    v2 <- n - 4
-    v3 <- n - 3
-    v4 <- n - 2
-    v5 <- n - 1
-    v6 <- 6 * n * v1 * v2 * v3 * v4 * v5
-    v7 <- 5 * n * v2 * v3 * v4 * v5
-    v8 <- 4 * n * v3 * v4 * v5
-    v9 <- 3 * n * v4 * v5
-    v10 <- 2 * n * v5
-    v11 <- n * v1 * v2 * v3 * v4 * v5
-    v12 <- n * v2 * v3 * v4 * v5
-    v13 <- n * v3 * v4 * v5
-    v14 <- n * v4 * v5
-    v15 <- n * v5
+# Unless all(q = 0, Kpp*n <= 1).
+.fp_thompson1993_fmsy_power_growth_unless_test_1 <- function(Kpp, n, q) {
+    # 1 - q, which is exact near q = 1
+    one_less_q <- 1 - q
+    n_minus_5 <- n - 5
+    n_minus_4 <- n - 4
+    n_minus_3 <- n - 3
+    n_minus_2 <- n - 2
+    n_minus_1 <- n - 1
+    product_1 <- 6 * n * n_minus_5 * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_2 <- 5 * n * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_3 <- 4 * n * n_minus_3 * n_minus_2 * n_minus_1
+    product_4 <- 3 * n * n_minus_2 * n_minus_1
+    product_5 <- 2 * n * n_minus_1
+    product_6 <- n * n_minus_5 * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_7 <- n * n_minus_4 * n_minus_3 * n_minus_2 * n_minus_1
+    product_8 <- n * n_minus_3 * n_minus_2 * n_minus_1
+    product_9 <- n * n_minus_2 * n_minus_1
+    n_times_n_minus_1 <- n * n_minus_1
     .fp_root(
-        .fp_thompson1993_fmsy_power_growth_equation1,
-        0, Inf, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9
+        .fp_thompson1993_fmsy_power_growth_equation,
+        0, Inf, Kpp, n, n_times_n_minus_1, one_less_q, product_1, product_2, product_3, product_4,
+        product_5, product_6, product_7, product_8, product_9, q
     )
 }
 
-.fp_thompson1993_fmsy_power_growth_case2 <- function(Kpp, n, q) {
+# Where all(q = 0, Kpp*n <= 1).
+.fp_thompson1993_fmsy_power_growth_where_test_1 <- function(Kpp, n, q) {
     Inf
 }
 
-.fp_thompson1993_fmsy_power_growth_equation1 <- function(
-    F, Kpp, n, q, rest, v10, v11, v12, v13, v14, v15, v6, v7, v8, v9
+# The equation, as a function of F.
+.fp_thompson1993_fmsy_power_growth_equation <- function(
+    F, Kpp, n, n_times_n_minus_1, one_less_q, product_1, product_2, product_3, product_4, product_5,
+    product_6, product_7, product_8, product_9, q
 ) {
+    # total mortality over M
     Z <- F + 1
+    # K'' over Z
     growth_ratio <- Kpp / Z
     (
-        rest
+        one_less_q
         - F
         * (
             growth_ratio
@@ -4370,8 +5933,12 @@ thompson1993_fmsy_power_growth <- function(Kpp, q, n) {
                 growth_ratio
                 * (
                     growth_ratio
-                    * (growth_ratio * (growth_ratio * (growth_ratio * v6 + v7) + v8) + v9)
-                    + v10
+                    * (
+                        growth_ratio
+                        * (growth_ratio * (growth_ratio * product_1 + product_2) + product_3)
+                        + product_4
+                    )
+                    + product_5
                 )
                 + n
             )
@@ -4381,8 +5948,12 @@ thompson1993_fmsy_power_growth <- function(Kpp, q, n) {
                     growth_ratio
                     * (
                         growth_ratio
-                        * (growth_ratio * (growth_ratio * (growth_ratio * v11 + v12) + v13) + v14)
-                        + v15
+                        * (
+                            growth_ratio
+                            * (growth_ratio * (growth_ratio * product_6 + product_7) + product_8)
+                            + product_9
+                        )
+                        + n_times_n_minus_1
                     )
                     + n
                 )
@@ -4394,6 +5965,14 @@ thompson1993_fmsy_power_growth <- function(Kpp, q, n) {
 }
 
 # The K'' of the linear growth with the same unfished biomass per recruit.
+#
+#     equivalent_kpp(Kpp, Kp, n) =
+#         if Kp = 0: sum(Kpp**k*(F + 1)**(-k - 1)*binomial(n, k)*factorial(k), (k, 0, n))
+#             - 1
+#         else: sum((-exp(-Kp/Kpp))**k*binomial(n, k)/(Kp*k + 1), (k, 0, n))/(1 -
+#             exp(-Kp/Kpp))**n - 1
+#     F = 0
+#
 # Source: thompson1993 (24).
 # Domain: Kpp >= 0, Kpp > 0, Kp >= 0, any(n = 1, n = 2, n = 3, n = 4, n = 5, n = 6).
 # Kpp: K'': unfished growth over recruitment [1]
@@ -4419,6 +5998,7 @@ thompson1993_equivalent_kpp <- function(Kpp, Kp, n) {
 }
 
 .fp_thompson1993_equivalent_kpp <- function(Kpp, Kp, n) {
+    # relative growth rate of length at recruitment, over M
     kappa <- .fp_where(Kpp == 0, 0, Kpp / .fp_exprel(Kp / Kpp))
     (
         kappa * n / (Kp + (0 + 1))
@@ -4443,6 +6023,17 @@ thompson1993_equivalent_kpp <- function(Kpp, Kp, n) {
 }
 
 # F at MSY over M when fish mature before they are caught.
+#
+#     fmsy_late_recruitment(Kpp_f, Kpp_m, q) =
+#         if q = 1: 0
+#         else if all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f)): oo
+#         else: root(2*F*(q - 1)/(F + 1) + 1 - F*q*(F + 2*Kpp_f + 1)/((F + 1)*(F**2*alpha
+#             + 2*F*alpha + F + Kpp_f + alpha + 1)) - F*(q - 1)/(F + Kpp_f + 1) - q, (F, 0,
+#             oo))
+#     one_less_q = 1 - q
+#     alpha = exp(d)*(-(1 + Kpp_f)*expm1(-d) - Kpp_f*d)
+#     d = -(Kpp_f - Kpp_m)/(Kpp_f*Kpp_m)
+#
 # Source: thompson1993 (31).
 # Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, Kpp_f <= Kpp_m.
 # Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -4465,50 +6056,69 @@ thompson1993_fmsy_late_recruitment <- function(Kpp_f, Kpp_m, q) {
 
 .fp_thompson1993_fmsy_late_recruitment <- function(Kpp_f, Kpp_m, q) {
     .fp_choose(
-        .fp_thompson1993_fmsy_late_recruitment_case4,
-        .fp_thompson1993_fmsy_late_recruitment_case5,
+        .fp_thompson1993_fmsy_late_recruitment_where_q_is_1,
+        .fp_thompson1993_fmsy_late_recruitment_unless_q_is_1,
         q == 1, Kpp_f, Kpp_m, q
     )
 }
 
-.fp_thompson1993_fmsy_late_recruitment_case5 <- function(Kpp_f, Kpp_m, q) {
-    rest <- 1 - q
+# Unless q = 1.
+.fp_thompson1993_fmsy_late_recruitment_unless_q_is_1 <- function(Kpp_f, Kpp_m, q) {
+    # 1 - q, which is exact near q = 1
+    one_less_q <- 1 - q
+    # M times the gap between the two ages
     d <- -(Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
+    # S for the mature fish too young to be caught
     alpha <- exp(d) * (-(1 + Kpp_f) * expm1(-d) - Kpp_f * d)
     .fp_choose(
-        .fp_thompson1993_fmsy_late_recruitment_case2,
-        .fp_thompson1993_fmsy_late_recruitment_case3,
-        (Kpp_f <= 1) & (q <= alpha * rest * (1 - Kpp_f)),
-        Kpp_f, alpha, q, rest
+        .fp_thompson1993_fmsy_late_recruitment_where_test_1,
+        .fp_thompson1993_fmsy_late_recruitment_unless_test_1,
+        (Kpp_f <= 1) & (q <= alpha * one_less_q * (1 - Kpp_f)),
+        Kpp_f, alpha, one_less_q, q
     )
 }
 
-.fp_thompson1993_fmsy_late_recruitment_case4 <- function(Kpp_f, Kpp_m, q) {
+# Where q = 1.
+.fp_thompson1993_fmsy_late_recruitment_where_q_is_1 <- function(Kpp_f, Kpp_m, q) {
     0
 }
 
-.fp_thompson1993_fmsy_late_recruitment_case3 <- function(Kpp_f, alpha, q, rest) {
-    v1 <- Kpp_f - 1
-    v2 <- 2 * Kpp_f
+# Unless all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f)).
+.fp_thompson1993_fmsy_late_recruitment_unless_test_1 <- function(Kpp_f, alpha, one_less_q, q) {
+    Kpp_f_minus_1 <- Kpp_f - 1
+    product_1 <- 2 * Kpp_f
     .fp_root(
-        .fp_thompson1993_fmsy_late_recruitment_equation1,
-        0, Inf, Kpp_f, alpha, q, rest, v1, v2
+        .fp_thompson1993_fmsy_late_recruitment_equation,
+        0, Inf, Kpp_f, Kpp_f_minus_1, alpha, one_less_q, product_1, q
     )
 }
 
-.fp_thompson1993_fmsy_late_recruitment_case2 <- function(Kpp_f, alpha, q, rest) {
+# Where all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f)).
+.fp_thompson1993_fmsy_late_recruitment_where_test_1 <- function(Kpp_f, alpha, one_less_q, q) {
     Inf
 }
 
-.fp_thompson1993_fmsy_late_recruitment_equation1 <- function(F, Kpp_f, alpha, q, rest, v1, v2) {
+# The equation, as a function of F.
+.fp_thompson1993_fmsy_late_recruitment_equation <- function(
+    F, Kpp_f, Kpp_f_minus_1, alpha, one_less_q, product_1, q
+) {
+    # total mortality over M
     Z <- F + 1
     (
-        rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f)
-        - q * (F / Z) * (1 + v2 / Z) / (1 + Kpp_f / Z + alpha * Z)
+        one_less_q * (Kpp_f + 1 - Kpp_f_minus_1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z) * (1 + product_1 / Z) / (1 + Kpp_f / Z + alpha * Z)
     )
 }
 
 # F at MSY over M when fish are caught before they mature.
+#
+#     fmsy_late_maturity(Kpp_f, Kpp_m, q) =
+#         if q = 1: 0
+#         else if all(q = 0, Kpp_f <= 1): oo
+#         else: root(F*q/(F + Kpp_m + 1) + 2*F*(q - 1)/(F + 1) + 1 - F*d*q - 2*F*q/(F + 1)
+#             - F*(q - 1)/(F + Kpp_f + 1) - q, (F, 0, oo))
+#     d = (Kpp_f - Kpp_m)/(Kpp_f*Kpp_m)
+#
 # Source: thompson1993 (36).
 # Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, Kpp_m <= Kpp_f.
 # Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -4531,45 +6141,71 @@ thompson1993_fmsy_late_maturity <- function(Kpp_f, Kpp_m, q) {
 
 .fp_thompson1993_fmsy_late_maturity <- function(Kpp_f, Kpp_m, q) {
     .fp_choose(
-        .fp_thompson1993_fmsy_late_maturity_case4,
-        .fp_thompson1993_fmsy_late_maturity_case5,
+        .fp_thompson1993_fmsy_late_maturity_where_q_is_1,
+        .fp_thompson1993_fmsy_late_maturity_unless_q_is_1,
         q == 1, Kpp_f, Kpp_m, q
     )
 }
 
-.fp_thompson1993_fmsy_late_maturity_case5 <- function(Kpp_f, Kpp_m, q) {
+# Unless q = 1.
+.fp_thompson1993_fmsy_late_maturity_unless_q_is_1 <- function(Kpp_f, Kpp_m, q) {
     .fp_choose(
-        .fp_thompson1993_fmsy_late_maturity_case2,
-        .fp_thompson1993_fmsy_late_maturity_case3,
+        .fp_thompson1993_fmsy_late_maturity_where_test_1,
+        .fp_thompson1993_fmsy_late_maturity_unless_test_1,
         (q == 0) & (Kpp_f <= 1), Kpp_f, Kpp_m, q
     )
 }
 
-.fp_thompson1993_fmsy_late_maturity_case4 <- function(Kpp_f, Kpp_m, q) {
+# Where q = 1.
+.fp_thompson1993_fmsy_late_maturity_where_q_is_1 <- function(Kpp_f, Kpp_m, q) {
     0
 }
 
-.fp_thompson1993_fmsy_late_maturity_case3 <- function(Kpp_f, Kpp_m, q) {
-    rest <- 1 - q
-    v1 <- Kpp_f - 1
-    v2 <- 2 * Kpp_m
+# Unless all(q = 0, Kpp_f <= 1).
+.fp_thompson1993_fmsy_late_maturity_unless_test_1 <- function(Kpp_f, Kpp_m, q) {
+    # 1 - q, which is exact near q = 1
+    one_less_q <- 1 - q
+    Kpp_f_minus_1 <- Kpp_f - 1
+    product_1 <- 2 * Kpp_m
+    # M times the gap between the two ages
     d <- (Kpp_f - Kpp_m) / (Kpp_f * Kpp_m)
     .fp_root(
-        .fp_thompson1993_fmsy_late_maturity_equation1,
-        0, Inf, Kpp_f, Kpp_m, d, q, rest, v1, v2
+        .fp_thompson1993_fmsy_late_maturity_equation,
+        0, Inf, Kpp_f, Kpp_f_minus_1, Kpp_m, d, one_less_q, product_1, q
     )
 }
 
-.fp_thompson1993_fmsy_late_maturity_case2 <- function(Kpp_f, Kpp_m, q) {
+# Where all(q = 0, Kpp_f <= 1).
+.fp_thompson1993_fmsy_late_maturity_where_test_1 <- function(Kpp_f, Kpp_m, q) {
     Inf
 }
 
-.fp_thompson1993_fmsy_late_maturity_equation1 <- function(F, Kpp_f, Kpp_m, d, q, rest, v1, v2) {
+# The equation, as a function of F.
+.fp_thompson1993_fmsy_late_maturity_equation <- function(
+    F, Kpp_f, Kpp_f_minus_1, Kpp_m, d, one_less_q, product_1, q
+) {
+    # total mortality over M
     Z <- F + 1
-    rest * (Kpp_f + 1 - v1 * F) / Z / (Z + Kpp_f) - q * (F / Z * (Z + v2) / (Z + Kpp_m) + F * d)
+    (
+        one_less_q * (Kpp_f + 1 - Kpp_f_minus_1 * F) / Z / (Z + Kpp_f)
+        - q * (F / Z * (Z + product_1) / (Z + Kpp_m) + F * d)
+    )
 }
 
 # F at MSY over M when there is a maximum age; Kpp_max = 0 means none.
+#
+#     fmsy_finite_age(Kpp, Kpp_max, q) =
+#         if Kpp_max = 0: fmsy_cushing(Kpp, q)
+#         else if q = 1: 0
+#         else if all(q = 0, Kpp <= 1): oo
+#         else: root(F*((1/Kpp - 1/Kpp_max)*(-F - Kpp*(F + 1)*(1/Kpp_max - 1/Kpp) - Kpp -
+#             1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 + (-Kpp*(1/Kpp_max - 1/Kpp) -
+#             1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 + (F + 1)**(-2) + 2*(-F - Kpp -
+#             1)/(F + 1)**3 - 2*(-F - Kpp*(F + 1)*(1/Kpp_max - 1/Kpp) - Kpp - 1)*exp(-(F +
+#             1)*(1/Kpp_max - 1/Kpp))/(F + 1)**3) + (1 - q)*((-F - Kpp*(F + 1)*(1/Kpp_max -
+#             1/Kpp) - Kpp - 1)*exp(-(F + 1)*(1/Kpp_max - 1/Kpp))/(F + 1)**2 - (-F - Kpp -
+#             1)/(F + 1)**2), (F, 0, oo))
+#
 # Source: thompson1993 (38).
 # Domain: Kpp >= 0, Kpp_max >= 0, 0 <= q <= 1, Kpp_max < Kpp.
 # Kpp: K'': unfished growth over recruitment [1]
@@ -4592,78 +6228,111 @@ thompson1993_fmsy_finite_age <- function(Kpp, Kpp_max, q) {
 
 .fp_thompson1993_fmsy_finite_age <- function(Kpp, Kpp_max, q) {
     .fp_choose(
-        .fp_thompson1993_fmsy_finite_age_case8,
-        .fp_thompson1993_fmsy_finite_age_case9,
+        .fp_thompson1993_fmsy_finite_age_where_Kpp_max_is_0,
+        .fp_thompson1993_fmsy_finite_age_unless_Kpp_max_is_0,
         Kpp_max == 0, Kpp, Kpp_max, q
     )
 }
 
-.fp_thompson1993_fmsy_finite_age_case9 <- function(Kpp, Kpp_max, q) {
+# Unless Kpp_max = 0.
+.fp_thompson1993_fmsy_finite_age_unless_Kpp_max_is_0 <- function(Kpp, Kpp_max, q) {
     .fp_choose(
-        .fp_thompson1993_fmsy_finite_age_case6,
-        .fp_thompson1993_fmsy_finite_age_case7,
+        .fp_thompson1993_fmsy_finite_age_where_q_is_1,
+        .fp_thompson1993_fmsy_finite_age_unless_q_is_1,
         q == 1, Kpp, Kpp_max, q
     )
 }
 
-.fp_thompson1993_fmsy_finite_age_case8 <- function(Kpp, Kpp_max, q) {
+# Where Kpp_max = 0.
+.fp_thompson1993_fmsy_finite_age_where_Kpp_max_is_0 <- function(Kpp, Kpp_max, q) {
     .fp_thompson1993_fmsy_cushing(Kpp, q)
 }
 
-.fp_thompson1993_fmsy_finite_age_case7 <- function(Kpp, Kpp_max, q) {
+# Unless q = 1.
+.fp_thompson1993_fmsy_finite_age_unless_q_is_1 <- function(Kpp, Kpp_max, q) {
     .fp_choose(
-        .fp_thompson1993_fmsy_finite_age_case4,
-        .fp_thompson1993_fmsy_finite_age_case5,
+        .fp_thompson1993_fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1,
+        .fp_thompson1993_fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1,
         (q == 0) & (Kpp <= 1), Kpp, Kpp_max, q
     )
 }
 
-.fp_thompson1993_fmsy_finite_age_case6 <- function(Kpp, Kpp_max, q) {
+# Where q = 1.
+.fp_thompson1993_fmsy_finite_age_where_q_is_1 <- function(Kpp, Kpp_max, q) {
     0
 }
 
-.fp_thompson1993_fmsy_finite_age_case5 <- function(Kpp, Kpp_max, q) {
+# Unless all(q = 0, Kpp <= 1).
+.fp_thompson1993_fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1 <- function(Kpp, Kpp_max, q) {
+    # M times the gap between the two ages
     d <- (Kpp - Kpp_max) / (Kpp * Kpp_max)
-    rest <- 1 - q
-    .fp_root(.fp_thompson1993_fmsy_finite_age_equation3, 0, Inf, Kpp, d, q, rest)
+    # 1 - q, which is exact near q = 1
+    one_less_q <- 1 - q
+    .fp_root(.fp_thompson1993_fmsy_finite_age_equation, 0, Inf, Kpp, d, one_less_q, q)
 }
 
-.fp_thompson1993_fmsy_finite_age_case4 <- function(Kpp, Kpp_max, q) {
+# Where all(q = 0, Kpp <= 1).
+.fp_thompson1993_fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1 <- function(Kpp, Kpp_max, q) {
     Inf
 }
 
-.fp_thompson1993_fmsy_finite_age_equation3 <- function(F, Kpp, d, q, rest) {
+# The equation, as a function of F.
+.fp_thompson1993_fmsy_finite_age_equation <- function(F, Kpp, d, one_less_q, q) {
+    # total mortality over M
     Z <- F + 1
-    lead <- (rest - F * q) / Z
-    v1 <- Z * d
-    v2 <- -v1
-    v3 <- F / Z
-    v4 <- exp(v2)
+    # the slope of yield that mortality alone gives
+    mortality_slope <- (one_less_q - F * q) / Z
+    Z_times_d <- Z * d
+    minus_Z_times_d <- -Z_times_d
+    F_over_Z <- F / Z
+    exp_minus_Z_times_d <- exp(minus_Z_times_d)
     (
         .fp_choose(
-            .fp_thompson1993_fmsy_finite_age_case1,
-            .fp_thompson1993_fmsy_finite_age_case2,
-            v1 < 3, Kpp, Z, d, lead, q, rest, v1, v2, v3, v4
+            .fp_thompson1993_fmsy_finite_age_few_ages,
+            .fp_thompson1993_fmsy_finite_age_many_ages,
+            Z_times_d < 3, F_over_Z, Kpp, Z, Z_times_d, d, exp_minus_Z_times_d, minus_Z_times_d,
+            mortality_slope, one_less_q, q
         )
         / Z
     )
 }
 
-.fp_thompson1993_fmsy_finite_age_case2 <- function(Kpp, Z, d, lead, q, rest, v1, v2, v3, v4) {
+# Unless Z_times_d < 3: few fish reach the maximum age, so it is the slope of the base model
+# less a small tail.
+.fp_thompson1993_fmsy_finite_age_many_ages <- function(
+    F_over_Z, Kpp, Z, Z_times_d, d, exp_minus_Z_times_d, minus_Z_times_d, mortality_slope,
+    one_less_q, q
+) {
     (
-        (rest * (1 + Kpp) / Z + v3 * ((1 - Kpp) - q * (Z + Kpp + 1))) / Z
-        + v3 * v4 * Z * d * (1 + Kpp * d)
-        + v4 * (Kpp * (1 / Z + d) * (v3 - lead) - lead)
+        (one_less_q * (1 + Kpp) / Z + F_over_Z * ((1 - Kpp) - q * (Z + Kpp + 1))) / Z
+        + F_over_Z * exp_minus_Z_times_d * Z * d * (1 + Kpp * d)
+        + exp_minus_Z_times_d * (Kpp * (1 / Z + d) * (F_over_Z - mortality_slope) - mortality_slope)
     )
 }
 
-.fp_thompson1993_fmsy_finite_age_case1 <- function(Kpp, Z, d, lead, q, rest, v1, v2, v3, v4) {
-    v5 <- Kpp / Z
-    v6 <- .fp_gammainc(2, v1)
-    lead * (-expm1(v2) + v5 * v6) + v3 * (v1 * v4 + v5 * (v6 - 2 * .fp_gammainc(3, v1)))
+# Where Z_times_d < 3: many fish reach the maximum age, so the slope is written with
+# incomplete gamma functions.
+.fp_thompson1993_fmsy_finite_age_few_ages <- function(
+    F_over_Z, Kpp, Z, Z_times_d, d, exp_minus_Z_times_d, minus_Z_times_d, mortality_slope,
+    one_less_q, q
+) {
+    Kpp_over_Z <- Kpp / Z
+    gammainc_2_Z_times_d <- .fp_gammainc(2, Z_times_d)
+    (
+        mortality_slope * (-expm1(minus_Z_times_d) + Kpp_over_Z * gammainc_2_Z_times_d)
+        + F_over_Z
+        * (
+            Z_times_d * exp_minus_Z_times_d
+            + Kpp_over_Z * (gammainc_2_Z_times_d - 2 * .fp_gammainc(3, Z_times_d))
+        )
+    )
 }
 
 # The q whose curve meets Beverton-Holt's at this fraction of unfished biomass.
+#
+#     matching_q_biomass(Kpp, Qp, rho) = log(Qp*rho*(Kpp + 1)/(Kpp*Qp*rho + Qp*rho + 1 -
+#         rho))/log(rho)
+#
 # Source: thompson1993 (19).
 # Domain: Kpp >= 0, Qp > 0, 0 < rho < 1, surplus > 0 (surplus: how far Q' is above the
 #     least that sustains a stock).
@@ -4690,18 +6359,37 @@ thompson1993_matching_q_biomass <- function(Kpp, Qp, rho) {
 }
 
 .fp_thompson1993_matching_q_biomass <- function(Kpp, Qp, rho) {
-    v1 <- 1 - rho
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
-    odds <- log1p(v1 * surplus / (rho * surplus + 1)) / log1p(v1 / (rho * (surplus + 1)))
+    rho_minus_1 <- rho - 1
+    # (1 - q)/q, which keeps its digits at both ends
+    odds <- (
+        log1p(-surplus * rho_minus_1 / (rho * surplus + 1))
+        / log1p(-rho_minus_1 / (rho * (surplus + 1)))
+    )
     1 / (odds + 1)
 }
 
 .fp_thompson1993_matching_q_biomass_condition3 <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     surplus > 0
 }
 
 # The base model's F at MSY over Beverton-Holt's, with the curves matched by biomass.
+#
+#     ratio_matched_biomass(Kpp, Qp, rho) = if(middle_coefficient > 0, by_product,
+#         by_sum)/fmsy_beverton_holt(Kpp, Qp)
+#     by_sum = (radical - middle_coefficient)/(2*q)
+#     by_product = 2*one_less_q*(Kpp + 1)/(middle_coefficient + radical)
+#     radical = sqrt(middle_coefficient**2 + 4*one_less_q*q*(Kpp + 1))
+#     one_less_q = odds/(odds + 1)
+#     middle_coefficient = (Kpp - 1) + q*(Kpp + 2)
+#     q = 1/(odds + 1)
+#     odds = log1p(-surplus*(rho - 1)/(rho*surplus + 1))/log1p(-(rho - 1)/(rho*(surplus +
+#         1)))
+#     surplus = Qp*(Kpp + 1) - 1
+#
 # Source: thompson1993 (Figure 2).
 # Domain: Kpp >= 0, Qp > 0, 0 < rho < 1, surplus > 0 (surplus: how far Q' is above the
 #     least that sustains a stock).
@@ -4728,27 +6416,45 @@ thompson1993_ratio_matched_biomass <- function(Kpp, Qp, rho) {
 }
 
 .fp_thompson1993_ratio_matched_biomass <- function(Kpp, Qp, rho) {
-    v1 <- 1 - rho
-    v2 <- Kpp + 1
-    surplus <- Qp * v2 - 1
-    odds <- log1p(v1 * surplus / (rho * surplus + 1)) / log1p(v1 / (rho * (surplus + 1)))
-    v3 <- odds + 1
-    q <- 1 / v3
-    middle <- (Kpp - 1) + q * (Kpp + 2)
-    rest <- odds / v3
-    radical <- sqrt(middle ^ 2 + 4 * q * rest * v2)
+    Kpp_plus_1 <- Kpp + 1
+    # how far Q' is above the least that sustains a stock
+    surplus <- Qp * Kpp_plus_1 - 1
+    rho_minus_1 <- rho - 1
+    # (1 - q)/q, which keeps its digits at both ends
+    odds <- (
+        log1p(-surplus * rho_minus_1 / (rho * surplus + 1))
+        / log1p(-rho_minus_1 / (rho * (surplus + 1)))
+    )
+    odds_plus_1 <- odds + 1
+    # exponent of Cushing's recruitment curve
+    q <- 1 / odds_plus_1
+    # the middle coefficient of the quadratic
+    middle_coefficient <- (Kpp - 1) + q * (Kpp + 2)
+    # 1 - q, which is exact near q = 1
+    one_less_q <- odds / odds_plus_1
+    # the root of its discriminant
+    radical <- sqrt(middle_coefficient ^ 2 + 4 * one_less_q * q * Kpp_plus_1)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    by_product <- 2 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical)
+    # the terms of the usual formula have one sign
+    by_sum <- (radical - middle_coefficient) / (2 * q)
     (
-        .fp_where(middle > 0, 2 * rest * v2 / (middle + radical), (radical - middle) / (2 * q))
+        .fp_where(middle_coefficient > 0, by_product, by_sum)
         / .fp_thompson1993_fmsy_beverton_holt(Kpp, Qp)
     )
 }
 
 .fp_thompson1993_ratio_matched_biomass_condition3 <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     surplus > 0
 }
 
 # The q whose curve meets Beverton-Holt's at this fraction of unfished recruitment.
+#
+#     matching_q_recruitment(Kpp, Qp, theta) = log(theta)/log(-theta/(Kpp*Qp*theta +
+#         Qp*theta - Kpp*Qp - Qp - theta))
+#
 # Source: thompson1993 (21).
 # Domain: Kpp >= 0, Qp > 0, 0 < theta < 1, surplus > 0 (surplus: how far Q' is above the
 #     least that sustains a stock).
@@ -4775,17 +6481,32 @@ thompson1993_matching_q_recruitment <- function(Kpp, Qp, theta) {
 }
 
 .fp_thompson1993_matching_q_recruitment <- function(Kpp, Qp, theta) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
-    odds <- -log1p((1 - theta) * surplus) / log(theta)
+    # (1 - q)/q, which keeps its digits at both ends
+    odds <- -log1p(-surplus * (theta - 1)) / log(theta)
     1 / (odds + 1)
 }
 
 .fp_thompson1993_matching_q_recruitment_condition3 <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     surplus > 0
 }
 
 # The base model's F at MSY over Beverton-Holt's, with the curves matched by recruitment.
+#
+#     ratio_matched_recruitment(Kpp, Qp, theta) = if(middle_coefficient > 0, by_product,
+#         by_sum)/fmsy_beverton_holt(Kpp, Qp)
+#     by_sum = (radical - middle_coefficient)/(2*q)
+#     by_product = 2*one_less_q*(Kpp + 1)/(middle_coefficient + radical)
+#     radical = sqrt(middle_coefficient**2 + 4*one_less_q*q*(Kpp + 1))
+#     one_less_q = odds/(odds + 1)
+#     middle_coefficient = (Kpp - 1) + q*(Kpp + 2)
+#     q = 1/(odds + 1)
+#     odds = -log1p(-surplus*(theta - 1))/log(theta)
+#     surplus = Qp*(Kpp + 1) - 1
+#
 # Source: thompson1993 (Figure 2).
 # Domain: Kpp >= 0, Qp > 0, 0 < theta < 1, surplus > 0 (surplus: how far Q' is above the
 #     least that sustains a stock).
@@ -4812,27 +6533,47 @@ thompson1993_ratio_matched_recruitment <- function(Kpp, Qp, theta) {
 }
 
 .fp_thompson1993_ratio_matched_recruitment <- function(Kpp, Qp, theta) {
-    v1 <- Kpp + 1
-    surplus <- Qp * v1 - 1
-    v2 <- log1p((1 - theta) * surplus) / log(theta)
-    odds <- -v2
-    v3 <- odds + 1
-    q <- 1 / v3
-    middle <- (Kpp - 1) + q * (Kpp + 2)
-    rest <- odds / v3
-    radical <- sqrt(middle ^ 2 + 4 * q * rest * v1)
+    Kpp_plus_1 <- Kpp + 1
+    # how far Q' is above the least that sustains a stock
+    surplus <- Qp * Kpp_plus_1 - 1
+    ratio_1 <- log1p(-surplus * (theta - 1)) / log(theta)
+    # (1 - q)/q, which keeps its digits at both ends
+    odds <- -ratio_1
+    odds_plus_1 <- odds + 1
+    # exponent of Cushing's recruitment curve
+    q <- 1 / odds_plus_1
+    # the middle coefficient of the quadratic
+    middle_coefficient <- (Kpp - 1) + q * (Kpp + 2)
+    # 1 - q, which is exact near q = 1
+    one_less_q <- odds / odds_plus_1
+    # the root of its discriminant
+    radical <- sqrt(middle_coefficient ^ 2 + 4 * one_less_q * q * Kpp_plus_1)
+    # the usual formula would cancel, so the root is the product of the two over the other
+    by_product <- 2 * one_less_q * Kpp_plus_1 / (middle_coefficient + radical)
+    # the terms of the usual formula have one sign
+    by_sum <- (radical - middle_coefficient) / (2 * q)
     (
-        .fp_where(middle > 0, 2 * rest * v1 / (middle + radical), (radical - middle) / (2 * q))
+        .fp_where(middle_coefficient > 0, by_product, by_sum)
         / .fp_thompson1993_fmsy_beverton_holt(Kpp, Qp)
     )
 }
 
 .fp_thompson1993_ratio_matched_recruitment_condition3 <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     surplus > 0
 }
 
 # The fraction of unfished biomass at which matching the curves leaves no bias.
+#
+#     unbiased_biomass(Kpp, Qp) = root(odds - odds_unbiased, (rho, 1e-300, 1))
+#     odds_unbiased = Qp*F*(Z + 2*Kpp)/Z**3
+#     Z = F + 1
+#     F = fmsy_beverton_holt(Kpp, Qp)
+#     odds = log1p(-surplus*(rho - 1)/(rho*surplus + 1))/log1p(-(rho - 1)/(rho*(surplus +
+#         1)))
+#     surplus = Qp*(Kpp + 1) - 1
+#
 # Source: thompson1993 (Figure 1).
 # Domain: Kpp >= 0, Qp > 0, surplus > 0 (surplus: how far Q' is above the least that
 #     sustains a stock).
@@ -4857,27 +6598,47 @@ thompson1993_unbiased_biomass <- function(Kpp, Qp) {
 }
 
 .fp_thompson1993_unbiased_biomass <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
-    v1 <- surplus + 1
+    surplus_plus_1 <- surplus + 1
+    # fishing mortality over natural mortality
     F <- .fp_thompson1993_fmsy_beverton_holt(Kpp, Qp)
+    # total mortality over M
     Z <- F + 1
+    # the odds at which the base model has no bias
     odds_unbiased <- Qp * F * (Z + 2 * Kpp) / Z ^ 3
-    v2 <- -odds_unbiased
-    .fp_root(.fp_thompson1993_unbiased_biomass_equation1, 1e-300, 1, surplus, v1, v2)
+    minus_odds_unbiased <- -odds_unbiased
+    .fp_root(
+        .fp_thompson1993_unbiased_biomass_equation,
+        1e-300, 1, minus_odds_unbiased, surplus, surplus_plus_1
+    )
 }
 
-.fp_thompson1993_unbiased_biomass_equation1 <- function(rho, surplus, v1, v2) {
-    v3 <- 1 - rho
-    odds <- log1p(v3 * surplus / (rho * surplus + 1)) / log1p(v3 / (rho * v1))
-    odds + v2
+# The equation, as a function of rho.
+.fp_thompson1993_unbiased_biomass_equation <- function(
+    rho, minus_odds_unbiased, surplus, surplus_plus_1
+) {
+    rho_minus_1 <- rho - 1
+    # (1 - q)/q, which keeps its digits at both ends
+    odds <- (
+        log1p(-surplus * rho_minus_1 / (rho * surplus + 1))
+        / log1p(-rho_minus_1 / (rho * surplus_plus_1))
+    )
+    odds + minus_odds_unbiased
 }
 
 .fp_thompson1993_unbiased_biomass_condition2 <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     surplus > 0
 }
 
 # The fraction of unfished recruitment at that crossing.
+#
+#     unbiased_recruitment(Kpp, Qp) = (surplus + 1)/(surplus + 1/rho)
+#     rho = unbiased_biomass(Kpp, Qp)
+#     surplus = Qp*(Kpp + 1) - 1
+#
 # Source: thompson1993 (Figure 1).
 # Domain: Kpp >= 0, Qp > 0, surplus > 0 (surplus: how far Q' is above the least that
 #     sustains a stock).
@@ -4902,17 +6663,24 @@ thompson1993_unbiased_recruitment <- function(Kpp, Qp) {
 }
 
 .fp_thompson1993_unbiased_recruitment <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
+    # a fraction of unfished biomass
     rho <- .fp_thompson1993_unbiased_biomass(Kpp, Qp)
     (surplus + 1) / (surplus + 1 / rho)
 }
 
 .fp_thompson1993_unbiased_recruitment_condition2 <- function(Kpp, Qp) {
+    # how far Q' is above the least that sustains a stock
     surplus <- Qp * (Kpp + 1) - 1
     surplus > 0
 }
 
 # The base model's F at MSY over fmsy_bertalanffy.
+#
+#     ratio_bertalanffy(Kpp, Kp, q, n) = fmsy_cushing(equivalent_kpp(Kpp, Kp, n),
+#         q)/fmsy_bertalanffy(Kpp, Kp, q, n)
+#
 # Source: thompson1993 (Figure 3).
 # Domain: Kpp >= 0, Kpp > 0, Kp >= 0, 0 <= q <= 1, 0 < q < 1, any(n = 1, n = 2, n = 3, n =
 #     4, n = 5, n = 6).
@@ -4949,6 +6717,10 @@ thompson1993_ratio_bertalanffy <- function(Kpp, Kp, q, n) {
 }
 
 # The base model's F at MSY over fmsy_late_recruitment.
+#
+#     ratio_late_recruitment(Kpp_f, Kpp_m, q) = fmsy_cushing(Kpp_f,
+#         q)/fmsy_late_recruitment(Kpp_f, Kpp_m, q)
+#
 # Source: thompson1993 (Figure 4).
 # Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, 0 < q < 1, Kpp_f <= Kpp_m.
 # Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -4971,13 +6743,227 @@ thompson1993_ratio_late_recruitment <- function(Kpp_f, Kpp_m, q) {
 }
 
 .fp_thompson1993_ratio_late_recruitment <- function(Kpp_f, Kpp_m, q) {
+    q_is_0 <- q == 0
+    Kpp_f_at_most_1 <- Kpp_f <= 1
     (
-        .fp_thompson1993_fmsy_cushing(Kpp_f, q)
-        / .fp_thompson1993_fmsy_late_recruitment(Kpp_f, Kpp_m, q)
+        .fp_choose(
+            .fp_thompson1993_ratio_late_recruitment_where_test_1,
+            .fp_thompson1993_ratio_late_recruitment_unless_test_1,
+            (q_is_0) & (Kpp_f_at_most_1), Kpp_f, q, q_is_0
+        )
+        / .fp_choose(
+            .fp_thompson1993_ratio_late_recruitment_where_q_is_1,
+            .fp_thompson1993_ratio_late_recruitment_unless_q_is_1,
+            q == 1, Kpp_f, Kpp_f_at_most_1, Kpp_m, q
+        )
     )
 }
 
+# Unless q = 1.
+.fp_thompson1993_ratio_late_recruitment_unless_q_is_1 <- function(Kpp_f, Kpp_f_at_most_1, Kpp_m, q) {
+    minus_Kpp_f <- -Kpp_f
+    Kpp_f_times_Kpp_m <- Kpp_f * Kpp_m
+    ratio_1 <- (Kpp_f - Kpp_m) / Kpp_f_times_Kpp_m
+    minus_ratio_1 <- -ratio_1
+    exp_minus_ratio_1 <- exp(minus_ratio_1)
+    .fp_choose(
+        .fp_thompson1993_ratio_late_recruitment_where_test_1_2,
+        .fp_thompson1993_ratio_late_recruitment_unless_test_1_2,
+        (Kpp_f_at_most_1)
+        & (
+            q
+            <= exp_minus_ratio_1 * (-(1 + Kpp_f) * expm1(-minus_ratio_1) - Kpp_f * minus_ratio_1)
+            * (1 - q)
+            * (1 + minus_Kpp_f)
+        ),
+        Kpp_f, Kpp_f_times_Kpp_m, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, q, ratio_1
+    )
+}
+
+# Where q = 1.
+.fp_thompson1993_ratio_late_recruitment_where_q_is_1 <- function(Kpp_f, Kpp_f_at_most_1, Kpp_m, q) {
+    0
+}
+
+# Unless all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
+# Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f)).
+.fp_thompson1993_ratio_late_recruitment_unless_test_1_2 <- function(
+    Kpp_f, Kpp_f_times_Kpp_m, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, q, ratio_1
+) {
+    q_minus_1 <- q - 1
+    product_5 <- 2 * Kpp_f
+    expm1_ratio_1 <- expm1(ratio_1)
+    sum_3 <- Kpp_m + Kpp_m * expm1_ratio_1 + Kpp_f_times_Kpp_m * expm1_ratio_1 + minus_Kpp_f
+    .fp_root(
+        .fp_thompson1993_ratio_late_recruitment_equation,
+        0, Inf, Kpp_f, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, product_5, q, q_minus_1, sum_3
+    )
+}
+
+# Where all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
+# Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f)).
+.fp_thompson1993_ratio_late_recruitment_where_test_1_2 <- function(
+    Kpp_f, Kpp_f_times_Kpp_m, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, q, ratio_1
+) {
+    Inf
+}
+
+# The equation, as a function of F.
+.fp_thompson1993_ratio_late_recruitment_equation <- function(
+    F, Kpp_f, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, product_5, q, q_minus_1, sum_3
+) {
+    F_plus_1 <- F + 1
+    (
+        q_minus_1 * (F * Kpp_f - F + minus_Kpp_f - 1) / (F_plus_1 * (F + Kpp_f + 1))
+        - F * q * (F + product_5 + 1)
+        / (F_plus_1 * (F + Kpp_f + 1 - F_plus_1 ^ 2 * sum_3 * exp_minus_ratio_1 / Kpp_m))
+    )
+}
+
+# Unless all(q_is_0, Kpp_f_at_most_1).
+.fp_thompson1993_ratio_late_recruitment_unless_test_1 <- function(Kpp_f, q, q_is_0) {
+    .fp_choose(
+        .fp_thompson1993_ratio_late_recruitment_where_q_is_0,
+        .fp_thompson1993_ratio_late_recruitment_elsewhere,
+        q_is_0, Kpp_f, q
+    )
+}
+
+# Where all(q_is_0, Kpp_f_at_most_1).
+.fp_thompson1993_ratio_late_recruitment_where_test_1 <- function(Kpp_f, q, q_is_0) {
+    Inf
+}
+
+# Unless q_is_0: the remaining cases, each of which keeps the digits in its own way.
+.fp_thompson1993_ratio_late_recruitment_elsewhere <- function(Kpp_f, q) {
+    product_1 <- 2 * q
+    Kpp_f_times_q <- Kpp_f * q
+    Kpp_f_squared <- Kpp_f ^ 2
+    q_squared <- q ^ 2
+    product_2 <- Kpp_f_squared * q_squared
+    product_3 <- 2 * Kpp_f_squared * q
+    product_4 <- 6 * Kpp_f * q
+    product_5 <- 2 * Kpp_f
+    sqrt_1 <- sqrt(product_2 + product_3 + Kpp_f_squared + product_4 + 1 - product_5)
+    sum_2 <- Kpp_f_times_q + Kpp_f + product_1 - 1
+    minus_product_5 <- -product_5
+    .fp_choose(
+        .fp_thompson1993_ratio_late_recruitment_elsewhere_2,
+        .fp_thompson1993_ratio_late_recruitment_regrouped,
+        sum_2 > 0, Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2,
+        product_3, product_4, q, q_squared, sqrt_1, sum_2
+    )
+}
+
+# Where q_is_0.
+.fp_thompson1993_ratio_late_recruitment_where_q_is_0 <- function(Kpp_f, q) {
+    sum_1 <- 1 - Kpp_f
+    -Kpp_f / sum_1 - 1 / sum_1
+}
+
+# Unless sum_2 > 0: the terms that cancel are taken out by algebra.
+.fp_thompson1993_ratio_late_recruitment_regrouped <- function(
+    Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+    product_4, q, q_squared, sqrt_1, sum_2
+) {
+    1 / product_1 + sqrt_1 / product_1 - Kpp_f / 2 - Kpp_f / product_1 - 1
+}
+
+# Where sum_2 > 0: the remaining cases, each of which keeps the digits in its own way.
+.fp_thompson1993_ratio_late_recruitment_elsewhere_2 <- function(
+    Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+    product_4, q, q_squared, sqrt_1, sum_2
+) {
+    .fp_choose(
+        .fp_thompson1993_ratio_late_recruitment_elsewhere_3,
+        .fp_thompson1993_ratio_late_recruitment_conjugate_3,
+        Kpp_f < 1, Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2,
+        product_3, product_4, q, q_squared, sqrt_1, sum_2
+    )
+}
+
+# Unless Kpp_f < 1: the roots cancel, so their conjugate is multiplied in.
+.fp_thompson1993_ratio_late_recruitment_conjugate_3 <- function(
+    Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+    product_4, q, q_squared, sqrt_1, sum_2
+) {
+    -2 * (Kpp_f + 1) * (q - 1) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1)
+}
+
+# Where Kpp_f < 1: the remaining cases, each of which keeps the digits in its own way.
+.fp_thompson1993_ratio_late_recruitment_elsewhere_3 <- function(
+    Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+    product_4, q, q_squared, sqrt_1, sum_2
+) {
+    .fp_choose(
+        .fp_thompson1993_ratio_late_recruitment_elsewhere_4,
+        .fp_thompson1993_ratio_late_recruitment_conjugate_2,
+        (product_1 > 0.001) & (product_1 < 1000.0),
+        Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+        product_4, q, q_squared, sqrt_1, sum_2
+    )
+}
+
+# Unless 1e-3 < product_1 < 1e3: the roots cancel, so their conjugate is multiplied in.
+.fp_thompson1993_ratio_late_recruitment_conjugate_2 <- function(
+    Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+    product_4, q, q_squared, sqrt_1, sum_2
+) {
+    (
+        -(
+            Kpp_f
+            + Kpp_f_times_q
+            - (
+                Kpp_f_squared
+                + product_2
+                + product_3
+                + product_4
+                + 1
+                - 4 * q_squared
+                + minus_product_5
+            )
+            / (sqrt_1 + product_1)
+            - 1
+        )
+        / product_1
+    )
+}
+
+# Where 1e-3 < product_1 < 1e3: the remaining cases, each of which keeps the digits in its own
+# way.
+.fp_thompson1993_ratio_late_recruitment_elsewhere_4 <- function(
+    Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
+    product_4, q, q_squared, sqrt_1, sum_2
+) {
+    .fp_choose(
+        .fp_thompson1993_ratio_late_recruitment_conjugate,
+        .fp_thompson1993_ratio_late_recruitment_as_written,
+        1 - Kpp_f - product_1 - Kpp_f_times_q < 0,
+        Kpp_f, Kpp_f_times_q, product_1, q, sqrt_1, sum_2
+    )
+}
+
+# Unless 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: no digits are lost here, so this is the
+# formula as it stands.
+.fp_thompson1993_ratio_late_recruitment_as_written <- function(
+    Kpp_f, Kpp_f_times_q, product_1, q, sqrt_1, sum_2
+) {
+    sqrt_1 / product_1 - sum_2 / product_1
+}
+
+# Where 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: the roots cancel, so their conjugate is
+# multiplied in.
+.fp_thompson1993_ratio_late_recruitment_conjugate <- function(
+    Kpp_f, Kpp_f_times_q, product_1, q, sqrt_1, sum_2
+) {
+    -2 * (Kpp_f + 1) * (q - 1) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1)
+}
+
 # The base model's F at MSY over fmsy_late_maturity.
+#
+#     ratio_late_maturity(Kpp_f, Kpp_m, q) = fmsy_cushing(Kpp_f,
+#         q)/fmsy_late_maturity(Kpp_f, Kpp_m, q)
+#
 # Source: thompson1993 (Figure 4).
 # Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, 0 < q < 1, Kpp_m <= Kpp_f.
 # Kpp_f: K'' for the age of recruitment to the fishery [1]
@@ -5004,6 +6990,10 @@ thompson1993_ratio_late_maturity <- function(Kpp_f, Kpp_m, q) {
 }
 
 # The base model's F at MSY over fmsy_finite_age.
+#
+#     ratio_finite_age(Kpp, Kpp_max, q) = fmsy_cushing(Kpp, q)/fmsy_finite_age(Kpp,
+#         Kpp_max, q)
+#
 # Source: thompson1993 (Figure 5).
 # Domain: Kpp >= 0, Kpp_max >= 0, 0 <= q <= 1, 0 < q < 1, Kpp_max < Kpp.
 # Kpp: K'': unfished growth over recruitment [1]
