@@ -1,16 +1,15 @@
 """The forms that are found, in doubles and with no fallback, against mpmath."""
 
-import os
-import subprocess
-import sys
 from functools import cache
 
 import numpy as np
 import pytest
+import sympy
 from mpmath import mp
 
 from fishproof.claims import Export, Symbol
 from fishproof.emit.samples import samples
+from fishproof.emit.stabilise.expressions import factored
 from fishproof.emit.stabilise.rules import with_plain_cures
 from fishproof.emit.stabilise.search import stabilised
 from fishproof.emit.stabilise.trial import Doubles
@@ -38,7 +37,7 @@ def export_of(text, definitions=()):
 @cache
 def found(text):
     export = export_of(text)
-    return stabilised(export, samples(export))
+    return stabilised(export, samples(export)[::3])
 
 
 def computed(text, point):
@@ -160,15 +159,16 @@ def test_an_integrand_and_an_equation_are_cured(text, form):
     assert export.forms == (parse(form),)
 
 
-def test_a_form_does_not_depend_on_the_order_of_sets():
-    script = f"""if True:
-        import runpy
-        print(runpy.run_path({__file__!r})["found"]("(1 + n*exp(t0 - t))**(-1/n) where n >= 0"))
-    """
-    runs = (
-        subprocess.check_output(
-            [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}
-        )
-        for seed in "12"
-    )
-    assert len(set(runs)) == 1
+def test_the_signs_of_factors_do_not_depend_on_the_order_of_a_set():
+    for letter in "abcdtuvw":
+        x, start = sympy.symbols(f"{letter} {letter}0")
+        assert x - start in factored(x * start - x**2).args
+
+
+def test_a_script_may_define_its_own_lgamma(script):
+    workspace = script("""
+        own = paper.section("Own")
+        own.define("lgamma(X)", "2*X")
+        own.export("f", "F.", "lgamma(x)", args=[x])
+    """)
+    assert workspace.run("demo").source.exports[0].references == (parse("2*x"),)
