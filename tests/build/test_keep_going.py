@@ -111,7 +111,10 @@ def test_only_what_is_sound_is_written(script):
     demo, borrower = (load(root / "generated/formulas", name) for name in ("demo", "borrower"))
     assert (demo.sound(3), demo.hinted(3), borrower.own(3, 4)) == (3, 6, 12)
     for report in ("demo.tex", "html/demo.html"):
-        assert "Misprinted" in (root / "reports" / report).read_text().partition("Errata")[0]
+        summary = (root / "reports" / report).read_text().partition("Contents")[0]
+        failures, _, errata = summary.partition("Errata")
+        assert all(title in failures for title in ("Misprinted", "Lemma", "generated form"))
+        assert [title in errata for title in ("Misprinted", "Lemma", "generated form")] == [1, 0, 0]
 
 
 def test_a_dead_script_leaves_nothing_stale_and_no_later_build_is_fooled(script, edit):

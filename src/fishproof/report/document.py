@@ -42,13 +42,14 @@ def document(audit: Audit, package: str, limit: float) -> dict[str, Any]:
     titled = groupby(audit.claims, lambda finding: finding.entry.section or "Claims")
     parts = [Part(title, list(_shown(_in_order(list(group))))) for title, group in titled]
     in_order = [shown.finding for part in parts for shown in part.claims]
+    refuted = (found for found in in_order if found.result.verdict == "refuted")
     return {
         "audit": audit,
         "source": audit.source,
         "scope": _scope(audit),
         "meanings": MEANINGS,
         "failures": [found for found in in_order if found.problem],
-        "errata": [erratum(found) for found in in_order if found.result.verdict == "refuted"],
+        "errata": [erratum(found) for found in refuted if found.entry.printed],
         "parts": parts,
         "figures": [(plots[0].label, _caption(plots)) for plots in audit.source.figures],
         "package": package,
