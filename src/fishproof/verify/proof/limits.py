@@ -165,18 +165,25 @@ class Approach:
                 return end if end.sign > 0 else NOUGHT
             case Call(head, (argument,)) if head in FUNCTIONS:
                 return self.of_function(head, self.limit(argument))
-            case Call("hyp2f1", (*fixed, argument)) if self.variable not in free_names(*fixed):
-                if isinstance(end := self.limit(argument), Ratio):  # it has a value only inside
-                    there = self.exact.with_names({**self.exact.names, _END: end})
-                    return there.value(call("hyp2f1", *fixed, Name(_END)))
-            case Call("gammainc", (order, argument)) if self.variable not in free_names(order):
-                end = self.limit(argument)
-                if self.exact.signs.require(self.exact.value(order)) > 0:
-                    if end == Infinite(1):
-                        return UNIT
-                    if not self.sign(end) and self.eventual_sign(argument) > 0:
-                        return NOUGHT
+            case Call("hyp2f1" | "gammainc" as head, (*fixed, argument)):
+                if self.variable not in free_names(*fixed):
+                    return self._in_last_argument(head, fixed, argument)
         raise Unproved("a limit is beyond the rules")
+
+    def _in_last_argument(self, head: str, fixed: list[Formula], argument: Formula) -> Ratio:
+        end = self.limit(argument)
+        if head == "gammainc" and self.sign(self.exact.value(fixed[0])) > 0:
+            if end == Infinite(1):
+                return UNIT
+            if not self.sign(end) and self.eventual_sign(argument) > 0:
+                return NOUGHT
+        if isinstance(end, Infinite):
+            raise Unproved("a limit is beyond the rules")
+        there = self.exact.with_names({**self.exact.names, _END: end})
+        args = (*fixed, Name(_END))
+        if not there.is_true(instantiate(FUNCTIONS[head].analytic_where, head, args)):
+            raise Unproved("a limit is taken at the edge of a function's domain")
+        return there.value(Call(head, args))
 
     def of_function(self, head: str, end: Extended) -> Extended:
         """The limit of a basic function, from that of its argument."""
