@@ -30,7 +30,7 @@ _TABLE: dict[type, Callable[[Expr], Expr]] = {
     sympy.tan: lambda u: -sympy.log(sympy.cos(u)),
     sympy.tanh: lambda u: sympy.log(sympy.cosh(u)),
 }
-_GAMMAINC = sympy.Function("gammainc", real=True)
+GAMMAINC = sympy.Function("gammainc", real=True)
 
 
 def antiderivatives(value: Expr, x: Expr, depth: int = _MOST_SUBSTITUTIONS) -> Iterator[Expr]:
@@ -87,7 +87,7 @@ def _power_times_wave(order: Expr, wave: Expr, x: Expr) -> Iterator[Expr]:
     elif not pace:
         rise = tidy(order + 1)
         whole = wave.subs(x, 0) * sympy.factorial(rise) / (rise * (-rate) ** rise)
-        yield whole * _GAMMAINC(rise, -rate * x)
+        yield whole * GAMMAINC(rise, -rate * x)
 
 
 def _over_a_quadratic(value: Expr, x: Expr) -> Iterator[Expr]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import sympy
 
-from fishproof.derive.antiderivatives import antiderivatives
+from fishproof.derive.antiderivatives import GAMMAINC, antiderivatives
 from fishproof.derive.effort import attempt
 from fishproof.derive.terms import (
     line_in,
@@ -75,7 +75,11 @@ def _at(part: Expr, x: Expr, end: Expr) -> Expr:
         return sympy.exp(tidy(exponent.subs(x, end)))
 
     found = merged(part.replace(sympy.exp, exponential)).subs(x, end)
-    return found.replace(sympy.LambertW, _lambert)
+    return found.replace(sympy.LambertW, _lambert).replace(GAMMAINC, _gamma_share)
+
+
+def _gamma_share(order: Expr, end: Expr) -> Expr:
+    return sympy.S.Zero if end == 0 else sympy.S.One if end == sympy.oo else GAMMAINC(order, end)
 
 
 def _lambert(argument: Expr, *branch: Expr) -> Expr:
