@@ -15,7 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from fishproof.build.workspace import BUNDLED
+from fishproof.installation import BUNDLED
 
 CORES = 2
 BUILD = ("-m", "fishproof", "build", "--json")

@@ -22,8 +22,9 @@ from typing import Any
 import numpy as np
 import sympy
 
-from fishproof.build.workspace import BUNDLED, Workspace
+from fishproof.build.workspace import Workspace
 from fishproof.emit.crosscheck import load
+from fishproof.installation import BUNDLED
 from fishproof.notation.symbolic import to_sympy
 from fishproof.notation.tree import Formula, arguments_of, head_of, rebuild
 

@@ -200,7 +200,7 @@ def fit_file(
     encoding: str | None = None,
 ) -> dict[str, Any]:
     """Fits a production model to catch and index series; with no path, to Schaefer's halibut."""
-    from fishproof.build.workspace import BUNDLED
+    from fishproof.installation import BUNDLED
 
     with _bundled_functions():
         from fishproof.fit.options import Options

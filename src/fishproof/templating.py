@@ -9,10 +9,6 @@ import jinja2
 
 from fishproof.errors import InputError
 
-_ENGINE = Path(__file__).resolve().parent
-# A wheel carries the bundled workspace; in a checkout it is the repository itself.
-BUNDLED = _ENGINE / "bundled" if (_ENGINE / "bundled").is_dir() else _ENGINE.parent.parent
-
 
 class Templates:
     def __init__(self, folders: Sequence[Path], helpers: Mapping[str, Any], **syntax: Any) -> None:

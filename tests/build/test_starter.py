@@ -1,7 +1,8 @@
 import pytest
 
 from fishproof import InputError, new_derivation
-from fishproof.build.workspace import BUNDLED, Workspace
+from fishproof.build.workspace import Workspace
+from fishproof.installation import BUNDLED
 
 
 def listing(folder):

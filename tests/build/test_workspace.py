@@ -4,7 +4,8 @@ import time
 import pytest
 
 from fishproof import InputError
-from fishproof.build.workspace import BUNDLED, Workspace
+from fishproof.build.workspace import Workspace
+from fishproof.installation import BUNDLED
 from fishproof.workers import Failure, workers
 
 

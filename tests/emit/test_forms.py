@@ -12,7 +12,7 @@ from fishproof.emit.samples import samples
 from fishproof.emit.stabilise.expressions import factored
 from fishproof.emit.stabilise.rules import with_plain_cures
 from fishproof.emit.stabilise.search import stabilised
-from fishproof.emit.stabilise.trial import Doubles
+from fishproof.emit.stabilise.trial import Probe
 from fishproof.notation.definitions import Definition
 from fishproof.notation.derivative import differentiated
 from fishproof.notation.parser import CONSTANTS, parse, parse_statement
@@ -42,7 +42,7 @@ def found(text):
 
 def computed(text, point):
     with np.errstate(all="ignore"):
-        return Doubles([point])(with_plain_cures(found(text).forms[0]))[0]
+        return Probe([point])(with_plain_cures(found(text).forms[0]))[0]
 
 
 def exact(formula, point):
@@ -118,7 +118,7 @@ def test_a_form_is_right_where_no_point_was_given(text, missed):
     export = export_of(text)
     points = [p for p in samples(export) if min(p.values()) > 0]
     with np.errstate(all="ignore"):
-        value = Doubles([missed])(stabilised(export, points).forms[0])[0]
+        value = Probe([missed])(stabilised(export, points).forms[0])[0]
     assert value == pytest.approx(exact(export.references[0], missed), rel=1e-14)
 
 
@@ -170,5 +170,8 @@ def test_a_script_may_define_its_own_lgamma(script):
         own = paper.section("Own")
         own.define("lgamma(X)", "2*X")
         own.export("f", "F.", "lgamma(x)", args=[x])
+        paper.export("erfc", "Mine.", "3*x", args=[x])
+        paper.export("g", "G.", "erfc(x)", args=[x])
     """)
+    assert workspace.run("demo").source.exports[2].forms == (parse("3*x"),)
     assert workspace.run("demo").source.exports[0].references == (parse("2*x"),)

@@ -2,7 +2,8 @@ import functools
 
 import pytest
 
-from fishproof.build.workspace import BUNDLED, Workspace
+from fishproof.build.workspace import Workspace
+from fishproof.installation import BUNDLED
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 from mpmath import mp
 
-from fishproof.build.workspace import BUNDLED, Workspace
+from fishproof.build.workspace import Workspace
+from fishproof.installation import BUNDLED
 from fishproof.notation.tree import CALCULUS, ONE, Call, Name, Number, call, free_names, heads
 from fishproof.numeric import precise
 from fishproof.numeric.points import Domain, generic

@@ -12,7 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-ENGINE = Path(__file__).resolve().parent.parent
+from fishproof.installation import ENGINE
+
 Digests = dict[Path, str]
 
 

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from fishproof.build.workspace import BUNDLED, SCRIPTS, Workspace
+from fishproof.build.workspace import SCRIPTS, Workspace
 from fishproof.errors import InputError, check_identifier
+from fishproof.installation import BUNDLED
 
 _EXAMPLE = BUNDLED / "examples/growth/derivations/growth.py"
 Contents = Mapping[Path, bytes]  # by path, from the folder of scripts

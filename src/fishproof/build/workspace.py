@@ -10,15 +10,14 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fishproof.build.inputs import ENGINE, Digests, digests, reads
+from fishproof.build.inputs import Digests, digests, reads
 from fishproof.claims import Claim, Export, Omission, ScriptError, Source
 from fishproof.errors import InputError, check_identifier
+from fishproof.installation import BUNDLED
 
 if TYPE_CHECKING:
     from fishproof.derive.contents import Run
 
-# A wheel carries the bundled workspace; in a checkout it is the repository itself.
-BUNDLED = ENGINE / "bundled" if (ENGINE / "bundled").is_dir() else ENGINE.parent.parent
 SCRIPTS = "derivations"
 _DEFAULT_PACKAGE = "formulas"
 _SECONDS_FOR_A_SIGN = 5  # after that, a second run of the script is the quicker way

@@ -8,6 +8,7 @@ from fishproof.derive.scope import Scope
 from fishproof.errors import InputError
 from fishproof.notation.definitions import Definition, unfold, used_definitions
 from fishproof.notation.derivative import NoDerivative, differentiated
+from fishproof.notation.functions import FUNCTIONS
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
@@ -62,8 +63,9 @@ def make_export(
     if missing := sorted(used - names):
         raise InputError(f"the function or its domain needs {missing[0]}, which is not in args")
     # Other generated functions are called, and abbreviations become local variables.
+    called = {*exported} - FUNCTIONS.keys()  # in code, such a name would mean the built-in one
     inlined = {
-        key: d for key, d in scope.definitions.items() if not (d.parameters and d.name in exported)
+        k: d for k, d in scope.definitions.items() if not (d.parameters and d.name in called)
     }
     functions = {
         key: d._replace(

@@ -19,11 +19,14 @@ from fishproof.emit.languages import NUMPY
 from fishproof.emit.reference import relative_error, value_or_limit, worst_error
 from fishproof.emit.samples import Arguments, is_slow, neighbours, samples
 from fishproof.emit.screening import Screening, excess_at
-from fishproof.emit.units import DEFAULT_LIMIT, ROUNDING, SIMULATION_TOLERANCE
+from fishproof.emit.stabilise.truth import true_value
+from fishproof.emit.units import DEFAULT_LIMIT, ROUNDING, SIMULATION_TOLERANCE, TARGET
+from fishproof.notation.tree import BINDERS, heads
 from fishproof.numeric import precise
 from fishproof.numeric.calculus import Value
 
 _ROUNDS, _NEIGHBOURS, _NEIGHBOURS_IF_SLOW = 4, 16, 3  # of the search round the worst point
+_GROSS = 1e9  # roundings
 
 
 @dataclass(frozen=True)
@@ -121,8 +124,20 @@ def _errors(
     for (point, exact), element in zip(known, in_array, strict=True):
         is_one_code = export.guard and not export.guard.is_idle
         values = element, element if is_one_code else _called(function, *point.values())
-        errors.append((max(relative_error(float(x), exact) for x in values), point, exact))
+        if max(relative_error(float(x), exact) for x in values) > _GROSS:
+            exact = _confirmed(export, point, exact)
+        if exact is not None:
+            errors.append((max(relative_error(float(x), exact) for x in values), point, exact))
     return errors
+
+
+def _confirmed(export: Export, point: Arguments, exact: Value) -> Value | None:
+    """mpmath can settle on a wrong value if a sum cancels wholly. Ball arithmetic cannot."""
+    if heads(export.references[0]) & BINDERS:
+        return exact
+    if (truth := true_value(export.references[0], point)) is None:
+        return exact if exact and mp.isfinite(exact) else None
+    return exact if relative_error(truth.value, exact) < TARGET else mp.mpf(truth.value)
 
 
 def _check_simulation(

@@ -35,7 +35,13 @@ def _cause(export: Export, point: dict[str, float]) -> str:
     for part in _computed(with_plain_cures(found_form(export)), value):
         found, given = abs(value(part)), [abs(value(x)) for x in part.args]
         if not math.isfinite(found) and all(map(math.isfinite, given)):
-            faults.append((math.inf, part, "overflows" if all(given) else "has no value"))
+            faults.append(
+                (
+                    math.inf,
+                    part,
+                    "overflows" if math.isinf(found) and all(given) else "has no value",
+                )
+            )
         elif not found and all(given) and part.head not in ("+", "log"):
             faults.append((_CANCELS, part, "underflows"))
         elif (

@@ -13,7 +13,7 @@ from fishproof.emit.stabilise.expressions import factors_of, merged, parts_of, t
 from fishproof.emit.stabilise.holes import Place, singular_parts, zeros
 from fishproof.emit.stabilise.limits import limit
 from fishproof.emit.stabilise.proving import is_proved
-from fishproof.emit.stabilise.trial import Doubles, Point, Trial
+from fishproof.emit.stabilise.trial import Point, Probe, Trial
 from fishproof.emit.stabilise.truth import condition_number, true_value
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.tree import (
@@ -56,9 +56,9 @@ def holes_of(
             on_it = projected(starts, roots, conditions)
             on_it = on_it[:: max(len(on_it) // _POINTS_ON_A_HOLE, 1)][:_POINTS_ON_A_HOLE]
             trial.add([*on_it, *_beside(projected(starts[:12], roots, ()), roots)])
-            if any(Doubles(on_it)(hole.test).all() for hole in found) or not on_it:
+            if any(Probe(on_it)(hole.test).all() for hole in found) or not on_it:
                 continue
-            has_value = not np.isnan(Doubles(on_it)(written)).all()
+            has_value = not np.isnan(Probe(on_it)(written)).all()
             if has_value and (value := _substituted(written, places, algebra, on_it)) is not None:
                 is_simpler = size(value) + size(test) <= max(size(written) / 3, _LONGEST_PLAIN_EDGE)
                 found += [Hole(test, roots, value, is_singular=False)] * is_simpler
@@ -84,12 +84,12 @@ def projected(
     points: Sequence[Point], roots: dict[str, Formula], conditions: Sequence[Formula]
 ) -> list[Point]:
     """The points moved on to a hole, if that is in the domain."""
-    doubles = Doubles(points)
+    doubles = Probe(points)
     moved = [
         point | {name: float(doubles(root)[k]) + 0.0 for name, root in roots.items()}
         for k, point in enumerate(points)
     ]
-    inside = Doubles(moved).hold(conditions)
+    inside = Probe(moved).hold(conditions)
     return [
         p
         for p, holds in zip(moved, inside, strict=True)
@@ -166,7 +166,7 @@ def _limit(
             return None
     # There is no series where a power of 0 outweighs a logarithm, so the checker must vouch.
     roots = {places[0].variable.name: algebra.formula(places[0].solved())}
-    doubles = Doubles(points)
+    doubles = Probe(points)
 
     def flattened(part: Expr) -> Expr:
         return (

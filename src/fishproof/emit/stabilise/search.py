@@ -15,7 +15,7 @@ from fishproof.emit.stabilise.forms import AS_WRITTEN, Budget, Search, guarded
 from fishproof.emit.stabilise.proving import follows, implied_signs, is_proved, negated, where_real
 from fishproof.emit.stabilise.removable import Hole, holes_of, is_proved_at, projected
 from fishproof.emit.stabilise.rules import Reason, with_plain_cures
-from fishproof.emit.stabilise.trial import TOLERABLE, Doubles, Point, Trial
+from fishproof.emit.stabilise.trial import TOLERABLE, Point, Probe, Trial
 from fishproof.emit.stabilise.truth import differ
 from fishproof.notation.definitions import Definition
 from fishproof.notation.text import to_text
@@ -83,7 +83,7 @@ class _Finder:
             case Call("if", (test, *branches)):
                 found = []
                 for branch, holds in zip(branches, (test, negated(test)), strict=True):
-                    own = [*compress(points, Doubles(points)(holds))]
+                    own = [*compress(points, Probe(points)(holds))]
                     found.append(self.form(branch, (*conditions, holds), own))
                 return call("if", test, *found)
             case Call(head) if head in _SOLVERS:
@@ -106,7 +106,7 @@ class _Finder:
 
     def _inside(self, solver: Call, conditions: Conditions, points: Sequence[Point]) -> Formula:
         body, variable, start, end = solver.args
-        doubles, name = Doubles(points), variable[0]
+        doubles, name = Probe(points), variable[0]
         low, high = doubles(start), doubles(end)
         shares = np.resize(_SHARES_OF_A_RANGE, len(points))
         values = low + np.where(np.isinf(high), shares / (1.001 - shares), (high - low) * shares)

@@ -3,13 +3,13 @@
 import math
 import random
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from fishproof.emit.languages import NUMPY
+from fishproof.emit.doubles import operation_in_code
 from fishproof.emit.stabilise.truth import condition_number, true_value
 from fishproof.emit.units import ROUNDING, SMALLEST, TARGET
 from fishproof.notation.tree import (
@@ -25,8 +25,6 @@ from fishproof.notation.tree import (
     minus,
     walk,
 )
-from fishproof.numeric.doubles import ON_ARRAYS, operation
-from fishproof.templating import BUNDLED, Templates
 
 Point: TypeAlias = dict[str, float]
 Array: TypeAlias = Any  # one element for each point
@@ -38,8 +36,8 @@ _MAGNIFIES = 4
 _NEAR_EACH_ZERO = 12
 
 
-class Doubles:
-    """Evaluates formulas at many points, as the generated NumPy code would."""
+class Probe:
+    """Evaluates many forms at the same points, and counts what goes wrong in each."""
 
     def __init__(self, points: Sequence[Point]) -> None:
         self._count = len(points)
@@ -56,7 +54,7 @@ class Doubles:
             elif isinstance(formula, Name):
                 value = np.nan
             else:
-                value = _operation(formula.head)(*map(self, formula.args))
+                value = operation_in_code(formula.head)(*map(self, formula.args))
             value = self._values[formula] = value + np.zeros(self._count, np.result_type(value))
         return value
 
@@ -106,7 +104,7 @@ class Trial:
     def add(self, points: Iterable[Point], form: Formula | None = None, most: int = 10**6) -> int:
         """Keeps those at which the formula has a value; with a form, only where that is poor."""
         fresh = [*self._fresh(points)]
-        found = Doubles(fresh)(form) if form else np.full(len(fresh), np.nan)
+        found = Probe(fresh)(form) if form else np.full(len(fresh), np.nan)
         before = len(self.points)
         for point, computed in zip(fresh, found, strict=True):
             if len(self.points) - before == most:
@@ -123,7 +121,7 @@ class Trial:
                 self.points.append(point)
                 self._known.append((truth.value, unit))
         if len(self.points) > before or not before:
-            self.doubles = Doubles(self.points)
+            self.doubles = Probe(self.points)
             self._exact, self._unit = np.array(self._known).reshape(-1, 2).T
             self.loss = cache(self._loss)
             largest = max((abs(x) for point in self.points for x in point.values()), default=1)
@@ -152,7 +150,7 @@ class Trial:
         for seam, name in draw.sample(pairs, min(len(pairs), count // _NEAR_EACH_ZERO)):
             starts = self.variants(draw.choices(self.points, k=_NEAR_EACH_ZERO), _NEAR_EACH_ZERO)
             halved = [start | {name: start[name] / 2} for start in starts]
-            at_start, at_half = Doubles(starts)(seam), Doubles(halved)(seam)
+            at_start, at_half = Probe(starts)(seam), Probe(halved)(seam)
             for start, step in zip(starts, at_start / (at_start - at_half) / 2, strict=True):
                 # Rounded, so that the last bit of a processor's exp or log does not move it.
                 root = float(f"{start[name] * (1 - step):.10e}")
@@ -174,7 +172,7 @@ class Trial:
 
     def _fresh(self, points: Iterable[Point]) -> Iterable[Point]:
         points = list(points)
-        for point, is_inside in zip(points, Doubles(points).hold(self._conditions), strict=True):
+        for point, is_inside in zip(points, Probe(points).hold(self._conditions), strict=True):
             key = tuple(point[name] for name in self._names)
             if is_inside and key not in self._seen and all(map(math.isfinite, key)):
                 self._seen.add(key)
@@ -192,21 +190,3 @@ class Trial:
 def _is_rounded(formula: Formula) -> bool:
     inner = arguments_of(formula)
     return _is_rounded(inner[0]) if head_of(formula) == "neg" else bool(inner)
-
-
-@cache
-def _operation(head: str) -> Callable[..., Array]:
-    name = NUMPY.calls.get(head, "").removeprefix("rt.")
-    constants = {"e": math.e, "pi": math.pi, "oo": math.inf}
-    if head in constants:
-        return lambda: np.float64(constants[head])
-    return ON_ARRAYS.get(head) or _runtime().get(name) or operation(head)
-
-
-@cache
-def _runtime() -> dict[str, Any]:
-    """The special functions of the generated code, from their template."""
-    templates = Templates([BUNDLED / "codegen"], {"needs": lambda *_: True})
-    runtime: dict[str, Any] = {"math": math, "np": np, "Any": Any, "Values": Any}
-    exec(templates.render("numpy/special.py.jinja"), runtime)
-    return runtime
