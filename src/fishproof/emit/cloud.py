@@ -44,9 +44,7 @@ class Cloud:
         self.random = np.random.default_rng(seed)
 
     def inside(self, rows: Rows) -> Rows:
-        """As the generated code judges it: 0.1 is not above 0.1, though the double is."""
-        tests = map(self._doubles(rows), self._conditions)
-        return rows[reduce(np.logical_and, tests, np.isfinite(rows).all(axis=1))]
+        return rows[self._is_inside(rows)]
 
     def scattered(self, count: int) -> Rows:
         """Up to so many. Most are moderate in all but an argument or two."""
@@ -69,13 +67,23 @@ class Cloud:
         more, others = self._zeros(seams, self.inside(rows), count // 3)
         return np.concatenate([rows, more]), np.concatenate([places, others])
 
-    def beside(self, rows: Rows, places: Any, count: int, least: float = 0) -> Rows:
-        """So many points for each, with one of its arguments off by `least` or more."""
+    def beside(self, rows: Rows, places: Any, count: int) -> Rows:
+        """So many points for each, with one of its arguments a little off."""
         moved, places = np.repeat(rows, count, axis=0), np.repeat(places, count)
         own, sides = (np.arange(len(moved)), places), self.random.choice((1, -1), len(moved))
-        offsets = sides * self.random.choice([x for x in _OFFSETS if x >= least], len(moved))
+        offsets = sides * self.random.choice(_OFFSETS, len(moved))
         moved[own] += offsets * np.where(moved[own] == 0, 1, moved[own])
         return self.inside(moved)
+
+    def shaken(self, rows: Rows, size: float) -> Rows:
+        """Each point moved off any seam, unless that takes it out of the domain."""
+        moved = rows * (1 + size * self.random.uniform(-1, 1, rows.shape))
+        return np.where(self._is_inside(moved)[:, None], moved, rows)
+
+    def _is_inside(self, rows: Rows) -> Any:
+        """As the generated code judges it: 0.1 is not above 0.1, though the double is."""
+        tests = map(self._doubles(rows), self._conditions)
+        return reduce(np.logical_and, tests, np.isfinite(rows).all(axis=1))
 
     def _doubles(self, rows: Rows) -> Doubles:
         return Doubles(dict(zip(self._names, np.moveaxis(rows, -1, 0), strict=True)))

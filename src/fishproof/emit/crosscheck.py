@@ -18,7 +18,7 @@ from fishproof.claims import Export, Simulation
 from fishproof.emit.languages import NUMPY
 from fishproof.emit.reference import relative_error, value_or_limit, worst_error
 from fishproof.emit.samples import Arguments, is_slow, neighbours, samples
-from fishproof.emit.screening import Screening, excess_at
+from fishproof.emit.screening import Screening, bounded_at
 from fishproof.emit.stabilise.truth import true_value
 from fishproof.emit.units import DEFAULT_LIMIT, ROUNDING, SIMULATION_TOLERANCE, TARGET
 from fishproof.notation.tree import BINDERS, heads
@@ -69,11 +69,14 @@ def crosscheck(package: Path, source: str, export: Export, limit: float | None =
             points += _called(Screening, export, module, 0).hardest()
         found = _measured(name, function, export, points)
         found = replace(found, limit=export.error_limit or limit or DEFAULT_LIMIT)
-        if not export.guard or export.guard.is_idle:
+        if not export.guard:
             return found
-        bare = partial(_without_guard, getattr(module, f"_{export.name}"))
-        (excess,) = excess_at(export, module, np.array([[x for _, x in found.where]]))
-        return replace(found, bare=_measured(name, bare, export, points), was_recomputed=excess > 1)
+        kernel = partial(_without_guard, getattr(module, f"_{export.name}"))
+        bare = _measured(name, kernel, export, points)
+        if export.guard.is_idle:
+            return replace(found, bare=bare if bare.worst > TARGET else None)
+        _, (excess,) = bounded_at(export, module, np.array([[x for _, x in found.where]]))
+        return replace(found, bare=bare, was_recomputed=bool(excess > 1))
     except _Fault as fault:
         return Accuracy(name, len(points), fault=str(fault))
 

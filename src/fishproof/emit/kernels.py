@@ -157,14 +157,14 @@ class _Planner:
 
     def _heading(self, word: str, test: Formula, own: Formula, other: Formula) -> tuple[str, str]:
         """A branch's title and reason: the script's, or else what sets it apart."""
-        place = f"{word.capitalize()} {to_text(test)}"
+        place = f"Taken {word} {to_text(test)}."
         if label := self._labels.get(own):
             meaning = self._meanings.get(label, "").rstrip(".")
-            return label.replace("'", "p"), f"{place}: {meaning}." if meaning else f"{place}."
+            return label.replace("'", "p"), f"{place} Reason: {meaning}." if meaning else place
         if words := names.spelled(test):
-            return f"{word}_{words}", f"{place}."
+            return f"{word}_{words}", place
         rival = self._labels.get(other, "").replace("'", "p")
-        return f"not_{rival}" if rival else f"{word}_{names.for_value(test, set())}", f"{place}."
+        return f"not_{rival}" if rival else f"{word}_{names.for_value(test, set())}", place
 
     def _add(
         self,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from mpmath import mp
@@ -17,6 +17,7 @@ from fishproof.numeric.calculus import Value
 _PRECISIONS = (50, 100, 200, 400, 800)  # digits
 _DIGITS_FOR_ZERO = 400  # more than the range of a double
 _SETTLED = 1e-20
+_UNDETERMINED = 1e13  # a condition number, so near to a pole or zero that units mean nothing
 _NUDGE = 2.0**-49
 _BESIDE_A_HOLE = 1e-45
 _WAYS = ((1, 2), (1, -1), (-1, 3))  # to a hole: a side, and how unequally the arguments move
@@ -43,7 +44,9 @@ def _settled(formula: Formula, given: tuple[tuple[str, Any], ...]) -> Value | No
             if _is_settled(value, previous) and (
                 digits >= _DIGITS_FOR_ZERO or abs(value) >= SMALLEST
             ):
-                return mp.re(value) if abs(mp.im(value)) <= _SETTLED * abs(value) else None
+                # An imaginary part that is mere rounding changes with the precision.
+                is_complex = abs(mp.im(value - previous)) < _SETTLED * abs(mp.im(value))
+                return None if is_complex else mp.re(value)
             previous = value
     return None
 
@@ -107,7 +110,8 @@ def worst_error(
         units, condition = error, 0.0
         for share in sensitivities(export, point, exact) if error > worst else ():
             condition += share
-            units = 0.0 if math.isinf(condition) else error / max(1.0, condition)
+            is_excused = condition > _UNDETERMINED and (error < math.inf or abs(exact) > 1)
+            units = 0.0 if is_excused else error / min(max(1.0, condition), _UNDETERMINED)
             if units <= worst:
                 break
         if units > worst:
@@ -122,6 +126,10 @@ def sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[fl
     """
     if export.scale is not None:
         yield float(abs(reference(export.scale, point) or 0) / max(abs(exact), SMALLEST))
+    is_hole = reference(export.references[0], point) is None
+    value_at = (
+        partial(value_or_limit, export) if is_hole else partial(reference, *export.references)
+    )
     for name, x in point.items():
         ends: dict[int, Any] = {}
         for direction in (1, -1) if x else ():
@@ -129,7 +137,7 @@ def sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[fl
                 moved = {key: mp.mpf(value) for key, value in point.items()}
                 moved[name] = x * (1 + direction * mp.mpf(_NUDGE))
                 is_inside = _is_inside(export, moved)
-            if is_inside and (beside := reference(export.references[0], moved)) is not None:
+            if is_inside and (beside := value_at(moved)) is not None:
                 ends[direction] = beside
         low, high = (({-1: exact, 1: exact} | ends)[side] for side in (-1, 1))
         if mp.isinf(high) or mp.isinf(low):

@@ -11,18 +11,35 @@ from fishproof.emit.units import SCREENED
 
 _SCATTERED, _SCATTERED_IF_SLOW, _ZEROS = 6000, 150, 60
 _OF_EACH_KIND = 24
-_CLEARANCE = 1e-9  # nearer to a seam, the guard cannot tell lost digits from a sensitive formula
+_CLEARANCE = 1e-7
 
 
 class Screening:
     def __init__(self, export: Export, module: Any, seed: int) -> None:
         """`module` holds the generated code of an export that has a guard."""
-        self._export, self._rows = export, _rows(export, seed)
-        self._excess = excess_at(export, module, self._rows)
+        self._export, self._module = export, module
+        self._cloud, self._rows = (
+            cloud(export, SCREENED, seed),
+            np.zeros((0, len(export.arguments))),
+        )
+        if around := self._cloud:
+            count, each = (_SCATTERED_IF_SLOW, 1) if is_slow(export) else (_SCATTERED, 8)
+            zeros, places = around.on_seams(export.references, _ZEROS)
+            parts = (
+                around.scattered(count),
+                around.inside(zeros),
+                around.beside(zeros, places, each),
+            )
+            self._rows = np.concatenate(parts)
+        self._values, self._excess = bounded_at(export, module, self._rows)
 
     @property
     def is_clean(self) -> bool:
-        return bool(len(self._rows)) and not (self._excess > 1).any()
+        """On a seam it need only have a value: there no bound can tell how sensitive it is."""
+        if not self._cloud or np.isnan(self._values).any():
+            return False
+        doubtful = self._cloud.shaken(self._rows[self._excess > 1], _CLEARANCE)
+        return not (bounded_at(self._export, self._module, doubtful)[1] > 1).any()
 
     def hardest(self) -> list[Arguments]:
         """The worst that the guard lets pass, the worst that it does not, and some of the rest."""
@@ -40,19 +57,12 @@ class Screening:
         return well_inside(self._export, rows[np.concatenate([kind[:count] for kind in kinds])])
 
 
-def excess_at(export: Export, module: Any, rows: Rows) -> Any:
-    """The bound, as a multiple of what the guard allows."""
+def bounded_at(export: Export, module: Any, rows: Rows) -> tuple[Any, Any]:
+    """The form's values, and their bounds as multiples of what the guard allows."""
     assert export.guard is not None
+    if not len(rows):
+        return np.zeros(0), np.zeros(0)
+    kernel = getattr(module, f"_{export.name}")
     with np.errstate(all="ignore"):
-        kernel = getattr(module, f"_{export.name}")
-        return module.rt.excess_error(kernel, export.guard.tolerance, *rows.T)[1]
-
-
-def _rows(export: Export, seed: int) -> Rows:
-    if (around := cloud(export, SCREENED, seed)) is None:
-        return np.zeros((0, len(export.arguments)))
-    slow = is_slow(export)
-    beside = around.beside(
-        *around.on_seams(export.references, _ZEROS), 1 if slow else 8, _CLEARANCE
-    )
-    return np.concatenate([around.scattered(_SCATTERED_IF_SLOW if slow else _SCATTERED), beside])
+        values, excess = module.rt.excess_error(kernel, export.guard.tolerance, *rows.T)
+    return values, excess

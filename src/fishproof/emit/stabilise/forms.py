@@ -13,7 +13,7 @@ from fishproof.emit.stabilise.trial import TOLERABLE, Array, Trial
 from fishproof.notation.symbolic import Expr
 from fishproof.notation.tree import Formula, call, size
 
-AS_WRITTEN = Reason("as_written", "no digits are lost here, so this is the formula as it stands")
+AS_WRITTEN = Reason("as_written", "no rewrite does better here than the formula as it stands")
 _HUNTS, _MOST_FINDS = 4, 40
 _MOST_PROBES, _WORK_FOR_PROBES = 700, 25_000
 _TURNS_TO_SHORTEN = 3  # of a form that is good but long

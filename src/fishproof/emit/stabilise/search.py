@@ -45,7 +45,7 @@ _SLOW = {*_SOLVERS, "hyp2f1", "hyp3f2", "gammainc"}  # around them, each is one 
 _SHARES_OF_A_RANGE = (0.37, 0.0, 0.81, 1e-9, 1.0, 0.052, 1 - 1e-7, 1e-3, 0.6)
 _STAND_INS = (0.73, 41.0, -2.3, 1.9e-4, 5.1e5, -0.06, 1.2)  # its values
 _GENERAL = Reason("general", "the formula, away from the points where it has only a limit")
-_FURTHER = Reason("elsewhere", "the remaining cases, each of which keeps the digits in its own way")
+_FURTHER = Reason("further_cases", "no one form keeps the digits throughout, so it is split again")
 
 Conditions = tuple[Formula, ...]
 
