@@ -13,8 +13,8 @@ from fishproof.emit.screening import Screening
 from fishproof.emit.units import DEFAULT_LIMIT, TARGET
 from fishproof.notation.tree import arguments_of, walk
 
-# Each operation adds a unit to the bound, though their errors mostly offset one another.
-_LEAST_TOLERANCE, _MOST_TOLERANCE = 12, DEFAULT_LIMIT / 2
+_LOOSE = DEFAULT_LIMIT // 2  # a tolerance that keeps the floor, with room for a poor library
+_SAFE = TARGET / 2  # an error that leaves room for the points that were not tried
 
 
 def is_guarded(export: Export) -> bool:
@@ -22,27 +22,30 @@ def is_guarded(export: Export) -> bool:
 
 
 def with_guard(export: Export) -> Export:
-    return export if is_guarded(export) else replace(export, guard=Guard(_tolerance(export)))
+    return export if is_guarded(export) else replace(export, guard=Guard(_tight(export)))
 
 
 def with_form(export: Export, callees: tuple[Export, ...], folders: Sequence[Path]) -> Export:
     """As it stands, if its bound is small at every point tried. Or else the best form found."""
     from fishproof.emit.stabilise.search import stabilised  # SymPy is slow to import
 
-    export = with_guard(export)
-    if not (first := _screened(export, callees, folders, seed=1)).is_clean:
-        export = stabilised(export, [*samples(export, seed=1), *first.hardest()])
-        if not _screened(export, callees, folders, seed=2).is_clean:
-            return export
-    return replace(export, guard=Guard(_tolerance(export), is_idle=True))
+    export = replace(export, guard=Guard(_LOOSE))
+    screening = _screened(export, callees, folders, seed=1)
+    if screening.is_clean and screening.worst_let_pass() <= _SAFE:
+        return replace(export, guard=Guard(_LOOSE, is_idle=True))
+    export = stabilised(export, [*samples(export, seed=1), *screening.hardest()])
+    screening = _screened(export, callees, folders, seed=2)
+    if screening.worst_let_pass() <= _SAFE:
+        return replace(export, guard=Guard(_LOOSE, is_idle=screening.is_clean))
+    return replace(export, guard=Guard(_tight(export)))
 
 
 def with_stricter_guard(export: Export, worst: float, limit: float) -> Export:
     """A strict guard is slow, so the strictest are kept for an error that passes the limit."""
     if export.guard is None or export.guard.is_idle:
         return with_guard(export)
-    first = _tolerance(export)
-    rungs = [first // 2, *([min(limit, first // 4), 0] if worst > limit else [])]
+    tight = _tight(export)
+    rungs = [tight, tight // 2, *([min(limit, tight // 4), 0] if worst > limit else [])]
     lower = (replace(export, guard=Guard(rung)) for rung in rungs if rung < export.guard.tolerance)
     return next(lower, export)
 
@@ -51,9 +54,10 @@ def goal(export: Export, limit: float) -> float:
     return export.error_limit or min(limit, TARGET)
 
 
-def _tolerance(export: Export) -> float:
+def _tight(export: Export) -> float:
+    """Each operation adds a unit to the bound, though their errors mostly offset one another."""
     operations = {part for part in walk(export.references[0]) if len(arguments_of(part)) > 1}
-    return min(_LEAST_TOLERANCE + len(operations), _MOST_TOLERANCE)
+    return min(TARGET * 3 // 4 + len(operations), _LOOSE)
 
 
 def _screened(

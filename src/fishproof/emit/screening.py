@@ -6,6 +6,7 @@ import numpy as np
 
 from fishproof.claims import Export
 from fishproof.emit.cloud import Rows
+from fishproof.emit.reference import reference, relative_error, worst_error
 from fishproof.emit.samples import Arguments, cloud, is_slow, reach, well_inside
 from fishproof.emit.units import SCREENED
 
@@ -43,18 +44,32 @@ class Screening:
 
     def hardest(self) -> list[Arguments]:
         """The worst that the guard lets pass, the worst that it does not, and some of the rest."""
+        is_finite, is_doubtful = np.isfinite(self._excess), self._excess > 1
+        return [
+            *self._chosen(~is_doubtful),
+            *self._chosen(is_doubtful & is_finite),
+            *self._chosen(is_doubtful & is_finite, worst_first=False),
+            *self._chosen(~is_finite),
+        ]
+
+    def worst_let_pass(self) -> float:
+        """In units, against mpmath, of the points with the largest bounds that the guard allows."""
+        export, points = self._export, self._chosen(self._excess <= 1, times=3)
+        rows = np.array([[*point.values()] for point in points])
+        pairs = zip(points, bounded_at(export, self._module, rows)[0], strict=True)
+        found = ((x, point, reference(export.references[0], point)) for point, x in pairs)
+        errors = [
+            (relative_error(x, exact), p, exact) for x, p, exact in found if exact is not None
+        ]
+        return worst_error(export, errors)[0]
+
+    def _chosen(self, wanted: Any, worst_first: bool = True, times: int = 1) -> list[Arguments]:
         sizes = np.abs(np.log10(np.where(self._rows == 0, 1, np.abs(self._rows))))
-        near = sizes.max(axis=1) < reach(self._export)
-        rows, excess = self._rows[near], self._excess[near]
-        worst_first = np.argsort(-excess, kind="stable")
-        kinds = (
-            worst_first[excess[worst_first] <= 1],
-            worst_first[np.isfinite(excess[worst_first])],
-            np.flatnonzero((excess > 1) & np.isfinite(excess)),
-            np.flatnonzero(np.isinf(excess)),
-        )
-        count = _OF_EACH_KIND // (6 if is_slow(self._export) else 1)
-        return well_inside(self._export, rows[np.concatenate([kind[:count] for kind in kinds])])
+        places = np.flatnonzero(wanted & (sizes.max(axis=1) < reach(self._export)))
+        if worst_first:
+            places = places[np.argsort(-self._excess[places], kind="stable")]
+        count = times * _OF_EACH_KIND // (6 if is_slow(self._export) else 1)
+        return well_inside(self._export, self._rows[places[:count]])
 
 
 def bounded_at(export: Export, module: Any, rows: Rows) -> tuple[Any, Any]:
