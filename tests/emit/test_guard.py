@@ -76,6 +76,7 @@ def test_the_bound_is_never_passed(guarded, text):
         ("f(a) = root((1 + x)^2 - 1 - a, (x, 0, oo)) where a > 0", [1e-20], 5e-21),
         ("f(t) = integrate(u - sin(u), (u, 0, t)) where t > 0", [1e-9], 1e-36 / 24),
         ("f(t) = integrate(1/(1 + u^4), (u, 0, t)) - t where t > 0", [1e-6], -1e-30 / 5),
+        ("f(x) = log(erfc(x))/x/x", [1e200], -1),
         # Removable singularities: one, two that meet, and one that is approached slowly.
         (PELLA_TOMLINSON, [1, 0.5, 0, 1, 0], 0.5 ** math.exp(-1)),
         ("f(x, y) = (exp(x) - 1)*(exp(y) - 1)/(x*y)", [0, 0], 1),

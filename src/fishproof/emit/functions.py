@@ -29,7 +29,7 @@ from fishproof.notation.tree import (
 )
 from fishproof.numeric.balls import approximate
 
-_TEMPLATES_ADD = ("", "_box", "_check", "_float", "_if_inside", "_precisely")  # to each name
+_RESERVED_ENDINGS = ("", "_box", "_check", "_float", "_form", "_if_inside", "_precisely")
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,10 @@ class Function:
         """Whether plain numbers can do without NumPy."""
         guard = self.export.guard
         return not self.obstacle(Printer(FLOATS)) and (guard is None or guard.is_idle)
+
+    @property
+    def precise_names(self) -> list[str]:
+        return list(_exact_forms(self.export))
 
     @property
     def domain(self) -> str:
@@ -113,7 +117,7 @@ class Function:
 
 def functions_of(source: Source) -> list[Function]:
     made: dict[str, Function] = {}
-    titles = {export.name + ending for export in source.exports for ending in _TEMPLATES_ADD}
+    titles = {export.name + ending for export in source.exports for ending in _RESERVED_ENDINGS}
     for export in source.exports:
         made[export.name] = _function(export, source, made, titles)
     return list(made.values())
@@ -149,11 +153,18 @@ def _function(
     conditions = Kernel("", [], [], [check.holds for check in checks])
     called = {head for kernel in (*own, conditions) for head in kernel.heads}
     reached = [k for name, other in earlier.items() if name in called for k in other.reached]
-    precise: list[Kernel] = []
-    if export.guard:
-        exact = _for_mpmath(plain(export.untruncated or export.references[0]))
-        precise = kernels(export.name, names, [exact], titles, is_lazy=True)
+    precise = [
+        kernel
+        for name, exact in _exact_forms(export).items()
+        for kernel in kernels(name, names, [_for_mpmath(plain(exact))], titles, is_lazy=True)
+    ]
     return Function(export, names, checks, own, [*own, conditions, *reached], precise)
+
+
+def _exact_forms(export: Export) -> dict[str, Formula]:
+    """For mpmath: the value as derived, and the form, which may spare it a vast cancellation."""
+    found = {export.name: export.references[0], f"{export.name}_form": export.untruncated}
+    return {name: formula for name, formula in found.items() if formula and export.guard}
 
 
 def _for_mpmath(formula: Formula) -> Formula:
