@@ -122,6 +122,15 @@ def test_ordinary_and_sensitive_points_need_no_mpmath(guarded, monkeypatch):
     assert module.f([1 + 1e-9, 2], t, 100).shape == (1001, 2)
 
 
+@pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-17, reason="long doubles are doubles here")
+def test_a_mild_cancellation_needs_no_mpmath_in_any_branch(guarded, monkeypatch):
+    function = guarded("f(x) = if(x < 0, x - sin(x), if(x > 9, exp(x)/cosh(x), cosh(x) - 1))").f
+    with mp.workdps(40):
+        exact = [float(y) for y in (mp.sin(0.125) - 0.125, mp.cosh(0.125) - 1, 2)]
+    monkeypatch.setitem(sys.modules, "mpmath", None)
+    np.testing.assert_allclose(function([-0.125, 0.125, 1000]), exact, rtol=6e-16)
+
+
 def test_threads_and_the_precision_of_the_caller_are_safe(guarded):
     function, sizes = guarded("f(x) = x - sin(x)").f, 10.0 ** -np.arange(9, 90)
     with ThreadPoolExecutor(4) as pool, mpmath.workdps(7):

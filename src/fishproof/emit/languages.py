@@ -65,7 +65,7 @@ FLOATS = Language(
 PRECISE = Language(
     _calls("rt.precise.{}", f"{_ELEMENTARY} erf exprel log1prel gammainc factorial binomial")
     | _calls("rt.precise.{}", "erfc lgamma hyp2f1 hyp3f2")
-    | _calls("rt.precise_{}", "@root @integrate")
+    | _calls("rt.precise.{}", "@root @integrate")
     | {"LambertW": "rt.precise.lambertw", "LambertWm1": "rt.precise.lambertw_lower"}
     | {"Ei": "rt.precise.ei", "abs": "abs", "max": "rt.precise.max", "min": "rt.precise.min"},
     "",
@@ -73,7 +73,7 @@ PRECISE = Language(
     "_{}_precisely",
     _ARITHMETIC | {"**": "**", "all": "and", "any": "or"},
     "{1} if {0} else {2}",
-    constant='rt.number("{}")',
+    constant='rt.precise.constant("{}")',
 )
 _C_WORDS = """
     alignas alignof and asm auto bitand bitor bool break case catch char class compl concept const
