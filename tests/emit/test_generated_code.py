@@ -174,6 +174,11 @@ def test_labels_are_kept(module):
     assert module.area(x, a).sel(year=1991).dims == ("stock",)
 
 
+def test_a_mask_is_kept(module):
+    cubes = module.cube(np.ma.array([2, -999], mask=[False, True]))
+    assert cubes.tolist() == [8, None]
+
+
 def test_blocks_join_up_and_memory_stays_bounded(module):
     x = np.arange(1, 2_000_001)[::-1]
     tracemalloc.start()
@@ -204,7 +209,7 @@ def test_a_form_that_is_proved_but_poor_gets_a_guard_and_a_warning(script):
     built = build_workspace(workspace.root)
     assert built["ok"]
     assert built["functions"][0]["worst_error"] <= 16
-    assert "R and C lack it" in build_summary(built, check=False)
+    assert "R and C lack them" in build_summary(built, check=False)
     for name in ("r/formulas.R", "c/formulas.h"):
         text = (workspace.root / "generated" / name).read_text()
         assert "Take care: it can lose every digit, where x - sin(x) cancels" in text

@@ -70,6 +70,9 @@ def test_awkward_names_and_numbers(emitted):
         ("f(x) = foo(x)", "cannot be generated for foo"),
         ("f(S, b, g) = S*(1 - b*g*S)^(1/g) where S > 0, b > 0, g <= 0", [2, 1, 0], 2 / math.e**2),
         ("f(x, y) = 1 + x^y where y > 1", [2, 3], 9),  # all but real, for a small negative x
+        ("f(w, m) = log(w + (1 - w)*exp(-m)) where 0 <= w <= 1, m >= 0", [1, 0.34], 0),
+        # Far beyond the sizes that the search sees, its cases cancel.
+        ("f(t, a) = log(1 + a*(exp(t) - 1)/t) where a > 0", [301, 1e-150], math.exp(301) / 301e150),
         ("f(x) = x where x > 1, x < 0", "no point"),
     ],
 )
@@ -102,6 +105,9 @@ def test_where_no_form_is_found_numpy_is_right_and_c_says_that_it_is_not(emitted
         ("f(x) = x - sin(x) where -1000 <= x <= 1000", [1e-8], 1e-24 / 6),
         ("f(S, b, g) = S*(1 - b*g*S)^(1/g) where S > 0, b > 0, g <= 0", [2, 1, 0], 2 / math.e**2),
         ("f(x, y) = 1 + x^y where y > 1", [2, 3], 9),  # all but real, for a small negative x
+        ("f(w, m) = log(w + (1 - w)*exp(-m)) where 0 <= w <= 1, m >= 0", [1, 0.34], 0),
+        # Far beyond the sizes that the search sees, its cases cancel.
+        ("f(t, a) = log(1 + a*(exp(t) - 1)/t) where a > 0", [301, 1e-150], math.exp(301) / 301e150),
         ("f(x) = x where x > 0.1", [0.10000000000000002], 0.10000000000000002),
         ("f(x) = sqrt(x - 0.3) where x >= 0.3", [0.3], 0),
         ("f(x) = tan(x) - 1/(x - 1)", [2], math.tan(2) - 1),

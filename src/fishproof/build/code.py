@@ -38,7 +38,7 @@ def generate(
     """`limit` is the one that the workspace sets, if any."""
     settings = Settings(tuple(workspace.template_folders), repr(workspace.templates()), limit)
     found = accurate_code([source for source in sources if source.exports], settings, pool)
-    notes = tuple(function.shortfall for _, functions in found.modules for function in functions)
+    notes = tuple(function.stated_error for _, functions in found.modules for function in functions)
     inputs = tuple(source for source, _ in found.modules), notes, settings, package
     others = pool.recall(inputs, LONG_LIMIT, _other_languages, found.modules, settings, package)
     files = {f"generated/{package}/{name}": text for name, text in found.package.items()}

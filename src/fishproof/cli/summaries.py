@@ -7,7 +7,7 @@ from typing import Any
 
 from fishproof.build.outputs import NO_LONGER_BUILT
 from fishproof.claims import ScriptError
-from fishproof.emit.units import TARGET
+from fishproof.emit.units import DEFAULT_LIMIT, TARGET
 from fishproof.results import VERDICTS
 
 Record = dict[str, Any]
@@ -54,8 +54,8 @@ def build_summary(build: Record, check: bool, keep_going: bool = False) -> str:
 def emit_summary(found: Record) -> str:
     worst = f"{_units(found['worst_error'])}, at {point_text(found['worst_at'])}"
     text = f"worst error of {found['points']} points against mpmath: {worst}"
-    if found["unguarded_at"]:
-        text += "\nwhere doubles lose digits, it computes again with mpmath, which is slow"
+    if found["unguarded_at"] and (found["unguarded_error"] or math.inf) > TARGET:
+        text += "\nno form keeps all its digits; at such points it is slower, and may need mpmath"
     return text if found["ok"] else f"{text}\nthis falls short of the goal of {TARGET} units"
 
 
@@ -132,13 +132,15 @@ def _accuracy(functions: list[Record]) -> Iterator[str]:
     for function in functions:
         place = f" at {point_text(function['worst_at'])}" if function["worst_at"] else ""
         yield f"  {function['name']:<{width}} {function['worst_error']:7.3g}{place}"
+        if function["limit"] > DEFAULT_LIMIT:
+            yield f"    its limit is {function['limit']:.3g}"
     for function in functions:
         if function["problem"]:
             yield f"FAILED {function['name']}: {function['problem']}"
         elif (error := function["unguarded_error"] or 0) > TARGET:
             yield (
-                f"note: {function['name']} needs mpmath at some points. R and C lack it, and their "
-                f"error is {_units(error)} at {point_text(function['unguarded_at'])}"
+                f"note: {function['name']} needs more digits at some points. R and C lack them, "
+                f"and their error is {_units(error)} at {point_text(function['unguarded_at'])}"
             )
 
 

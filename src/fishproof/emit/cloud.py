@@ -76,9 +76,12 @@ class Cloud:
         return self.inside(moved)
 
     def shaken(self, rows: Rows, size: float) -> Rows:
-        """Each point moved off any seam, unless that takes it out of the domain."""
-        moved = rows * (1 + size * self.random.uniform(-1, 1, rows.shape))
-        return np.where(self._is_inside(moved)[:, None], moved, rows)
+        """Each point moved off any seam, by those arguments that can move within the domain."""
+        for place in self.random.permutation(np.repeat(np.arange(len(self._names)), 3)):
+            moved = rows.copy()
+            moved[:, place] *= 1 + size * self.random.uniform(-1, 1, len(rows))
+            rows = np.where(self._is_inside(moved)[:, None], moved, rows)
+        return rows
 
     def _is_inside(self, rows: Rows) -> Any:
         """As the generated code judges it: 0.1 is not above 0.1, though the double is."""

@@ -47,7 +47,7 @@ class Function:
     kernels: Sequence[Kernel]  # its own; the last computes it
     reached: Sequence[Kernel]  # those, and the kernels of the functions that it calls
     precise: Sequence[Kernel]  # for mpmath, if it has a guard
-    shortfall: str = ""  # how poor it is without that guard, and where
+    stated_error: str = ""  # as measured without that guard
 
     @property
     def is_simulation(self) -> bool:
@@ -102,7 +102,7 @@ class Function:
         lines = [f"Source: {source.name}{f' ({export.label})' * bool(export.label)}."]
         lines += [f"Unit: {export.unit}."] * bool(export.unit)
         lines += [export.scale_note] * bool(export.scale_note)
-        lines += [self.shortfall] * bool(self.shortfall)
+        lines += [self.stated_error] * bool(self.stated_error)
         lines += [f"Domain: {self.domain}."] * bool(self.checks)
         return lines + [
             f"{s.name}: {s.meaning}{f' [{s.unit}]' * bool(s.unit)}" for s in export.arguments

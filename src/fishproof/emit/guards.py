@@ -11,7 +11,7 @@ from fishproof.emit.package import render_file
 from fishproof.emit.samples import samples
 from fishproof.emit.screening import Screening
 from fishproof.emit.units import DEFAULT_LIMIT, TARGET
-from fishproof.notation.tree import arguments_of, walk
+from fishproof.notation.tree import ZERO, arguments_of, heads, walk
 
 _LOOSE = DEFAULT_LIMIT // 2  # a tolerance that keeps the floor, with room for a poor library
 _SAFE = TARGET / 2  # an error that leaves room for the points that were not tried
@@ -36,7 +36,9 @@ def with_form(export: Export, callees: tuple[Export, ...], folders: Sequence[Pat
     export = stabilised(export, [*samples(export, seed=1), *screening.hardest()])
     screening = _screened(export, callees, folders, seed=2)
     if screening.worst_let_pass() <= _SAFE:
-        return replace(export, guard=Guard(_LOOSE, is_idle=screening.is_clean))
+        # Cases are cut to the points that were tried, and may not suit the sizes beyond them.
+        has_cases = "if" in heads(export.untruncated or ZERO)
+        return replace(export, guard=Guard(_LOOSE, is_idle=screening.is_clean and not has_cases))
     return replace(export, guard=Guard(_tight(export)))
 
 

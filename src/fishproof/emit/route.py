@@ -19,7 +19,7 @@ from fishproof.emit.crosscheck import Accuracy, crosscheck
 from fishproof.emit.functions import Function, functions_of
 from fishproof.emit.package import Module, render_package
 from fishproof.emit.samples import is_slow
-from fishproof.emit.shortfall import shortfall
+from fishproof.emit.stated_error import stated_error
 from fishproof.emit.units import DEFAULT_LIMIT
 from fishproof.notation.tree import heads
 from fishproof.workers import LONG_LIMIT, Failure, Workers
@@ -68,7 +68,7 @@ class _Route:
             before, found = dict(self._exports), self._measured()
             self._improve([a for a in found.accuracies if a.function in formulas and not a.fault])
             if self._exports == before:
-                return _with_shortfalls(found)
+                return _with_stated_errors(found)
 
     def _callees(self, key: str) -> list[str]:
         """Direct or not, each after its own."""
@@ -152,12 +152,14 @@ def _version(function: Function, source: Source, templates: str) -> str:
     return sha256(repr((text, code)).encode()).hexdigest()
 
 
-def _with_shortfalls(found: Measured) -> Measured:
-    bare = {accuracy.function: accuracy.bare for accuracy in found.accuracies}
+def _with_stated_errors(found: Measured) -> Measured:
+    accuracies = {accuracy.function: accuracy for accuracy in found.accuracies}
 
     def explained(function: Function, source: Source) -> Function:
-        note = shortfall(export := function.export, bare[f"{source.name}.{export.name}"])
-        return replace(function, shortfall=note)
+        accuracy = accuracies[f"{source.name}.{function.export.name}"]
+        if accuracy.fault or function.is_simulation:
+            return function
+        return replace(function, stated_error=stated_error(function.export, accuracy))
 
     modules = [(s, [explained(f, s) for f in functions]) for s, functions in found.modules]
     return replace(found, modules=modules)

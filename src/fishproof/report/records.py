@@ -48,6 +48,7 @@ def accuracy_record(accuracy: "Accuracy") -> dict[str, Any]:
         "worst_error": accuracy.worst,
         "worst_at": dict(accuracy.where),
         "problem": accuracy.problem or None,
+        "limit": accuracy.limit,
         "unguarded_error": accuracy.bare and accuracy.bare.worst,
         "unguarded_at": accuracy.bare and dict(accuracy.bare.where),
     }

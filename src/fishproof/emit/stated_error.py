@@ -1,4 +1,4 @@
-"""Says in words how poor a form is, and where, for the languages that have no guard."""
+"""Says in words how good a form is, or where it is poor, for the languages that have no guard."""
 
 import math
 from collections.abc import Iterator
@@ -8,9 +8,9 @@ import numpy as np
 from fishproof.claims import Export
 from fishproof.emit.crosscheck import Accuracy
 from fishproof.emit.doubles import Doubles
-from fishproof.emit.samples import found_form
+from fishproof.emit.samples import found_form, reach
 from fishproof.emit.stabilise.rules import with_plain_cures
-from fishproof.emit.units import TARGET
+from fishproof.emit.units import DEFAULT_LIMIT, TARGET
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import BINDERS, Call, Formula, arguments_of, free_names
 
@@ -18,13 +18,14 @@ _CANCELS = 8  # the size of its terms, over that of a sum
 _LONGEST = 70  # characters
 
 
-def shortfall(export: Export, bare: Accuracy | None) -> str:
-    """Rounded well up, so that the last bit of a processor seldom changes it."""
-    if bare is None or bare.worst <= TARGET:
-        return ""
+def stated_error(export: Export, accuracy: Accuracy) -> str:
+    """In round figures, so that the last bit of a processor seldom changes it."""
+    bare, sizes = accuracy.bare or accuracy, f"1e-{reach(export)} to 1e{reach(export)}"
+    if bare.worst <= (limit := max(TARGET, min(export.error_limit or 0, DEFAULT_LIMIT))):
+        return f"Error: within {limit:g} units, for arguments of sizes from {sizes}."
     size = "it can lose every digit"
     if bare.worst < 1e15:
-        size = f"its error reaches 1e{math.ceil(math.log10(bare.worst))} units of 2**-53"
+        size = f"its error can pass {max(TARGET, 10 ** math.floor(math.log10(bare.worst))):g} units"
     point = ", ".join(f"{name} = {x:.3g}" for name, x in bare.where)
     return f"Take care: {size}, {_cause(export, dict(bare.where))}near {point}."
 
