@@ -1,26 +1,30 @@
-"""Each typed form of the bundled sources beside what the general route finds without it.
+"""The typed forms of a bundled source beside what the general route finds without them.
 
-    python benchmarks/typed_forms.py [LARGEST]    # skips values of more parts than that
+    python benchmarks/typed_forms.py SOURCE [FUNCTION]...
 
 A typed form earns its place if the other is slower, or less accurate in R and C.
 """
 
 import sys
+import time
 import timeit
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 import numpy as np
 
-from fishproof.build import pipeline
 from fishproof.build.workspace import Workspace
-from fishproof.claims import Export
-from fishproof.emit.crosscheck import load
-from fishproof.emit.route import Settings, accurate_code, importable
+from fishproof.claims import Export, Source
+from fishproof.emit.crosscheck import crosscheck, load
+from fishproof.emit.functions import functions_of
+from fishproof.emit.guards import with_form
+from fishproof.emit.package import render_package
+from fishproof.emit.route import importable
 from fishproof.emit.samples import is_slow, samples
 from fishproof.installation import BUNDLED
-from fishproof.notation.tree import size
-from fishproof.workers import workers
+
+FOLDERS = (BUNDLED / "codegen",)
 
 
 def ordinary(export: Export) -> list[np.ndarray]:
@@ -31,40 +35,24 @@ def ordinary(export: Export) -> list[np.ndarray]:
     return list(rows[np.random.default_rng(0).integers(len(rows), size=count)].T.copy())
 
 
-def main(largest: float) -> None:
-    workspace = Workspace(BUNDLED)
-    with workers(progress=True) as pool:
-        sources = [s.source for s in pipeline.derive(workspace, workspace.source_names(), pool)]
-        dropped = {
-            f"{source.name}.{export.name}": export.without_hint
-            for source in sources
-            for export in source.exports
-            if export.without_hint and size(export.references[0]) <= largest
-        }
-        bare = [
-            replace(s, exports=tuple(dropped.get(f"{s.name}.{e.name}", e) for e in s.exports))
-            for s in sources
-            if s.exports
-        ]
-        found = accurate_code(bare, Settings(tuple(workspace.template_folders)), pool)
-    with importable(found.package) as folder:
-        for accuracy in (a for a in found.accuracies if a.function in dropped):
-            (source, name), given = (
-                accuracy.function.split("."),
-                ordinary(dropped[accuracy.function]),
-            )
-            modules = import_module(f"fishformulas.{source}"), load(folder, source)
-            typed, general = (
-                min(timeit.repeat(lambda f=getattr(m, name), x=given: f(*x), number=1, repeat=3))
-                for m in modules
-            )
-            print(
-                f"{accuracy.function:45} {accuracy.worst:5.1f} units,"
-                f" {(accuracy.bare or accuracy).worst:8.3g} in R and C,"
-                f" {general / typed:6.2f} times the typed form's time",
-                flush=True,
-            )
+def compare(source: Source, place: int) -> None:
+    earlier, hinted = source.exports[:place], source.exports[place]
+    export = with_form(hinted.without_hint, earlier, FOLDERS)
+    source, given = replace(source, exports=(*earlier, export)), ordinary(export)
+    with importable(render_package([(source, functions_of(source))], FOLDERS, 16)) as folder:
+        found = crosscheck(folder, source.name, export)
+        modules = import_module(f"fishformulas.{source.name}"), load(folder, source.name)
+        calls = (partial(getattr(module, export.name), *given) for module in modules)
+        typed, general = (min(timeit.repeat(f, timer=time.process_time, number=1)) for f in calls)
+    print(
+        f"{export.name:28} {found.worst:5.1f} units, {(found.bare or found).worst:8.3g} in R and C,"
+        f" {general / typed:6.2f} times the typed form's time",
+        flush=True,
+    )
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if sys.argv[1:] else np.inf)
+    whole, wanted = Workspace(BUNDLED).run(sys.argv[1]).source, sys.argv[2:]
+    for number, candidate in enumerate(whole.exports):
+        if candidate.without_hint and (candidate.name in wanted or not wanted):
+            compare(whole, number)

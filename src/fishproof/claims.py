@@ -148,6 +148,7 @@ class Guard:
 
     tolerance: float  # for the bound, in units
     is_idle: bool = False  # the form keeps its digits, so it takes an overflow or the like to start
+    may_overflow: bool = True  # at moderate sizes, which plain numbers would not notice
 
 
 @dataclass(frozen=True)

@@ -125,7 +125,7 @@ def _errors(
     in_array = _computed(function, [point for point, _ in known]) if known else ()
     errors = []
     for (point, exact), element in zip(known, in_array, strict=True):
-        is_one_code = export.guard and not export.guard.is_idle
+        is_one_code = export.guard and export.guard.may_overflow
         values = element, element if is_one_code else _called(function, *point.values())
         if max(relative_error(float(x), exact) for x in values) > _GROSS:
             exact = _confirmed(export, point, exact)

@@ -57,7 +57,7 @@ class Function:
     def has_quick_path(self) -> bool:
         """Whether plain numbers can do without NumPy."""
         guard = self.export.guard
-        return not self.obstacle(Printer(FLOATS)) and (guard is None or guard.is_idle)
+        return not self.obstacle(Printer(FLOATS)) and (guard is None or not guard.may_overflow)
 
     @property
     def precise_names(self) -> list[str]:

@@ -31,15 +31,15 @@ def with_form(export: Export, callees: tuple[Export, ...], folders: Sequence[Pat
 
     export = replace(export, guard=Guard(_LOOSE))
     screening = _screened(export, callees, folders, seed=1)
-    if screening.is_clean and screening.worst_let_pass() <= _SAFE:
-        return replace(export, guard=Guard(_LOOSE, is_idle=True))
-    export = stabilised(export, [*samples(export, seed=1), *screening.hardest()])
-    screening = _screened(export, callees, folders, seed=2)
-    if screening.worst_let_pass() <= _SAFE:
-        # Cases are cut to the points that were tried, and may not suit the sizes beyond them.
-        has_cases = "if" in heads(export.untruncated or ZERO)
-        return replace(export, guard=Guard(_LOOSE, is_idle=screening.is_clean and not has_cases))
-    return replace(export, guard=Guard(_tight(export)))
+    if not (screening.is_clean and screening.worst_let_pass() <= _SAFE):
+        export = stabilised(export, [*samples(export, seed=1), *screening.hardest()])
+        screening = _screened(export, callees, folders, seed=2)
+        if screening.worst_let_pass() > _SAFE:
+            return replace(export, guard=Guard(_tight(export)))
+    # Cases are cut to the points that were tried, and may not suit the sizes beyond them.
+    if "if" in heads(export.untruncated or ZERO) or not screening.is_clean_but_for_range:
+        return export
+    return replace(export, guard=Guard(_LOOSE, is_idle=True, may_overflow=not screening.is_clean))
 
 
 def with_stricter_guard(export: Export, worst: float, limit: float) -> Export:

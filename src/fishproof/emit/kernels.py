@@ -22,6 +22,7 @@ from fishproof.notation.tree import (
     free_names,
     head_of,
     heads,
+    is_relation,
     rebuild,
     size,
     walk,
@@ -141,7 +142,8 @@ class _Planner:
         match part:
             case Call(head, (body, Name(variable), *ends)) if head in SOLVERS:
                 limits, role = list(map(planned, ends)), _ROLES[head]
-                outside = {k: v for k, v in known.items() if variable not in free_names(k)}
+                numbers = {k: v for k, v in known.items() if not is_relation(k)}  # all it passes on
+                outside = {k: v for k, v in numbers.items() if variable not in free_names(k)}
                 heading = role, f"The {role}, as a function of {variable}."
                 (function,), passed = self._add([body], [heading], outside, [variable], role)
                 return call(SOLVERS[head], function, *limits, *passed)

@@ -37,10 +37,19 @@ class Screening:
     @property
     def is_clean(self) -> bool:
         """On a seam it need only have a value: there no bound can tell how sensitive it is."""
-        if not self._cloud or np.isnan(self._values).any():
-            return False
-        doubtful = self._cloud.shaken(self._rows[self._excess > 1], _CLEARANCE)
-        return not (bounded_at(self._export, self._module, doubtful)[1] > 1).any()
+        return not np.isnan(self._values).any() and not len(self._doubtful_off_seams())
+
+    @property
+    def is_clean_but_for_range(self) -> bool:
+        """Whether an overflow, an underflow or a NaN gives away each point that is in doubt."""
+        kernel = getattr(self._module, f"_{self._export.name}")
+        in_range = self._module.rt.in_range
+        return all(in_range(kernel, *row) is None for row in self._doubtful_off_seams())
+
+    def _doubtful_off_seams(self) -> Rows:
+        rows = self._rows[self._excess > 1]
+        rows = self._cloud.shaken(rows, _CLEARANCE) if self._cloud else rows
+        return rows[bounded_at(self._export, self._module, rows)[1] > 1]
 
     def hardest(self) -> list[Arguments]:
         """The worst that the guard lets pass, the worst that it does not, and some of the rest."""
