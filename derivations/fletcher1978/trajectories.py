@@ -46,7 +46,7 @@ in_z = {B: B_inf * z ** (1 / (1 - n))}
 (threshold,) = sympy.solve(sympy.expand(net / B).as_independent(B)[0], F)  # no term linear in B
 regular = power.section(where=f"F != {threshold}")
 work = regular.derive("16", "Where z comes to rest")
-resting = sympy.factor(work.solve(work.simplify((net / B).subs(in_z)), z))
+resting = sympy.factor(work.solve(work.simplify((net / B).subs(in_z)).subs(z, z_star), z_star))
 work.conclude()
 system.define(z_star, resting)
 

@@ -62,9 +62,13 @@ sustained = base.section(where="q < 1")
 work = sustained.derive("5", "Equilibrium biomass")
 solved = work.solve(sympy.expand((cushing / M * S - B) / B), B)
 exponent = sympy.simplify(S * solved.diff(S) / solved)
-in_s = work.rewrite("Gather the powers", solved, (cushing.subs(B, 1) / M * S) ** exponent)
+is_power_law = not exponent.has(S)  # as the rest of the paper assumes; Ricker's curve gives none
+in_s = solved
+if is_power_law:
+    in_s = work.rewrite("Gather the powers", solved, (cushing.subs(B, 1) / M * S) ** exponent)
 biomass = work.substitute(in_s, {S: per_recruit})
-work.check("It sustains itself", sympy.Eq(cushing.subs(B, biomass) / M * per_recruit, biomass))
+recruited = cushing.subs(B, biomass) / M * per_recruit
+work.check("It sustains itself", sympy.Eq(recruited, biomass, evaluate=False))
 work.conclude()
 compensation = sympy.simplify(in_s / (S * in_s.diff(S)))  # biomass is a power of S, to 1 over this
 
@@ -116,56 +120,60 @@ def ratio_limit(section: Section, stock: sympy.Expr, locus: sympy.Expr, title: s
     part.derive("biomass ratio", title).holds('limit(B, F, 0, "+") = 1/e')
 
 
-slope = yield_slope(sustained, "6", biomass)
-quadratic = polynomial(slope)
-work = sustained.derive("6", "The mortality at MSY", where="q > 0")
-fmsy = work.solve(quadratic.as_expr(), F, such_that="F > 0")
-work.result(
-    "F_MSY",
-    fmsy,
-    printed="(-(q + 1)*Kpp + 1 + sqrt((q + 1)**2*Kpp**2 + (6*q - 2)*Kpp + 1))/(2*q) - 1",
-    reading="restored",
-    note=PARTIAL,
-)
-peak_is_unique(base.section(where="Kpp > 0"), "6", per_recruit)
+EQUATION_6 = "(-(q + 1)*Kpp + 1 + sqrt((q + 1)**2*Kpp**2 + (6*q - 2)*Kpp + 1))/(2*q) - 1"
+if is_power_law:
+    slope = yield_slope(sustained, "6", biomass)
+    quadratic = polynomial(slope)
+    work = sustained.derive("6", "The mortality at MSY", where="q > 0")
+    fmsy = work.solve(quadratic.as_expr(), F, such_that="F > 0")
+    work.result(
+        "F_MSY",
+        fmsy,
+        printed=EQUATION_6,
+        reading="restored",
+        note=PARTIAL,
+    )
+    peak_is_unique(base.section(where="Kpp > 0"), "6", per_recruit)
 
-work = base.derive("7", "The mortality of maximum yield per recruit", where="Kpp > 1")
-fmax = work.solve(quadratic.as_expr().subs(q, 0), F, such_that="F > 0")
-work.result(
-    "F_max",
-    fmax,
-    printed="(Kpp + 1)/(Kpp - 1)",
-    reading="restored",
-    note="It is mixed up with Equation 8. The paper omits the condition.",
-)
-work = base.derive("7", "Without that condition yield per recruit has no maximum", where="Kpp <= 1")
-work.check("It always rises", sympy.Gt(sympy.Derivative(F * per_recruit, F), 0))
-work.conclude()
+    work = base.derive("7", "The mortality of maximum yield per recruit", where="Kpp > 1")
+    fmax = work.solve(quadratic.as_expr().subs(q, 0), F, such_that="F > 0")
+    work.result(
+        "F_max",
+        fmax,
+        printed="(Kpp + 1)/(Kpp - 1)",
+        reading="restored",
+        note="It is mixed up with Equation 8. The paper omits the condition.",
+    )
+    work = base.derive(
+        "7", "Without that condition yield per recruit has no maximum", where="Kpp <= 1"
+    )
+    work.check("It always rises", sympy.Gt(sympy.Derivative(F * per_recruit, F), 0))
+    work.conclude()
 
-work = base.derive("18", "The exponent that makes a given F the best")
-locus = sympy.factor(work.solve(quadratic.as_expr(), q))
-work.conclude()
+    work = base.derive("18", "The exponent that makes a given F the best")
+    locus = sympy.factor(work.solve(quadratic.as_expr(), q))
+    work.conclude()
 
-work = base.derive("8", "Where F at MSY equals M")
-work.result(
-    "q",
-    work.substitute(locus, {F: 1}),
-    printed="1/(Kpp + 2)",
-    reading="restored",
-    note="The numerator is detached.",
-)
+    work = base.derive("8", "Where F at MSY equals M")
+    work.result(
+        "q",
+        work.substitute(locus, {F: 1}),
+        printed="1/(Kpp + 2)",
+        reading="restored",
+        note="The numerator is detached.",
+    )
 
-work = base.derive("6", "F at MSY falls as q rises", where="(Kpp - 1)*F <= Kpp + 1")
-work.check("The locus falls", sympy.Lt(sympy.Derivative(locus, F), 0))
-work.conclude()
+    work = base.derive("6", "F at MSY falls as q rises", where="(Kpp - 1)*F <= Kpp + 1")
+    work.check("The locus falls", sympy.Lt(sympy.Derivative(locus, F), 0))
+    work.conclude()
 
-work = base.derive("biomass ratio", "B(Fmsy)/B(0) at q = 0", where="Kpp > 1")
-ratio = work.substitute(per_recruit / per_recruit.subs(F, 0), {F: fmax})
-work.result(
-    "ratio",
-    ratio,
-    printed="(Kpp - 1)/(4*Kpp)",
-    reading="restored",
-    note="The brackets are garbled.",
-)
-ratio_limit(base, per_recruit ** (1 / (1 - q)), locus, "Its upper limit, as q nears 1")
+    work = base.derive("biomass ratio", "B(Fmsy)/B(0) at q = 0", where="Kpp > 1")
+    ratio = work.substitute(per_recruit / per_recruit.subs(F, 0), {F: fmax})
+    work.result(
+        "ratio",
+        ratio,
+        printed="(Kpp - 1)/(4*Kpp)",
+        reading="restored",
+        note="The brackets are garbled.",
+    )
+    ratio_limit(base, per_recruit ** (1 / (1 - q)), locus, "Its upper limit, as q nears 1")

@@ -49,6 +49,11 @@ class UnitClaim(Claim):
 
 
 @dataclass(frozen=True)
+class HintClaim(Claim):
+    """That a `form=` equals its value. Only a proof is of use, so no long search is made."""
+
+
+@dataclass(frozen=True)
 class Symbol:
     name: str
     meaning: str

@@ -30,7 +30,7 @@ FAILURES = """
     work.check("Put it back", "x*(a + 5) = x")
     work.conclude()
     paper.export("guessed", "G.", guess.subs(a, 1), args=[x])
-    paper.export("unreal", "U.", sympy.sqrt(x - 5), args=[x])
+    paper.export("unreal", "U.", "sqrt(-x)", args=[x])
     paper.export("total", "T.", "limit(x*a, a, 3)", form="4*x", args=[x])
     paper.export("misspelt", "M.", xx, args=[x])
     paper.derive("4", "Lemma").holds("sound(x) = if(x < 1, x, x*exp(x))", reading="reconstructed")
@@ -55,7 +55,25 @@ paper.export("own", "O.", x * a, args=[x, a])
 
 def code_of(root):
     files = ("formulas/*.py", "r/*.R", "c/*.h")
-    return ["".join(p.read_text() for p in root.glob(f"generated/{kind}")) for kind in files]
+    own = ([p for p in root.glob(f"generated/{kind}") if p.stem != "_runtime"] for kind in files)
+    return ["".join(path.read_text() for path in paths) for paths in own]
+
+
+def test_a_function_that_can_have_no_code_is_left_out(script):
+    root = script("""
+        first, second = (paper.symbol(name, "a weight") for name in ("lambda", "lambda_"))
+        clash = paper.export("clash", "C.", first + second, args=[first, second])
+        paper.export("caller", "C.", clash(x, a), args=[x, a])
+        paper.export("sound", "S.", 2 * x, args=[x])
+    """).root
+    with pytest.raises(InputError, match="one name in Python"):
+        build_workspace(root)
+    built = build_workspace(root, keep_going=True)
+    assert not built["ok"]
+    assert load(root / "generated/formulas", "demo").sound(3) == 6
+    notice = (root / "generated/NOT_WRITTEN.txt").read_text()
+    assert "demo.clash: its code cannot be generated: two symbols" in notice
+    assert "demo.caller: it calls clash" in notice
 
 
 def test_a_form_that_fails_is_set_aside_and_accuses_no_one(script):

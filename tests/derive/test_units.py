@@ -16,6 +16,10 @@ from fishproof.verify.verdict import verify
         ("diff(B, t) = r", "", "refuted"),
         ("G = a*B**n", "", "definition"),
         ("G = r*B**n", "", "refuted"),
+        # A value that is not real is no fault of its units.
+        ("G = r*sqrt(B*(K - B))", "", "definition"),
+        ("G = r*sqrt(B*(K - B))", "B > K", "definition"),
+        ("G = r*sqrt(K - B)", "", "refuted"),
         # Units that the formula does not show are never held against it.
         ("G = 0.2*B", "", "definition"),
         ("G = unknown*B", "", "definition"),

@@ -131,8 +131,24 @@ def test_a_mild_cancellation_needs_no_mpmath_in_any_branch(guarded, monkeypatch)
     np.testing.assert_allclose(function([-0.125, 0.125, 1000]), exact, rtol=6e-16)
 
 
+def test_a_stock_at_its_capacity_needs_no_mpmath(guarded, monkeypatch):
+    function = guarded("f(B, K, p) = expm1(p*log(K/B))/p where B > 0, K > 0").f
+    monkeypatch.setitem(sys.modules, "mpmath", None)
+    assert function(0.3, 0.3, [0.1, 7]).tolist() == [0, 0]
+
+
 def test_threads_and_the_precision_of_the_caller_are_safe(guarded):
     function, sizes = guarded("f(x) = x - sin(x)").f, 10.0 ** -np.arange(9, 90)
     with ThreadPoolExecutor(4) as pool, mpmath.workdps(7):
         np.testing.assert_allclose(list(pool.map(function, sizes)), sizes**3 / 6, rtol=1e-15)
         assert mp.dps == 7
+
+
+def test_an_integrand_with_cases_is_computed_again(guarded):
+    f = guarded("f(a, t) = integrate(if(a > 1, u - sin(u), u), (u, 0, t)) where t > 0").f
+    assert f(2, 1e-6) == pytest.approx(1e-24 / 24, rel=1e-12, abs=0)
+
+
+def test_log1prel_of_a_vast_value(guarded):
+    f = guarded("f(x) = exp(x)*log1prel(exp(x)) where x > 0").f
+    assert f(1e5) == pytest.approx(1e5, rel=1e-14)

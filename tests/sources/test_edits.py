@@ -20,13 +20,14 @@ def rebuilt(tmp_path, edit):
         command = [sys.executable, "-m", "fishproof", *arguments]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
 
-    def build(source, file, old, new, last):
+    def build(source, file, old, new, last=""):
         assert run("new", "mine", "--from", source).returncode == 0
         copy = tmp_path / "derivations/mine"
         edit(copy / file, old, new)
-        with (copy / "__init__.py").open("a") as settings:
-            settings.write('SECTIONS = ("functions",)\n')
-        (copy / "functions.py").write_text(cut_after(last, (copy / "functions.py").read_text()))
+        if last:
+            with (copy / "__init__.py").open("a") as settings:
+                settings.write('SECTIONS = ("functions",)\n')
+            (copy / "functions.py").write_text(cut_after(last, (copy / "functions.py").read_text()))
         done = run("build", "--keep-going", "--json")
         assert done.returncode == 1, done.stderr
         built = json.loads(done.stdout)
@@ -118,13 +119,30 @@ def test_cadima_and_pinho_with_twice_the_fishing(rebuilt):
             assert c.next_mean_biomass(now, F, 0.1, r, K, p, 1.5) == pytest.approx(then, rel=1e-9)
 
 
+def per_recruit(F, K):
+    return integrate.quad(lambda v: (1 + K * v) * math.exp(-(1 + F) * v), 0, math.inf)[0]
+
+
+def test_thompsons_base_model_with_rickers_curve(rebuilt):
+    t, failing = rebuilt("thompson1993", "base.py", '"b = p*B**q"', '"b = p*B*exp(-q*B)"')
+    assert failing == {"4", "6"}  # q now has a unit, and the printed root is Cushing's
+
+    def check(K, p, q, M):
+        def catch(F):
+            recruits = p / M * per_recruit(F, K)
+            return F * optimize.brentq(lambda B: recruits * math.exp(-q * B) - 1, -99, 99)
+
+        assert t.fmsy_base(K, p, q, M) == pytest.approx(peak(catch, 0, 50)[0], rel=1e-5)
+
+    for arguments in [(0, 2, 0.5, 1), (0.5, 0.3, 0.2, 0.2), (3, 5, 0.9, 0.5)]:
+        check(*arguments)
+    assert t.fmsy_base(1, 0.4, 0.5, 1) == 0
+
+
 def test_thompson_with_rickers_curve(rebuilt):
     curves = "Q*B/(P*B + 1)", "Q*B*exp(-P*B)"
     t, failing = rebuilt("thompson1993", "beverton_holt.py", *curves, "extinction_mortality")
     assert {"10", "15"} <= failing
-
-    def per_recruit(F, K):
-        return integrate.quad(lambda v: (1 + K * v) * math.exp(-(1 + F) * v), 0, math.inf)[0]
 
     def check(K, Q):
         def catch(F):

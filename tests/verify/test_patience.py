@@ -4,8 +4,10 @@ import time
 
 import pytest
 
+from fishproof.claims import HintClaim
 from fishproof.verify.patience import until
 from fishproof.verify.proof.signals import Unproved
+from fishproof.verify.verdict import verify
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="Windows has no timer")
@@ -39,3 +41,9 @@ def test_a_deadline_that_falls_as_the_block_ends_does_not_escape():
             outcomes.add("cut short")
     assert "cut short" in outcomes
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+
+
+def test_a_hint_with_no_proof_is_given_up_without_a_search(claim):
+    hard = claim("cbrt(2 + sqrt(5)) + cbrt(2 - sqrt(5)) = 1")
+    assert verify(hard).verdict == "supported"
+    assert verify(HintClaim(hard.relation, hard.conditions)).verdict == "undecided"

@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fishproof.build.workspace import Workspace
-from fishproof.claims import Source
+from fishproof.claims import Omission, Source
 from fishproof.emit.crosscheck import Accuracy
-from fishproof.emit.package import Module, render_file
+from fishproof.emit.functions import functions_of
+from fishproof.emit.guards import with_guard
+from fishproof.emit.package import Module, render_file, render_package
 from fishproof.emit.route import Settings, accurate_code, importable
 from fishproof.emit.units import DEFAULT_LIMIT
+from fishproof.errors import InputError
 from fishproof.workers import LONG_LIMIT, Workers
 
 
@@ -44,6 +47,31 @@ def generate(
     files = {f"generated/{package}/{name}": text for name, text in found.package.items()}
     files |= others.required("the generated code")
     return Code(package, limit or DEFAULT_LIMIT, files, found.versions, found.accuracies)
+
+
+def unwritable(
+    sources: Sequence[Source], workspace: Workspace, pool: Workers
+) -> list[list[Omission]]:
+    """Why `generate` failed: for each source, its first function that can have no code, if any."""
+    folders = tuple(workspace.template_folders)
+    guarded = [replace(s, exports=tuple(map(with_guard, s.exports))) for s in sources]
+    for trials in (sources, guarded):  # a guard needs code for the value, besides the form
+        tasks = [pool.start(LONG_LIMIT, _first_obstacle, source, folders) for source in trials]
+        if any(found := [task.required("the generated code") for task in tasks]):
+            break
+    return found
+
+
+def _first_obstacle(source: Source, folders: tuple[Path, ...]) -> list[Omission]:
+    for count, export in enumerate(source.exports, 1):
+        try:
+            modules = [(source, functions_of(replace(source, exports=source.exports[:count]))[-1:])]
+            render_package(modules, folders, DEFAULT_LIMIT)
+            _other_languages(modules, Settings(folders), "trial")
+        except Exception as error:
+            why = error if isinstance(error, InputError) else f"fishproof failed, with {error!r}"
+            return [Omission("function", export.name, f"its code cannot be generated: {why}")]
+    return []
 
 
 def _other_languages(modules: Sequence[Module], settings: Settings, package: str) -> dict[str, str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from fishproof.build.code import Code, generate
+from fishproof.build.code import Code, generate, unwritable
 from fishproof.build.fallout import Fallout
 from fishproof.build.inputs import Digests, changed
 from fishproof.build.omissions import notice, pruned
@@ -12,7 +12,7 @@ from fishproof.build.outputs import Files
 from fishproof.build.reports import Wanted, reports, undrawable
 from fishproof.build.typed_text import repeats_of_failures
 from fishproof.build.workspace import Script, Workspace
-from fishproof.claims import Claim, Entry, Omission, Source
+from fishproof.claims import Claim, Entry, HintClaim, Omission, Source
 from fishproof.emit.crosscheck import Accuracy
 from fishproof.errors import InputError
 from fishproof.repair.search import find_repairs
@@ -22,6 +22,7 @@ from fishproof.verify.verdict import verify
 from fishproof.workers import LONG_LIMIT, Failure, Task, Workers
 
 _SEARCHES_IN_A_BUILD = 3  # for each source; more refutations point to a premise, not to misprints
+_SECONDS_FOR_A_HINT, _SHARE_FOR_A_HINT = 20, 1 / 3  # of the time limit, if that is more
 _ADVICE = "With --keep-going, a build writes what does not depend on this."
 
 
@@ -90,7 +91,15 @@ def build(
     audits, rejected = list(map(pruned, audits)), []
     while True:
         sources_of_code = [_for_code(found.source) for found in audits]
-        code = generate(sources_of_code, workspace, settings.package, settings.error_limit, pool)
+        try:
+            code = generate(
+                sources_of_code, workspace, settings.package, settings.error_limit, pool
+            )
+        except InputError:
+            if not (keep_going and any(left := unwritable(sources_of_code, workspace, pool))):
+                raise
+            audits = list(map(pruned, audits, left))
+            continue
         if not (failing := [accuracy for accuracy in code.accuracies if accuracy.problem]):
             break
         if not keep_going:
@@ -140,7 +149,7 @@ def _verified(
 
     def start(entry: Entry, is_refuted: bool) -> None:
         for claim in claims_of(entry, is_refuted):
-            tasks[claim] = pool.recall((claim, timeout), timeout, verify, claim)
+            tasks[claim] = pool.recall((claim, timeout), _limit(claim, timeout), verify, claim)
 
     for source in sources:
         arrived.append(source)
@@ -150,6 +159,12 @@ def _verified(
     for entry in (entry for source in arrived for entry in source.entries if entry.defences):
         start(entry, _result(tasks[entry.claim]).verdict == "refuted")
     return arrived, {claim: _result(task) for claim, task in tasks.items()}
+
+
+def _limit(claim: Claim, timeout: float) -> float:
+    """A function can do without its form, so that is given up sooner."""
+    for_a_hint = max(_SECONDS_FOR_A_HINT, _SHARE_FOR_A_HINT * timeout)
+    return min(timeout, for_a_hint) if isinstance(claim, HintClaim) else timeout
 
 
 def _finding(entry: Entry, results: Results) -> Finding:

@@ -14,6 +14,7 @@ from fishproof.claims import (
     Claim,
     Entry,
     Export,
+    HintClaim,
     Layer,
     Plot,
     Reading,
@@ -245,7 +246,7 @@ class Section:
         subject = call(name, *(Name(symbol.name) for symbol in export.arguments))
         entry = replace(
             heading,
-            claim=claim,
+            claim=HintClaim(claim.relation, claim.conditions) if bare else claim,
             steps=(Step("As derived", (call("=", subject, derived),)),),
             derived=call("=", subject, hint),
             definitions=scope.used_by(equality),

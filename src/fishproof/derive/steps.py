@@ -8,6 +8,7 @@ import sympy
 
 from fishproof.claims import Check, SignCheck, Step
 from fishproof.derive.defences import Solved
+from fishproof.derive.effort import attempt
 from fishproof.derive.lineage import Lineage
 from fishproof.derive.moves import Move, Moves
 from fishproof.derive.powers import factor_powers
@@ -85,7 +86,9 @@ class Steps:
         owed = self._owed({name: Move(asked.args[2:], asked.head)})
         opened = self._opened(value, variable, leaving=self._leaving(asked))
         variable, point = self._as_in(opened, variable), self._scope.signed(point)
-        result = sympy.limit(opened, variable, point, side or "+")
+        result = attempt(lambda: sympy.limit(opened, variable, point, side or "+"), effort=10)
+        if result is None:
+            raise InputError("SymPy did not find this limit; give its value with `rewrite`")
         return self._equate("Take the limit", asked, result, owed)
 
     def _record(

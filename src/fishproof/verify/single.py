@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 
-from fishproof.claims import Claim, UnitClaim, WorkedNumber
+from fishproof.claims import Claim, HintClaim, UnitClaim, WorkedNumber
 from fishproof.notation.tree import CALCULUS, LIMITS, heads
-from fishproof.numeric.balls import Point
+from fishproof.numeric.balls import Outcome, Point
 from fishproof.results import Result
-from fishproof.verify.evidence import Evidence, gather, gather_more
+from fishproof.verify.evidence import Evidence, gather, gather_more, outcome_at
 from fishproof.verify.numbers import verify_number
 from fishproof.verify.obstacles import blind_spot, contradiction, lack_of_agreement, seeming_failure
 from fishproof.verify.patience import until
@@ -32,9 +32,8 @@ _SECONDS_TO_PROBE = 10  # with no time limit; SymPy may search for ever
 def verify_single(claim: Claim, deadline: float | None, effort: float = 1) -> Result:
     if isinstance(claim, WorkedNumber):
         return verify_number(claim)
-    if isinstance(claim, UnitClaim):  # wrong units fail at almost every point
-        found = refute(claim, gather(claim, _EFFORT_FOR_A_GLANCE).failing)
-        return found or Result("supported", "the units agree")
+    if isinstance(claim, UnitClaim):
+        return _verify_units(claim)
     if deadline and "integrate" in heads(claim.relation):
         import_module("fishproof.verify.proof.guess")  # an import must not be cut short
     later = deadline and deadline + max(deadline - time.monotonic(), 0) * _SHARE_FOR_POINTS
@@ -51,6 +50,13 @@ def verify_single(claim: Claim, deadline: float | None, effort: float = 1) -> Re
     return _confirmed(result, claim, evidence)
 
 
+def _verify_units(claim: UnitClaim) -> Result:
+    """Wrong units fail at almost every point. A value that is not real says nothing of them."""
+    failing = gather(claim, _EFFORT_FOR_A_GLANCE).failing
+    real = [point for point in failing if outcome_at(claim.relation, point) is Outcome.FAILS]
+    return refute(claim, real) or Result("supported", "the units agree where the value is real")
+
+
 def _without_proof(
     claim: Claim,
     gap: Unproved,
@@ -60,6 +66,9 @@ def _without_proof(
 ) -> Result:
     """Searches harder for a counterexample, and then for a proof."""
     deadline, later = deadlines
+    proof = _thorough_proof(claim, deadline) if isinstance(claim, HintClaim) else None
+    if isinstance(claim, HintClaim) and not proof:
+        return Result("undecided", f"no proof ({gap})")
     doubted = [gap.cell.generic_point()] if isinstance(gap, Doubt) else []
     if objection := refute(claim, [*doubted, *_unexplained(claim, first)], later):
         return objection
@@ -70,13 +79,17 @@ def _without_proof(
         return objection
     if reason := contradiction(claim, gap):
         return Result("undecided", reason)
-    with suppress(Unproved):
-        with until(deadline):
-            proof = prove_single(claim, THOROUGH)
+    if proof := proof or _thorough_proof(claim, deadline):
         return _confirmed(proof, claim, evidence)
     result = _confirmed(Result("supported", f"no proof ({gap})"), claim, evidence)
     reason = blind_spot(claim, evidence, later) if result.holds else ""
     return Result("undecided", reason) if reason else result
+
+
+def _thorough_proof(claim: Claim, deadline: float | None) -> Result | None:
+    with suppress(Unproved), until(deadline):
+        return prove_single(claim, THOROUGH)
+    return None
 
 
 def _confirmed(result: Result, claim: Claim, evidence: Evidence) -> Result:

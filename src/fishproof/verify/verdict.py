@@ -21,6 +21,7 @@ from fishproof.verify.unroll import NotFinite
 
 _EFFORT_FOR_ONE_OF_MANY = 0.35
 _LONGEST_NAMED_CASE = 60  # characters
+_SECONDS_FOR_EARLIER_LINKS = 3  # of proof, which cannot change the verdict
 _WORST_FIRST = ("refuted", "undecided", "supported", "proved")
 
 
@@ -34,8 +35,9 @@ def verify(claim: Claim, seconds_for_proof: float | None = None) -> Result:
     if result.verdict != "refuted" or len(chain) == 1 or type(claim) is not Claim:
         return result
     # An earlier link may fail too, at some other point.
+    soon = time.monotonic() + _SECONDS_FOR_EARLIER_LINKS
     for place, link in enumerate(chain[: result.link]):
-        earlier = _verify_alternatives(Claim(link, claim.conditions), deadline)
+        earlier = _verify_alternatives(Claim(link, claim.conditions), min(deadline or soon, soon))
         if earlier.verdict == "refuted":
             point = dict(result.counterexample or ()) | dict(earlier.counterexample or ())
             result = replace(earlier, counterexample=tuple(sorted(point.items())), link=place)

@@ -7,7 +7,7 @@ real) numbers: 0 < x < 1 becomes x = 1/(1 + x). Most signs can then be read off 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from fishproof.notation.tree import ONE, ZERO, Formula, Name, call, rational, substitute
@@ -21,6 +21,8 @@ class Cell:
     names: Mapping[str, Formula]  # the claim's names, in terms of the variables
     is_positive: Mapping[str, bool]  # one item for each variable
     cuts: int = 0
+    # Signs that were slow to prove, for all positive values of the variables. Its parts share them.
+    lemmas: dict[Formula, tuple[int, frozenset[str]]] = field(default_factory=dict, compare=False)
 
     @classmethod
     def everywhere(cls, names: Iterable[str]) -> Cell:
@@ -45,6 +47,7 @@ class Cell:
                 {k: substitute(v, {split.variable: part}) for k, v in self.names.items()},
                 flags,
                 self.cuts + 1,
+                self.lemmas,
             )
             for part, flags in ((above, kept), (below, kept), (split.threshold, fixed))
         ]

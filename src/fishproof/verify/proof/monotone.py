@@ -33,8 +33,22 @@ def by_monotonicity(signs: Signs, polynomial: Polynomial, variable_count: int) -
         return None
     if signs.has_assumptions or not tower.is_analytic(Ratio(polynomial)):
         return None
-    if _visibly_changes_sign(tower.formula(Ratio(polynomial)), variables):
+    formula, cell = tower.formula(Ratio(polynomial)), tower.cell
+    if not all(cell.is_positive[name] for name in variables):
         return None
+    if formula not in cell.lemmas:
+        if _visibly_changes_sign(formula, variables):
+            return None
+        if not (sign := _by_slope_and_end(signs, polynomial, variables)):
+            return None
+        cell.lemmas[formula] = sign, frozenset(signs.means)
+    sign, means = cell.lemmas[formula]
+    signs.means |= means
+    return sign
+
+
+def _by_slope_and_end(signs: Signs, polynomial: Polynomial, variables: list[str]) -> int | None:
+    tower = signs.tower
     divisor = _coefficient_of_logarithm(signs, polynomial)
     if not (divisor_sign := signs.find(divisor)):
         return None
