@@ -47,7 +47,7 @@ def _p_from_n_float(n: float) -> float:
 
 
 def _p_from_n_precisely(n: rt.Values) -> rt.Values:
-    return n - rt.number("1")
+    return n - rt.precise.constant("1")
 
 
 def _n_from_p_if_inside(p: float) -> float:
@@ -65,7 +65,7 @@ def _n_from_p_float(p: float) -> float:
 
 
 def _n_from_p_precisely(p: rt.Values) -> rt.Values:
-    return p + rt.number("1")
+    return p + rt.precise.constant("1")
 
 
 def _fmsy_from_r_if_inside(r: float, n: float) -> float:

@@ -82,6 +82,8 @@ def _in_general(kernel: Kernel, check: Kernel, box: Box | None, given: dict[str,
     if any(_library(value) in ("pandas", "xarray") for value in given.values()):
         labelled: Result = _with_labels(functools.partial(evaluate, kernel, check, box), given)
         return labelled
+    if any(type(value).__name__ == "MaskedArray" for value in given.values()):
+        return _with_masks(functools.partial(evaluate, kernel, check, box), given)
     arrays = {name: _real_array(name, value) for name, value in given.items()}
     values = {name: x if x.ndim else np.float64(x) for name, x in arrays.items()}
     checked = functools.partial(_checked, kernel, check, box)
@@ -144,6 +146,12 @@ def _real_array(name: str, value: ArrayLike) -> NDArray[Any]:
 def _library(value: object) -> str:
     is_labelled = hasattr(value, "axes") or hasattr(value, "dims")
     return type(value).__module__.partition(".")[0] if is_labelled else ""
+
+
+def _with_masks(function: Callable[..., Result], given: dict[str, Any]) -> Array:
+    masks = {name: np.ma.getmaskarray(value) for name, value in given.items()}
+    filled = {k: np.where(masks[k], np.nan, _real_array(k, x)) for k, x in given.items()}
+    return np.ma.array(function(**filled), mask=functools.reduce(np.logical_or, masks.values()))
 
 
 def _with_labels(function: Callable[..., Result], given: dict[str, Any]) -> Values:
@@ -516,7 +524,7 @@ class Bounded(np.lib.mixins.NDArrayOperatorsMixin):
     """
 
     unit: Values = 2.0**-53
-    underflow = 2.0**-1021  # the error that one can bring
+    underflow: Values = 2.0**-1021  # the error that one can bring
 
     def __init__(self, value: Values, error: Values = 0) -> None:
         self.value, self.error = value, error
@@ -552,8 +560,10 @@ class Bounded(np.lib.mixins.NDArrayOperatorsMixin):
             return self.rounded(a.value * b.value, error, 1, operands)
         if name == "divide":
             value, least = ufunc(a.value, b.value), abs(b.value)
+            if a.is_exact and b.is_exact:  # so that log(B/K) is truly 0 for a stock at K
+                return self.rounded(value, -1.0 * (a.value == b.value), 1, [a])
             if b.is_exact:
-                return self.rounded(value, 0 if a.is_exact else a.error / least, 1, [a])
+                return self.rounded(value, a.error / least, 1, [a])
             least = np.maximum(least - b.error * self.unit, 0)
             return self.rounded(value, (a.error + b.error * abs(value)) / least, 1, [a])
         return self.through(ufunc, operands, {"maximum": 0, "minimum": 0, "sqrt": 1}.get(name, 2))
@@ -662,9 +672,10 @@ def _bounded_integral(integrand: Kernel, *given: Values) -> Bounded:
 integrate = _or_bounded(integrate, _bounded_integral)
 
 
-_PRECISIONS = (128, 512, 2048, 8192)  # bits
-_TIE = 2048  # bits, at which two values that cannot be told apart are equal
+_PRECISIONS = (128, 512, 1280, 2560, 10240)  # bits
+_TIE = 2560  # bits, at which two values that cannot be told apart are equal
 _VAST = 4096  # as a power of two: an exponential of more cannot be held
+_TAKE_ANY_SIZE = {"log", "log1p", "log1prel", "sqrt", "lambertw", "atan", "asinh", "max", "min"}
 _NOTHING = 1e-310
 _APPROACH = (100, 200, 400, 1200)  # as powers of a half: distances from a removable singularity
 
@@ -688,13 +699,9 @@ class Precise(Bounded):
 
     @classmethod
     def through(cls, function: Kernel, operands: list[Bounded], own: int) -> Bounded:
-        mp, last = _mp(), operands[-1]
-        tame = (mp.log, mp.log1p, mp.sqrt, mp.lambertw, mp.atan, mp.asinh, mp.acosh, max, min)
-        if mp.mag(last.value) > _VAST and function not in tame:
-            if function == mp.exp and last < 0:
-                return cls(mp.zero)
+        if function is np.power and _mp().mag(operands[-1].value) > _VAST:
             raise OverflowError
-        if not mp.isfinite((found := super().through(function, operands, own)).error):
+        if not _mp().isfinite((found := super().through(function, operands, own)).error):
             raise ZeroDivisionError
         return found
 
@@ -707,17 +714,17 @@ class Precise(Bounded):
             raise ArithmeticError
         return bool(ordering(0, 0))
 
+    @classmethod
+    def constant(cls, text: str) -> Bounded:
+        value = +getattr(_mp(), text) if text.isalpha() else _mp().mpf(text)
+        return cls(value, 0 if text == "inf" or (text.isdigit() and len(text) < 30) else value)
 
-def number(text: str) -> Bounded:
-    """A decimal, or the name of a constant."""
-    value = _mp().mpf(text) if text[0].isdigit() or text[0] == "." else +getattr(_mp(), text)
-    return Precise(value, 0 if text == "inf" or (text.isdigit() and len(text) < 30) else value)
-
-
-class _Functions:
-    """mpmath's, for precise values."""
-
-    def __getattr__(self, name: str) -> Kernel:
+    @classmethod
+    def function(cls, name: str) -> Kernel:
+        if name == "root":
+            return _precise_root
+        if name == "integrate":
+            return _precise_integral
         mp = _mp()
         own = {
             "max": max,
@@ -725,17 +732,37 @@ class _Functions:
             "exprel": lambda x: mp.expm1(x) / x if x else mp.one,
             "log1prel": lambda x: mp.log1p(x) / x if x else mp.one,
             "gammainc": lambda a, x: mp.gammainc(a, 0, x, regularized=True),
+            "erfc": lambda x: mp.erfc(x) if x < 1e150 else mp.exp(-x * x) / (x * mp.sqrt(mp.pi)),
             "lgamma": lambda x: mp.loggamma(x).real,
             "lambertw_lower": lambda x: mp.lambertw(x, -1),
         }
-        function = own.get(name) or getattr(mp, name)
-        return lambda *given: Precise.through(function, list(given), 4)
+
+        def applied(*given: Bounded) -> Bounded:
+            if name in _TAKE_ANY_SIZE or mp.mag(given[-1].value) <= _VAST:
+                return cls.through(own.get(name) or getattr(mp, name), list(given), 4)
+            if name in ("exp", "expm1") and given[-1] < 0:
+                return cls(mp.zero if name == "exp" else -mp.one)
+            raise OverflowError
+
+        return applied
 
 
-precise = _Functions()
+class _Precisely:
+    """The constants and functions of a precise kernel, for the kind of number in use."""
+
+    kind: Any = Precise
+
+    def constant(self, text: str) -> Values:
+        return self.kind.constant(text)
+
+    def __getattr__(self, name: str) -> Values:
+        return self.kind.function(name)
 
 
-def precise_root(equation: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Bounded:
+precise = _Precisely()
+
+
+def _precise_root(equation: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Bounded:
     """As `root`. The scale is found first, by squaring and then by bisecting the exponent."""
     mp, at_start = _mp(), equation(start, *args)
     if at_start == 0:
@@ -767,11 +794,20 @@ def precise_root(equation: Kernel, start: Bounded, end: Bounded, *args: Bounded)
 _MOST_BITS, _MOST_PANELS_TRIED = 600, 24  # of a precise quadrature
 
 
-def precise_integrate(integrand: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Bounded:
+def _precise_integral(integrand: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Bounded:
     """At first only the integrand is precise, which serves unless the integral then cancels."""
     mp, given, ends = _mp(), [x.value for x in args], (float(start.value), float(end.value))
-    height = functools.cache(lambda x: recomputed(integrand, [float(x), *given], math.nan))
-    heights, bits = np.vectorize(height), mp.prec
+    height = functools.cache(lambda x: recomputed([integrand], [x, *given], math.nan))
+    bits, inner = mp.prec, sorted(map(math.nextafter, ends, ends[::-1]))
+    wide = [np.longdouble(mp.nstr(x, 25)) for x in given]
+
+    def heights(nodes: Array) -> Array:
+        """Just inside the ends, since the integrand may have only a limit there."""
+        x = np.clip(nodes, *inner).ravel()
+        found = extended(integrand, np.array(np.broadcast_arrays(x, *wide)), are_rounded=True)
+        found[np.isnan(found)] = list(map(height, x[np.isnan(found)].tolist()))
+        return np.reshape(found, nodes.shape)
+
     size = mp.mpf(abs(float(_quadrature(lambda x: abs(heights(x)), 0.01, *ends))))
     if bits == _PRECISIONS[0] or not size > 0:
         return Precise(mp.mpf(float(integrate(heights, *ends))), size * 2**-58 / Precise.unit)
@@ -798,51 +834,55 @@ def precise_integrate(integrand: Kernel, start: Bounded, end: Bounded, *args: Bo
     raise ArithmeticError
 
 
-def recomputed(kernel: Kernel, point: list[Values], rough: float) -> float:
-    """The value or the limit, rightly rounded. `rough` is what doubles gave.
+def recomputed(kernels: list[Kernel], point: list[Values], rough: float) -> float:
+    """The value or the limit, rightly rounded.
 
-    That stands at a pole, just outside the real values and beyond mpmath's range.
+    The kernels are equal, but one may manage a point that another cannot.
+    `rough`, which doubles gave, stands at a pole, off the real values and beyond mpmath's range.
     Where digits are lost that no precision here restores, the answer is NaN.
     """
     mp = _mp()
     point = list(map(mp.convert, point))
     try:
-        value = _settled(kernel, point)
-        value = _limit(kernel, point) if value is None else value
+        value = _settled(kernels, point)
+        value = _limit(kernels, point) if value is None else value
     except (OverflowError, TypeError):
         return rough
     if value is None:
         return math.nan if math.isfinite(rough) else rough
-    return float(value.real) if abs(value.imag) <= abs(value) * 2.0**-54 else rough
+    return float(value)
 
 
-def _settled(kernel: Kernel, point: list[Values]) -> Values | None:
-    mp = _mp()
+def _settled(kernels: list[Kernel], point: list[Values]) -> Values | None:
+    mp, overflowing = _mp(), set()
     outer = mp.prec, Precise.unit
     try:
-        for mp.prec in _PRECISIONS:
+        for mp.prec, kernel in itertools.product(_PRECISIONS, kernels):
             Precise.unit = mp.ldexp(1, -mp.prec)
             try:
                 found = kernel(*map(Precise, point))
-            except OverflowError:
-                raise
-            except (ArithmeticError, ValueError, mp.NoConvergence):
+            except (ArithmeticError, ValueError, mp.NoConvergence) as obstacle:
+                overflowing |= {kernel} if isinstance(obstacle, OverflowError) else set()
+                if len(overflowing) == len(kernels):
+                    raise
                 continue
-            if found.error * found.unit * 2**56 <= max(abs(found.value), _NOTHING):
-                return found.value
+            if (error := found.error * found.unit) * 2**56 <= max(abs(found.value), _NOTHING):
+                if abs(found.value.imag) > error:
+                    raise TypeError("it is not real")
+                return found.value.real
         return None
     finally:
         mp.prec, Precise.unit = outer
 
 
-def _limit(kernel: Kernel, point: list[Values]) -> Values | None:
+def _limit(kernels: list[Kernel], point: list[Values]) -> Values | None:
     """It must be the same from four directions, so far as they have real values."""
     limits, least = [], min((min(abs(x), 1 / abs(x)) for x in point if x), default=1)
     for turn, signs in enumerate(((1, 1), (1, 1), (-1, -1), (1, -1))):
         sizes = enumerate(abs(x) or least for x in point)
         steps = [signs[place % 2] * (2 + place) ** (turn + 1) * size for place, size in sizes]
         try:
-            limits.append(_approached(kernel, point, steps))
+            limits.append(_approached(kernels, point, steps))
         except (OverflowError, TypeError):
             continue
     if not limits or None in limits or not all(_agree(x, limits[0]) for x in limits):
@@ -850,14 +890,14 @@ def _limit(kernel: Kernel, point: list[Values]) -> Values | None:
     return limits[0]
 
 
-def _approached(kernel: Kernel, point: list[Values], steps: list[Values]) -> Values | None:
+def _approached(kernels: list[Kernel], point: list[Values], steps: list[Values]) -> Values | None:
     mp, values = _mp(), []
     for power in _APPROACH:
         shifts = (mp.ldexp(step, -power) for step in steps)
-        value = _settled(kernel, list(map(functools.partial(mp.fadd, exact=True), point, shifts)))
-        if value is None:
+        beside = list(map(functools.partial(mp.fadd, exact=True), point, shifts))
+        if (value := _settled(kernels, beside)) is None:
             return None
-        values.append(mp.mpf(value))  # a TypeError, if it is not real
+        values.append(value)
         if len(values) > 1 and _agree(*values[-2:]):
             return values[-1]
     return mp.zero if abs(values[-1]) < abs(values[-2]) * 2.0**-54 else None
@@ -867,27 +907,95 @@ def _agree(x: Values, y: Values) -> bool:
     return bool(abs(x - y) <= max(abs(x), _NOTHING) * 2.0**-54)
 
 
+class _Cases(Exception):
+    """The points of an array do not all take one branch. It has those of each."""
+
+
+class Extended(Bounded):
+    """Long doubles. On most processors they have 11 more bits, and a far wider range."""
+
+    unit = np.finfo(np.longdouble).eps / 2
+    underflow: Values = np.finfo(np.longdouble).tiny * 2
+
+    @classmethod
+    def constant(cls, text: str) -> Bounded:
+        one: Values = np.longdouble(1)
+        named = {"e": np.exp(one), "pi": 4 * np.arctan(one)}
+        value = named[text] if text in named else np.longdouble(text)
+        return cls(value, 0 if text == "inf" or (text.isdigit() and len(text) < 19) else value)
+
+    @classmethod
+    def function(cls, name: str) -> Kernel:
+        own: dict[str, Kernel] = {
+            "max": np.maximum,
+            "min": np.minimum,
+            "exprel": lambda x: np.where(x == 0, 1, np.expm1(x) / x),
+            "log1prel": lambda x: np.where(x == 0, 1, np.log1p(x) / x),
+        }
+        if (function := own.get(name) or getattr(np, name, None)) is None:
+            raise ArithmeticError  # SciPy has no long doubles
+        return lambda *given: cls.through(function, list(given), 4)
+
+    @classmethod
+    def compared(cls, ordering: Kernel, a: Bounded, b: Bounded) -> bool:
+        test = super().compared(ordering, a, b)
+        sides = [(test.error == 0) & side for side in (test.value, ~test.value)]
+        if not any(map(np.all, sides)):
+            raise _Cases(*sides)
+        return bool(np.all(sides[0]))
+
+
+def extended(kernel: Kernel, points: Array, are_rounded: bool = False) -> Values:
+    """The value for each column of arguments, or NaN where long doubles do not settle it."""
+    result = np.full(points.shape[1], np.nan)
+    if not result.size or Extended.unit >= Bounded.unit:
+        return result
+    rows = points.astype(np.longdouble)
+    try:
+        precise.kind = Extended
+        found = kernel(*(Extended(x, abs(x) if are_rounded else 0) for x in rows))
+    except ArithmeticError:
+        return result
+    except _Cases as cases:
+        for own in (np.broadcast_to(side, result.shape) for side in cases.args):
+            result[own] = extended(kernel, points[:, own], are_rounded)
+        return result
+    finally:
+        precise.kind = Precise
+    allowed = 4 * Bounded.unit * np.maximum(abs(found.value), _SMALLEST)
+    result[:] = np.where(found.error * found.unit < allowed, found.value, np.nan)
+    return result
+
+
 _SMALLEST = 1e-290  # below it, error counts as absolute
 _TARGET = 16  # roundings, times the condition number
 _NUDGE = 2.0**-40
-_ONE_AT_A_TIME = threading.Lock()  # mpmath's precision is shared
+_ONE_AT_A_TIME = threading.Lock()  # the kind of number and its precision are shared
 
 
-def guarded(kernel: Kernel, precisely: Kernel, tolerance: float) -> Kernel:
-    """The kernel, with mpmath's value wherever the bound on its error passes the tolerance."""
+def guarded(kernel: Kernel, tolerance: float, *precisely: Kernel) -> Kernel:
+    """The kernel, computed again with more digits wherever the bound on its error passes the tolerance."""
 
     def accurate(*args: Values) -> Values:
         result, excess = excess_error(kernel, tolerance, *args)
         if (doubtful := np.flatnonzero(excess > 1)).size:
-            result, columns = np.array(result), np.broadcast_arrays(*args)
+            points = np.array([x.flat[doubtful] for x in np.broadcast_arrays(*args)])
+            result = np.array(result)
             with _ONE_AT_A_TIME:
-                for place in doubtful:
-                    point = [float(x.flat[place]) for x in columns]
-                    if not any(map(math.isnan, point)):
-                        result.flat[place] = recomputed(precisely, point, result.flat[place])
+                result.flat[doubtful] = _better([*precisely], points, result.flat[doubtful])
         return result
 
     return accurate
+
+
+def _better(kernels: list[Kernel], points: Array, rough: Array) -> Values:
+    """Long doubles are quick, so mpmath gets only what they leave, and each point once."""
+    values, known = extended(kernels[0], points), {}
+    for place in np.flatnonzero(np.isnan(values) & ~np.isnan(points).any(axis=0)):
+        if (point := tuple(points[:, place].tolist())) not in known:
+            known[point] = recomputed(kernels, list(point), rough[place])
+        values[place] = known[point]
+    return values
 
 
 def excess_error(kernel: Kernel, tolerance: float, *args: Values) -> tuple[Values, Values]:
@@ -899,7 +1007,8 @@ def excess_error(kernel: Kernel, tolerance: float, *args: Values) -> tuple[Value
     value, error, *columns = np.broadcast_arrays(found.value, found.error, *args)
     value, size = np.asarray(value, np.float64), np.maximum(abs(value), _SMALLEST)
     excess = np.array(error / size / tolerance)
-    if (is_open := (excess > 1) & (excess < np.inf)).any():
+    # However sensitive the formula, a value with no right digit is computed again.
+    if (is_open := (excess > 1) & (error * Bounded.unit < size / 16)).any():
         response = _least_response(kernel, np.array([x[is_open] for x in columns]))
         allowed = min(tolerance, _TARGET) * response
         excess[is_open] = np.minimum(excess[is_open], error[is_open] / allowed)
@@ -914,18 +1023,23 @@ def _least_response(kernel: Kernel, args: Array) -> Values:
     return np.fmax(changes, np.zeros_like(args)).sum(axis=0) / (2 * _NUDGE)
 
 
-def watched(kernel: Kernel, precisely: Kernel, tolerance: float) -> Kernel:
+def watched(kernel: Kernel, tolerance: float, *precisely: Kernel) -> Kernel:
     """The same for a kernel that loses no digits until it leaves the range of a double."""
 
     def accurate(*args: Values) -> Values:
-        mishaps: set[str] = set()
-        with np.errstate(all="call", call=lambda mishap, _: mishaps.add(mishap)):
-            result = kernel(*args)
-        if mishaps and (mishaps & {"overflow", "underflow"} or not np.isfinite(result).all()):
-            return guarded(kernel, precisely, tolerance)(*args)
-        return result
+        result = in_range(kernel, *args)
+        return guarded(kernel, tolerance, *precisely)(*args) if result is None else result
 
     return accurate
+
+
+def in_range(kernel: Kernel, *args: Values) -> Values | None:
+    """The kernel's values; None if anything overflowed or underflowed, or if one is not finite."""
+    mishaps: set[str] = set()
+    with np.errstate(all="call", call=lambda mishap, _: mishaps.add(mishap)):
+        result = kernel(*args)
+    is_lost = mishaps and (mishaps & {"overflow", "underflow"} or not np.isfinite(result).all())
+    return None if is_lost else result
 
 
 def are_moderate(*args: float) -> bool:

@@ -42,7 +42,7 @@ def _maximum_catch_float(k1: float, L: float) -> float:
 
 
 def _maximum_catch_precisely(k1: rt.Values, L: rt.Values) -> rt.Values:
-    return L ** rt.number("2") * k1 / rt.number("4")
+    return L ** rt.precise.constant("2") * k1 / rt.precise.constant("4")
 
 
 def _equilibrium_population_if_inside(F: float, k1: float, k2: float, L: float) -> float:
@@ -62,7 +62,7 @@ def _equilibrium_population_float(F: float, k1: float, k2: float, L: float) -> f
 def _equilibrium_population_precisely(
     F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values,
 ) -> rt.Values:
-    return rt.precise.max(rt.number("0"), L - F * k2 / k1)
+    return rt.precise.max(rt.precise.constant("0"), L - F * k2 / k1)
 
 
 def _equilibrium_catch_if_inside(F: float, k1: float, k2: float, L: float) -> float:
@@ -83,7 +83,7 @@ def _equilibrium_catch_precisely(
     F: rt.Values, k1: rt.Values, k2: rt.Values, L: rt.Values,
 ) -> rt.Values:
     F_times_k2 = F * k2
-    return F_times_k2 * rt.precise.max(rt.number("0"), L - F_times_k2 / k1)
+    return F_times_k2 * rt.precise.max(rt.precise.constant("0"), L - F_times_k2 / k1)
 
 
 def _population_if_inside(t: float, P0: float, F: float, k1: float, k2: float, L: float) -> float:
@@ -154,7 +154,7 @@ def _estimated_equilibrium_catch_float(
 def _estimated_equilibrium_catch_precisely(
     C: rt.Values, U_before: rt.Values, U_after: rt.Values, k2: rt.Values,
 ) -> rt.Values:
-    return C + (U_after - U_before) / (rt.number("2") * k2)
+    return C + (U_after - U_before) / (rt.precise.constant("2") * k2)
 
 
 def _annual_mortality_if_inside(F_t: float, k2: float) -> float:
@@ -210,7 +210,17 @@ def _oscillation_threshold_float(k3: float, L: float, b: float) -> float:
 
 
 def _oscillation_threshold_precisely(k3: rt.Values, L: rt.Values, b: rt.Values) -> rt.Values:
-    return rt.number("4") * L * k3 / b - rt.number("4") * k3
+    return rt.precise.constant("4") * L * k3 / b - rt.precise.constant("4") * k3
+
+
+def _oscillation_period_if_inside(k1: float, k3: float, L: float, b: float) -> float:
+    inside_ = (k1 > 0) and (k3 > 0) and (L > 0) and ((b > 0) and (b < L))
+    if not inside_:
+        return math.nan
+    moderate_ = rt.are_moderate(k1, k3, L, b)
+    if not moderate_:
+        return math.nan
+    return _oscillation_period_float(k1, k3, L, b)
 
 
 def _oscillation_period_float(k1: float, k3: float, L: float, b: float) -> float:
@@ -223,20 +233,23 @@ def _oscillation_period_precisely(
     k1: rt.Values, k3: rt.Values, L: rt.Values, b: rt.Values,
 ) -> rt.Values:
     b_times_k1 = b * k1
-    product_1 = b_times_k1 * (b_times_k1 + rt.number("4") * b * k3 - rt.number("4") * L * k3)
+    product_1 = (
+        b_times_k1
+        * (b_times_k1 + rt.precise.constant("4") * b * k3 - rt.precise.constant("4") * L * k3)
+    )
     return (
         _oscillation_period_where_product_1_below_0_precisely(product_1)
-        if (product_1 < rt.number("0"))
+        if (product_1 < rt.precise.constant("0"))
         else _oscillation_period_unless_product_1_below_0_precisely(product_1)
     )
 
 
 def _oscillation_period_unless_product_1_below_0_precisely(product_1: rt.Values) -> rt.Values:
-    return rt.number("inf")
+    return rt.precise.constant("inf")
 
 
 def _oscillation_period_where_product_1_below_0_precisely(product_1: rt.Values) -> rt.Values:
-    return rt.number("4") * rt.number("pi") / rt.precise.sqrt(-product_1)
+    return rt.precise.constant("4") * rt.precise.constant("pi") / rt.precise.sqrt(-product_1)
 
 
 def _damping_rate_if_inside(k1: float, k3: float, L: float, b: float) -> float:

@@ -115,7 +115,7 @@ def p_from_n(n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._p_from_n_if_inside, n)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_p_from_n, _scalars_._p_from_n_precisely, 13)
+    kernel_ = rt.watched(_p_from_n, 128, _scalars_._p_from_n_precisely)
     return rt.evaluate(kernel_, _p_from_n_check, _p_from_n_box, n=n)
 
 
@@ -145,7 +145,7 @@ def n_from_p(p: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._n_from_p_if_inside, p)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_n_from_p, _scalars_._n_from_p_precisely, 13)
+    kernel_ = rt.watched(_n_from_p, 128, _scalars_._n_from_p_precisely)
     return rt.evaluate(kernel_, _n_from_p_check, _n_from_p_box, p=p)
 
 
@@ -177,7 +177,7 @@ def fmsy_from_r(r: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._fmsy_from_r_if_inside, r, n)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_fmsy_from_r, _scalars_._fmsy_from_r_precisely, 13)
+    kernel_ = rt.watched(_fmsy_from_r, 128, _scalars_._fmsy_from_r_precisely)
     return rt.evaluate(kernel_, _fmsy_from_r_check, _fmsy_from_r_box, r=r, n=n)
 
 
@@ -210,7 +210,7 @@ def r_from_fmsy(Fmsy: ArrayLike, n: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._r_from_fmsy_if_inside, Fmsy, n)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_r_from_fmsy, _scalars_._r_from_fmsy_precisely, 13)
+    kernel_ = rt.watched(_r_from_fmsy, 128, _scalars_._r_from_fmsy_precisely)
     return rt.evaluate(kernel_, _r_from_fmsy_check, _r_from_fmsy_box, Fmsy=Fmsy, n=n)
 
 
@@ -243,7 +243,7 @@ def r_from_schaefer(k1: ArrayLike, K: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._r_from_schaefer_if_inside, k1, K)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_r_from_schaefer, _scalars_._r_from_schaefer_precisely, 13)
+    kernel_ = rt.watched(_r_from_schaefer, 128, _scalars_._r_from_schaefer_precisely)
     return rt.evaluate(kernel_, _r_from_schaefer_check, _r_from_schaefer_box, k1=k1, K=K)
 
 
@@ -275,7 +275,7 @@ def schaefer_from_r(r: ArrayLike, K: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._schaefer_from_r_if_inside, r, K)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_schaefer_from_r, _scalars_._schaefer_from_r_precisely, 13)
+    kernel_ = rt.watched(_schaefer_from_r, 128, _scalars_._schaefer_from_r_precisely)
     return rt.evaluate(kernel_, _schaefer_from_r_check, _schaefer_from_r_box, r=r, K=K)
 
 
@@ -429,24 +429,24 @@ def _n_from_phi(phi: rt.Values) -> rt.Values:
 
 
 def _n_from_phi_by_lambert(by_lambert: rt.Values, phi: rt.Values) -> rt.Values:
-    """Unless abs(phi - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is accurate
-    away from n = 1."""
+    """Taken unless abs(phi - exp(-1)) < 1/10. Reason: the shape as Lambert's W gives it, which
+    is accurate away from n = 1."""
     return by_lambert
 
 
 def _n_from_phi_polished(by_lambert: rt.Values, phi: rt.Values) -> rt.Values:
-    """Where abs(phi - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
-    Newton's restores them."""
+    """Taken where abs(phi - exp(-1)) < 1/10. Reason: near n = 1, W loses half its digits, and
+    one step of Newton's restores them."""
     return by_lambert - 2.0 * np.exp(1.0) * (np.exp(-rt.log1prel(by_lambert - 1.0)) - phi)
 
 
 def _n_from_phi_above_fox(log_phi: rt.Values, phi_times_log_phi: rt.Values) -> rt.Values:
-    """Unless phi < exp(-1): the peak is above Fox's, so W is on its other."""
+    """Taken unless phi < exp(-1). Reason: the peak is above Fox's, so W is on its other."""
     return rt.lambert_w_lower(phi_times_log_phi) / log_phi
 
 
 def _n_from_phi_below_fox(log_phi: rt.Values, phi_times_log_phi: rt.Values) -> rt.Values:
-    """Where phi < exp(-1): the peak is below Fox's, so W is on its main branch."""
+    """Taken where phi < exp(-1). Reason: the peak is below Fox's, so W is on its main branch."""
     return rt.lambert_w(phi_times_log_phi) / log_phi
 
 
@@ -467,7 +467,7 @@ def k_from_aspic(MSY: ArrayLike, Fmsy: ArrayLike, phi: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._k_from_aspic_if_inside, MSY, Fmsy, phi)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_k_from_aspic, _scalars_._k_from_aspic_precisely, 14)
+    kernel_ = rt.watched(_k_from_aspic, 128, _scalars_._k_from_aspic_precisely)
     return rt.evaluate(kernel_, _k_from_aspic_check, _k_from_aspic_box, MSY=MSY, Fmsy=Fmsy, phi=phi)
 
 
@@ -532,8 +532,8 @@ def _h_mean_near_one_end(
     B: rt.Values, B_end: rt.Values, log_ratio: rt.Values, p: rt.Values,
     p_times_log_ratio: rt.Values,
 ) -> rt.Values:
-    """Unless -2 < p_times_log_ratio < 2: the power of one end is much the larger, and may
-    overflow."""
+    """Taken unless -2 < p_times_log_ratio < 2. Reason: the power of one end is much the larger,
+    and may overflow."""
     return rt.choose(
         _h_mean_near_start, _h_mean_near_end, p_times_log_ratio < 0.0, B, B_end, p,
         p_times_log_ratio,
@@ -544,8 +544,8 @@ def _h_mean_near_geometric(
     B: rt.Values, B_end: rt.Values, log_ratio: rt.Values, p: rt.Values,
     p_times_log_ratio: rt.Values,
 ) -> rt.Values:
-    """Where -2 < p_times_log_ratio < 2: the powers of the two ends are alike, so the geometric
-    mean needs a small correction."""
+    """Taken where -2 < p_times_log_ratio < 2. Reason: the powers of the two ends are alike, so
+    the geometric mean needs a small correction."""
     # sinh(p*log_ratio/4)/p
     sinh_over_p = (
         log_ratio / 4.0 * rt.exprel(p_times_log_ratio / 2.0) * np.exp(-p_times_log_ratio / 4.0)
@@ -559,14 +559,14 @@ def _h_mean_near_geometric(
 def _h_mean_near_end(
     B: rt.Values, B_end: rt.Values, p: rt.Values, p_times_log_ratio: rt.Values,
 ) -> rt.Values:
-    """Unless p_times_log_ratio < 0: the power of B_end is the larger, so the mean is taken
-    relative to B_end."""
+    """Taken unless p_times_log_ratio < 0. Reason: the power of B_end is the larger, so the mean
+    is taken relative to B_end."""
     return B_end * np.exp(-np.log1p(np.expm1(-p_times_log_ratio) / 2.0) / p)
 
 
 def _h_mean_near_start(
     B: rt.Values, B_end: rt.Values, p: rt.Values, p_times_log_ratio: rt.Values,
 ) -> rt.Values:
-    """Where p_times_log_ratio < 0: the power of B is the larger, so the mean is taken relative
-    to B."""
+    """Taken where p_times_log_ratio < 0. Reason: the power of B is the larger, so the mean is
+    taken relative to B."""
     return B * np.exp(-np.log1p(np.expm1(p_times_log_ratio) / 2.0) / p)

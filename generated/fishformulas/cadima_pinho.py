@@ -185,8 +185,8 @@ def _next_biomass_exceptional(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
     log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
-    -7/10): F is critical, or biomass is far from the capacity."""
+    """Taken unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain
+    > -7/10). Reason: F is critical, or biomass is far from the capacity."""
     return rt.choose(
         _next_biomass_unchanged, _next_biomass_by_logarithms, rt.is_zero(T), B, F, K, T, decay,
         log_gap_start, p, r,
@@ -197,9 +197,9 @@ def _next_biomass_ordinary(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
     log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
-    -7/10): biomass is not far from the capacity and z is not small, so the plain formula
-    serves."""
+    """Taken where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+    -7/10). Reason: biomass is not far from the capacity and z is not small, so the plain
+    formula serves."""
     return K / np.exp(log_gap_plain)
 
 
@@ -207,8 +207,8 @@ def _next_biomass_by_logarithms(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
     log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless T = 0: the plain formula may lose digits, so the larger term of z sets the
-    reference."""
+    """Taken unless T = 0. Reason: the plain formula may lose digits, so the larger term of z
+    sets the reference."""
     minus_decay = -decay
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = p * log_gap_start
@@ -229,7 +229,7 @@ def _next_biomass_unchanged(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
     log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where T = 0: no time has passed, and z has no gain to take the logarithm of."""
+    """Taken where T = 0. Reason: no time has passed, and z has no gain to take the logarithm of."""
     return B
 
 
@@ -238,8 +238,8 @@ def _next_biomass_from_capacity(
     log_z_gained: rt.Values, log_z_start: rt.Values, log_z_start_minus_decay: rt.Values,
     minus_decay: rt.Values, p: rt.Values,
 ) -> rt.Values:
-    """Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
-    relative to the capacity."""
+    """Taken unless log_z_start_minus_decay > log_z_gained. Reason: the start is forgotten, so
+    biomass is taken relative to the capacity."""
     # the factor by which the step multiplies z, and H = (z - 1)/p
     z_factor = np.exp(minus_decay)
     # H at the end
@@ -262,8 +262,8 @@ def _next_biomass_from_start(
     log_z_gained: rt.Values, log_z_start: rt.Values, log_z_start_minus_decay: rt.Values,
     minus_decay: rt.Values, p: rt.Values,
 ) -> rt.Values:
-    """Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
-    relative to it."""
+    """Taken where log_z_start_minus_decay > log_z_gained. Reason: the start still matters, so
+    biomass is taken relative to it."""
     # the factor on z, less 1
     z_factor_less_1 = np.expm1(minus_decay)
     minus_log_z_start = -log_z_start
@@ -290,8 +290,8 @@ def _next_biomass_z_far_from_one(
     H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values, p: rt.Values,
     p_times_H_end: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
-    taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_end < 1/2, decay > -1). Reason: z - 1 may cancel or
+    overflow, so z is taken in logarithms."""
     # the logarithm of z at the end
     log_z_end = np.logaddexp(log_z_start_minus_decay, log_z_gained)
     return log_z_end / p
@@ -301,8 +301,8 @@ def _next_biomass_z_near_one(
     H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values, p: rt.Values,
     p_times_H_end: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape
-    is cancelled against z - 1."""
+    """Taken where all(-1/2 < p_times_H_end < 1/2, decay > -1). Reason: z is within a half of 1,
+    so the shape is cancelled against z - 1."""
     return H_end * rt.log1prel(p_times_H_end)
 
 
@@ -310,8 +310,8 @@ def _next_biomass_large_change(
     H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
     minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
-    small, so it is taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes
+    much or starts small, so it is taken in logarithms."""
     # the logarithm of z at the end over z at the start
     log_z_ratio = np.logaddexp(minus_decay, log_z_gained + minus_log_z_start)
     return log_z_ratio / p
@@ -321,8 +321,8 @@ def _next_biomass_small_change(
     H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
     minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
-    half, so the shape is cancelled against that change."""
+    """Taken where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes by
+    less than a half, so the shape is cancelled against that change."""
     return H_relative * rt.log1prel(p_times_H_relative)
 
 
@@ -330,7 +330,8 @@ def _next_biomass_other_shape(
     F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values,
     rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
 ) -> rt.Values:
-    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    """Taken unless p = 0. Reason: the shape is not Fox's, so the logarithm of z can be divided
+    by it."""
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = p * log_gap_start
     # z - 1 at the start
@@ -344,8 +345,8 @@ def _next_biomass_fox_shape(
     F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values,
     rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
 ) -> rt.Values:
-    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
-    biomass."""
+    """Taken where p = 0. Reason: the shape is Fox's, so H is itself the logarithm of the
+    capacity over biomass."""
     return (log_gap_start + F / z_rate * rest_odds) / sum_1
 
 
@@ -437,8 +438,8 @@ def _start_biomass_far_from_ordinary(
     B_mean: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
     log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
-    -7/10): F is critical, or biomass is far from the capacity."""
+    """Taken unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain
+    > -7/10). Reason: F is critical, or biomass is far from the capacity."""
     minus_abs_decay = -np.abs(decay)
     exprel_minus_abs_decay = rt.exprel(minus_abs_decay)
     # half the interval, shortened by the decay within it
@@ -477,9 +478,9 @@ def _start_biomass_ordinary(
     B_mean: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, decay: rt.Values,
     log_gap_plain: rt.Values, log_gap_start: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
-    -7/10): biomass is not far from the capacity and z is not small, so the plain formula
-    serves."""
+    """Taken where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, p*log_gap_plain >
+    -7/10). Reason: biomass is not far from the capacity and z is not small, so the plain
+    formula serves."""
     return K / np.exp(log_gap_plain)
 
 
@@ -489,8 +490,8 @@ def _start_biomass_by_logarithms(
     log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values, p_times_H_mirrored: rt.Values,
     r: rt.Values,
 ) -> rt.Values:
-    """Unless all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the
-    plain formula may lose digits, so the larger term of z sets the reference."""
+    """Taken unless all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2).
+    Reason: the plain formula may lose digits, so the larger term of z sets the reference."""
     minus_decay = -decay
     sum_1 = 1.0 + np.exp(minus_decay)
     minus_log_z_start = -log_z_start
@@ -517,8 +518,9 @@ def _start_biomass_from_mirror(
     log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values, p_times_H_mirrored: rt.Values,
     r: rt.Values,
 ) -> rt.Values:
-    """Where all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2): the
-    interval ends near its equilibrium, so the start is taken relative to B_mean**2/K."""
+    """Taken where all(decay > 1, -1/2 < log_z_start < 1/2, -1/2 < p_times_H_mirrored < 1/2).
+    Reason: the interval ends near its equilibrium, so the start is taken relative to
+    B_mean**2/K."""
     return B_mean * (B_mean / K) * np.exp(-H_mirrored * rt.log1prel(p_times_H_mirrored))
 
 
@@ -528,8 +530,8 @@ def _start_biomass_from_capacity(
     log_z_start: rt.Values, minus_decay: rt.Values, minus_log_z_start: rt.Values, p: rt.Values,
     sum_1: rt.Values,
 ) -> rt.Values:
-    """Unless log_z_ratio > -600*p - 1e-9: the start is forgotten, so biomass is taken relative
-    to the capacity."""
+    """Taken unless log_z_ratio > -600*p - 1e-9. Reason: the start is forgotten, so biomass is
+    taken relative to the capacity."""
     # the factor by which the step multiplies z, and H = (z - 1)/p
     z_factor = 2.0 / sum_1
     # H at the end
@@ -553,8 +555,8 @@ def _start_biomass_from_start(
     log_z_start: rt.Values, minus_decay: rt.Values, minus_log_z_start: rt.Values, p: rt.Values,
     sum_1: rt.Values,
 ) -> rt.Values:
-    """Where log_z_ratio > -600*p - 1e-9: the start still matters, so biomass is taken relative
-    to it."""
+    """Taken where log_z_ratio > -600*p - 1e-9. Reason: the start still matters, so biomass is
+    taken relative to it."""
     # the factor on z, less 1
     z_factor_less_1 = -np.expm1(minus_decay) / sum_1
     # H at the end, with the given biomass in place of the capacity
@@ -580,8 +582,8 @@ def _start_biomass_z_far_from_one(
     H_end: rt.Values, log_z_ratio: rt.Values, log_z_start: rt.Values, p: rt.Values,
     p_times_H_end: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
-    so z is taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1). Reason: z - 1 may
+    cancel or overflow, so z is taken in logarithms."""
     # the logarithm of z at the end
     log_z_end = log_z_start + log_z_ratio
     return log_z_end / p
@@ -591,35 +593,35 @@ def _start_biomass_z_near_one(
     H_end: rt.Values, log_z_ratio: rt.Values, log_z_start: rt.Values, p: rt.Values,
     p_times_H_end: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so
-    the shape is cancelled against z - 1."""
+    """Taken where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1). Reason: z is within a
+    half of 1, so the shape is cancelled against z - 1."""
     return H_end * rt.log1prel(p_times_H_end)
 
 
 def _start_biomass_large_change(
     H_relative: rt.Values, log_z_ratio: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
-    small, so it is taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes
+    much or starts small, so it is taken in logarithms."""
     return log_z_ratio / p
 
 
 def _start_biomass_small_change(
     H_relative: rt.Values, log_z_ratio: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
-    half, so the shape is cancelled against that change."""
+    """Taken where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes by
+    less than a half, so the shape is cancelled against that change."""
     return H_relative * rt.log1prel(p_times_H_relative)
 
 
 def _start_biomass_factor_far_from_one(minus_decay: rt.Values, sum_1: rt.Values) -> rt.Values:
-    """Unless decay_above_minus_1: the factor may overflow or vanish, so it is taken in
-    logarithms."""
+    """Taken unless decay_above_minus_1. Reason: the factor may overflow or vanish, so it is
+    taken in logarithms."""
     return np.log(2.0) - np.logaddexp(0.0, minus_decay)
 
 
 def _start_biomass_factor_near_one(minus_decay: rt.Values, sum_1: rt.Values) -> rt.Values:
-    """Where decay_above_minus_1: the factor is near 1, so its excess is used."""
+    """Taken where decay_above_minus_1. Reason: the factor is near 1, so its excess is used."""
     # the factor on z, less 1
     z_factor_less_1 = -np.expm1(minus_decay) / sum_1
     return np.log1p(z_factor_less_1)
@@ -629,7 +631,8 @@ def _start_biomass_other_shape(
     F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values, ratio_1: rt.Values,
     z_rate: rt.Values,
 ) -> rt.Values:
-    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    """Taken unless p = 0. Reason: the shape is not Fox's, so the logarithm of z can be divided
+    by it."""
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = p * log_gap_start
     # z - 1 at the start
@@ -643,8 +646,8 @@ def _start_biomass_fox_shape(
     F: rt.Values, log_gap_start: rt.Values, p: rt.Values, p_times_F: rt.Values, ratio_1: rt.Values,
     z_rate: rt.Values,
 ) -> rt.Values:
-    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
-    biomass."""
+    """Taken where p = 0. Reason: the shape is Fox's, so H is itself the logarithm of the
+    capacity over biomass."""
     return log_gap_start + (log_gap_start - F / z_rate) * ratio_1
 
 
@@ -769,9 +772,9 @@ def _next_mean_biomass_by_logarithms(
     decay: rt.Values, decay_next: rt.Values, log_gap_plain: rt.Values, log_gap_start: rt.Values,
     minus_decay_next: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
-    log_gap_plain < 5/2, p*log_gap_plain > -7/10): the plain formula may lose digits, so the
-    larger term of z sets the reference."""
+    """Taken unless all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+    log_gap_plain < 5/2, p*log_gap_plain > -7/10). Reason: the plain formula may lose digits,
+    so the larger term of z sets the reference."""
     sum_2 = 1.0 + np.exp(minus_decay_next)
     # the factor on z, less 1
     z_factor_less_1 = rt.choose(
@@ -814,9 +817,9 @@ def _next_mean_biomass_ordinary(
     decay: rt.Values, decay_next: rt.Values, log_gap_plain: rt.Values, log_gap_start: rt.Values,
     minus_decay_next: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
-    log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass is not far from the capacity and z
-    is not small, so the plain formula serves."""
+    """Taken where all(z_rate != 0, z_rate_next != 0, rest_odds > -3/4, next_fading < 2, -2 <
+    log_gap_plain < 5/2, p*log_gap_plain > -7/10). Reason: biomass is not far from the
+    capacity and z is not small, so the plain formula serves."""
     return K / np.exp(log_gap_plain)
 
 
@@ -826,8 +829,8 @@ def _next_mean_biomass_from_capacity(
     log_z_start: rt.Values, p: rt.Values, sum_2: rt.Values, sum_3: rt.Values,
     z_factor_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless sum_3 > log_z_between: the start is forgotten, so biomass is taken relative to the
-    capacity."""
+    """Taken unless sum_3 > log_z_between. Reason: the start is forgotten, so biomass is taken
+    relative to the capacity."""
     # the factor by which the step multiplies z, and H = (z - 1)/p
     z_factor = sum_2 / (1.0 + np.exp(decay))
     # H at the end
@@ -851,7 +854,8 @@ def _next_mean_biomass_from_start(
     log_z_start: rt.Values, p: rt.Values, sum_2: rt.Values, sum_3: rt.Values,
     z_factor_less_1: rt.Values,
 ) -> rt.Values:
-    """Where sum_3 > log_z_between: the start still matters, so biomass is taken relative to it."""
+    """Taken where sum_3 > log_z_between. Reason: the start still matters, so biomass is taken
+    relative to it."""
     minus_log_z_start = -log_z_start
     # H at the end, with the given biomass in place of the capacity
     H_relative = (
@@ -876,8 +880,8 @@ def _next_mean_biomass_z_far_from_one(
     H_end: rt.Values, log_z_between: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
     sum_3: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z - 1 may cancel or overflow, so
-    z is taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_end < 1/2, decay_next > -1). Reason: z - 1 may cancel or
+    overflow, so z is taken in logarithms."""
     # the logarithm of z at the end
     log_z_end = np.logaddexp(sum_3, log_z_between)
     return log_z_end / p
@@ -887,8 +891,8 @@ def _next_mean_biomass_z_near_one(
     H_end: rt.Values, log_z_between: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
     sum_3: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_end < 1/2, decay_next > -1): z is within a half of 1, so the
-    shape is cancelled against z - 1."""
+    """Taken where all(-1/2 < p_times_H_end < 1/2, decay_next > -1). Reason: z is within a half
+    of 1, so the shape is cancelled against z - 1."""
     return H_end * rt.log1prel(p_times_H_end)
 
 
@@ -896,8 +900,8 @@ def _next_mean_biomass_large_change(
     H_relative: rt.Values, log_z_between: rt.Values, log_z_factor: rt.Values,
     minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
-    small, so it is taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes
+    much or starts small, so it is taken in logarithms."""
     # the logarithm of z at the end over z at the start
     log_z_ratio = np.logaddexp(log_z_factor, log_z_between + minus_log_z_start)
     return log_z_ratio / p
@@ -907,30 +911,31 @@ def _next_mean_biomass_small_change(
     H_relative: rt.Values, log_z_between: rt.Values, log_z_factor: rt.Values,
     minus_log_z_start: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
-    half, so the shape is cancelled against that change."""
+    """Taken where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes by
+    less than a half, so the shape is cancelled against that change."""
     return H_relative * rt.log1prel(p_times_H_relative)
 
 
 def _next_mean_biomass_factor_far_from_one(
     decay: rt.Values, logaddexp_1: rt.Values, z_factor_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless -1/2 < z_factor_less_1 < 1/2: the factor may overflow or vanish, so it is taken in
-    logarithms."""
+    """Taken unless -1/2 < z_factor_less_1 < 1/2. Reason: the factor may overflow or vanish, so
+    it is taken in logarithms."""
     return logaddexp_1 - np.logaddexp(0.0, decay)
 
 
 def _next_mean_biomass_factor_near_one(
     decay: rt.Values, logaddexp_1: rt.Values, z_factor_less_1: rt.Values,
 ) -> rt.Values:
-    """Where -1/2 < z_factor_less_1 < 1/2: the factor is near 1, so its excess is used."""
+    """Taken where -1/2 < z_factor_less_1 < 1/2. Reason: the factor is near 1, so its excess is
+    used."""
     return np.log1p(z_factor_less_1)
 
 
 def _next_mean_biomass_large_excess(
     decay: rt.Values, minus_decay_next: rt.Values, sum_2: rt.Values,
 ) -> rt.Values:
-    """Unless decay + decay_next > -1: the two decays together may overflow."""
+    """Taken unless decay + decay_next > -1. Reason: the two decays together may overflow."""
     # the factor by which the step multiplies z, and H = (z - 1)/p
     z_factor = sum_2 / (1.0 + np.exp(decay))
     return z_factor - 1.0
@@ -939,8 +944,8 @@ def _next_mean_biomass_large_excess(
 def _next_mean_biomass_small_excess(
     decay: rt.Values, minus_decay_next: rt.Values, sum_2: rt.Values,
 ) -> rt.Values:
-    """Where decay + decay_next > -1: the two decays together may be near 1, so 1 is taken off
-    inside expm1."""
+    """Taken where decay + decay_next > -1. Reason: the two decays together may be near 1, so 1
+    is taken off inside expm1."""
     return np.expm1(-decay + minus_decay_next) / (1.0 + np.exp(-decay))
 
 
@@ -949,7 +954,8 @@ def _next_mean_biomass_other_shape(
     p_times_F: rt.Values, p_times_F_next: rt.Values, rest_odds: rt.Values, sum_1: rt.Values,
     z_rate: rt.Values, z_rate_next: rt.Values,
 ) -> rt.Values:
-    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    """Taken unless p = 0. Reason: the shape is not Fox's, so the logarithm of z can be divided
+    by it."""
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = p * log_gap_start
     # z - 1 at the start
@@ -965,8 +971,8 @@ def _next_mean_biomass_fox_shape(
     p_times_F: rt.Values, p_times_F_next: rt.Values, rest_odds: rt.Values, sum_1: rt.Values,
     z_rate: rt.Values, z_rate_next: rt.Values,
 ) -> rt.Values:
-    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
-    biomass."""
+    """Taken where p = 0. Reason: the shape is Fox's, so H is itself the logarithm of the
+    capacity over biomass."""
     ratio_1 = (2.0 * log_gap_start + F / z_rate * rest_odds) / sum_1
     return ratio_1 + (ratio_1 - F_next / z_rate_next) * next_fading / 2.0
 
@@ -1146,8 +1152,8 @@ def _next_mean_biomass_approx_by_logarithms(
     minus_decay: rt.Values, p: rt.Values, p_times_F_next_times_T: rt.Values,
     p_times_F_times_T: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    """Unless all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): the
-    plain formula may lose digits, so the larger term of z sets the reference."""
+    """Taken unless all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10).
+    Reason: the plain formula may lose digits, so the larger term of z sets the reference."""
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = p * log_gap_start
     # the logarithm of a bound on the terms of z
@@ -1197,8 +1203,9 @@ def _next_mean_biomass_approx_ordinary(
     minus_decay: rt.Values, p: rt.Values, p_times_F_next_times_T: rt.Values,
     p_times_F_times_T: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    """Where all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10): biomass
-    is not far from the capacity and z is not small, so the plain formula serves."""
+    """Taken where all(decay_above_minus_1, -2 < log_gap_plain < 5/2, p*log_gap_plain > -7/10).
+    Reason: biomass is not far from the capacity and z is not small, so the plain formula
+    serves."""
     return K / np.exp(log_gap_plain)
 
 
@@ -1208,8 +1215,8 @@ def _next_mean_biomass_approx_from_capacity(
     minus_decay: rt.Values, p: rt.Values, z_added: rt.Values, z_factor: rt.Values,
     z_kept: rt.Values,
 ) -> rt.Values:
-    """Unless z_kept > z_added: the start is forgotten, so biomass is taken relative to the
-    capacity."""
+    """Taken unless z_kept > z_added. Reason: the start is forgotten, so biomass is taken
+    relative to the capacity."""
     # H at the end
     H_end = z_factor * log_gap_start * rt.exprel(log_z_start) + H_fished
     p_times_H_end = p * H_end
@@ -1232,7 +1239,8 @@ def _next_mean_biomass_approx_from_start(
     minus_decay: rt.Values, p: rt.Values, z_added: rt.Values, z_factor: rt.Values,
     z_kept: rt.Values,
 ) -> rt.Values:
-    """Where z_kept > z_added: the start still matters, so biomass is taken relative to it."""
+    """Taken where z_kept > z_added. Reason: the start still matters, so biomass is taken
+    relative to it."""
     # the factor on z, less 1
     z_factor_less_1 = np.expm1(minus_decay)
     minus_log_z_start = -log_z_start
@@ -1260,8 +1268,8 @@ def _next_mean_biomass_approx_z_far_from_one(
     H_end: rt.Values, log_z_bound: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
     z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z - 1 may cancel or overflow,
-    so z is taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1). Reason: z - 1 may
+    cancel or overflow, so z is taken in logarithms."""
     # the approximate (K/B)**p, scaled
     z_scaled = z_kept + z_added
     # the logarithm of z at the end
@@ -1273,8 +1281,8 @@ def _next_mean_biomass_approx_z_near_one(
     H_end: rt.Values, log_z_bound: rt.Values, p: rt.Values, p_times_H_end: rt.Values,
     z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1): z is within a half of 1, so
-    the shape is cancelled against z - 1."""
+    """Taken where all(-1/2 < p_times_H_end < 1/2, decay_above_minus_1). Reason: z is within a
+    half of 1, so the shape is cancelled against z - 1."""
     return H_end * rt.log1prel(p_times_H_end)
 
 
@@ -1282,8 +1290,8 @@ def _next_mean_biomass_approx_large_change(
     H_relative: rt.Values, minus_decay: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
     z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes much or starts
-    small, so it is taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes
+    much or starts small, so it is taken in logarithms."""
     # the logarithm of z at the end over z at the start
     log_z_ratio = minus_decay + np.log1p(z_added / z_kept)
     return log_z_ratio / p
@@ -1293,22 +1301,22 @@ def _next_mean_biomass_approx_small_change(
     H_relative: rt.Values, minus_decay: rt.Values, p: rt.Values, p_times_H_relative: rt.Values,
     z_added: rt.Values, z_kept: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1): z changes by less than a
-    half, so the shape is cancelled against that change."""
+    """Taken where all(-1/2 < p_times_H_relative < 1/2, log_z_start > -1). Reason: z changes by
+    less than a half, so the shape is cancelled against that change."""
     return H_relative * rt.log1prel(p_times_H_relative)
 
 
 def _next_mean_biomass_approx_large_decay(
     exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    """Unless minus_decay < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless minus_decay < 1. Reason: the exponential may overflow, so it is scaled first."""
     return np.exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 
 
 def _next_mean_biomass_approx_small_decay(
     exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    """Where minus_decay < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where minus_decay < 1. Reason: the exponential may be near 1, so expm1 is used."""
     # the factor on z, less 1
     z_factor_less_1 = np.expm1(minus_decay)
     return z_factor_less_1 * exp_minus_log_z_bound
@@ -1318,7 +1326,8 @@ def _next_mean_biomass_approx_large_next_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
     p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless p_times_F_next_times_T < 1. Reason: the exponential may overflow, so it is
+    scaled first."""
     return np.exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
@@ -1326,28 +1335,32 @@ def _next_mean_biomass_approx_small_next_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
     p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    """Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where p_times_F_next_times_T < 1. Reason: the exponential may be near 1, so expm1 is
+    used."""
     return np.expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 
 
 def _next_mean_biomass_approx_large_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless p_times_F_times_T < 1. Reason: the exponential may overflow, so it is scaled
+    first."""
     return np.exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
 def _next_mean_biomass_approx_small_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    """Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where p_times_F_times_T < 1. Reason: the exponential may be near 1, so expm1 is
+    used."""
     return np.expm1(p_times_F_times_T) * exp_minus_log_z_bound
 
 
 def _next_mean_biomass_approx_other_shape(
     H_fished: rt.Values, log_gap_start: rt.Values, p: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    """Unless p = 0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    """Taken unless p = 0. Reason: the shape is not Fox's, so the logarithm of z can be divided
+    by it."""
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = p * log_gap_start
     # z - 1 at the start
@@ -1360,8 +1373,8 @@ def _next_mean_biomass_approx_other_shape(
 def _next_mean_biomass_approx_fox_shape(
     H_fished: rt.Values, log_gap_start: rt.Values, p: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    """Where p = 0: the shape is Fox's, so H is itself the logarithm of the capacity over
-    biomass."""
+    """Taken where p = 0. Reason: the shape is Fox's, so H is itself the logarithm of the
+    capacity over biomass."""
     return z_factor * log_gap_start + H_fished
 
 
@@ -1422,14 +1435,14 @@ def _next_mean_biomass_approx_condition8(
 def _next_mean_biomass_approx_condition8_large_decay(
     exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    """Unless minus_decay < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless minus_decay < 1. Reason: the exponential may overflow, so it is scaled first."""
     return np.exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 
 
 def _next_mean_biomass_approx_condition8_small_decay(
     exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    """Where minus_decay < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where minus_decay < 1. Reason: the exponential may be near 1, so expm1 is used."""
     # the factor on z, less 1
     z_factor_less_1 = np.expm1(minus_decay)
     return z_factor_less_1 * exp_minus_log_z_bound
@@ -1439,7 +1452,8 @@ def _next_mean_biomass_approx_condition8_large_next_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
     p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless p_times_F_next_times_T < 1. Reason: the exponential may overflow, so it is
+    scaled first."""
     return np.exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
@@ -1447,21 +1461,24 @@ def _next_mean_biomass_approx_condition8_small_next_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
     p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    """Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where p_times_F_next_times_T < 1. Reason: the exponential may be near 1, so expm1 is
+    used."""
     return np.expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 
 
 def _next_mean_biomass_approx_condition8_large_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless p_times_F_times_T < 1. Reason: the exponential may overflow, so it is scaled
+    first."""
     return np.exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
 def _next_mean_biomass_approx_condition8_small_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    """Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where p_times_F_times_T < 1. Reason: the exponential may be near 1, so expm1 is
+    used."""
     return np.expm1(p_times_F_times_T) * exp_minus_log_z_bound
 
 
@@ -1597,14 +1614,14 @@ def _next_cpue_approx_condition9(
 def _next_cpue_approx_condition9_large_decay(
     exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    """Unless minus_decay < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless minus_decay < 1. Reason: the exponential may overflow, so it is scaled first."""
     return np.exp(minus_decay + minus_log_z_bound) - exp_minus_log_z_bound
 
 
 def _next_cpue_approx_condition9_small_decay(
     exp_minus_log_z_bound: rt.Values, minus_decay: rt.Values, minus_log_z_bound: rt.Values,
 ) -> rt.Values:
-    """Where minus_decay < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where minus_decay < 1. Reason: the exponential may be near 1, so expm1 is used."""
     return np.expm1(minus_decay) * exp_minus_log_z_bound
 
 
@@ -1612,7 +1629,8 @@ def _next_cpue_approx_condition9_large_next_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
     p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless p_times_F_next_times_T < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless p_times_F_next_times_T < 1. Reason: the exponential may overflow, so it is
+    scaled first."""
     return np.exp(p_times_F_next_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
@@ -1620,21 +1638,24 @@ def _next_cpue_approx_condition9_small_next_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values,
     p_times_F_next_times_T: rt.Values,
 ) -> rt.Values:
-    """Where p_times_F_next_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where p_times_F_next_times_T < 1. Reason: the exponential may be near 1, so expm1 is
+    used."""
     return np.expm1(p_times_F_next_times_T) * exp_minus_log_z_bound
 
 
 def _next_cpue_approx_condition9_large_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless p_times_F_times_T < 1: the exponential may overflow, so it is scaled first."""
+    """Taken unless p_times_F_times_T < 1. Reason: the exponential may overflow, so it is scaled
+    first."""
     return np.exp(p_times_F_times_T + minus_log_z_bound) - exp_minus_log_z_bound
 
 
 def _next_cpue_approx_condition9_small_fishing(
     exp_minus_log_z_bound: rt.Values, minus_log_z_bound: rt.Values, p_times_F_times_T: rt.Values,
 ) -> rt.Values:
-    """Where p_times_F_times_T < 1: the exponential may be near 1, so expm1 is used."""
+    """Taken where p_times_F_times_T < 1. Reason: the exponential may be near 1, so expm1 is
+    used."""
     return np.expm1(p_times_F_times_T) * exp_minus_log_z_bound
 
 
@@ -1704,14 +1725,14 @@ def _next_biomass_dB(
 def _next_biomass_dB_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless T > 0: no time has passed, so biomass is the given one."""
+    """Taken unless T > 0. Reason: no time has passed, so biomass is the given one."""
     return 1.0
 
 
 def _next_biomass_dB_after_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where T > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at the end
     B_end = _next_biomass(B, F, r, K, p, T)
     r_times_T = r * T
@@ -1740,8 +1761,8 @@ def _next_biomass_dB_after_start(
 def _next_biomass_dB_odds_by_logarithms(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -1750,8 +1771,8 @@ def _next_biomass_dB_odds_by_logarithms(
 def _next_biomass_dB_odds_direct(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     # z = (K/B)**p at the start
     z_start = np.exp(log_z_start)
     return r_times_T * rt.exprel(decay) / z_start
@@ -1823,14 +1844,14 @@ def _next_biomass_dF(
 def _next_biomass_dF_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless T > 0: no time has passed, so biomass is the given one."""
+    """Taken unless T > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _next_biomass_dF_after_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where T > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at the end
     B_end = _next_biomass(B, F, r, K, p, T)
     r_times_T = r * T
@@ -1869,20 +1890,21 @@ def _next_biomass_dF_after_start(
 
 
 def _next_biomass_dF_fast_decay(decay: rt.Values) -> rt.Values:
-    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    """Taken unless decay < 2. Reason: the start has decayed much, so exprel may overflow."""
     return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
 def _next_biomass_dF_slow_decay(decay: rt.Values) -> rt.Values:
-    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    """Taken where decay < 2. Reason: the start has decayed little, so two reciprocals would
+    cancel."""
     return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
 def _next_biomass_dF_odds_by_logarithms(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -1891,8 +1913,8 @@ def _next_biomass_dF_odds_by_logarithms(
 def _next_biomass_dF_odds_direct(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     # z = (K/B)**p at the start
     z_start = np.exp(log_z_start)
     return r_times_T * rt.exprel(decay) / z_start
@@ -1964,14 +1986,14 @@ def _next_biomass_dr(
 def _next_biomass_dr_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless T > 0: no time has passed, so biomass is the given one."""
+    """Taken unless T > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _next_biomass_dr_after_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where T > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at the end
     B_end = _next_biomass(B, F, r, K, p, T)
     r_times_T = r * T
@@ -2017,8 +2039,8 @@ def _next_biomass_dr_not_collapsing(
     log_z_start: rt.Values, p: rt.Values, r: rt.Values, r_times_T: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
-    the fishing."""
+    """Taken unless decay < -2. Reason: the shape may be Fox's, so the response is split between
+    the start and the fishing."""
     return (
         rt.choose(
             _next_biomass_dr_moderate_z_start, _next_biomass_dr_small_z_start, log_z_start > -1.0,
@@ -2033,7 +2055,8 @@ def _next_biomass_dr_collapsing(
     log_z_start: rt.Values, p: rt.Values, r: rt.Values, r_times_T: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    """Taken where decay < -2. Reason: the stock collapses, so the shape is not small and can
+    divide."""
     # how fast the logarithm of biomass falls with the mortality
     fishing_response = T * (share_kept + share_gained * age_of_gain)
     return (r * fishing_response - share_gained) / p
@@ -2043,7 +2066,7 @@ def _next_biomass_dr_small_z_start(
     decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    """Taken unless log_z_start > -1. Reason: z starts small, so its reciprocal may overflow."""
     return share_gained * log_gap_start * rt.exprel(log_z_start) / rt.exprel(decay)
 
 
@@ -2051,25 +2074,27 @@ def _next_biomass_dr_moderate_z_start(
     decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    """Taken where log_z_start > -1. Reason: z does not start small, so its reciprocal cannot
+    overflow."""
     return r_times_T * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
 def _next_biomass_dr_fast_decay(decay: rt.Values) -> rt.Values:
-    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    """Taken unless decay < 2. Reason: the start has decayed much, so exprel may overflow."""
     return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
 def _next_biomass_dr_slow_decay(decay: rt.Values) -> rt.Values:
-    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    """Taken where decay < 2. Reason: the start has decayed little, so two reciprocals would
+    cancel."""
     return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
 def _next_biomass_dr_odds_by_logarithms(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -2078,8 +2103,8 @@ def _next_biomass_dr_odds_by_logarithms(
 def _next_biomass_dr_odds_direct(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     # z = (K/B)**p at the start
     z_start = np.exp(log_z_start)
     return r_times_T * rt.exprel(decay) / z_start
@@ -2151,14 +2176,14 @@ def _next_biomass_dK(
 def _next_biomass_dK_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless T > 0: no time has passed, so biomass is the given one."""
+    """Taken unless T > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _next_biomass_dK_after_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where T > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at the end
     B_end = _next_biomass(B, F, r, K, p, T)
     r_times_T = r * T
@@ -2193,8 +2218,8 @@ def _next_biomass_dK_after_start(
 def _next_biomass_dK_odds_by_logarithms(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -2203,8 +2228,8 @@ def _next_biomass_dK_odds_by_logarithms(
 def _next_biomass_dK_odds_direct(
     decay: rt.Values, log_z_start: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     # z = (K/B)**p at the start
     z_start = np.exp(log_z_start)
     return r_times_T * rt.exprel(decay) / z_start
@@ -2278,14 +2303,14 @@ def _next_biomass_dp(
 def _next_biomass_dp_at_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless T > 0: no time has passed, so biomass is the given one."""
+    """Taken unless T > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _next_biomass_dp_after_start(
     B: rt.Values, F: rt.Values, K: rt.Values, T: rt.Values, p: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where T > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where T > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at the end
     B_end = _next_biomass(B, F, r, K, p, T)
     r_times_T = r * T
@@ -2352,8 +2377,8 @@ def _next_biomass_dp_shape_dividing(
     log_gap_end: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values,
     product_1: rt.Values, r: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Unless p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one end, so the
-    shape can divide."""
+    """Taken unless p**2*(log_gap_start**2 + log_gap_end**2) < 1. Reason: z is far from 1 at one
+    end, so the shape can divide."""
     # how fast the logarithm of biomass falls with the mortality
     fishing_response = T * (share_kept + share_gained * age_of_gain)
     return (product_1 + F * fishing_response - log_gap_end) / p
@@ -2364,8 +2389,8 @@ def _next_biomass_dp_shape_cancelled(
     log_gap_end: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, p: rt.Values,
     product_1: rt.Values, r: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Where p**2*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends, so the shape
-    is cancelled through exprel2."""
+    """Taken where p**2*(log_gap_start**2 + log_gap_end**2) < 1. Reason: z is near 1 at both
+    ends, so the shape is cancelled through exprel2."""
     minus_log_z_start = -log_z_start
     return (
         product_1
@@ -2382,8 +2407,8 @@ def _next_biomass_dp_z_far_from_one(
     H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
     p: rt.Values, p_times_H_end: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < p_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow, so z is
-    taken in logarithms."""
+    """Taken unless all(-1/2 < p_times_H_end < 1/2, decay > -1). Reason: z - 1 may cancel or
+    overflow, so z is taken in logarithms."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
     # the logarithm of z at the end
@@ -2395,26 +2420,27 @@ def _next_biomass_dp_z_near_one(
     H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
     p: rt.Values, p_times_H_end: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < p_times_H_end < 1/2, decay > -1): z is within a half of 1, so the shape
-    is cancelled against z - 1."""
+    """Taken where all(-1/2 < p_times_H_end < 1/2, decay > -1). Reason: z is within a half of 1,
+    so the shape is cancelled against z - 1."""
     return H_end * rt.log1prel(p_times_H_end)
 
 
 def _next_biomass_dp_fast_decay(decay: rt.Values) -> rt.Values:
-    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    """Taken unless decay < 2. Reason: the start has decayed much, so exprel may overflow."""
     return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
 def _next_biomass_dp_slow_decay(decay: rt.Values) -> rt.Values:
-    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    """Taken where decay < 2. Reason: the start has decayed little, so two reciprocals would
+    cancel."""
     return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
 def _next_biomass_dp_odds_by_logarithms(
     decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_T * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
     return np.exp(log_z_gained - (log_z_start + minus_decay))
@@ -2423,8 +2449,8 @@ def _next_biomass_dp_odds_by_logarithms(
 def _next_biomass_dp_odds_direct(
     decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values, r_times_T: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     # z = (K/B)**p at the start
     z_start = np.exp(log_z_start)
     return r_times_T * rt.exprel(decay) / z_start

@@ -190,24 +190,25 @@ def _shape_from_peak(fraction: rt.Values) -> rt.Values:
 
 
 def _shape_from_peak_by_lambert(by_lambert: rt.Values, fraction: rt.Values) -> rt.Values:
-    """Unless abs(fraction - exp(-1)) < 1/10: the shape as Lambert's W gives it, which is
-    accurate away from n = 1."""
+    """Taken unless abs(fraction - exp(-1)) < 1/10. Reason: the shape as Lambert's W gives it,
+    which is accurate away from n = 1."""
     return by_lambert
 
 
 def _shape_from_peak_polished(by_lambert: rt.Values, fraction: rt.Values) -> rt.Values:
-    """Where abs(fraction - exp(-1)) < 1/10: near n = 1, W loses half its digits, and one step of
-    Newton's restores them."""
+    """Taken where abs(fraction - exp(-1)) < 1/10. Reason: near n = 1, W loses half its digits,
+    and one step of Newton's restores them."""
     return by_lambert - 2.0 * np.exp(1.0) * (np.exp(-rt.log1prel(by_lambert - 1.0)) - fraction)
 
 
 def _shape_from_peak_above_fox(log_fraction: rt.Values, product_1: rt.Values) -> rt.Values:
-    """Unless fraction < exp(-1): the peak is above Fox's, so W is on its other."""
+    """Taken unless fraction < exp(-1). Reason: the peak is above Fox's, so W is on its other."""
     return rt.lambert_w_lower(product_1) / log_fraction
 
 
 def _shape_from_peak_below_fox(log_fraction: rt.Values, product_1: rt.Values) -> rt.Values:
-    """Where fraction < exp(-1): the peak is below Fox's, so W is on its main branch."""
+    """Taken where fraction < exp(-1). Reason: the peak is below Fox's, so W is on its main
+    branch."""
     return rt.lambert_w(product_1) / log_fraction
 
 
@@ -340,7 +341,7 @@ def _production(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -> r
 
 
 def _production_some_stock(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    """Unless B = 0: there is a stock."""
+    """Taken unless B = 0. Reason: there is a stock."""
     # how far the shape is from Fox's
     n_less_1 = n - 1.0
     min_1_n = np.minimum(1.0, n)
@@ -358,7 +359,7 @@ def _production_some_stock(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.V
 
 
 def _production_no_stock(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    """Where B = 0: there is no stock, and 0 has no logarithm."""
+    """Taken where B = 0. Reason: there is no stock, and 0 has no logarithm."""
     return 0.0
 
 
@@ -366,8 +367,8 @@ def _production_as_printed(
     B_inf: rt.Values, B_over_B_inf: rt.Values, B_times_r: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 differ by a
-    half or more, so they do not cancel."""
+    """Taken unless abs(B_over_B_inf**n_less_1 - 1) < 1/2. Reason: the two terms of Equation 12
+    differ by a half or more, so they do not cancel."""
     return B_times_r / n_less_1 - B_inf * r * B_over_B_inf ** n / n_less_1
 
 
@@ -375,8 +376,8 @@ def _production_near_fox(
     B_inf: rt.Values, B_over_B_inf: rt.Values, B_times_r: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where abs(B_over_B_inf**n_less_1 - 1) < 1/2: the two terms of Equation 12 are alike, so
-    their difference is taken through exprel."""
+    """Taken where abs(B_over_B_inf**n_less_1 - 1) < 1/2. Reason: the two terms of Equation 12
+    are alike, so their difference is taken through exprel."""
     log_B_over_B_inf = np.log(B_over_B_inf)
     return -B_times_r * rt.exprel(n_less_1 * log_B_over_B_inf) * log_B_over_B_inf
 
@@ -491,7 +492,8 @@ def _equilibrium_biomass_heavily_fished(
     B_inf: rt.Values, F: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Unless F*abs(n_less_1/r) < 1/2: z rests far from 1, so its power does not cancel."""
+    """Taken unless F*abs(n_less_1/r) < 1/2. Reason: z rests far from 1, so its power does not
+    cancel."""
     return rt.choose(
         _equilibrium_biomass_surviving, _equilibrium_biomass_collapsed,
         F_times_n_less_1_over_r < 1.0, B_inf, F_times_n_less_1_over_r, n, n_less_1,
@@ -502,22 +504,23 @@ def _equilibrium_biomass_lightly_fished(
     B_inf: rt.Values, F: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r: rt.Values,
 ) -> rt.Values:
-    """Where F*abs(n_less_1/r) < 1/2: z rests near 1, so n - 1 is cancelled against its distance
-    from 1."""
+    """Taken where F*abs(n_less_1/r) < 1/2. Reason: z rests near 1, so n - 1 is cancelled against
+    its distance from 1."""
     return B_inf * np.exp(-F * rt.log1prel(-F_times_n_less_1_over_r) / r)
 
 
 def _equilibrium_biomass_collapsed(
     B_inf: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless F_times_n_less_1_over_r < 1: F is critical or more, so the stock dies out."""
+    """Taken unless F_times_n_less_1_over_r < 1. Reason: F is critical or more, so the stock dies
+    out."""
     return 0.0
 
 
 def _equilibrium_biomass_surviving(
     B_inf: rt.Values, F_times_n_less_1_over_r: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where F_times_n_less_1_over_r < 1: F is below the critical one."""
+    """Taken where F_times_n_less_1_over_r < 1. Reason: F is below the critical one."""
     # z at the equilibrium
     z_resting = 1.0 / (1.0 - F_times_n_less_1_over_r)
     return (
@@ -532,14 +535,14 @@ def _equilibrium_biomass_surviving(
 def _equilibrium_biomass_other_n(
     n: rt.Values, n_less_1: rt.Values, z_resting: rt.Values,
 ) -> rt.Values:
-    """Unless n < 1/2: the exponent is not near 1."""
+    """Taken unless n < 1/2. Reason: the exponent is not near 1."""
     return z_resting ** (-1.0 / n_less_1)
 
 
 def _equilibrium_biomass_small_n(
     n: rt.Values, n_less_1: rt.Values, z_resting: rt.Values,
 ) -> rt.Values:
-    """Where n < 1/2: the exponent is near 1, so only its small part is rounded."""
+    """Taken where n < 1/2. Reason: the exponent is near 1, so only its small part is rounded."""
     return z_resting * z_resting ** (-n / n_less_1)
 
 
@@ -677,8 +680,9 @@ def _biomass_exceptional(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_plain: rt.Values,
     log_gap_start: rt.Values, n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain
-    > -7/10): F is critical, or biomass is far from the capacity."""
+    """Taken unless all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2,
+    n_less_1*log_gap_plain > -7/10). Reason: F is critical, or biomass is far from the
+    capacity."""
     return rt.choose(
         _biomass_unchanged, _biomass_after_some_time, rt.is_zero(t), B0, B_inf, F, decay,
         log_gap_start, n, n_less_1, r, t,
@@ -689,9 +693,9 @@ def _biomass_ordinary(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_plain: rt.Values,
     log_gap_start: rt.Values, n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2, n_less_1*log_gap_plain
-    > -7/10): biomass is not far from the capacity and z is not small, so the plain formula
-    serves."""
+    """Taken where all(z_rate != 0, rest_odds > -3/4, -2 < log_gap_plain < 5/2,
+    n_less_1*log_gap_plain > -7/10). Reason: biomass is not far from the capacity and z is not
+    small, so the plain formula serves."""
     return B_inf / np.exp(log_gap_plain)
 
 
@@ -699,7 +703,7 @@ def _biomass_after_some_time(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
     n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless t = 0: time has passed."""
+    """Taken unless t = 0. Reason: time has passed."""
     B0_over_B_inf = B0 / B_inf
     # z at time 0, with no rounding of n - 1
     z_start_by_powers = B0_over_B_inf / B0_over_B_inf ** n
@@ -725,7 +729,7 @@ def _biomass_unchanged(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, decay: rt.Values, log_gap_start: rt.Values,
     n: rt.Values, n_less_1: rt.Values, r: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where t = 0: no time has passed, and z has no gain to take the logarithm of."""
+    """Taken where t = 0. Reason: no time has passed, and z has no gain to take the logarithm of."""
     return B0
 
 
@@ -734,8 +738,8 @@ def _biomass_by_logarithms(
     log_gap_start: rt.Values, minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values,
     r_times_t: rt.Values, t: rt.Values, z_end: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    """Unless any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): the plain formula may
-    lose digits, so the larger term of z sets the reference."""
+    """Taken unless any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)). Reason: the plain
+    formula may lose digits, so the larger term of z sets the reference."""
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = n_less_1 * log_gap_start
     # what fishing adds to H
@@ -756,8 +760,8 @@ def _biomass_by_powers(
     log_gap_start: rt.Values, minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values,
     r_times_t: rt.Values, t: rt.Values, z_end: rt.Values, z_factor: rt.Values,
 ) -> rt.Values:
-    """Where any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)): n is small, so biomass is
-    a low power of z and a logarithm would only add its rounding."""
+    """Taken where any(n < 1/3, all(n < 3/4, 2*z_kept < z_end, z_end < 1/2)). Reason: n is small,
+    so biomass is a low power of z and a logarithm would only add its rounding."""
     return B_inf * z_end * z_end ** n * z_end ** (-n * n / n_less_1)
 
 
@@ -767,8 +771,8 @@ def _biomass_from_capacity(
     log_z_start_minus_decay: rt.Values, minus_decay: rt.Values, n_less_1: rt.Values,
     z_factor: rt.Values,
 ) -> rt.Values:
-    """Unless log_z_start_minus_decay > log_z_gained: the start is forgotten, so biomass is taken
-    relative to the capacity."""
+    """Taken unless log_z_start_minus_decay > log_z_gained. Reason: the start is forgotten, so
+    biomass is taken relative to the capacity."""
     # H at the end
     H_end = z_factor * log_gap_start * rt.exprel(log_z_start) + H_fished
     n_less_1_times_H_end = n_less_1 * H_end
@@ -791,8 +795,8 @@ def _biomass_from_start(
     log_z_start_minus_decay: rt.Values, minus_decay: rt.Values, n_less_1: rt.Values,
     z_factor: rt.Values,
 ) -> rt.Values:
-    """Where log_z_start_minus_decay > log_z_gained: the start still matters, so biomass is taken
-    relative to it."""
+    """Taken where log_z_start_minus_decay > log_z_gained. Reason: the start still matters, so
+    biomass is taken relative to it."""
     # the factor on z, less 1
     z_factor_less_1 = np.expm1(minus_decay)
     minus_log_z_start = -log_z_start
@@ -818,8 +822,8 @@ def _biomass_z_far_from_one(
     H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values,
     n_less_1: rt.Values, n_less_1_times_H_end: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow,
-    so z is taken in logarithms."""
+    """Taken unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1). Reason: z - 1 may cancel
+    or overflow, so z is taken in logarithms."""
     # the logarithm of z at the end
     log_z_end = np.logaddexp(log_z_start_minus_decay, log_z_gained)
     return log_z_end / n_less_1
@@ -829,8 +833,8 @@ def _biomass_z_near_one(
     H_end: rt.Values, log_z_gained: rt.Values, log_z_start_minus_decay: rt.Values,
     n_less_1: rt.Values, n_less_1_times_H_end: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
-    shape is cancelled against z - 1."""
+    """Taken where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1). Reason: z is within a half
+    of 1, so the shape is cancelled against z - 1."""
     return H_end * rt.log1prel(n_less_1_times_H_end)
 
 
@@ -838,8 +842,8 @@ def _biomass_large_change(
     H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
     minus_log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes much or starts small, so
-    it is taken in logarithms."""
+    """Taken unless all(-1/2 < product_1 < 1/2, log_z_start > -1). Reason: z changes much or
+    starts small, so it is taken in logarithms."""
     # the logarithm of z at the end over z at the start
     log_z_ratio = np.logaddexp(minus_decay, log_z_gained + minus_log_z_start)
     return log_z_ratio / n_less_1
@@ -849,8 +853,8 @@ def _biomass_small_change(
     H_relative: rt.Values, log_z_gained: rt.Values, minus_decay: rt.Values,
     minus_log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < product_1 < 1/2, log_z_start > -1): z changes by less than a half, so the
-    shape is cancelled against that change."""
+    """Taken where all(-1/2 < product_1 < 1/2, log_z_start > -1). Reason: z changes by less than
+    a half, so the shape is cancelled against that change."""
     return H_relative * rt.log1prel(product_1)
 
 
@@ -858,7 +862,8 @@ def _biomass_other_shape(
     F: rt.Values, log_gap_start: rt.Values, n_less_1: rt.Values, n_less_1_times_F: rt.Values,
     rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
 ) -> rt.Values:
-    """Unless n_less_1_is_0: the shape is not Fox's, so the logarithm of z can be divided by it."""
+    """Taken unless n_less_1_is_0. Reason: the shape is not Fox's, so the logarithm of z can be
+    divided by it."""
     # the logarithm of z = (capacity/biomass)**p at the start
     log_z_start = n_less_1 * log_gap_start
     # z - 1 at the start
@@ -872,8 +877,8 @@ def _biomass_fox_shape(
     F: rt.Values, log_gap_start: rt.Values, n_less_1: rt.Values, n_less_1_times_F: rt.Values,
     rest_odds: rt.Values, sum_1: rt.Values, z_rate: rt.Values,
 ) -> rt.Values:
-    """Where n_less_1_is_0: the shape is Fox's, so H is itself the logarithm of the capacity over
-    biomass."""
+    """Taken where n_less_1_is_0. Reason: the shape is Fox's, so H is itself the logarithm of the
+    capacity over biomass."""
     return (log_gap_start + F / z_rate * rest_odds) / sum_1
 
 
@@ -1072,8 +1077,8 @@ def _t_lag_no_transition(
     F0: rt.Values, F1: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
     n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless all(lam0 > 0, lam1 > 0, F0 != F1): F does not change, or the stock has no
-    equilibrium on one side."""
+    """Taken unless all(lam0 > 0, lam1 > 0, F0 != F1). Reason: F does not change, or the stock
+    has no equilibrium on one side."""
     return rt.where((F0 == F1) | (rt.every(lam0 <= 0.0, lam1 <= 0.0)), 0.0, np.inf)
 
 
@@ -1081,7 +1086,8 @@ def _t_lag_between_levels(
     F0: rt.Values, F1: rt.Values, eps: rt.Values, lam0: rt.Values, lam1: rt.Values,
     n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where all(lam0 > 0, lam1 > 0, F0 != F1): the stock moves from one equilibrium to another."""
+    """Taken where all(lam0 > 0, lam1 > 0, F0 != F1). Reason: the stock moves from one
+    equilibrium to another."""
     # eps, with the sign of the side that the stock comes from
     signed_eps = rt.where(F1 > F0, eps, -eps)
     log1p_signed_eps = np.log1p(signed_eps)
@@ -1200,12 +1206,12 @@ def _fmsy_dn(m: rt.Values, B_inf: rt.Values, n: rt.Values) -> rt.Values:
 
 
 def _fmsy_dn_peak_slope_off_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    """Taken unless 1/4 < n < 4. Reason: its terms do not cancel, so n - 1 can divide."""
     return (log_n - n_less_1 / n) / n_less_1 ** 2.0
 
 
 def _fmsy_dn_peak_slope_near_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    """Taken where 1/4 < n < 4. Reason: its terms would cancel, so n - 1 is divided out."""
     return rt.exprel2(-log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
@@ -1280,12 +1286,12 @@ def _bmsy_dn(B_inf: rt.Values, n: rt.Values) -> rt.Values:
 
 
 def _bmsy_dn_peak_slope_off_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    """Taken unless 1/4 < n < 4. Reason: its terms do not cancel, so n - 1 can divide."""
     return (log_n - n_less_1 / n) / n_less_1 ** 2.0
 
 
 def _bmsy_dn_peak_slope_near_fox(log_n: rt.Values, n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    """Taken where 1/4 < n < 4. Reason: its terms would cancel, so n - 1 is divided out."""
     return rt.exprel2(-log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
@@ -1380,14 +1386,15 @@ def _production_dB_inf(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Value
 def _production_dB_inf_empty(
     B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    """Unless B > 0: there is no stock, and so no production whatever the parameters."""
+    """Taken unless B > 0. Reason: there is no stock, and so no production whatever the
+    parameters."""
     return 0.0
 
 
 def _production_dB_inf_stocked(
     B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    """Where B > 0: there is a stock, whose logarithm can be taken."""
+    """Taken where B > 0. Reason: there is a stock, whose logarithm can be taken."""
     # how far the shape is from Fox's
     n_less_1 = n - 1.0
     min_1_n = np.minimum(1.0, n)
@@ -1415,7 +1422,8 @@ def _production_dB_inf_capacity_slope_off_fox(
     B_over_B_inf: rt.Values, log_over_peak: rt.Values, n: rt.Values, n_less_1: rt.Values,
     product_1: rt.Values,
 ) -> rt.Values:
-    """Unless all(n > 1/4, -1 < product_1 < 1): its terms do not cancel, so n - 1 can divide."""
+    """Taken unless all(n > 1/4, -1 < product_1 < 1). Reason: its terms do not cancel, so n - 1
+    can divide."""
     return (n * B_over_B_inf ** n - B_over_B_inf) / n_less_1
 
 
@@ -1423,7 +1431,8 @@ def _production_dB_inf_capacity_slope_near_fox(
     B_over_B_inf: rt.Values, log_over_peak: rt.Values, n: rt.Values, n_less_1: rt.Values,
     product_1: rt.Values,
 ) -> rt.Values:
-    """Where all(n > 1/4, -1 < product_1 < 1): its terms would cancel, so n - 1 is divided out."""
+    """Taken where all(n > 1/4, -1 < product_1 < 1). Reason: its terms would cancel, so n - 1 is
+    divided out."""
     return B_over_B_inf * log_over_peak * rt.exprel(product_1)
 
 
@@ -1472,14 +1481,15 @@ def _production_dn(B: rt.Values, m: rt.Values, B_inf: rt.Values, n: rt.Values) -
 
 
 def _production_dn_empty(B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values) -> rt.Values:
-    """Unless B > 0: there is no stock, and so no production whatever the parameters."""
+    """Taken unless B > 0. Reason: there is no stock, and so no production whatever the
+    parameters."""
     return 0.0
 
 
 def _production_dn_shape_slope(
     B: rt.Values, B_inf: rt.Values, m: rt.Values, n: rt.Values,
 ) -> rt.Values:
-    """Where B > 0: the derivative of production with respect to n."""
+    """Taken where B > 0. Reason: the derivative of production with respect to n."""
     log_n = np.log(n)
     # how far the shape is from Fox's
     n_less_1 = n - 1.0
@@ -1505,7 +1515,7 @@ def _production_dn_shape_slope_off_fox(
     log_n: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
     r: rt.Values,
 ) -> rt.Values:
-    """Unless -1 < product_1 < 1: its terms do not cancel, so n - 1 can divide."""
+    """Taken unless -1 < product_1 < 1. Reason: its terms do not cancel, so n - 1 can divide."""
     n_less_1_squared = n_less_1 ** 2.0
     return (
         -r / n_less_1
@@ -1521,7 +1531,7 @@ def _production_dn_shape_slope_near_fox(
     log_n: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
     r: rt.Values,
 ) -> rt.Values:
-    """Where -1 < product_1 < 1: its terms would cancel, so n - 1 is divided out."""
+    """Taken where -1 < product_1 < 1. Reason: its terms would cancel, so n - 1 is divided out."""
     # the derivative of the logarithm of r
     r_slope = rt.choose(
         _production_dn_r_slope_near_fox, _production_dn_r_slope_off_fox,
@@ -1534,12 +1544,12 @@ def _production_dn_shape_slope_near_fox(
 
 
 def _production_dn_r_slope_off_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    """Taken unless 1/4 < n < 4. Reason: its terms do not cancel, so n - 1 can divide."""
     return (n_less_1 - log_n) / n_less_1 ** 2.0
 
 
 def _production_dn_r_slope_near_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    """Taken where 1/4 < n < 4. Reason: its terms would cancel, so n - 1 is divided out."""
     return rt.exprel2(log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
@@ -1856,7 +1866,7 @@ def _equilibrium_biomass_dn_extinct(
     B_inf: rt.Values, F: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values,
     r: rt.Values,
 ) -> rt.Values:
-    """Unless lam > 0: F is above the critical one, so the equilibrium stays at 0."""
+    """Taken unless lam > 0. Reason: F is above the critical one, so the equilibrium stays at 0."""
     return 0.0
 
 
@@ -1864,7 +1874,7 @@ def _equilibrium_biomass_dn_sustained(
     B_inf: rt.Values, F: rt.Values, lam: rt.Values, m: rt.Values, n: rt.Values, n_less_1: rt.Values,
     r: rt.Values,
 ) -> rt.Values:
-    """Where lam > 0: F is below the critical one, so there is a stock to respond."""
+    """Taken where lam > 0. Reason: F is below the critical one, so there is a stock to respond."""
     log_n = np.log(n)
     # the logarithm of B_star/B_inf
     log_level = -F / r * rt.log1prel(-n_less_1 * F / r)
@@ -1884,7 +1894,7 @@ def _equilibrium_biomass_dn_level_slope_off_fox(
     n_less_1: rt.Values,
     n_less_1_times_log_level: rt.Values,
 ) -> rt.Values:
-    """Unless 1/3 < n < 5/2: its terms do not cancel, so n - 1 can divide."""
+    """Taken unless 1/3 < n < 5/2. Reason: its terms do not cancel, so n - 1 can divide."""
     return -(F * log_n / lam + n_less_1_times_log_level) / n_less_1 ** 2.0
 
 
@@ -1893,7 +1903,7 @@ def _equilibrium_biomass_dn_level_slope_near_fox(
     n_less_1: rt.Values,
     n_less_1_times_log_level: rt.Values,
 ) -> rt.Values:
-    """Where 1/3 < n < 5/2: its terms would cancel, so n - 1 is divided out."""
+    """Taken where 1/3 < n < 5/2. Reason: its terms would cancel, so n - 1 is divided out."""
     # the derivative of the logarithm of r
     r_slope = rt.choose(
         _equilibrium_biomass_dn_r_slope_near_fox,
@@ -1904,12 +1914,12 @@ def _equilibrium_biomass_dn_level_slope_near_fox(
 
 
 def _equilibrium_biomass_dn_r_slope_off_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    """Taken unless 1/4 < n < 4. Reason: its terms do not cancel, so n - 1 can divide."""
     return (n_less_1 - log_n) / n_less_1 ** 2.0
 
 
 def _equilibrium_biomass_dn_r_slope_near_fox(log_n: rt.Values, n_less_1: rt.Values) -> rt.Values:
-    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    """Taken where 1/4 < n < 4. Reason: its terms would cancel, so n - 1 is divided out."""
     return rt.exprel2(log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
@@ -1993,14 +2003,14 @@ def _biomass_dB0(
 def _biomass_dB0_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless t > 0: no time has passed, so biomass is the given one."""
+    """Taken unless t > 0. Reason: no time has passed, so biomass is the given one."""
     return 1.0
 
 
 def _biomass_dB0_after_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where t > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
     # how far the shape is from Fox's
@@ -2036,8 +2046,8 @@ def _biomass_dB0_odds_by_logarithms(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -2047,8 +2057,8 @@ def _biomass_dB0_odds_direct(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     B0_over_B_inf = B0 / B_inf
     # z at time 0
     z_start = rt.choose(
@@ -2061,14 +2071,14 @@ def _biomass_dB0_odds_direct(
 def _biomass_dB0_z_start_plain(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    """Taken unless n < 1/2. Reason: n is not small, so n - 1 is exact."""
     return B0_over_B_inf ** (-n_less_1)
 
 
 def _biomass_dB0_z_start_by_powers(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    """Taken where n < 1/2. Reason: z at time 0, with no rounding of n - 1."""
     return B0_over_B_inf / B0_over_B_inf ** n
 
 
@@ -2135,14 +2145,14 @@ def _biomass_dF(
 def _biomass_dF_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless t > 0: no time has passed, so biomass is the given one."""
+    """Taken unless t > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _biomass_dF_after_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where t > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
     # how far the shape is from Fox's
@@ -2185,12 +2195,13 @@ def _biomass_dF_after_start(
 
 
 def _biomass_dF_fast_decay(decay: rt.Values) -> rt.Values:
-    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    """Taken unless decay < 2. Reason: the start has decayed much, so exprel may overflow."""
     return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
 def _biomass_dF_slow_decay(decay: rt.Values) -> rt.Values:
-    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    """Taken where decay < 2. Reason: the start has decayed little, so two reciprocals would
+    cancel."""
     return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
@@ -2198,8 +2209,8 @@ def _biomass_dF_odds_by_logarithms(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -2209,8 +2220,8 @@ def _biomass_dF_odds_direct(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     B0_over_B_inf = B0 / B_inf
     # z at time 0
     z_start = rt.choose(
@@ -2223,14 +2234,14 @@ def _biomass_dF_odds_direct(
 def _biomass_dF_z_start_plain(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    """Taken unless n < 1/2. Reason: n is not small, so n - 1 is exact."""
     return B0_over_B_inf ** (-n_less_1)
 
 
 def _biomass_dF_z_start_by_powers(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    """Taken where n < 1/2. Reason: z at time 0, with no rounding of n - 1."""
     return B0_over_B_inf / B0_over_B_inf ** n
 
 
@@ -2297,14 +2308,14 @@ def _biomass_dm(
 def _biomass_dm_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless t > 0: no time has passed, so biomass is the given one."""
+    """Taken unless t > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _biomass_dm_after_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where t > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
     # how far the shape is from Fox's
@@ -2354,8 +2365,8 @@ def _biomass_dm_not_collapsing(
     log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
-    the fishing."""
+    """Taken unless decay < -2. Reason: the shape may be Fox's, so the response is split between
+    the start and the fishing."""
     return (
         rt.choose(
             _biomass_dm_moderate_z_start, _biomass_dm_small_z_start, log_z_start > -1.0, decay,
@@ -2370,7 +2381,8 @@ def _biomass_dm_collapsing(
     log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    """Taken where decay < -2. Reason: the stock collapses, so the shape is not small and can
+    divide."""
     # how fast the logarithm of biomass falls with the mortality
     fishing_response = t * (share_kept + share_gained * age_of_gain)
     return (r * fishing_response - share_gained) / n_less_1
@@ -2380,7 +2392,7 @@ def _biomass_dm_small_z_start(
     decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    """Taken unless log_z_start > -1. Reason: z starts small, so its reciprocal may overflow."""
     return share_gained * log_gap_start * rt.exprel(log_z_start) / rt.exprel(decay)
 
 
@@ -2388,17 +2400,19 @@ def _biomass_dm_moderate_z_start(
     decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    """Taken where log_z_start > -1. Reason: z does not start small, so its reciprocal cannot
+    overflow."""
     return r_times_t * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
 def _biomass_dm_fast_decay(decay: rt.Values) -> rt.Values:
-    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    """Taken unless decay < 2. Reason: the start has decayed much, so exprel may overflow."""
     return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
 def _biomass_dm_slow_decay(decay: rt.Values) -> rt.Values:
-    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    """Taken where decay < 2. Reason: the start has decayed little, so two reciprocals would
+    cancel."""
     return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
@@ -2406,8 +2420,8 @@ def _biomass_dm_odds_by_logarithms(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -2417,8 +2431,8 @@ def _biomass_dm_odds_direct(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     B0_over_B_inf = B0 / B_inf
     # z at time 0
     z_start = rt.choose(
@@ -2431,14 +2445,14 @@ def _biomass_dm_odds_direct(
 def _biomass_dm_z_start_plain(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    """Taken unless n < 1/2. Reason: n is not small, so n - 1 is exact."""
     return B0_over_B_inf ** (-n_less_1)
 
 
 def _biomass_dm_z_start_by_powers(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    """Taken where n < 1/2. Reason: z at time 0, with no rounding of n - 1."""
     return B0_over_B_inf / B0_over_B_inf ** n
 
 
@@ -2508,14 +2522,14 @@ def _biomass_dB_inf(
 def _biomass_dB_inf_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless t > 0: no time has passed, so biomass is the given one."""
+    """Taken unless t > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _biomass_dB_inf_after_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where t > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
     # how far the shape is from Fox's
@@ -2571,7 +2585,7 @@ def _biomass_dB_inf_terms_apart(
     n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values, share_gained: rt.Values,
     share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless n_below_1_over_2: B_inf acts as the capacity, and also through r."""
+    """Taken unless n_below_1_over_2. Reason: B_inf acts as the capacity, and also through r."""
     # how fast the logarithm of biomass rises with that of r
     growth_response = rt.choose(
         _biomass_dB_inf_collapsing, _biomass_dB_inf_not_collapsing, decay < -2.0, F, age_of_gain,
@@ -2586,8 +2600,8 @@ def _biomass_dB_inf_terms_merged(
     n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values, share_gained: rt.Values,
     share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where n_below_1_over_2: for a small n the two responses to B_inf would cancel, so they are
-    merged."""
+    """Taken where n_below_1_over_2. Reason: for a small n the two responses to B_inf would
+    cancel, so they are merged."""
     B0_over_B_inf = B0 / B_inf
     # z at time 0
     z_start = rt.choose(
@@ -2604,8 +2618,8 @@ def _biomass_dB_inf_not_collapsing(
     log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
-    the fishing."""
+    """Taken unless decay < -2. Reason: the shape may be Fox's, so the response is split between
+    the start and the fishing."""
     return (
         rt.choose(
             _biomass_dB_inf_moderate_z_start, _biomass_dB_inf_small_z_start, log_z_start > -1.0,
@@ -2620,7 +2634,8 @@ def _biomass_dB_inf_collapsing(
     log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    """Taken where decay < -2. Reason: the stock collapses, so the shape is not small and can
+    divide."""
     # how fast the logarithm of biomass falls with the mortality
     fishing_response = t * (share_kept + share_gained * age_of_gain)
     return (r * fishing_response - share_gained) / n_less_1
@@ -2630,7 +2645,7 @@ def _biomass_dB_inf_small_z_start(
     decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    """Taken unless log_z_start > -1. Reason: z starts small, so its reciprocal may overflow."""
     return share_gained * log_gap_start * rt.exprel(log_z_start) / rt.exprel(decay)
 
 
@@ -2638,31 +2653,33 @@ def _biomass_dB_inf_moderate_z_start(
     decay: rt.Values, log_gap_start: rt.Values, log_z_start: rt.Values, r_times_t: rt.Values,
     share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    """Taken where log_z_start > -1. Reason: z does not start small, so its reciprocal cannot
+    overflow."""
     return r_times_t * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
 def _biomass_dB_inf_z_start_plain_2(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless n_below_1_over_2: n is not small, so n - 1 is exact."""
+    """Taken unless n_below_1_over_2. Reason: n is not small, so n - 1 is exact."""
     return B0_over_B_inf ** (-n_less_1)
 
 
 def _biomass_dB_inf_z_start_by_powers_2(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where n_below_1_over_2: z at time 0, with no rounding of n - 1."""
+    """Taken where n_below_1_over_2. Reason: z at time 0, with no rounding of n - 1."""
     return B0_over_B_inf / B0_over_B_inf ** n
 
 
 def _biomass_dB_inf_fast_decay(decay: rt.Values) -> rt.Values:
-    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    """Taken unless decay < 2. Reason: the start has decayed much, so exprel may overflow."""
     return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
 def _biomass_dB_inf_slow_decay(decay: rt.Values) -> rt.Values:
-    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    """Taken where decay < 2. Reason: the start has decayed little, so two reciprocals would
+    cancel."""
     return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
@@ -2670,8 +2687,8 @@ def _biomass_dB_inf_odds_by_logarithms(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_below_1_over_2: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(-decay, 0.0)
     return np.exp(log_z_gained - (log_z_start - decay))
@@ -2681,8 +2698,8 @@ def _biomass_dB_inf_odds_direct(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values, n: rt.Values,
     n_below_1_over_2: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     B0_over_B_inf = B0 / B_inf
     # z at time 0
     z_start = rt.choose(
@@ -2695,14 +2712,14 @@ def _biomass_dB_inf_odds_direct(
 def _biomass_dB_inf_z_start_plain(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless n_below_1_over_2: n is not small, so n - 1 is exact."""
+    """Taken unless n_below_1_over_2. Reason: n is not small, so n - 1 is exact."""
     return B0_over_B_inf ** (-n_less_1)
 
 
 def _biomass_dB_inf_z_start_by_powers(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where n_below_1_over_2: z at time 0, with no rounding of n - 1."""
+    """Taken where n_below_1_over_2. Reason: z at time 0, with no rounding of n - 1."""
     return B0_over_B_inf / B0_over_B_inf ** n
 
 
@@ -2771,14 +2788,14 @@ def _biomass_dn(
 def _biomass_dn_at_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless t > 0: no time has passed, so biomass is the given one."""
+    """Taken unless t > 0. Reason: no time has passed, so biomass is the given one."""
     return 0.0
 
 
 def _biomass_dn_after_start(
     B0: rt.Values, B_inf: rt.Values, F: rt.Values, m: rt.Values, n: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where t > 0: time has passed, so biomass responds to every parameter."""
+    """Taken where t > 0. Reason: time has passed, so biomass responds to every parameter."""
     # biomass at time t
     B_t = _biomass(t, B0, F, m, B_inf, n)
     # how far the shape is from Fox's
@@ -2864,8 +2881,8 @@ def _biomass_dn_shape_dividing(
     log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
     r: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is far from 1 at one
-    end, so the shape can divide."""
+    """Taken unless n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1. Reason: z is far
+    from 1 at one end, so the shape can divide."""
     # how fast the logarithm of biomass falls with the mortality
     fishing_response = t * (share_kept + share_gained * age_of_gain)
     return (product_1 + F * fishing_response - log_gap_end) / n_less_1
@@ -2876,8 +2893,8 @@ def _biomass_dn_shape_cancelled(
     log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, product_1: rt.Values,
     r: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1: z is near 1 at both ends,
-    so the shape is cancelled through exprel2."""
+    """Taken where n_less_1_squared*(log_gap_start**2 + log_gap_end**2) < 1. Reason: z is near 1
+    at both ends, so the shape is cancelled through exprel2."""
     minus_log_z_start = -log_z_start
     return (
         product_1
@@ -2894,8 +2911,8 @@ def _biomass_dn_z_far_from_one(
     H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
     n_less_1: rt.Values, n_less_1_times_H_end: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z - 1 may cancel or overflow,
-    so z is taken in logarithms."""
+    """Taken unless all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1). Reason: z - 1 may cancel
+    or overflow, so z is taken in logarithms."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
     # the logarithm of z at the end
@@ -2907,22 +2924,22 @@ def _biomass_dn_z_near_one(
     H_end: rt.Values, decay: rt.Values, log_z_start: rt.Values, minus_decay: rt.Values,
     n_less_1: rt.Values, n_less_1_times_H_end: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1): z is within a half of 1, so the
-    shape is cancelled against z - 1."""
+    """Taken where all(-1/2 < n_less_1_times_H_end < 1/2, decay > -1). Reason: z is within a half
+    of 1, so the shape is cancelled against z - 1."""
     return H_end * rt.log1prel(n_less_1_times_H_end)
 
 
 def _biomass_dn_r_slope_off_fox(
     log_n: rt.Values, n_less_1: rt.Values, n_less_1_squared: rt.Values,
 ) -> rt.Values:
-    """Unless 1/4 < n < 4: its terms do not cancel, so n - 1 can divide."""
+    """Taken unless 1/4 < n < 4. Reason: its terms do not cancel, so n - 1 can divide."""
     return (n_less_1 - log_n) / n_less_1_squared
 
 
 def _biomass_dn_r_slope_near_fox(
     log_n: rt.Values, n_less_1: rt.Values, n_less_1_squared: rt.Values,
 ) -> rt.Values:
-    """Where 1/4 < n < 4: its terms would cancel, so n - 1 is divided out."""
+    """Taken where 1/4 < n < 4. Reason: its terms would cancel, so n - 1 is divided out."""
     return rt.exprel2(log_n) * rt.log1prel(n_less_1) ** 2.0 / 2.0
 
 
@@ -2931,8 +2948,8 @@ def _biomass_dn_not_collapsing(
     log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values,
     r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Unless decay < -2: the shape may be Fox's, so the response is split between the start and
-    the fishing."""
+    """Taken unless decay < -2. Reason: the shape may be Fox's, so the response is split between
+    the start and the fishing."""
     return (
         rt.choose(
             _biomass_dn_moderate_z_start, _biomass_dn_small_z_start, log_z_start > -1.0, decay,
@@ -2947,7 +2964,8 @@ def _biomass_dn_collapsing(
     log_gap_start: rt.Values, log_z_start: rt.Values, n_less_1: rt.Values, r: rt.Values,
     r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values, t: rt.Values,
 ) -> rt.Values:
-    """Where decay < -2: the stock collapses, so the shape is not small and can divide."""
+    """Taken where decay < -2. Reason: the stock collapses, so the shape is not small and can
+    divide."""
     # how fast the logarithm of biomass falls with the mortality
     fishing_response = t * (share_kept + share_gained * age_of_gain)
     return (r * fishing_response - share_gained) / n_less_1
@@ -2957,7 +2975,7 @@ def _biomass_dn_small_z_start(
     decay: rt.Values, exprel_log_z_start: rt.Values, log_gap_start: rt.Values,
     log_z_start: rt.Values, r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Unless log_z_start > -1: z starts small, so its reciprocal may overflow."""
+    """Taken unless log_z_start > -1. Reason: z starts small, so its reciprocal may overflow."""
     return share_gained * log_gap_start * exprel_log_z_start / rt.exprel(decay)
 
 
@@ -2965,17 +2983,19 @@ def _biomass_dn_moderate_z_start(
     decay: rt.Values, exprel_log_z_start: rt.Values, log_gap_start: rt.Values,
     log_z_start: rt.Values, r_times_t: rt.Values, share_gained: rt.Values, share_kept: rt.Values,
 ) -> rt.Values:
-    """Where log_z_start > -1: z does not start small, so its reciprocal cannot overflow."""
+    """Taken where log_z_start > -1. Reason: z does not start small, so its reciprocal cannot
+    overflow."""
     return r_times_t * share_kept * log_gap_start * rt.exprel(-log_z_start)
 
 
 def _biomass_dn_fast_decay(decay: rt.Values) -> rt.Values:
-    """Unless decay < 2: the start has decayed much, so exprel may overflow."""
+    """Taken unless decay < 2. Reason: the start has decayed much, so exprel may overflow."""
     return 1.0 / decay - 1.0 / np.expm1(decay)
 
 
 def _biomass_dn_slow_decay(decay: rt.Values) -> rt.Values:
-    """Where decay < 2: the start has decayed little, so two reciprocals would cancel."""
+    """Taken where decay < 2. Reason: the start has decayed little, so two reciprocals would
+    cancel."""
     return rt.exprel2(decay) / rt.exprel(decay) / 2.0
 
 
@@ -2983,8 +3003,8 @@ def _biomass_dn_odds_by_logarithms(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values,
     minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Unless all(-500 < log_z_start < 500, decay < 500): a term of z may overflow, so their
-    logarithms are subtracted."""
+    """Taken unless all(-500 < log_z_start < 500, decay < 500). Reason: a term of z may overflow,
+    so their logarithms are subtracted."""
     # the logarithm of what z gains in that time
     log_z_gained = np.log(r_times_t * rt.exprel(-np.abs(decay))) + np.maximum(minus_decay, 0.0)
     return np.exp(log_z_gained - (log_z_start + minus_decay))
@@ -2994,8 +3014,8 @@ def _biomass_dn_odds_direct(
     B0: rt.Values, B_inf: rt.Values, decay: rt.Values, log_z_start: rt.Values,
     minus_decay: rt.Values, n: rt.Values, n_less_1: rt.Values, r_times_t: rt.Values,
 ) -> rt.Values:
-    """Where all(-500 < log_z_start < 500, decay < 500): neither term of z can overflow, so they
-    are divided."""
+    """Taken where all(-500 < log_z_start < 500, decay < 500). Reason: neither term of z can
+    overflow, so they are divided."""
     B0_over_B_inf = B0 / B_inf
     # z at time 0
     z_start = rt.choose(
@@ -3008,12 +3028,12 @@ def _biomass_dn_odds_direct(
 def _biomass_dn_z_start_plain(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Unless n < 1/2: n is not small, so n - 1 is exact."""
+    """Taken unless n < 1/2. Reason: n is not small, so n - 1 is exact."""
     return B0_over_B_inf ** (-n_less_1)
 
 
 def _biomass_dn_z_start_by_powers(
     B0_over_B_inf: rt.Values, n: rt.Values, n_less_1: rt.Values,
 ) -> rt.Values:
-    """Where n < 1/2: z at time 0, with no rounding of n - 1."""
+    """Taken where n < 1/2. Reason: z at time 0, with no rounding of n - 1."""
     return B0_over_B_inf / B0_over_B_inf ** n

@@ -49,7 +49,7 @@ def natural_increase(P: ArrayLike, k1: ArrayLike, L: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._natural_increase_if_inside, P, k1, L)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_natural_increase, _scalars_._natural_increase_precisely, 15)
+    kernel_ = rt.watched(_natural_increase, 128, _scalars_._natural_increase_precisely)
     return rt.evaluate(kernel_, _natural_increase_check, _natural_increase_box, P=P, k1=k1, L=L)
 
 
@@ -83,7 +83,7 @@ def maximum_catch(k1: ArrayLike, L: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._maximum_catch_if_inside, k1, L)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_maximum_catch, _scalars_._maximum_catch_precisely, 15)
+    kernel_ = rt.watched(_maximum_catch, 128, _scalars_._maximum_catch_precisely)
     return rt.evaluate(kernel_, _maximum_catch_check, _maximum_catch_box, k1=k1, L=L)
 
 
@@ -118,7 +118,7 @@ def equilibrium_population(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayL
     quick_ = rt.on_floats(_scalars_._equilibrium_population_if_inside, F, k1, k2, L)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_equilibrium_population, _scalars_._equilibrium_population_precisely, 16)
+    kernel_ = rt.watched(_equilibrium_population, 128, _scalars_._equilibrium_population_precisely)
     return rt.evaluate(
         kernel_, _equilibrium_population_check, _equilibrium_population_box, F=F, k1=k1, k2=k2, L=L,
     )
@@ -157,7 +157,7 @@ def equilibrium_catch(F: ArrayLike, k1: ArrayLike, k2: ArrayLike, L: ArrayLike) 
     quick_ = rt.on_floats(_scalars_._equilibrium_catch_if_inside, F, k1, k2, L)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_equilibrium_catch, _scalars_._equilibrium_catch_precisely, 17)
+    kernel_ = rt.watched(_equilibrium_catch, 128, _scalars_._equilibrium_catch_precisely)
     return rt.evaluate(
         kernel_, _equilibrium_catch_check, _equilibrium_catch_box, F=F, k1=k1, k2=k2, L=L,
     )
@@ -241,15 +241,16 @@ def _population(
 def _population_exhausted(
     P0: rt.Values, k1_times_t: rt.Values, rate_times_t: rt.Values,
 ) -> rt.Values:
-    """Unless rate > 0: even a small stock declines, so the exponential decays as it stands."""
+    """Taken unless rate > 0. Reason: even a small stock declines, so the exponential decays as
+    it stands."""
     return np.exp(rate_times_t) / (1.0 / P0 + k1_times_t * rt.exprel(rate_times_t))
 
 
 def _population_surviving(
     P0: rt.Values, k1_times_t: rt.Values, rate_times_t: rt.Values,
 ) -> rt.Values:
-    """Where rate > 0: a small stock grows, so the exponential is made to decay and cannot
-    overflow."""
+    """Taken where rate > 0. Reason: a small stock grows, so the exponential is made to decay and
+    cannot overflow."""
     minus_rate_times_t = -rate_times_t
     return 1.0 / (np.exp(minus_rate_times_t) / P0 + k1_times_t * rt.exprel(minus_rate_times_t))
 
@@ -270,7 +271,7 @@ def mean_population(U: ArrayLike, k2: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._mean_population_if_inside, U, k2)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_mean_population, _scalars_._mean_population_precisely, 13)
+    kernel_ = rt.watched(_mean_population, 128, _scalars_._mean_population_precisely)
     return rt.evaluate(kernel_, _mean_population_check, _mean_population_box, U=U, k2=k2)
 
 
@@ -312,9 +313,8 @@ def estimated_equilibrium_catch(
     if quick_ is not None:
         return quick_
     kernel_ = rt.watched(
-        _estimated_equilibrium_catch,
+        _estimated_equilibrium_catch, 128,
         _scalars_._estimated_equilibrium_catch_precisely,
-        16,
     )
     return rt.evaluate(
         kernel_, _estimated_equilibrium_catch_check, _estimated_equilibrium_catch_box, C=C,
@@ -358,7 +358,7 @@ def annual_mortality(F_t: ArrayLike, k2: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._annual_mortality_if_inside, F_t, k2)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_annual_mortality, _scalars_._annual_mortality_precisely, 14)
+    kernel_ = rt.watched(_annual_mortality, 128, _scalars_._annual_mortality_precisely)
     return rt.evaluate(kernel_, _annual_mortality_check, _annual_mortality_box, F_t=F_t, k2=k2)
 
 
@@ -393,7 +393,7 @@ def equilibrium_effort(k1: ArrayLike, k2: ArrayLike, L: ArrayLike, b: ArrayLike)
     quick_ = rt.on_floats(_scalars_._equilibrium_effort_if_inside, k1, k2, L, b)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_equilibrium_effort, _scalars_._equilibrium_effort_precisely, 15)
+    kernel_ = rt.watched(_equilibrium_effort, 128, _scalars_._equilibrium_effort_precisely)
     return rt.evaluate(kernel_, _equilibrium_effort_check, None, k1=k1, k2=k2, L=L, b=b)
 
 
@@ -425,7 +425,7 @@ def oscillation_threshold(k3: ArrayLike, L: ArrayLike, b: ArrayLike) -> rt.Resul
     quick_ = rt.on_floats(_scalars_._oscillation_threshold_if_inside, k3, L, b)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_oscillation_threshold, _scalars_._oscillation_threshold_precisely, 17)
+    kernel_ = rt.watched(_oscillation_threshold, 128, _scalars_._oscillation_threshold_precisely)
     return rt.evaluate(kernel_, _oscillation_threshold_check, None, k3=k3, L=L, b=b)
 
 
@@ -448,7 +448,6 @@ def oscillation_period(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike)
         discriminant = b*k1*(b*k1 + 4*b*k3 - 4*L*k3)
 
     Source: schaefer1954 (20).
-    Where doubles lose digits, it computes again with mpmath, which is slow.
     Unit: time.
     Domain: k1 > 0, k3 > 0, L > 0, 0 < b < L.
 
@@ -458,7 +457,10 @@ def oscillation_period(k1: ArrayLike, k3: ArrayLike, L: ArrayLike, b: ArrayLike)
         L: maximum population [mass]
         b: the population at which fishing just pays [mass]
     """
-    kernel_ = rt.guarded(_oscillation_period, _scalars_._oscillation_period_precisely, 23)
+    quick_ = rt.on_floats(_scalars_._oscillation_period_if_inside, k1, k3, L, b)
+    if quick_ is not None:
+        return quick_
+    kernel_ = rt.watched(_oscillation_period, 128, _scalars_._oscillation_period_precisely)
     return rt.evaluate(kernel_, _oscillation_period_check, None, k1=k1, k3=k3, L=L, b=b)
 
 

@@ -101,7 +101,7 @@ def cushing_exponent(Kpp: ArrayLike, F: ArrayLike) -> rt.Result:
     quick_ = rt.on_floats(_scalars_._cushing_exponent_if_inside, Kpp, F)
     if quick_ is not None:
         return quick_
-    kernel_ = rt.watched(_cushing_exponent, _scalars_._cushing_exponent_precisely, 18)
+    kernel_ = rt.watched(_cushing_exponent, 128, _scalars_._cushing_exponent_precisely)
     return rt.evaluate(kernel_, _cushing_exponent_check, None, Kpp=Kpp, F=F)
 
 
@@ -161,14 +161,14 @@ def _fmsy_beverton_holt(Kpp: rt.Values, Qp: rt.Values) -> rt.Values:
 def _fmsy_beverton_holt_unless_surplus_above_0(
     Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values,
 ) -> rt.Values:
-    """Unless surplus > 0."""
+    """Taken unless surplus > 0."""
     return 0.0
 
 
 def _fmsy_beverton_holt_where_surplus_above_0(
     Kpp: rt.Values, Qp: rt.Values, surplus: rt.Values,
 ) -> rt.Values:
-    """Where surplus > 0."""
+    """Taken where surplus > 0."""
     Kpp_times_Qp = Kpp * Qp
     minus_Qp = -Qp
     minus_surplus = -surplus
@@ -279,7 +279,7 @@ def _fmsy_bertalanffy(Kpp: rt.Values, Kp: rt.Values, q: rt.Values, n: rt.Values)
 def _fmsy_bertalanffy_unless_q_is_1(
     Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless q = 1."""
+    """Taken unless q = 1."""
     # relative growth rate of length at recruitment, over M
     kappa = rt.where(rt.is_zero(Kpp), 0.0, Kpp / rt.exprel(Kp / Kpp))
     kappa_times_n = kappa * n
@@ -293,14 +293,14 @@ def _fmsy_bertalanffy_unless_q_is_1(
 def _fmsy_bertalanffy_where_q_is_1(
     Kp: rt.Values, Kpp: rt.Values, n: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Where q = 1."""
+    """Taken where q = 1."""
     return 0.0
 
 
 def _fmsy_bertalanffy_unless_test_1(
     Kp: rt.Values, kappa: rt.Values, kappa_times_n: rt.Values, n: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless all(q = 0, kappa_times_n <= 1)."""
+    """Taken unless all(q = 0, kappa_times_n <= 1)."""
     # 1 - q, which is exact near q = 1
     one_less_q = 1.0 - q
     kappa_times_n_minus_1 = kappa * (n - 1.0)
@@ -323,7 +323,7 @@ def _fmsy_bertalanffy_unless_test_1(
 def _fmsy_bertalanffy_where_test_1(
     Kp: rt.Values, kappa: rt.Values, kappa_times_n: rt.Values, n: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Where all(q = 0, kappa_times_n <= 1)."""
+    """Taken where all(q = 0, kappa_times_n <= 1)."""
     return np.inf
 
 
@@ -438,7 +438,7 @@ def _fmsy_power_growth(Kpp: rt.Values, q: rt.Values, n: rt.Values) -> rt.Values:
 
 
 def _fmsy_power_growth_unless_q_is_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    """Unless q = 1."""
+    """Taken unless q = 1."""
     return rt.choose(
         _fmsy_power_growth_where_test_1, _fmsy_power_growth_unless_test_1,
         rt.every(rt.is_zero(q), Kpp * n <= 1.0),
@@ -447,12 +447,12 @@ def _fmsy_power_growth_unless_q_is_1(Kpp: rt.Values, n: rt.Values, q: rt.Values)
 
 
 def _fmsy_power_growth_where_q_is_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    """Where q = 1."""
+    """Taken where q = 1."""
     return 0.0
 
 
 def _fmsy_power_growth_unless_test_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    """Unless all(q = 0, Kpp*n <= 1)."""
+    """Taken unless all(q = 0, Kpp*n <= 1)."""
     # 1 - q, which is exact near q = 1
     one_less_q = 1.0 - q
     n_minus_5 = n - 5.0
@@ -477,7 +477,7 @@ def _fmsy_power_growth_unless_test_1(Kpp: rt.Values, n: rt.Values, q: rt.Values)
 
 
 def _fmsy_power_growth_where_test_1(Kpp: rt.Values, n: rt.Values, q: rt.Values) -> rt.Values:
-    """Where all(q = 0, Kpp*n <= 1)."""
+    """Taken where all(q = 0, Kpp*n <= 1)."""
     return np.inf
 
 
@@ -639,7 +639,7 @@ def _fmsy_late_recruitment(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> 
 def _fmsy_late_recruitment_unless_q_is_1(
     Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless q = 1."""
+    """Taken unless q = 1."""
     # 1 - q, which is exact near q = 1
     one_less_q = 1.0 - q
     # M times the gap between the two ages
@@ -657,14 +657,14 @@ def _fmsy_late_recruitment_unless_q_is_1(
 def _fmsy_late_recruitment_where_q_is_1(
     Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Where q = 1."""
+    """Taken where q = 1."""
     return 0.0
 
 
 def _fmsy_late_recruitment_unless_test_1(
     Kpp_f: rt.Values, alpha: rt.Values, one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f))."""
+    """Taken unless all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f))."""
     Kpp_f_minus_1 = Kpp_f - 1.0
     product_1 = 2.0 * Kpp_f
     return rt.root(
@@ -676,7 +676,7 @@ def _fmsy_late_recruitment_unless_test_1(
 def _fmsy_late_recruitment_where_test_1(
     Kpp_f: rt.Values, alpha: rt.Values, one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Where all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f))."""
+    """Taken where all(Kpp_f <= 1, q <= alpha*one_less_q*(1 - Kpp_f))."""
     return np.inf
 
 
@@ -736,7 +736,7 @@ def _fmsy_late_maturity(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.
 def _fmsy_late_maturity_unless_q_is_1(
     Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless q = 1."""
+    """Taken unless q = 1."""
     return rt.choose(
         _fmsy_late_maturity_where_test_1, _fmsy_late_maturity_unless_test_1,
         rt.every(rt.is_zero(q), Kpp_f <= 1.0),
@@ -745,14 +745,14 @@ def _fmsy_late_maturity_unless_q_is_1(
 
 
 def _fmsy_late_maturity_where_q_is_1(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    """Where q = 1."""
+    """Taken where q = 1."""
     return 0.0
 
 
 def _fmsy_late_maturity_unless_test_1(
     Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless all(q = 0, Kpp_f <= 1)."""
+    """Taken unless all(q = 0, Kpp_f <= 1)."""
     # 1 - q, which is exact near q = 1
     one_less_q = 1.0 - q
     Kpp_f_minus_1 = Kpp_f - 1.0
@@ -766,7 +766,7 @@ def _fmsy_late_maturity_unless_test_1(
 
 
 def _fmsy_late_maturity_where_test_1(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    """Where all(q = 0, Kpp_f <= 1)."""
+    """Taken where all(q = 0, Kpp_f <= 1)."""
     return np.inf
 
 
@@ -829,7 +829,7 @@ def _fmsy_finite_age(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Val
 def _fmsy_finite_age_unless_Kpp_max_is_0(
     Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless Kpp_max = 0."""
+    """Taken unless Kpp_max = 0."""
     return rt.choose(
         _fmsy_finite_age_where_q_is_1, _fmsy_finite_age_unless_q_is_1, q == 1.0, Kpp, Kpp_max, q,
     )
@@ -838,12 +838,12 @@ def _fmsy_finite_age_unless_Kpp_max_is_0(
 def _fmsy_finite_age_where_Kpp_max_is_0(
     Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Where Kpp_max = 0."""
+    """Taken where Kpp_max = 0."""
     return _fmsy_cushing(Kpp, q)
 
 
 def _fmsy_finite_age_unless_q_is_1(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
-    """Unless q = 1."""
+    """Taken unless q = 1."""
     return rt.choose(
         _fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1,
         _fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1,
@@ -853,14 +853,14 @@ def _fmsy_finite_age_unless_q_is_1(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Val
 
 
 def _fmsy_finite_age_where_q_is_1(Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values) -> rt.Values:
-    """Where q = 1."""
+    """Taken where q = 1."""
     return 0.0
 
 
 def _fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1(
     Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless all(q = 0, Kpp <= 1)."""
+    """Taken unless all(q = 0, Kpp <= 1)."""
     # M times the gap between the two ages
     d = (Kpp - Kpp_max) / (Kpp * Kpp_max)
     # 1 - q, which is exact near q = 1
@@ -871,7 +871,7 @@ def _fmsy_finite_age_unless_q_is_0_and_Kpp_at_most_1(
 def _fmsy_finite_age_where_q_is_0_and_Kpp_at_most_1(
     Kpp: rt.Values, Kpp_max: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Where all(q = 0, Kpp <= 1)."""
+    """Taken where all(q = 0, Kpp <= 1)."""
     return np.inf
 
 
@@ -901,8 +901,8 @@ def _fmsy_finite_age_many_ages(
     exp_minus_Z_times_d: rt.Values, minus_Z_times_d: rt.Values, mortality_slope: rt.Values,
     one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Unless Z_times_d < 3: few fish reach the maximum age, so it is the slope of the base model
-    less a small tail."""
+    """Taken unless Z_times_d < 3. Reason: few fish reach the maximum age, so it is the slope of
+    the base model less a small tail."""
     return (
         (one_less_q * (1.0 + Kpp) / Z + F_over_Z * ((1.0 - Kpp) - q * (Z + Kpp + 1.0))) / Z
         + F_over_Z * exp_minus_Z_times_d * Z * d * (1.0 + Kpp * d)
@@ -916,8 +916,8 @@ def _fmsy_finite_age_few_ages(
     exp_minus_Z_times_d: rt.Values, minus_Z_times_d: rt.Values, mortality_slope: rt.Values,
     one_less_q: rt.Values, q: rt.Values,
 ) -> rt.Values:
-    """Where Z_times_d < 3: many fish reach the maximum age, so the slope is written with
-    incomplete gamma functions."""
+    """Taken where Z_times_d < 3. Reason: many fish reach the maximum age, so the slope is
+    written with incomplete gamma functions."""
     Kpp_over_Z = Kpp / Z
     gammainc_2_Z_times_d = rt.gammainc(2.0, Z_times_d)
     return (
@@ -1340,7 +1340,6 @@ def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> 
             q)/fmsy_late_recruitment(Kpp_f, Kpp_m, q)
 
     Source: thompson1993 (Figure 4).
-    Where doubles lose digits, it computes again with mpmath, which is slow.
     Domain: Kpp_f > 0, Kpp_m > 0, 0 <= q <= 1, 0 < q < 1, Kpp_f <= Kpp_m.
 
     Args:
@@ -1348,8 +1347,12 @@ def ratio_late_recruitment(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> 
         Kpp_m: K'' for the age of maturity [1]
         q: exponent of Cushing's recruitment curve [1]
     """
-    kernel_ = rt.guarded(_ratio_late_recruitment, _scalars_._ratio_late_recruitment_precisely, 72)
-    return rt.evaluate(kernel_, _ratio_late_recruitment_check, None, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q)
+    quick_ = rt.on_floats(_scalars_._ratio_late_recruitment_if_inside, Kpp_f, Kpp_m, q)
+    if quick_ is not None:
+        return quick_
+    return rt.evaluate(
+        _ratio_late_recruitment, _ratio_late_recruitment_check, None, Kpp_f=Kpp_f, Kpp_m=Kpp_m, q=q,
+    )
 
 
 def _ratio_late_recruitment_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> None:
@@ -1361,238 +1364,7 @@ def _ratio_late_recruitment_check(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Valu
 
 
 def _ratio_late_recruitment(Kpp_f: rt.Values, Kpp_m: rt.Values, q: rt.Values) -> rt.Values:
-    q_is_0 = rt.is_zero(q)
-    Kpp_f_at_most_1 = Kpp_f <= 1.0
-    return (
-        rt.choose(
-            _ratio_late_recruitment_where_test_1,
-            _ratio_late_recruitment_unless_test_1,
-            rt.every(q_is_0, Kpp_f_at_most_1), Kpp_f, q, q_is_0,
-        )
-        / rt.choose(
-            _ratio_late_recruitment_where_q_is_1,
-            _ratio_late_recruitment_unless_q_is_1,
-            q == 1.0, Kpp_f, Kpp_f_at_most_1, Kpp_m, q,
-        )
-    )
-
-
-def _ratio_late_recruitment_unless_q_is_1(
-    Kpp_f: rt.Values, Kpp_f_at_most_1: rt.Values, Kpp_m: rt.Values, q: rt.Values,
-) -> rt.Values:
-    """Unless q = 1."""
-    minus_Kpp_f = -Kpp_f
-    Kpp_f_times_Kpp_m = Kpp_f * Kpp_m
-    ratio_1 = (Kpp_f - Kpp_m) / Kpp_f_times_Kpp_m
-    minus_ratio_1 = -ratio_1
-    exp_minus_ratio_1 = np.exp(minus_ratio_1)
-    return rt.choose(
-        _ratio_late_recruitment_where_test_1_2,
-        _ratio_late_recruitment_unless_test_1_2,
-        rt.every(
-            Kpp_f_at_most_1,
-            q
-            <= exp_minus_ratio_1
-            * (-(1.0 + Kpp_f) * np.expm1(-minus_ratio_1) - Kpp_f * minus_ratio_1)
-            * (1.0 - q)
-            * (1.0 + minus_Kpp_f),
-        ),
-        Kpp_f, Kpp_f_times_Kpp_m, Kpp_m, exp_minus_ratio_1, minus_Kpp_f, q, ratio_1,
-    )
-
-
-def _ratio_late_recruitment_where_q_is_1(
-    Kpp_f: rt.Values, Kpp_f_at_most_1: rt.Values, Kpp_m: rt.Values, q: rt.Values,
-) -> rt.Values:
-    """Where q = 1."""
-    return 0.0
-
-
-def _ratio_late_recruitment_unless_test_1_2(
-    Kpp_f: rt.Values, Kpp_f_times_Kpp_m: rt.Values, Kpp_m: rt.Values, exp_minus_ratio_1: rt.Values,
-    minus_Kpp_f: rt.Values, q: rt.Values, ratio_1: rt.Values,
-) -> rt.Values:
-    """Unless all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
-    Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f))."""
-    q_minus_1 = q - 1.0
-    product_5 = 2.0 * Kpp_f
-    expm1_ratio_1 = np.expm1(ratio_1)
-    sum_3 = Kpp_m + Kpp_m * expm1_ratio_1 + Kpp_f_times_Kpp_m * expm1_ratio_1 + minus_Kpp_f
-    return rt.root(
-        _ratio_late_recruitment_equation, 0.0, np.inf, Kpp_f, Kpp_m, exp_minus_ratio_1, minus_Kpp_f,
-        product_5, q, q_minus_1, sum_3,
-    )
-
-
-def _ratio_late_recruitment_where_test_1_2(
-    Kpp_f: rt.Values, Kpp_f_times_Kpp_m: rt.Values, Kpp_m: rt.Values, exp_minus_ratio_1: rt.Values,
-    minus_Kpp_f: rt.Values, q: rt.Values, ratio_1: rt.Values,
-) -> rt.Values:
-    """Where all(Kpp_f_at_most_1, q <= exp_minus_ratio_1*(-(1 + Kpp_f)*expm1(-minus_ratio_1) -
-    Kpp_f*minus_ratio_1)*(1 - q)*(1 + minus_Kpp_f))."""
-    return np.inf
-
-
-def _ratio_late_recruitment_equation(
-    F: rt.Values, Kpp_f: rt.Values, Kpp_m: rt.Values, exp_minus_ratio_1: rt.Values,
-    minus_Kpp_f: rt.Values, product_5: rt.Values, q: rt.Values, q_minus_1: rt.Values,
-    sum_3: rt.Values,
-) -> rt.Values:
-    """The equation, as a function of F."""
-    F_plus_1 = F + 1.0
-    return (
-        q_minus_1 * (F * Kpp_f - F + minus_Kpp_f - 1.0) / (F_plus_1 * (F + Kpp_f + 1.0))
-        - F * q * (F + product_5 + 1.0)
-        / (F_plus_1 * (F + Kpp_f + 1.0 - F_plus_1 ** 2.0 * sum_3 * exp_minus_ratio_1 / Kpp_m))
-    )
-
-
-def _ratio_late_recruitment_unless_test_1(
-    Kpp_f: rt.Values, q: rt.Values, q_is_0: rt.Values,
-) -> rt.Values:
-    """Unless all(q_is_0, Kpp_f_at_most_1)."""
-    return rt.choose(
-        _ratio_late_recruitment_where_q_is_0,
-        _ratio_late_recruitment_elsewhere, q_is_0, Kpp_f, q,
-    )
-
-
-def _ratio_late_recruitment_where_test_1(
-    Kpp_f: rt.Values, q: rt.Values, q_is_0: rt.Values,
-) -> rt.Values:
-    """Where all(q_is_0, Kpp_f_at_most_1)."""
-    return np.inf
-
-
-def _ratio_late_recruitment_elsewhere(Kpp_f: rt.Values, q: rt.Values) -> rt.Values:
-    """Unless q_is_0: the remaining cases, each of which keeps the digits in its own way."""
-    product_1 = 2.0 * q
-    Kpp_f_times_q = Kpp_f * q
-    Kpp_f_squared = Kpp_f ** 2.0
-    q_squared = q ** 2.0
-    product_2 = Kpp_f_squared * q_squared
-    product_3 = 2.0 * Kpp_f_squared * q
-    product_4 = 6.0 * Kpp_f * q
-    product_5 = 2.0 * Kpp_f
-    sqrt_1 = np.sqrt(product_2 + product_3 + Kpp_f_squared + product_4 + 1.0 - product_5)
-    sum_2 = Kpp_f_times_q + Kpp_f + product_1 - 1.0
-    minus_product_5 = -product_5
-    return rt.choose(
-        _ratio_late_recruitment_elsewhere_2,
-        _ratio_late_recruitment_regrouped, sum_2 > 0.0, Kpp_f, Kpp_f_squared, Kpp_f_times_q,
-        minus_product_5, product_1, product_2, product_3, product_4, q, q_squared, sqrt_1, sum_2,
-    )
-
-
-def _ratio_late_recruitment_where_q_is_0(Kpp_f: rt.Values, q: rt.Values) -> rt.Values:
-    """Where q_is_0."""
-    sum_1 = 1.0 - Kpp_f
-    return -Kpp_f / sum_1 - 1.0 / sum_1
-
-
-def _ratio_late_recruitment_regrouped(
-    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
-    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
-    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Unless sum_2 > 0: the terms that cancel are taken out by algebra."""
-    return 1.0 / product_1 + sqrt_1 / product_1 - Kpp_f / 2.0 - Kpp_f / product_1 - 1.0
-
-
-def _ratio_late_recruitment_elsewhere_2(
-    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
-    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
-    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Where sum_2 > 0: the remaining cases, each of which keeps the digits in its own way."""
-    return rt.choose(
-        _ratio_late_recruitment_elsewhere_3,
-        _ratio_late_recruitment_conjugate_3,
-        Kpp_f < 1.0, Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2,
-        product_3, product_4, q, q_squared, sqrt_1, sum_2,
-    )
-
-
-def _ratio_late_recruitment_conjugate_3(
-    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
-    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
-    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Unless Kpp_f < 1: the roots cancel, so their conjugate is multiplied in."""
-    return -2.0 * (Kpp_f + 1.0) * (q - 1.0) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1.0)
-
-
-def _ratio_late_recruitment_elsewhere_3(
-    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
-    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
-    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Where Kpp_f < 1: the remaining cases, each of which keeps the digits in its own way."""
-    return rt.choose(
-        _ratio_late_recruitment_elsewhere_4,
-        _ratio_late_recruitment_conjugate_2,
-        (product_1 > 0.001) & (product_1 < 1000.0),
-        Kpp_f, Kpp_f_squared, Kpp_f_times_q, minus_product_5, product_1, product_2, product_3,
-        product_4, q, q_squared, sqrt_1, sum_2,
-    )
-
-
-def _ratio_late_recruitment_conjugate_2(
-    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
-    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
-    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Unless 1e-3 < product_1 < 1e3: the roots cancel, so their conjugate is multiplied in."""
-    return (
-        -(
-            Kpp_f
-            + Kpp_f_times_q
-            - (
-                Kpp_f_squared
-                + product_2
-                + product_3
-                + product_4
-                + 1.0
-                - 4.0 * q_squared
-                + minus_product_5
-            )
-            / (sqrt_1 + product_1)
-            - 1.0
-        )
-        / product_1
-    )
-
-
-def _ratio_late_recruitment_elsewhere_4(
-    Kpp_f: rt.Values, Kpp_f_squared: rt.Values, Kpp_f_times_q: rt.Values,
-    minus_product_5: rt.Values, product_1: rt.Values, product_2: rt.Values, product_3: rt.Values,
-    product_4: rt.Values, q: rt.Values, q_squared: rt.Values, sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Where 1e-3 < product_1 < 1e3: the remaining cases, each of which keeps the digits in its
-    own way."""
-    return rt.choose(
-        _ratio_late_recruitment_conjugate, _ratio_late_recruitment_as_written,
-        1.0 - Kpp_f - product_1 - Kpp_f_times_q < 0.0,
-        Kpp_f, Kpp_f_times_q, product_1, q, sqrt_1, sum_2,
-    )
-
-
-def _ratio_late_recruitment_as_written(
-    Kpp_f: rt.Values, Kpp_f_times_q: rt.Values, product_1: rt.Values, q: rt.Values,
-    sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Unless 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: no digits are lost here, so this is the
-    formula as it stands."""
-    return sqrt_1 / product_1 - sum_2 / product_1
-
-
-def _ratio_late_recruitment_conjugate(
-    Kpp_f: rt.Values, Kpp_f_times_q: rt.Values, product_1: rt.Values, q: rt.Values,
-    sqrt_1: rt.Values, sum_2: rt.Values,
-) -> rt.Values:
-    """Where 1 - Kpp_f - product_1 - Kpp_f_times_q < 0: the roots cancel, so their conjugate is
-    multiplied in."""
-    return -2.0 * (Kpp_f + 1.0) * (q - 1.0) / (Kpp_f + sqrt_1 + product_1 + Kpp_f_times_q - 1.0)
+    return _fmsy_cushing(Kpp_f, q) / _fmsy_late_recruitment(Kpp_f, Kpp_m, q)
 
 
 def ratio_late_maturity(Kpp_f: ArrayLike, Kpp_m: ArrayLike, q: ArrayLike) -> rt.Result:
