@@ -126,10 +126,8 @@ def sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[fl
     """
     if export.scale is not None:
         yield float(abs(reference(export.scale, point) or 0) / max(abs(exact), SMALLEST))
-    is_hole = reference(export.references[0], point) is None
-    value_at = (
-        partial(value_or_limit, export) if is_hole else partial(reference, *export.references)
-    )
+    plain = partial(reference, export.references[0])
+    value_at = partial(value_or_limit, export) if plain(point) is None else plain
     for name, x in point.items():
         ends: dict[int, Any] = {}
         for direction in (1, -1) if x else ():
