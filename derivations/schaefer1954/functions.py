@@ -36,7 +36,7 @@ rate = code.define(
 
 critical = code.derive("6", "The population over time at the effort that just exhausts it")
 exhausting = critical.solve(rate, F)
-at_critical = critical.solve_ode(net.subs(F, exhausting), P, t, P0)
+critical.solve_ode(net.subs(F, exhausting), P, t, P0)
 critical.conclude()
 
 code.export(
@@ -86,7 +86,7 @@ named(
 code.export(
     "population",
     "The population at time t under a constant effort.",
-    sympy.Piecewise((at_critical, sympy.Eq(rate, 0)), (population, True)),
+    population,
     form="if(rate > 0, surviving, exhausted)",
     args=[t, P0, F, k1, k2, L],
     label="6",

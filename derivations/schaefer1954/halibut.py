@@ -117,7 +117,8 @@ points = sorted(
 )
 bins = [list(group) for _, group in groupby(points, lambda point: point[0] // 10)]
 crosses = [[sum(values) / len(values) for values in zip(*group, strict=True)] for group in bins]
-squares = sympy.Add(*((fitted.subs(U, x) - y) ** 2 for x, y in crosses))
+# Poly refuses an edited curve that is no polynomial, on which `solve` would never end.
+squares = sympy.Poly(sum((fitted.subs(U, x) - y) ** 2 for x, y in crosses), c, L_u).as_expr()
 (free,) = (
     fit
     for fit in sympy.solve([squares.diff(c), squares.diff(L_u)], [c, L_u], dict=True)

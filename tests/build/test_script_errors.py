@@ -102,3 +102,11 @@ def test_errors_are_gathered_from_all_scripts_and_modules(script):
         "parts/three.py:4",
         "parts/__init__.py:2",
     ]
+
+
+def test_a_slow_statement_is_named_while_it_runs(script, monkeypatch, capsys):
+    monkeypatch.setattr("fishproof.build.running._SECONDS_OF_SILENCE", 0.2)
+    workspace = script("import time\ntime.sleep(0.5)")
+    workspace.run("demo")
+    line = len(workspace.script_file("demo").read_text().splitlines())
+    assert f"derivations/demo.py:{line} has run for" in capsys.readouterr().err

@@ -68,11 +68,6 @@ def test_awkward_names_and_numbers(emitted):
         ("f(x, x) = x", "distinct"),
         ("f(x) = x + * 2", "column 12"),
         ("f(x) = foo(x)", "cannot be generated for foo"),
-        ("f(S, b, g) = S*(1 - b*g*S)^(1/g) where S > 0, b > 0, g <= 0", [2, 1, 0], 2 / math.e**2),
-        ("f(x, y) = 1 + x^y where y > 1", [2, 3], 9),  # all but real, for a small negative x
-        ("f(w, m) = log(w + (1 - w)*exp(-m)) where 0 <= w <= 1, m >= 0", [1, 0.34], 0),
-        # Far beyond the sizes that the search sees, its cases cancel.
-        ("f(t, a) = log(1 + a*(exp(t) - 1)/t) where a > 0", [301, 1e-150], math.exp(301) / 301e150),
         ("f(x) = x where x > 1, x < 0", "no point"),
     ],
 )

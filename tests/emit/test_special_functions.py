@@ -49,7 +49,8 @@ def test_each_is_within_its_bound(request, root, exact, target):
     language = {"numpy": NUMPY, "c": C, "r": R}[target]
     calls = [(language.calls[name].removeprefix("rt."), rows) for name, (rows, _) in CASES.items()]
     if target == "numpy":
-        text = "".join(map(templates.render, ["numpy/calling.py.jinja", "numpy/special.py.jinja"]))
+        parts = ("imports", "calling", "special")
+        text = "".join(templates.render(f"numpy/{part}.py.jinja") for part in parts)
         exec(text, runtime := {})
         with np.errstate(all="ignore"):
             values = [x for name, rows in calls for x in runtime[name](*np.transpose(rows))]

@@ -12,6 +12,7 @@ import importlib
 import importlib.util
 import re
 import sys
+import threading
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -29,6 +30,8 @@ from fishproof.derive.paper import Paper, contents_of, scope_of
 from fishproof.derive.scope import Lost, UnknownName
 from fishproof.derive.second_run import RunAgain, settled_source
 from fishproof.errors import InputError
+
+_SECONDS_OF_SILENCE = 20
 
 
 class Runner:
@@ -157,7 +160,8 @@ class Runner:
                 try:
                     code = compile(ast.Module([statement], []), path, "exec", flags, True)
                     flags |= code.co_flags & __future__.annotations.compiler_flag
-                    exec(code, vars(module))
+                    with self._announced_if_slow(path, statement):
+                        exec(code, vars(module))
                 except Exception as error:
                     self._recover(error, statement, module, begun)
         except (SyntaxError, ValueError, SystemExit) as error:  # none of the rest can run
@@ -167,6 +171,19 @@ class Runner:
             self._hide(module, words - vars(module).keys())
         finally:
             self._statement = outer
+
+    @contextmanager
+    def _announced_if_slow(self, path: Path, statement: ast.stmt) -> Iterator[None]:
+        """SymPy can search for ever, and the user should know where."""
+        place = self._at((str(path), statement.lineno), "").place
+        message = f"{place} has run for {_SECONDS_OF_SILENCE} s; Ctrl-C stops it\n"
+        timer = threading.Timer(_SECONDS_OF_SILENCE, sys.stderr.write, [message])
+        if not isinstance(statement, ast.Import | ast.ImportFrom):
+            timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
 
     def _recover(
         self, error: Exception, statement: ast.stmt, module: ModuleType, begun: set[str]

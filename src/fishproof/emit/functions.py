@@ -96,13 +96,23 @@ class Function:
             return [(0, f"d{x}/d{export.time} = {to_text(rate)}") for x, rate in rates]
         return [line for equation in export.shown for line in _equation_lines(equation)]
 
+    @property
+    def form_note(self) -> str:
+        """Empty unless a form was found for it."""
+        if self.export.untruncated is None:
+            return ""
+        how = (
+            "proved equal" if self.export.is_form_proved else "checked at sample points, not proved"
+        )
+        return f"The code computes a rearranged form, which was {how}."
+
     def description(self, source: Source) -> list[str]:
         """The lines of a comment, after the summary."""
         export = self.export
         lines = [f"Source: {source.name}{f' ({export.label})' * bool(export.label)}."]
         lines += [f"Unit: {export.unit}."] * bool(export.unit)
         lines += [export.scale_note] * bool(export.scale_note)
-        lines += [self.stated_error] * bool(self.stated_error)
+        lines += filter(None, [self.form_note, self.stated_error])
         lines += [f"Domain: {self.domain}."] * bool(self.checks)
         return lines + [
             f"{s.name}: {s.meaning}{f' [{s.unit}]' * bool(s.unit)}" for s in export.arguments

@@ -1,6 +1,7 @@
 """mpmath's value of a derived formula, and the error of a double against it."""
 
 import math
+import sys
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any
@@ -97,7 +98,8 @@ def relative_error(value: float, exact: Value) -> float:
     """In units of rounding, before conditioning is allowed for. Never NaN, which max() skips."""
     if not (math.isfinite(value) and math.isfinite(float(exact))):
         return 0.0 if value == float(exact) else math.inf
-    return float(abs(value - exact) / max(abs(exact), SMALLEST)) / ROUNDING
+    error = float(abs(value - exact) / max(abs(exact), SMALLEST)) / ROUNDING
+    return min(error, sys.float_info.max)
 
 
 def worst_error(
@@ -110,13 +112,19 @@ def worst_error(
         units, condition = error, 0.0
         for share in sensitivities(export, point, exact) if error > worst else ():
             condition += share
-            is_excused = condition > _UNDETERMINED and (error < math.inf or abs(exact) > 1)
-            units = 0.0 if is_excused else error / min(max(1.0, condition), _UNDETERMINED)
+            units = _in_units(error, condition, exact)
             if units <= worst:
                 break
         if units > worst:
             worst, where = units, point
     return worst, where
+
+
+def _in_units(error: float, condition: float, exact: Value) -> float:
+    """Very near to a pole any value will do, and near to a zero any of about the right size."""
+    if condition > _UNDETERMINED and (abs(exact) > 1 or error * ROUNDING < 4):
+        return 0.0
+    return error / max(1.0, condition) if math.isfinite(error) else error
 
 
 def sensitivities(export: Export, point: Arguments, exact: Value) -> Iterator[float]:

@@ -121,5 +121,7 @@ def _plain(value: Formula, conditions: tuple[Formula, ...]) -> Formula:
     except NoDerivative as obstacle:
         raise InputError(str(obstacle)) from None
     for name in (*unknown_functions(value, *conditions), *sorted(heads(value) & LIMITS.keys())):
-        raise InputError(f"code cannot be generated for {name}")
+        raise InputError(
+            f"code cannot be generated for {name}; docs/notation.md lists the functions"
+        )
     return value
