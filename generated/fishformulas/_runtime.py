@@ -552,8 +552,8 @@ class Bounded(np.lib.mixins.NDArrayOperatorsMixin):
             return new(value, a.error + b.error + abs(value))
         if name in ("bitwise_and", "bitwise_or"):
             decides = ((x.value == (name == "bitwise_or")) & (x.error == 0) for x in operands)
-            error = np.where(operator.or_(*decides), 0, a.error + b.error)
-            return new(ufunc(a.value, b.value), error)
+            doubt = np.where(operator.or_(*decides), 0, a.error + b.error)
+            return new(ufunc(a.value, b.value), doubt)
         if name == "multiply":
             error = 0 if b.is_exact else b.error * (abs(a.value) + a.error * self.unit)
             error = error if a.is_exact else error + a.error * abs(b.value)
@@ -726,7 +726,7 @@ class Precise(Bounded):
         if name == "integrate":
             return _precise_integral
         mp = _mp()
-        own = {
+        own: dict[str, Kernel] = {
             "max": max,
             "min": min,
             "exprel": lambda x: mp.expm1(x) / x if x else mp.one,
@@ -762,7 +762,7 @@ class _Precisely:
 precise = _Precisely()
 
 
-def _precise_root(equation: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Bounded:
+def _precise_root(equation: Kernel, start: Bounded, end: Bounded, *args: Bounded) -> Values:
     """As `root`. The scale is found first, by squaring and then by bisecting the exponent."""
     mp, at_start = _mp(), equation(start, *args)
     if at_start == 0:
@@ -803,7 +803,7 @@ def _precise_integral(integrand: Kernel, start: Bounded, end: Bounded, *args: Bo
 
     def heights(nodes: Array) -> Array:
         """Just inside the ends, since the integrand may have only a limit there."""
-        x = np.clip(nodes, *inner).ravel()
+        x = np.clip(nodes, inner[0], inner[1]).ravel()
         found = extended(integrand, np.array(np.broadcast_arrays(x, *wide)), are_rounded=True)
         found[np.isnan(found)] = list(map(height, x[np.isnan(found)].tolist()))
         return np.reshape(found, nodes.shape)
@@ -974,7 +974,7 @@ _ONE_AT_A_TIME = threading.Lock()  # the kind of number and its precision are sh
 
 
 def guarded(kernel: Kernel, tolerance: float, *precisely: Kernel) -> Kernel:
-    """The kernel, computed again with more digits wherever the bound on its error passes the tolerance."""
+    """The kernel, computed again with more digits wherever its bound passes the tolerance."""
 
     def accurate(*args: Values) -> Values:
         result, excess = excess_error(kernel, tolerance, *args)

@@ -183,10 +183,8 @@ def population(
 ) -> rt.Result:
     """The population at time t under a constant effort.
 
-        population(t, P0, F, k1, k2, L) =
-            if rate = 0: P0/(P0*k1*t + 1)
-            else: 1/(k1/(L*k1 - F*k2) + (1/P0 - k1/(L*k1 - F*k2))*exp(t*(F*k2 - L*k1)))
-        rate = L*k1 - F*k2
+        population(t, P0, F, k1, k2, L) = 1/(k1/(L*k1 - F*k2) + (1/P0 - k1/(L*k1 -
+            F*k2))*exp(t*(F*k2 - L*k1)))
 
     Source: schaefer1954 (6).
     Unit: mass.
