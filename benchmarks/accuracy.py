@@ -13,6 +13,7 @@ import time
 from fractions import Fraction
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 from flint import acb, arb, ctx
@@ -84,8 +85,14 @@ def judge(text: str, seed: int) -> float:
         point = dict(zip(names, map(float, row), strict=True))
         if (error := units(export.references[0], point, float(value))) > worst:
             worst, where = error, point
-    slow, again = [], module.recomputed
-    module.recomputed = lambda *given: slow.append(1) or again(*given)
+    slow, kernel = set(), getattr(module, private := f"_{export.name}_precisely")
+
+    def counted(*given: Any) -> Any:
+        if isinstance(given[0], module.rt.Precise):
+            slow.add(tuple(float(x.value) for x in given))
+        return kernel(*given)
+
+    setattr(module, private, counted)
     if ordinary := drawn(module, export.name, len(names), seed, is_ordinary=True):
         function(*np.transpose(ordinary))
     stated = math.inf if emitted["worst_error"] is None else emitted["worst_error"]

@@ -52,7 +52,7 @@ def test_the_bound_is_never_passed(guarded, text):
     export, module, compared = read_formula(text), guarded(text), 0
     rows = cloud(export, 9, seed=5).scattered(150)
     with np.errstate(all="ignore"):
-        found = module._f(*map(module.Bounded, rows.T))
+        found = module._f(*map(module.rt.Bounded, rows.T))
     for row, value, bound in zip(rows, found.value, found.error, strict=True):
         point = {s.name: float(x) for s, x in zip(export.arguments, row, strict=True)}
         if np.isfinite(bound) and (exact := reference(export.references[0], point)) is not None:

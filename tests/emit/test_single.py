@@ -53,6 +53,12 @@ def test_removable_singularities_give_their_limits(emitted):
     assert bateman(2, 2) == pytest.approx(np.exp(-2), rel=1e-15)
 
 
+@pytest.mark.parametrize("name", ["settled", "evaluate", "operator"])
+def test_a_formula_may_have_the_name_of_a_helper(emitted, name):
+    function = emitted(f"{name}(x) = if(x < 1, (x - sin(x))/x^3, 0)", name)
+    assert function([0, 1e-200, 2]).tolist() == [1 / 6, 1 / 6, 0]
+
+
 def test_awkward_names_and_numbers(emitted):
     function = emitted("root(lambda, gamma, c, e) = cbrt(lambda)*gamma + c*10**30 + e", "root")
     assert function(lambda_=-8, gamma=3, c=0, e=1) == -5
