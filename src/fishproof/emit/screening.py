@@ -19,10 +19,8 @@ class Screening:
     def __init__(self, export: Export, module: Any, seed: int) -> None:
         """`module` holds the generated code of an export that has a guard."""
         self._export, self._module = export, module
-        self._cloud, self._rows = (
-            cloud(export, SCREENED, seed),
-            np.zeros((0, len(export.arguments))),
-        )
+        self._cloud = cloud(export, SCREENED, seed)
+        self._rows = np.zeros((0, len(export.arguments)))
         if around := self._cloud:
             count, each = (_SCATTERED_IF_SLOW, 1) if is_slow(export) else (_SCATTERED, 8)
             zeros, places = around.on_seams(export.references, _ZEROS)
