@@ -182,6 +182,11 @@ class Export:
     scale: Formula | None = None  # error is relative to at least this
     scale_note: str = ""
 
+    @property
+    def computed(self) -> list[Formula]:
+        """Every formula that its code evaluates, and so every call that it makes."""
+        return [*self.forms, *self.folded_conditions, *(d.body for d in self.definitions)]
+
 
 @dataclass(frozen=True)
 class Simulation(Export):

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from fishproof.claims import Export, Omission, Plot, Simulation
+from fishproof.claims import Omission, Plot, Simulation
 from fishproof.notation.tree import Formula, heads
 from fishproof.results import Audit
 from fishproof.schema import BANNER
@@ -26,10 +26,10 @@ def pruned(audit: Audit, more: Iterable[Omission] = ()) -> Audit:
     for export in source.exports:
         if export.name in set_aside:
             export = export.without_hint or export
-        if (called := _first(missing, _computed(export))) and export.without_hint:
+        if (called := _first(missing, export.computed)) and export.without_hint:
             omissions.append(Omission("form", export.name, _needs(called)))
             export = export.without_hint
-        if export.name not in missing and (called := _first(missing, _computed(export))):
+        if export.name not in missing and (called := _first(missing, export.computed)):
             omissions.append(Omission("function", export.name, _needs(called)))
             missing.add(export.name)
         if export.name not in missing:
@@ -58,10 +58,6 @@ def notice(audits: Sequence[Audit]) -> dict[str, str]:
     ]
     heading = f"{BANNER}. These functions are left out of the code in every language.\n\n"
     return {NOTICE: heading + "".join(lines)} if lines else {}
-
-
-def _computed(export: Export) -> list[Formula]:
-    return [*export.forms, *export.folded_conditions, *(d.body for d in export.definitions)]
 
 
 def _drawn(plot: Plot) -> list[Formula]:

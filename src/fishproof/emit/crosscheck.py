@@ -123,15 +123,20 @@ def _errors(
     exacts = ((point, value_or_limit(export, point)) for point in points)
     known = [(point, exact) for point, exact in exacts if exact is not None]
     in_array = _computed(function, [point for point, _ in known]) if known else ()
+    is_one_code = export.guard and export.guard.may_overflow
     errors = []
     for (point, exact), element in zip(known, in_array, strict=True):
-        is_one_code = export.guard and export.guard.may_overflow
-        values = element, element if is_one_code else _called(function, *point.values())
-        if max(relative_error(float(x), exact) for x in values) > _GROSS:
-            exact = _confirmed(export, point, exact)
-        if exact is not None:
-            errors.append((max(relative_error(float(x), exact) for x in values), point, exact))
+        values = [element] if is_one_code else [element, _called(function, *point.values())]
+        if (error := _worst_of(values, exact)) > _GROSS:
+            if (exact := _confirmed(export, point, exact)) is None:
+                continue
+            error = _worst_of(values, exact)
+        errors.append((error, point, exact))
     return errors
+
+
+def _worst_of(values: Sequence[float], exact: Value) -> float:
+    return max(relative_error(float(value), exact) for value in values)
 
 
 def _confirmed(export: Export, point: Arguments, exact: Value) -> Value | None:

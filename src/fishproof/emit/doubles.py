@@ -40,10 +40,6 @@ class Doubles:
         return self._known[id(formula)][1]
 
 
-def in_doubles(formula: Formula, given: Mapping[str, Any]) -> Any:
-    return Doubles(given)(formula)
-
-
 @cache
 def operation_in_code(head: str) -> Callable[..., Any]:
     """As generated NumPy code computes it."""

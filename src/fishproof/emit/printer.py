@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fishproof.emit.doubles import in_doubles
+from fishproof.emit.doubles import Doubles
 from fishproof.emit.kernels import CHOOSE, SOLVERS, Kernel
 from fishproof.emit.languages import NUMPY, C, Language
 from fishproof.emit.layout import Code, Text, applied, prefixed
@@ -149,7 +149,7 @@ def _folded(formula: Formula) -> Formula:
     if value is None or abs(value) > 1e308:
         return formula
     # So does one that doubles get wrong, such as 1 - 0.9: the bound trusts every constant.
-    is_kept = abs(in_doubles(formula, {}) - float(value)) <= 2 * math.ulp(value)
+    is_kept = abs(Doubles({})(formula) - float(value)) <= 2 * math.ulp(value)
     if is_kept and not (is_arithmetic and is_long):
         return formula
     number = Number(re.sub(r"\.0$", "", repr(float(abs(value)))))

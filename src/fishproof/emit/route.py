@@ -73,8 +73,7 @@ class _Route:
     def _callees(self, key: str) -> list[str]:
         """Direct or not, each after its own."""
         export, source = self._exports[key], key.partition(".")[0]
-        parts = (*export.forms, *export.folded_conditions, *(d.body for d in export.definitions))
-        called = {f"{source}.{head}" for part in parts for head in heads(part)} - {key}
+        called = {f"{source}.{head}" for part in export.computed for head in heads(part)} - {key}
         earlier = list(self._exports)[: list(self._exports).index(key)]
         reached = {k for other in called & {*earlier} for k in (other, *self._callees(other))}
         return [other for other in earlier if other in reached]

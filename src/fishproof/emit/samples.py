@@ -13,7 +13,7 @@ from fishproof.emit.cloud import Cloud, Rows
 from fishproof.emit.stabilise.rules import with_plain_cures
 from fishproof.emit.units import MEASURED, MEASURED_IF_FEW
 from fishproof.notation.definitions import unfold
-from fishproof.notation.tree import Call, Formula, free_names, heads, links, rational
+from fishproof.notation.tree import SOLVED, Call, Formula, free_names, heads, links, rational
 from fishproof.numeric import points
 from fishproof.numeric.balls import Outcome, Point, approximate, compare
 from fishproof.verify.instances import alternatives
@@ -30,7 +30,7 @@ _PERIODIC, _REACH_IF_PERIODIC = {"sin", "cos", "tan"}, 13
 
 
 def is_slow(export: Export) -> bool:
-    return any(heads(formula) & {"integrate", "root"} for formula in export.references)
+    return any(heads(formula) & SOLVED for formula in export.references)
 
 
 def samples(export: Export, seed: int = 0) -> list[Arguments]:

@@ -1,18 +1,25 @@
 """Finite sums and products as code can compute them: term by term."""
 
 from fishproof.errors import InputError
-from fishproof.notation.tree import Formula, Name, call, free_names, head_of, heads, rebuild
+from fishproof.notation.tree import (
+    TERMWISE,
+    Formula,
+    Name,
+    call,
+    free_names,
+    head_of,
+    heads,
+    rebuild,
+)
 from fishproof.verify.instances import alternatives, fixed_values
 from fishproof.verify.unroll import NotFinite, unroll
-
-_RANGED = {"sum", "product"}
 
 
 def term_by_term(formula: Formula, conditions: tuple[Formula, ...]) -> Formula:
     """Where the conditions allow several counts, as any(n = 1, n = 2) does, each has a case."""
-    if heads(formula).isdisjoint(_RANGED):
+    if heads(formula).isdisjoint(TERMWISE):
         return formula
-    if head_of(formula) not in _RANGED:
+    if head_of(formula) not in TERMWISE:
         return rebuild(formula, lambda part: term_by_term(part, conditions))
     cases: dict[Formula, Formula] = {}
     for fixed in map(fixed_values, alternatives(conditions)):

@@ -42,7 +42,8 @@ _LONGEST_CHAIN = 16  # factors
 COMPARISONS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 # The sides from which each kind of limit approaches its point.
 LIMITS = {"limit": (1, -1), "limit+": (1,), "limit-": (-1,)}
-RANGED = {"integrate", "sum", "product", "root"}
+TERMWISE, SOLVED = {"sum", "product"}, {"integrate", "root"}
+RANGED = TERMWISE | SOLVED
 # These take (body, variable, ...), and the variable means nothing outside the body.
 BINDERS = {*LIMITS, *RANGED}
 CALCULUS = {*LIMITS, "integrate", "diff", "root"}

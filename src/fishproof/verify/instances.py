@@ -7,6 +7,7 @@ from itertools import product
 
 from fishproof.claims import Claim
 from fishproof.notation.tree import (
+    TERMWISE,
     Call,
     Formula,
     Name,
@@ -20,7 +21,6 @@ from fishproof.notation.tree import (
 from fishproof.numeric.balls import Outcome, compare
 from fishproof.verify.unroll import NotFinite, unroll
 
-_RANGED = {"sum", "product"}
 _POLE_AT = {"/": 1, "**": 0, "log": 0}  # the argument whose zero may be a pole
 
 
@@ -33,19 +33,19 @@ def alternatives_of(claim: Claim) -> list[Claim]:
 
 def written_out(claim: Claim) -> Claim:
     """With no sums or products. Raises NotFinite."""
-    if not heads(claim.relation) & _RANGED:
+    if not heads(claim.relation) & TERMWISE:
         return claim
     return replace(claim, relation=unroll(claim.relation, fixed_values(claim.conditions)))
 
 
 def as_sums(claim: Claim, parts: Sequence[Formula]) -> tuple[Formula, ...]:
     """Poles of the claim as it was written out, back in the form that the claim gives them."""
-    if not (parts and heads(claim.relation) & _RANGED):
+    if not (parts and heads(claim.relation) & TERMWISE):
         return tuple(parts)
     fixed, forms = fixed_values(claim.conditions), {}
     holders = (part for part in walk(claim.relation) if head_of(part) in _POLE_AT)
     for part in {arguments_of(holder)[_POLE_AT[head_of(holder)]]: None for holder in holders}:
-        if heads(part) & _RANGED and free_names(part) <= {*claim.names}:
+        if heads(part) & TERMWISE and free_names(part) <= {*claim.names}:
             with suppress(NotFinite):
                 forms[unroll(part, fixed)] = part
     return tuple(dict.fromkeys(forms.get(part, part) for part in parts))

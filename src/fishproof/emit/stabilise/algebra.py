@@ -11,6 +11,7 @@ import sympy
 from mpmath import mp
 from sympy.polys.polyerrors import BasePolynomialError
 
+from fishproof.derive.terms import is_subtracted
 from fishproof.emit.stabilise.expressions import (
     cancelled,
     exp,
@@ -152,13 +153,13 @@ class Algebra:
         rest = sympy.Mul(
             *(base if k == -1 and comparison != ">=" else base**k for base, k in unsure)
         )
-        if _is_minus(rest):
+        if is_subtracted(rest):
             rest, comparison = -rest, mirrored(comparison)
         return (call(comparison, self.formula(rest), ZERO),)
 
     def seems_negative(self, value: Expr) -> bool:
         signs = self.signs(value)
-        return 1 not in signs or (-1 in signs and _is_minus(value))
+        return 1 not in signs or (-1 in signs and is_subtracted(value))
 
     def function_of(self, fork: Fork) -> Expr:
         name = next((k for k, known in self._forks.items() if known == fork), None)
@@ -183,11 +184,11 @@ class Algebra:
         if value.is_Symbol or value is sympy.pi:
             return Name(value.name) if value.is_Symbol else Call("pi")
         if value.is_Add:
-            terms = sorted(value.args, key=lambda term: (_is_minus(term), term.is_Rational))
-            if _is_minus(terms[0]):
+            terms = sorted(value.args, key=lambda term: (is_subtracted(term), term.is_Rational))
+            if is_subtracted(terms[0]):
                 return call("neg", self.formula(-value))
             return call("+", *map(self._term, terms))
-        if value.is_Mul or (value.is_Pow and _is_minus(value.exp) and value.exp.is_Rational):
+        if value.is_Mul or (value.is_Pow and is_subtracted(value.exp) and value.exp.is_Rational):
             return self._product(value)
         if value.is_Pow and value.exp == sympy.S.Half:
             return call("sqrt", self.formula(value.base))
@@ -198,7 +199,7 @@ class Algebra:
         return self._forked(Call(head, args))
 
     def _term(self, term: Expr) -> Formula:
-        return call("neg", self.formula(-term)) if _is_minus(term) else self.formula(term)
+        return call("neg", self.formula(-term)) if is_subtracted(term) else self.formula(term)
 
     def _product(self, value: Expr) -> Formula:
         number, rest = value.as_coeff_Mul()
@@ -251,10 +252,6 @@ def is_zero(formula: Formula, symbols: Mapping[str, Expr]) -> bool:
         except precise.FAILURES:
             return False
     return bool(sympy.together(to_sympy(formula, symbols)).as_numer_denom()[0].expand() == 0)
-
-
-def _is_minus(term: Expr) -> bool:
-    return bool(term.as_coeff_Mul()[0] < 0)
 
 
 def _number(value: Fraction) -> Formula:

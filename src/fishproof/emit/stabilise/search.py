@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import compress, count, cycle
+from itertools import compress, cycle
 
 import numpy as np
 
 from fishproof.claims import Export, Simulation
+from fishproof.emit.names import unused
 from fishproof.emit.stabilise.algebra import DEAD_ENDS, Algebra, Notes
 from fishproof.emit.stabilise.cases import Form, Split, cost, leaves
 from fishproof.emit.stabilise.forms import AS_WRITTEN, Budget, Search, guarded
@@ -21,6 +22,7 @@ from fishproof.notation.definitions import Definition
 from fishproof.notation.text import to_text
 from fishproof.notation.tree import (
     ONE,
+    SOLVED,
     ZERO,
     Call,
     Formula,
@@ -40,8 +42,7 @@ from fishproof.notation.tree import (
 _WORK = 40_000  # parts of forms
 _LARGEST_FORMULA = 400  # its cost; the parts of a larger one are searched one by one
 _MOST_POINTS, _MOST_VARIANTS = 450, 150
-_SOLVERS = {"integrate", "root"}
-_SLOW = {*_SOLVERS, "hyp2f1", "hyp3f2", "gammainc"}  # around them, each is one more argument
+_SLOW = {*SOLVED, "hyp2f1", "hyp3f2", "gammainc"}  # around them, each is one more argument
 _SHARES_OF_A_RANGE = (0.37, 0.0, 0.81, 1e-9, 1.0, 0.052, 1 - 1e-7, 1e-3, 0.6)
 _STAND_INS = (0.73, 41.0, -2.3, 1.9e-4, 5.1e5, -0.06, 1.2)  # its values
 _GENERAL = Reason("general", "the formula, away from the points where it has only a limit")
@@ -86,7 +87,7 @@ class _Finder:
                     own = [*compress(points, Probe(points)(holds))]
                     found.append(self.form(branch, (*conditions, holds), own))
                 return call("if", test, *found)
-            case Call(head) if head in _SOLVERS:
+            case Call(head) if head in SOLVED:
                 return self._inside(value, conditions, points)
         if (rescaled := _over_unit_ranges(value)) != value:
             self.is_proved = False  # the checker changes no variable
@@ -112,7 +113,7 @@ class _Finder:
         values = low + np.where(np.isinf(high), shares / (1.001 - shares), (high - low) * shares)
         inner = [point | {name: float(x)} for point, x in zip(points, values, strict=True)]
         known = tuple(c for c in conditions if name not in free_names(c))
-        if name not in free_names(start, end) and not heads(call("", start, end)) & _SOLVERS:
+        if name not in free_names(start, end) and not heads(call("", start, end)) & SOLVED:
             is_upwards = solver.head == "root" or is_proved(call("<=", start, end), conditions)
             known += (call(">=", variable, start), call("<=", variable, end)) * is_upwards
         ends = (self.form(x, conditions, points) for x in (start, end))
@@ -217,8 +218,7 @@ class _Finder:
         parts = (x for part in walk(form) if head_of(part) == "if" for x in arguments_of(part)[1:])
         for branch in dict.fromkeys(parts):
             if reason := self._notes.reasons.get(branch):
-                names = (f"{reason.name}_{k}" if k > 1 else reason.name for k in count(1))
-                taken.add(name := next(name for name in names if name not in taken))
+                taken.add(name := unused(reason.name, taken))
                 yield Definition(name, (), branch), reason.meaning
 
 
@@ -226,7 +226,7 @@ def _over_unit_ranges(value: Formula) -> Formula:
     """A mean over a range has a limit where that is empty, so the width is set free to cancel."""
     divisors = {x for p in walk(value) if head_of(p) == "/" for x in walk(arguments_of(p)[1])}
     changes = {}
-    for part in _outermost(value, _SOLVERS):
+    for part in _outermost(value, SOLVED):
         body, variable, start, end = arguments_of(part)
         width = end if start == ZERO else minus(end, start)
         if head_of(part) == "integrate" and width in divisors and free_names(width):
